@@ -8,6 +8,8 @@ from sections.codes.haselton_2016.hinges import CAPPING_STRENGTH
 Command = tuple[Any, ...]
 
 _LAST_ROTATION = 0.4  # where an imk hinge drops its residual strength: beyond any run that has not collapsed
+# The energy capacity that turns a mode of damage off. Zero does not: small reversals then wear the stiffness away.
+_BOUNDLESS = 1e12
 _SMOOTH_REACH = 10.0  # times the capping rotation
 _MIN_A = 1e-4  # Hysteretic ends the process unless its points are strictly in order
 
@@ -44,7 +46,7 @@ def _deteriorating(
     # One reference energy serves both signs, and OpenSees takes it over the positive My.
     energy_knm = energy_factor * (positive.yield_knm * positive.row.a + negative.yield_knm * negative.row.a) / 2
     capacity = energy_knm / positive.yield_knm / length_m
-    return *words, capacity, capacity, 0.0, 0.0, *(1.0,) * 6
+    return *words, capacity, capacity, _BOUNDLESS, _BOUNDLESS, *(1.0,) * 6
 
 
 def interior_section(tag: int, member: Member) -> Command:

@@ -25,15 +25,20 @@ def cycles(peaks, steps):
     return np.concatenate([np.linspace(a, b, steps + 1)[1:] for a, b in zip([0, *peaks], peaks, strict=False)])
 
 
-def spring(task):
-    """The moments of a plain spring, in a worker."""
-    stiffness, capping, falling, yield_knm, energy, rotations = task
+def spring(stiffness, capping, falling, yield_knm, energy):
+    """The command of a plain spring, in which only the strength deteriorates."""
+    side = capping, falling, 0.4, yield_knm, 1.13, 0.01
+    return "uniaxialMaterial", "IMKPeakOriented", 1, stiffness, *side, *side, energy, energy, 1e9, 1e9, *[1.0] * 6
+
+
+def moments_of(task):
+    """Those of a material's command at some curvatures, in a worker."""
+    (_, *words), curvatures = task
     ops = load_opensees()
     ops.wipe()
-    side = capping, falling, 0.4, yield_knm, 1.13, 0.01
-    ops.uniaxialMaterial("IMKPeakOriented", 1, stiffness, *side, *side, energy, energy, 0.0, 0.0, *[1.0] * 6)
-    ops.testUniaxialMaterial(1)
-    return [(ops.setStrain(float(rotation)), ops.getStress())[1] for rotation in rotations]
+    ops.uniaxialMaterial(*words)
+    ops.testUniaxialMaterial(words[1])
+    return [(ops.setStrain(float(curvature)), ops.getStress())[1] for curvature in curvatures]
 
 
 def cantilever(task):
@@ -64,7 +69,7 @@ def cantilever(task):
 
 
 def test_check_value_9(workers):
-    (moments,) = workers.map(spring, [(1e5, 0.05, 0.1, 100.0, 1.0, cycles([0.02, -0.02, 0.02], 400))])
+    (moments,) = workers.map(moments_of, [(spring(1e5, 0.05, 0.1, 100.0, 1.0), cycles([0.02, -0.02, 0.02], 400))])
     assert moments[399::400] == pytest.approx([104.94, -102.87, 101.83], abs=0.01)
 
 
@@ -79,9 +84,20 @@ def test_a_cantilever_cycles_as_a_plain_spring_does(reference_verdict, workers):
     # The spring stands for the hinge's length, and the rest of the member stays elastic.
     rotations = tips_m / length_m - moments * (length_m / 3 - hinge_m) / rigidity_knm2
     assert rotations == pytest.approx(curvatures * hinge_m, abs=1e-7)
-    (expected,) = workers.map(spring, [(rigidity_knm2 / hinge_m, 0.03, 0.1, 100.0, 20 * 0.03, rotations)])
+    (expected,) = workers.map(moments_of, [(spring(rigidity_knm2 / hinge_m, 0.03, 0.1, 100.0, 20 * 0.03), rotations)])
     assert moments == pytest.approx(expected, abs=0.01)
     assert abs(moments[-1]) < 70  # the backbone alone would leave about 82
+
+
+def test_small_cycles_do_not_wear_down_the_unloading_stiffness(reference_verdict, workers):
+    """With a capacity of zero for that mode of damage, OpenSees 3.7.1 lowers it whenever a step jumps past zero."""
+    verdict = reference_verdict("3-story", model="imk")
+    beam = idealize(verdict.frame, verdict.design).beams[0]
+    rigidity_knm2 = beam.stiffness_share * 4700e3 * 36**0.5 * 0.35 * 0.55**3 / 12
+    yields = [1, 2, *[1.9, 0.9, 1.0, 2] * 10, 3, 2.9]
+    curvatures = np.multiply(yields, beam.positive.yield_knm / rigidity_knm2)
+    (moments,) = workers.map(moments_of, [(hinge_sections(1, beam, smooth=False)[0], curvatures)])
+    assert np.diff(moments)[-1] / np.diff(curvatures)[-1] == pytest.approx(rigidity_knm2, rel=1e-6)
 
 
 def test_a_column_s_parameters_follow_its_own_bars_and_hoops(reference_verdict):
