@@ -1,30 +1,45 @@
 """Whether the search finds a verified design for ordinary frames under ACI 318-19."""
 
-from benchmarks.common import markdown
+from collections.abc import Callable, Container
+
+from benchmarks.common import judged, markdown, over
 from benchmarks.random_frames import ordinary_frame
+from frames.frame import Frame
 from opensees_models.workers import open_workers
 from optimize.search import SearchSettings, find_design
 
-FRAMES, TARGET = 20, 18
+FRAMES, TARGET, SEEDS = 20, 18, 5
+
+
+def survey(code: str, draw: Callable[..., Frame], site: Callable[[Frame], str], repeated: Container[int] = ()) -> str:
+    """Search each drawn frame once, or with several seeds if its number is `repeated`."""
+    rows, verified = [], 0
+    with open_workers() as workers:
+        for number in range(FRAMES):
+            stories, leaning = 1 + round(11 * number / (FRAMES - 1)), number % 2 == 1
+            frame = draw(number, stories, leaning, setback=number % 3 == 1)
+            seeds = range(SEEDS if number in repeated else 1)
+            first, *others = found = [find_design(frame, SearchSettings(seed=seed), workers) for seed in seeds]
+            verified += first.feasible
+            costs = [own.cost if own.feasible else float("inf") for own in found]
+            kind = site(frame) + ", leaning" * leaning + ", modal" * (first.verdict.code.seismic["analysis"] == "modal")
+            cost = frame.money(first.cost, 0) if first.feasible else "none found"
+            spread = judged(over(max(costs), min(costs)), max(costs) <= 1.005 * min(costs)) if others else ""
+            figures = cost, first.verdict.governing, first.pushovers, *[spread] * bool(repeated)
+            rows.append((number, f"{stories} x {len(frame.bays_m)}", kind, *figures))
+            print(*rows[-1], f"{first.seconds:.0f} s", flush=True)
+    header = "Frame", "Stories x bays", "Kind", "Verified cost", "Governs", "Pushovers", *["Spread"] * bool(repeated)
+    spreads = f" The spread is the dearest of {SEEDS} seeds over the cheapest, and its target is 0.5%." * bool(repeated)
+    return (
+        f"## Ordinary frames under {code}\n\nOne search with default settings for each of {FRAMES} seeded frames "
+        f"(`benchmarks/random_frames.py`). {judged(str(verified), verified >= TARGET)} have a verified design; the "
+        f"target is {TARGET}.{spreads}\n\n{markdown(header, rows)}\n"
+    )
 
 
 def run() -> str:
-    rows, verified = [], 0
-    with open_workers() as workers:
-        for seed in range(FRAMES):
-            stories, leaning = 1 + round(11 * seed / (FRAMES - 1)), seed % 2 == 1
-            frame = ordinary_frame(seed, stories, leaning, special=seed % 5 != 2, setback=seed % 3 == 1)
-            found = find_design(frame, SearchSettings(), workers)
-            verified += found.feasible
-            analysis = found.verdict.code.seismic["analysis"]
-            kind = frame.detailing + ", leaning" * leaning + ", modal" * (analysis == "modal")
-            cost = frame.money(found.cost, 0) if found.feasible else "none found"
-            figures = cost, found.verdict.governing, found.pushovers, f"{found.seconds:.0f}"
-            rows.append((seed, f"{stories} x {len(frame.bays_m)}", kind, frame.hazard.spectrum.sds_g, *figures))
-            print(*rows[-1], flush=True)
-    header = "Seed", "Stories x bays", "Frame", "SDS", "Verified cost", "Governs", "Pushovers", "Seconds"
-    return (
-        f"## Ordinary frames under ACI 318-19\n\nOne search with default settings for each of {FRAMES} seeded frames "
-        f"(`benchmarks/random_frames.py`). {verified} have a verified design; the target is {TARGET}.\n\n"
-        f"{markdown(header, rows)}\n"
+    return survey(
+        "ACI 318-19",
+        lambda number, *shape, setback: ordinary_frame(number, *shape, special=number % 5 != 2, setback=setback),
+        lambda frame: f"SDS {frame.hazard.spectrum.sds_g}, {frame.detailing}",
     )

@@ -11,7 +11,7 @@ from frames.display import Rows, Summarized
 from frames.frame import Design, Frame
 from frames.member_checks import MemberCheck, member_checks
 from frames.pushover.idealize import mechanism_warnings
-from frames.pushover.response import STATUSES, Outcome, Push, performance_checks, worst_of
+from frames.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
 
 if TYPE_CHECKING:
     from frames.codes.review import CodeReview
@@ -96,7 +96,7 @@ class Verdict(Summarized):
         frame = self.frame
         unlimited = {f"{level}_drift" for level in frame.levels if frame.drift_limit(level) is None}
         names = [name for name in performance_checks(frame) if name not in unlimited]
-        return names + [wording(frame).strength_check] * (not frame.basic)
+        return [*names, *strength_checks(frame)]
 
     @cached_property
     def ratios(self) -> tuple[Ratio, ...]:

@@ -5,10 +5,9 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from frames.codes.registry import wording
 from frames.display import Rows, Summarized
 from frames.frame import Design, Frame
-from frames.pushover.response import Outcome, performance_checks
+from frames.pushover.response import Outcome, performance_checks, strength_checks
 from frames.verdict import Verdict
 from opensees_models.analyses import KINDS, push_designs, runs_per_design, verify
 from opensees_models.workers import Workers
@@ -59,7 +58,7 @@ class FrameProblem(Summarized):
         self.variable_names = tuple(
             f"{frame.groups[group]}_{name}" for group in upward for name in _VARIABLES[space.decoder.kinds[group]]
         )
-        pushed = (*performance_checks(frame), *[wording(frame).strength_check] * (not frame.basic), "pushover_finished")
+        pushed = (*performance_checks(frame), *strength_checks(frame), "pushover_finished")
         pushed += ("softening",) * (pushover == "smooth")
         self._performance_names = pushed[: len(frame.levels)] if network else pushed
         self.constraint_names = (*space.code.checks, *self._performance_names)

@@ -25,12 +25,16 @@ class Cage(NamedTuple):
     shear_legs: int
 
 
-def hoop_set_kg(section: Section, legs: int, cross_legs: int, hook_diameters: float = 6.0) -> float:
+def hoop_sides_mm(section: Section) -> tuple[float, float]:
+    """Give the width and depth of the hoop's center line: the Eurocodes' b0 and h0."""
     inset_mm = 2 * section.cover_mm + section.hoop_mm
-    hooks_mm = (
-        2 * max(hook_diameters * section.hoop_mm, 75.0) * (legs + cross_legs - 3)
-    )  # two on the hoop and on each crosstie
-    length_mm = legs * (section.h_mm - inset_mm) + cross_legs * (section.b_mm - inset_mm) + hooks_mm
+    return section.b_mm - inset_mm, section.h_mm - inset_mm
+
+
+def hoop_set_kg(section: Section, legs: int, cross_legs: int, hook_diameters: float = 6.0) -> float:
+    width_mm, depth_mm = hoop_sides_mm(section)
+    hooks = 2 * (legs + cross_legs - 3)  # two on the hoop and on each crosstie
+    length_mm = legs * depth_mm + cross_legs * width_mm + hooks * max(hook_diameters * section.hoop_mm, 75.0)
     return length_mm * bar_area_mm2(section.hoop_mm) * STEEL_DENSITY_KG_M3 / 1e9
 
 

@@ -15,7 +15,7 @@ class FirstYield(NamedTuple):
 
 def steel_layers(section: Section, flange: Flange | None, bottom_share: float = 1.0) -> list[tuple[float, float]]:
     """The depth and area of each, the slab's bars included. Fewer bottom bars stand in for a hinge within the span."""
-    slab = [(min(flange.thickness_mm, section.h_mm) / 2, flange.steel_mm2)] if flange and flange.steel_mm2 else []
+    slab = flange.bars(section.h_mm) if flange else []
     shares = ((layer, bottom_share if 2 * layer.depth_mm > section.h_mm else 1.0) for layer in section.bar_layers())
     return [(layer.depth_mm, share * layer.area_mm2) for layer, share in shares] + slab
 

@@ -61,9 +61,7 @@ def sagging_section(beam: Beam, materials: Materials, flange: Flange | None) -> 
 
 def hogging_section(beam: Beam, materials: Materials, flange: Flange | None) -> CrossSection:
     """Upside down. With a flange, its bars count."""
-    slab_bars = (
-        [(beam.h_mm - min(flange.thickness_mm, beam.h_mm) / 2, flange.steel_mm2)] if flange and flange.steel_mm2 else []
-    )
+    slab_bars = [(beam.h_mm - depth_mm, area_mm2) for depth_mm, area_mm2 in flange.bars(beam.h_mm)] if flange else []
     return cross_section([(beam.b_mm, beam.h_mm)], _bars(beam.flipped()) + slab_bars, materials)
 
 

@@ -105,6 +105,10 @@ class Flange(NamedTuple):
     steel_mm2: float
     """At the slab's mid-depth."""
 
+    def bars(self, beam_h_mm: float) -> list[tuple[float, float]]:
+        """Give the depth and area of its layer of bars, if it has one."""
+        return [(min(self.thickness_mm, beam_h_mm) / 2, self.steel_mm2)] if self.steel_mm2 else []
+
 
 class BarLayer(NamedTuple):
     depth_mm: float

@@ -9,34 +9,32 @@ from sections.compiled import inlined
 
 
 @inlined
-def largest_sagging_knm(
-    left_knm: float, right_knm: float, left_shear_kn: float, load_kn_m: float, span_m: float
-) -> float:
-    """Give the moment at the point of zero shear, or else at an end. The end moments are positive in sagging."""
-    if 0 < left_shear_kn < load_kn_m * span_m:
-        return left_knm + left_shear_kn**2 / (2 * load_kn_m)
-    return max(left_knm, right_knm)
+def span_demands(forces: Any, span_m: float) -> tuple[float, float, float]:
+    """Give a beam's largest sagging moment, hogging moment and shear. The first is at zero shear, or else at an end."""
+    left_knm, right_knm, load_kn_m = -forces.start_knm, forces.end_knm, forces.load_kn_m
+    simple_kn, sway_kn = load_kn_m * span_m / 2, (right_knm - left_knm) * (1 / span_m)
+    left_kn, sagging_knm = simple_kn + sway_kn, max(left_knm, right_knm)
+    if 0 < left_kn < load_kn_m * span_m:
+        sagging_knm = left_knm + left_kn**2 / (2 * load_kn_m)
+    return sagging_knm, -min(left_knm, right_knm), simple_kn + abs(sway_kn)
 
 
 @inlined
 def check_beams(model: CodeModel) -> None:
     for beam in model.beams:
-        span_m, per_m = beam.flexible_m, 1 / beam.flexible_m
         sagging_knm = hogging_knm = shear_kn = 0.0
         sagging_by = hogging_by = shear_by = 0
         for number in range(len(model.combinations)):
             forces = combined(
                 model.forces, beam.number, model.combinations[number], model.magnifiers[beam.story, number]
             )
-            left_knm, right_knm = -forces.start_knm, forces.end_knm
-            simple_kn, sway_kn = forces.load_kn_m * span_m / 2, (right_knm - left_knm) * per_m
-            in_span_knm = largest_sagging_knm(left_knm, right_knm, simple_kn + sway_kn, forces.load_kn_m, span_m)
+            in_span_knm, at_end_knm, at_end_kn = span_demands(forces, beam.flexible_m)
             if in_span_knm > sagging_knm:
                 sagging_knm, sagging_by = in_span_knm, number
-            if -min(left_knm, right_knm) > hogging_knm:
-                hogging_knm, hogging_by = -min(left_knm, right_knm), number
-            if simple_kn + abs(sway_kn) > shear_kn:
-                shear_kn, shear_by = simple_kn + abs(sway_kn), number
+            if at_end_knm > hogging_knm:
+                hogging_knm, hogging_by = at_end_knm, number
+            if at_end_kn > shear_kn:
+                shear_kn, shear_by = at_end_kn, number
         beam.sagging_knm, beam.hogging_knm = sagging_knm, hogging_knm
         beam.shear_kn, beam.shear_combination = shear_kn, shear_by
         section = model.beam_sections[beam.section]

@@ -1,6 +1,7 @@
 """Drifts and hinge rotations against their limits."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -56,11 +57,14 @@ class Limits:
         self._column_a = np.array([column.positive.row.a for column in structure.columns])
         self._crushing_kn = np.array([c.section.area_mm2 * c.materials.expected.fc_mpa / 1e3 for c in self._columns])
         self._structure = structure
-        # [member, end, sign]. Sway bends a column's foot the other way than its head.
-        hinges = [[(own.negative, own.positive), (own.positive, own.negative)] for own in structure.columns]
-        hinges += [[(own.positive, own.negative)] * 2 for own in structure.beams]
-        self._yields_knm = np.array([[[own.yield_knm for own in end] for end in ends] for ends in hinges])
-        self._yield_rotations = np.array([[[own.yield_rotation for own in end] for end in ends] for ends in hinges])
+
+    @cached_property
+    def _at_yield(self) -> np.ndarray:
+        """[moment or rotation, member, end, sign]. Sway bends a column's foot the other way than its head."""
+        hinges = [[(own.negative, own.positive), (own.positive, own.negative)] for own in self._columns]
+        hinges += [[(own.positive, own.negative)] * 2 for own in self._structure.beams]
+        pairs = [[[(own.yield_knm, own.yield_rotation) for own in end] for end in ends] for ends in hinges]
+        return np.moveaxis(np.array(pairs), -1, 0)
 
     def drifts(self, state: State) -> np.ndarray:
         """[story]: the largest over its columns."""
@@ -82,11 +86,12 @@ class Limits:
     def _rotations(self, state: State, level: str) -> tuple[np.ndarray, np.ndarray]:
         """Give demands and limits, by [member, end]. The elastic part of a chord rotation is in proportion to M."""
         rotations = np.vstack([state.column_rotations, state.beam_rotations])
+        yields_knm, yield_rotations = self._at_yield
         if len(state.moments_knm):
-            rotations += state.moments_knm * _by_sign(state.moments_knm, self._yield_rotations / self._yields_knm)
+            rotations += state.moments_knm * _by_sign(state.moments_knm, yield_rotations / yields_knm)
         of_columns = self._column_limits(state, level, range(len(self._columns)))
         plastic = np.vstack([of_columns[:, None].repeat(2, axis=1), self._beam_limits[level]])
-        return np.abs(rotations), _by_sign(rotations, plastic[:, None] + self._yield_rotations)
+        return np.abs(rotations), _by_sign(rotations, plastic[:, None] + yield_rotations)
 
     def _chord_ratios(self, state: State, level: str) -> np.ndarray:
         return np.divide(*self._rotations(state, level)).max(axis=1)
@@ -97,7 +102,7 @@ class Limits:
         if not len(state.moments_knm):
             return None
         plastic, lengths_m = np.vstack([state.column_rotations, state.beam_rotations]), structure.flexible_lengths_m
-        ductilities = (np.abs(plastic) / _by_sign(plastic, self._yield_rotations)).max(axis=1).tolist()
+        ductilities = (np.abs(plastic) / _by_sign(plastic, self._at_yield[1])).max(axis=1).tolist()
         loads_kn_m = [0.0] * len(self._columns) + [beam.gravity_kn_m for beam in structure.beams]
         demands_kn = np.abs(np.diff(state.moments_knm)[:, 0]) / lengths_m + np.multiply(loads_kn_m, lengths_m) / 2
         loaded = zip(

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frames.codes.registry import wording
 from frames.frame import Frame
 from frames.hazard import LEVELS
 from frames.pushover.applicability import Modes
@@ -30,6 +31,11 @@ def performance_checks(frame: Frame) -> tuple[str, ...]:
     return tuple(
         f"{level}_{check}" for check in ("drift", "column_rotation", "beam_rotation") for level in frame.levels
     )
+
+
+def strength_checks(frame: Frame) -> tuple[str, ...]:
+    """Name the check of strength that follows them. The paper's problem has none."""
+    return () if frame.basic else (wording(frame).strength_check,)
 
 
 @dataclass(frozen=True, eq=False)

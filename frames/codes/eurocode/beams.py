@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from frames.analysis.demands import largest_sagging_knm
+from frames.analysis.demands import span_demands
 from frames.analysis.findings import ANY_LOAD, note
 from frames.analysis.loads import combined
 from frames.analysis.model import CodeModel
@@ -26,12 +26,11 @@ def steel_limit(model: CodeModel, section: Any) -> float:
 @inlined
 def _check_span(model: CodeModel, beam: Any, section: Any) -> None:
     """The steel that is needed is taken in proportion to the moment, which overstates it."""
-    worst_knm, worst_by, span_m = 1e-6, 0, beam.flexible_m
+    worst_knm, worst_by = 1e-6, 0
     for number in range(len(model.combinations)):
         if not model.combinations[number].seismic:
             forces = combined(model.forces, beam.number, model.combinations[number], 0.0)
-            shear_kn = forces.load_kn_m * span_m / 2 + (forces.start_knm + forces.end_knm) / span_m
-            moment_knm = largest_sagging_knm(-forces.start_knm, forces.end_knm, shear_kn, forces.load_kn_m, span_m)
+            moment_knm = span_demands(forces, beam.flexible_m)[0]
             if moment_knm > worst_knm:
                 worst_knm, worst_by = moment_knm, number
     used = worst_knm / section.factored_sagging_knm

@@ -125,7 +125,7 @@ class Eurocode(DesignCode[DcmRules]):
             "behavior_factor": self.behavior_factor,
             "torsion": options.torsion,
             "corner_s": self.spectrum.shape.TC,
-            "max_static_period_s": seismic_basis.max_static_period_s(frame),
+            "max_static_period_s": self.spectrum.max_static_period_s,
             "damage_reduction": seismic_basis.damage_reduction(frame),
             "damage_limit": options.damage_limit,
             "steel_factor": 1.5 if self.materials.steel_class == "B" else 1.0,  # EC8 5.2.3.4(4)

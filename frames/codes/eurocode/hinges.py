@@ -4,6 +4,7 @@ import functools
 from typing import NamedTuple
 
 from frames.pushover.structure import MIN_YIELD_KNM, Hinge
+from sections.cage import hoop_sides_mm
 from sections.codes.eurocode import assessment, confinement
 from sections.codes.eurocode.bending import beam_resistances_knm, resistance_knm
 from sections.codes.eurocode.general import concrete_shear_kn
@@ -40,7 +41,7 @@ class Span(NamedTuple):
             mean.fc_mpa,
             mean.fy_mpa,
         )
-        core_mm, gaps_mm = confinement.core_mm(section), confinement.held_gaps_mm(section, hoops.legs, hoops.cross_legs)
+        core_mm, gaps_mm = hoop_sides_mm(section), confinement.held_gaps_mm(section, hoops.legs, hoops.cross_legs)
         effectiveness = confinement.plan_effectiveness(gaps_mm, *core_mm) * confinement.height_effectiveness(
             hoops.end_spacing_mm, *core_mm
         )

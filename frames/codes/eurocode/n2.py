@@ -49,7 +49,7 @@ class N2Procedure(Procedure):
     checks_stability: ClassVar[bool] = False
 
     def warnings(self, modes: Modes, hazard: Hazard) -> list[str]:
-        period_s, longest_s = modes.periods_s[0], min(4 * _plateau_end_s(hazard), 2.0)
+        period_s, longest_s = modes.periods_s[0], cast(EurocodeSpectrum, hazard.spectrum).max_static_period_s
         warning = (
             f"Higher modes matter: the period at yield stiffness is {period_s:.2f} s, above {longest_s:g} s. "
             "EN 1998-3 4.4.4.5 then asks for more than a pushover, such as `rcopt history`."

@@ -61,11 +61,6 @@ def damage_reduction(frame: Frame) -> float:
     return 0.4 if spectrum_of(frame).importance >= 1.2 else 0.5
 
 
-def max_static_period_s(frame: Frame) -> float:
-    """4.3.3.2.1(2)."""
-    return min(4 * spectrum_of(frame).shape.TC, 2.0)
-
-
 def departures(frame: Frame) -> list[str]:
     """List the values of the frame file that ask less than the standard does."""
     found = []

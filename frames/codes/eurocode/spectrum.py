@@ -48,6 +48,11 @@ class EurocodeSpectrum:
     def corners_s(self) -> tuple[float, ...]:
         return self.shape[1:]
 
+    @property
+    def max_static_period_s(self) -> float:
+        """4.3.3.2.1(2): beyond it, higher modes matter."""
+        return min(4 * self.shape.TC, 2.0)
+
     def _curve_g(self, period_s: float, start: float, plateau: float) -> float:
         soil, rise_s, plateau_s, last_s = self.shape
         if period_s < rise_s:

@@ -12,8 +12,9 @@ from frames.analysis.model import fields
 from frames.analysis.section_tables import CAGE, cage_row, limits_row, packed, shared_row
 from frames.codes.base import Layout
 from frames.codes.eurocode.rules import RULES
+from sections.cage import hoop_sides_mm
 from sections.codes.eurocode.bending import interaction_curve
-from sections.codes.eurocode.confinement import core_mm, held_gaps_mm, plan_effectiveness
+from sections.codes.eurocode.confinement import held_gaps_mm, plan_effectiveness
 from sections.codes.eurocode.member_laws import cyclic_shear_parts, effective_depth_mm
 from sections.codes.eurocode.section_rules import DcmRules
 from sections.flexure import CURVE_POINTS
@@ -94,7 +95,7 @@ def beam_record(beam: Beam, rules: DcmRules, flange: Flange | None) -> bytes:
 @functools.lru_cache(maxsize=2**13)
 def column_record(column: Column, rules: DcmRules) -> bytes:
     built, design = rules.detailed(column), rules.materials.design
-    cage, (core_b_mm, core_h_mm), curve = rules.cage(built), core_mm(built), interaction_curve(built, design)
+    cage, (core_b_mm, core_h_mm), curve = rules.cage(built), hoop_sides_mm(built), interaction_curve(built, design)
     spread_mm4 = sum(layer.area_mm2 * (layer.depth_mm - built.h_mm / 2) ** 2 for layer in built.bar_layers())
     # The confining pressure is that of the direction with fewer legs.
     hoop_ratio_mm = 2 * bar_area_mm2(built.hoop_mm) * min(cage.legs / core_b_mm, cage.cross_legs / core_h_mm)

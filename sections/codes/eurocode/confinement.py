@@ -6,12 +6,6 @@ from sections.layout import spread
 from sections.members import Section
 
 
-def core_mm(section: Section) -> tuple[float, float]:
-    """Give b0 and h0, to the hoop's center line."""
-    inset_mm = 2 * section.cover_mm + section.hoop_mm
-    return section.b_mm - inset_mm, section.h_mm - inset_mm
-
-
 def held_gaps_mm(section: Section, legs: int, cross_legs: int) -> list[float]:
     """Give each bi between bars that a hoop or a crosstie holds, along one face and one side."""
     bars = max(layer.bars for layer in section.bar_layers())

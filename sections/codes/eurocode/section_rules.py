@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from sections.bars import nominal_diameter_mm, us_bar_name
-from sections.cage import Cage, bars_for_legs, closest_spacing_mm, given_hoop_limits, hoop_set_kg
+from sections.cage import Cage, bars_for_legs, closest_spacing_mm, given_hoop_limits, hoop_set_kg, hoop_sides_mm
 from sections.codes.eurocode import general, seismic
 from sections.codes.eurocode.bending import beam_resistances_knm, interaction_curve
-from sections.codes.eurocode.confinement import core_mm, held_gaps_mm
+from sections.codes.eurocode.confinement import held_gaps_mm
 from sections.codes.eurocode.materials import EurocodeMaterials
 from sections.codes.eurocode.member_laws import effective_depth_mm
 from sections.flexure import Interaction
@@ -51,7 +51,7 @@ class DcmRules:
     def _legs_needed(self, section: Section) -> int:
         if isinstance(section, Beam):
             widest_mm = general.beam_leg_spacing_mm(section.least_effective_depth_mm)
-            return math.ceil(core_mm(section)[0] / widest_mm) + 1
+            return math.ceil(hoop_sides_mm(section)[0] / widest_mm) + 1
         options = range(min(3, section.bars_per_face), section.bars_per_face + 1)
         close = (
             legs for legs in options if max(held_gaps_mm(section, legs, 2)[:-1]) <= seismic.MAX_HELD_BAR_SPACING_MM
@@ -62,7 +62,7 @@ class DcmRules:
         legs, bar_mm = section.hoops.legs or self._legs_needed(section), min(_bar_diameters_mm(section))
         if isinstance(section, Column):
             cross_legs, shear_legs = section.side_bars + 2, legs
-            end_mm = seismic.column_spacing_mm(min(core_mm(section)), bar_mm)
+            end_mm = seismic.column_spacing_mm(min(hoop_sides_mm(section)), bar_mm)
         else:
             cross_legs, shear_legs = 2, min(legs, bars_for_legs(section))
             end_mm = seismic.beam_spacing_mm(section.h_mm, bar_mm, nominal_diameter_mm(section.hoop_mm))
