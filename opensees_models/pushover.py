@@ -117,6 +117,7 @@ class Pusher:
         self._gauges = Gauges(ops, structure)
         self._origin_m = ops.nodeDisp(self._tags.roof, 1)
         self._readings = [self._gauges.read()]
+        self.reads_gauges = True
         self.roof_m, self.shear_kn, self.peak_kn = [0.0], [0.0], 0.0
         self.status = "ok"
         # The slope that belongs to T1. That of the first step would depend on the step, since fibers crack at once.
@@ -184,7 +185,8 @@ class Pusher:
         else:
             self.roof_m.append(roof_m)
             self.shear_kn.append(shear_kn)
-            self._readings.append(self._gauges.read())
+            if self.reads_gauges:
+                self._readings.append(self._gauges.read())
 
     def push_to(self, roof_m: float) -> None:
         while self.status == "ok" and self.roof_m[-1] < roof_m:
@@ -242,6 +244,7 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
     if task.smooth and all(is_surely_stable(pusher.capacity, target) for target in reached):
         is_checked = False  # a search need not pay for the rest of the curve
     if report or is_checked:
+        pusher.reads_gauges = False  # past the targets, only the curve counts
         pusher.push_to(REPORTED_REACH * targets[-1].roof_m if targets[-1] else 0.0)
     if is_checked:
         maxima = max_strength_ratios(pusher.capacity_with_loss, targets, modes, frame.hazard, frame.stories_m)

@@ -66,6 +66,7 @@ class FrontSearch:
         self._frame, self._max_cost_ratio = ledger.problem.frame, max_cost_ratio
         self._is_predicted = np.array([name not in priced for name in objectives])
         self._errors: list[float] = [0.3]
+        self._known_points: dict[tuple[Trial, bool], np.ndarray] = {}
 
     def _points(self, choices: np.ndarray, drifts: np.ndarray) -> np.ndarray:
         values = [
@@ -75,8 +76,12 @@ class FrontSearch:
         return np.maximum(np.column_stack(values), 1e-12)
 
     def _points_of(self, trials: Sequence[Trial]) -> np.ndarray:
-        drifts = np.array([(trial.verified or trial.outcome).drifts for trial in trials])
-        return self._points(np.array([trial.choice for trial in trials]), drifts)
+        """A trial's point is worked out once, and again when it is verified."""
+        known, keys = self._known_points, [(trial, trial.verified is not None) for trial in trials]
+        if new := [key for key in keys if key not in known]:
+            drifts = np.array([(trial.verified or trial.outcome).drifts for trial, _ in new])
+            known.update(zip(new, self._points(np.array([trial.choice for trial, _ in new]), drifts), strict=True))
+        return np.array([known[key] for key in keys])
 
     @property
     def _ceiling(self) -> float:
