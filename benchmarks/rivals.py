@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.common import best_known, markdown, over
+from benchmarks.common import best_known, judged, markdown, over
 from frames.files.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.frame.ledger import Ledger
@@ -115,19 +115,18 @@ def run() -> str:
     helped = _medians(["pymoo GA", rival], range(SEEDS), physical=True, improving_only=True)
     ours = plain.pop("rcopt")
     rows = [["rcopt, default settings", over(ours[0], known), f"{ours[1]:,.0f}", f"{ours[2]:.1f}"]]
-    for how, medians in (
-        ("physical variables, pushing only would-be incumbents", helped),
-        ("catalog rows, pushing all that pass the code", plain),
+    for how, medians, has_targets in (
+        ("physical variables, pushing only would-be incumbents", helped, False),
+        ("catalog rows, pushing all that pass the code", plain, True),
     ):
-        rows += [
-            [
-                f"{name.replace(rival, f'mealpy {rival}')}: {how}",
-                over(cost, known),
-                f"{pushovers:,.0f} ({pushovers / ours[1]:.1f} times)",
-                f"{seconds:.1f} ({seconds / ours[2]:.1f} times)",
-            ]
-            for name, (cost, pushovers, seconds) in medians.items()
-        ]
+        for name, (cost, pushovers, seconds) in medians.items():
+            cells = (
+                (over(cost, known), cost > ours[0]),
+                (f"{pushovers:,.0f} ({pushovers / ours[1]:.1f} times)", pushovers >= 20 * ours[1]),
+                (f"{seconds:.1f} ({seconds / ours[2]:.1f} times)", seconds >= 5 * ours[2]),
+            )
+            label = f"{name.replace(rival, f'mealpy {rival}')}: {how}"
+            rows.append([label, *(judged(text, met or not has_targets) for text, met in cells)])
     screening = ", ".join(f"{name} {over(found[0], known)}" for name, found in screened.items())
     return f"""## Against pymoo and mealpy
 
