@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
+from benchmarks.common import judged
 from experiments.training_set_file import fill_training_set
 from frames.files.frame_file import read_frame
 from opensees_models.workers import open_workers
@@ -68,6 +69,7 @@ def run() -> str:
     small, large = (make("2-story", samples, 2, "whole") for samples in (SMALL, LARGE))
     fifth = len(large.worker_mb) // 5
     first_mb, last_mb = max(large.worker_mb[:fifth]), max(large.worker_mb[-fifth:])
+    speed_up, growth = one.seconds / two.seconds, large.seconds / small.seconds
     return "\n".join(
         [
             "## Training sets",
@@ -82,8 +84,8 @@ def run() -> str:
             "",
             "| Figure | Target | Measured |",
             "|---|---|---|",
-            f"| Speed of two workers over one | at least 1.7 | {one.seconds / two.seconds:.2f} |",
-            f"| Time of {LARGE:,} pushovers over {SMALL:,} | at most 11 | {large.seconds / small.seconds:.1f} |",
+            f"| Speed of two workers over one | at least 1.7 | {judged(f'{speed_up:.2f}', speed_up >= 1.7)} |",
+            f"| Time of {LARGE:,} pushovers over {SMALL:,} | at most 11 | {judged(f'{growth:.1f}', growth <= 11)} |",
             f"| Worker memory, late over early | no growth | {last_mb / first_mb:.3f} ({last_mb:.0f} MB) |",
             accuracy_rows("3-story", two.evaluations),
             accuracy_rows("6-story", make("6-story", PAPER_SAMPLES, 2, "limits").evaluations),
