@@ -1,5 +1,6 @@
 """The members of the hinge and imk models: elastic, with a hinge over half a depth at each end."""
 
+import math
 from typing import Any
 
 from frames.pushover.structure import HARDENING, ColumnMember, Hinge, Member
@@ -55,8 +56,18 @@ def interior_section(tag: int, member: Member) -> Command:
     return "section", "Elastic", tag, modulus_kpa, member.section.area_mm2 / 1e6, inertia_m4
 
 
-def hinge_sections(tag: int, member: Member, smooth: bool) -> list[Command]:
-    """Commands that end by defining the beam integration `tag`. Materials and sections take tags from 10 x `tag`."""
+def _four_points(hinge_share: float) -> tuple[float, ...]:
+    """Give the places and weights of a rule that, like HingeRadau's six, is exact for cubics and has these hinges."""
+    inner_share = 1 / 2 - hinge_share
+    apart = math.sqrt((1 / 6 - hinge_share) / inner_share) / 2
+    return 0.0, 1 / 2 - apart, 1 / 2 + apart, 1.0, hinge_share, inner_share, inner_share, hinge_share
+
+
+def hinge_sections(tag: int, member: Member, smooth: bool, length_m: float = 0.0) -> list[Command]:
+    """Commands that end by defining the beam integration `tag`. Materials and sections take tags from 10 x `tag`.
+
+    Given the flexible length, a slender member gets a faster rule, which differs only by rounding.
+    """
     bending, axial, hinge, interior, foot_bending, foot = range(10 * tag, 10 * tag + 6)
     elastic, hinge_m = interior_section(interior, member), hinge_length_m(member)
     modulus_kpa, area_m2, inertia_m4 = elastic[-3:]
@@ -80,4 +91,7 @@ def hinge_sections(tag: int, member: Member, smooth: bool) -> list[Command]:
             ("section", "Aggregator", foot, axial, "P", foot_bending, "Mz"),
         ]
     first = foot if has_own_foot else hinge
-    return [*commands, elastic, ("beamIntegration", "HingeRadau", tag, first, hinge_m, hinge, hinge_m, interior)]
+    rule: Command = "HingeRadau", tag, first, hinge_m, hinge, hinge_m, interior
+    if length_m > 6 * hinge_m:
+        rule = "UserDefined", tag, 4, first, interior, interior, hinge, *_four_points(hinge_m / length_m)
+    return [*commands, elastic, ("beamIntegration", *rule)]

@@ -111,7 +111,7 @@ def _members(structure: Structure, tags: Tags, smooth: bool) -> tuple[list[Comma
         if integration == tag and structure.frame.model == "fiber":
             sections += fiber_sections(tag, member, length_m)
         elif integration == tag:
-            sections += hinge_sections(tag, member, smooth)
+            sections += hinge_sections(tag, member, smooth, length_m if smooth else 0.0)
         transform = transforms.setdefault((isinstance(member, ColumnMember), member.offsets_m), len(transforms) + 1)
         elements.append(("element", "forceBeamColumn", tag, *ends, transform, integration, *_ITERATIONS))
     definitions = [

@@ -24,5 +24,6 @@ def push_at_roof(task: tuple[Structure, float]) -> RoofPush:
         return RoofPush("gravity", np.zeros(1), np.zeros(1))
     tags = Tags(structure.frame.topology)
     pusher = Pusher(ops, structure, modes, FINE_STEP, [float(joint == tags.roof) for joint in tags.joints])
+    pusher.reads_gauges = False
     pusher.push_to(end_m)
     return RoofPush(pusher.status, np.array(pusher.roof_m), np.array(pusher.shear_kn))

@@ -104,7 +104,7 @@ def lateral_modes(ops: Any, structure: Structure, tags: Tags) -> Modes | None:
     start_analysis(ops, "FullGeneral", ("LoadControl", 0.0))
     ops.initialize()
     size = ops.systemSize()
-    tangent = np.array(ops.printA("-ret")).reshape(size, size)
+    tangent = np.fromiter(ops.printA("-ret"), float, size**2).reshape(size, size)
     swaying = [ops.nodeDOFs(joint)[0] for joint in tags.joints]
     flexibility = np.linalg.solve(tangent, np.eye(size)[:, swaying])[swaying]
     topology, weights_kn = structure.frame.topology, np.array([column.joint_weight_kn for column in structure.columns])

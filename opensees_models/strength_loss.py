@@ -14,6 +14,7 @@ def push_to_strength_loss(structure: Structure) -> Capacity | str:
     if modes is None:
         return "gravity"
     pusher = Pusher(ops, structure, modes, FINE_STEP)
+    pusher.reads_gauges = False
     while pusher.status == "ok" and pusher.shear_kn[-1] >= KEPT_STRENGTH * pusher.peak_kn:
         pusher.step()
     return pusher.capacity if len(pusher.roof_m) > 1 else pusher.status

@@ -1,5 +1,6 @@
 """Concrete and reinforcing steel."""
 
+import functools
 import math
 from dataclasses import dataclass, replace
 
@@ -38,6 +39,7 @@ class Materials:
         return 4700 * math.sqrt(self.fc_mpa)
 
     @property
+    @functools.lru_cache(maxsize=64)  # noqa: B019  # every member of every design asks
     def expected(self) -> "Materials":
         """The strengths of the nonlinear models."""
         on_fc, on_fy = self.expected_factors

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from scipy import signal
+import scipy  # it loads `signal` at the first use, which takes half a second
 
 from frames.records.record import Record
 
@@ -20,14 +20,14 @@ def _recurrence(period_s: float, step_s: float) -> tuple[np.ndarray, np.ndarray]
     """A first-order hold is the exact solution from one value to the next."""
     frequency = 2 * math.pi * step_s / period_s  # in radians a step
     oscillator = [-(frequency**2)], [1.0, 2 * DAMPING * frequency, frequency**2]
-    numerator, denominator, _ = signal.cont2discrete(oscillator, 1.0, method="foh")
+    numerator, denominator, _ = scipy.signal.cont2discrete(oscillator, 1.0, method="foh")
     return numerator[0], denominator
 
 
 def oscillation_g(record: Record, period_s: float) -> np.ndarray:
     """Displacement times the squared frequency, at each value of the record and for a period of free vibration."""
     ground_g = np.pad(record.accelerations_g, (0, math.ceil(period_s / record.step_s)))
-    return signal.lfilter(*_recurrence(period_s, record.step_s), ground_g)
+    return scipy.signal.lfilter(*_recurrence(period_s, record.step_s), ground_g)
 
 
 def sa_g(record: Record, period_s: float) -> float:

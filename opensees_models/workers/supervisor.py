@@ -2,6 +2,7 @@
 
 import contextlib
 import ctypes
+import gc
 import multiprocessing
 import os
 import signal
@@ -95,6 +96,7 @@ def _prepare_child(log: str) -> None:
     os.dup2(output, 1)
     os.dup2(output, 2)
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
+    gc.set_threshold(50_000)  # a push keeps thousands of small lists, and each full sweep visits every library
     # Both must work while OpenSees is stuck in C, where no Python handler or thread runs.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if sys.platform == "linux":

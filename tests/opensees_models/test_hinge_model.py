@@ -9,6 +9,8 @@ from frames.files.frame_file import frame_from_settings
 from frames.frame import Design
 from frames.pushover.idealize import idealize
 from opensees_models.analyses import push_designs, verify
+from opensees_models.library import load_opensees
+from opensees_models.pushover import Pusher, stand
 from sections.members import Beam, Column
 
 EXPECTED = {
@@ -95,6 +97,26 @@ def test_the_smooth_model_is_the_true_one_until_a_hinge_softens(reference_verdic
     assert smooth.drifts == pytest.approx(true.drifts, rel=1e-6)
     smooth, true = both("2-story.softening")
     assert 1 < smooth.softening.max() < true.softening.max()
+
+
+@pytest.mark.parametrize("changes", [{"model": "imk"}, {"joints": "rigid"}, {"detailing": "special"}])
+def test_four_sections_an_element_give_what_six_do(reference, workers, changes):
+    frame, design = reference("3-story", ".special")
+    frame = replace(frame, **changes)
+    curves = workers.map(curve_of, [(idealize(frame, design), smooth) for smooth in (True, False)])
+    for four, six in zip(*curves, strict=True):
+        assert four == pytest.approx(six, rel=1e-5, abs=1e-7)
+
+
+def curve_of(task):
+    """The periods, shears and last rotations of a push that yields hinges, and softens none. In a worker."""
+    (structure, smooth), ops = task, load_opensees()
+    modes = stand(ops, structure, smooth)
+    pusher = Pusher(ops, structure, modes, 1e-3)
+    pusher.push_to(0.0195 * structure.frame.height_m)
+    rotations = pusher.state_at(pusher.roof_m[-1]).beam_rotations
+    assert np.abs(rotations).max() > 0.005
+    return modes.periods_s, pusher.shear_kn, rotations
 
 
 def test_one_bay_and_one_story(workers):
