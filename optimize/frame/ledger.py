@@ -17,6 +17,7 @@ from surrogate.sets.evaluation import Evaluation, Store
 LISTED_DESIGNS = 5
 CLOSE_CALL = 0.0005
 """Within this of a limit, the coarse and the fine step can disagree."""
+_SAME_RATIO = 1e-6
 _CLOSE_STRENGTH_RATIO = 0.02  # it rests on the falling branch, where they differ more
 _SAFE_STRENGTH_RATIO = 0.7  # lower ones jump about as the curve does or does not fall, which would mislead the network
 
@@ -180,11 +181,20 @@ class Ledger:
         incumbent = self.incumbent_cost
         trials = self._enter(choices, self._outcomes(list(choices), kind), [kind] * len(choices))
         for trial in sorted(trials, key=lambda trial: trial.cost):
-            if trial.cost < incumbent and trial.is_close_call and self.room(reserved):
-                self.verify([trial])
+            if trial.cost < incumbent and trial.verified is None and trial.is_close_call and self.room(reserved):
+                self._settle(trial)
             if trial.passes:
                 break
         return trials
+
+    def _settle(self, trial: Trial) -> None:
+        """Bars that never yield change no ratio, so many designs can share one response. One failure serves for all."""
+        refuted = (other for other in self.trials.values() if other.verified is not None and not other.passes)
+        if any(np.allclose(other.ratios, trial.ratios, rtol=0, atol=_SAME_RATIO) for other in refuted):
+            trial.passes = False
+            self._update_incumbent(list(self.trials.values()))
+        else:
+            self.verify([trial])
 
     def verify(self, trials: Sequence[Trial]) -> None:
         """The true model at the fine step has the last word."""

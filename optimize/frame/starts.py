@@ -1,5 +1,6 @@
 """Where the independent starts of a search begin: at the code's optimum, made stronger in different ways."""
 
+import sys
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from surrogate.features import Features, feature_places
 from surrogate.predictor import Predictor
 
 _EVALUATIONS_PER_GROUP = 1000
+_MOST_TO_STRENGTHEN = 12_000  # evaluations; a start need only be roughly cheap
 
 
 class Kind(NamedTuple):
@@ -29,9 +31,9 @@ KINDS = (
 )
 
 
-def _anneal(island: Island, start: np.ndarray, guide: Guide, penalty: float) -> Candidates:
+def _anneal(island: Island, start: np.ndarray, guide: Guide, penalty: float, most: int = sys.maxsize) -> Candidates:
     space = island.problem.space
-    evaluations = _EVALUATIONS_PER_GROUP * len(space.frame.groups)
+    evaluations = min(_EVALUATIONS_PER_GROUP * len(space.frame.groups), most)
     annealing = Annealing(space.box, island.rng, evaluations=evaluations, start=space.encode(start), population=1)
     return island.search(annealing, start, guide, np.inf, penalty)
 
@@ -57,5 +59,6 @@ def strengthened(island: Island, features: Features, choice: np.ndarray, kind: K
     powers = by_feature_kind[[place.kind for place in feature_places(island.problem.frame)]]
     floors = features.of(choice[None])[0] + features.scales * powers * np.log(factor)
     shortfalls = Predictor(np.zeros((0, len(floors) + 1)), np.column_stack([-np.eye(len(floors)), floors]))
-    candidates = _anneal(island, choice[None], Guide(features, shortfalls, floors, np.inf, 0.0), PENALTY / 2)
+    guide = Guide(features, shortfalls, floors, np.inf, 0.0)
+    candidates = _anneal(island, choice[None], guide, PENALTY / 2, _MOST_TO_STRENGTHEN)
     return candidates.choices[candidates.code_excesses == 0][:1]
