@@ -13,7 +13,11 @@ FRAMES, TARGET, SEEDS = 20, 18, 5
 
 def survey(code: str, draw: Callable[..., Frame], site: Callable[[Frame], str], repeated: Container[int] = ()) -> str:
     """Search each drawn frame once, or with several seeds if its number is `repeated`."""
-    rows, verified = [], 0
+    header = ["Frame", "Stories x bays", "Kind", "Verified cost", "Governs", "Pushovers"]
+    rows, verified, spreads = [], 0, ""
+    if repeated:
+        header.append("Spread")
+        spreads = f" The spread is the dearest of {SEEDS} seeds over the cheapest, and its target is 0.5%."
     with open_workers() as workers:
         for number in range(FRAMES):
             stories, leaning = 1 + round(11 * number / (FRAMES - 1)), number % 2 == 1
@@ -25,11 +29,9 @@ def survey(code: str, draw: Callable[..., Frame], site: Callable[[Frame], str], 
             kind = site(frame) + ", leaning" * leaning + ", modal" * (first.verdict.code.seismic["analysis"] == "modal")
             cost = frame.money(first.cost, 0) if first.feasible else "none found"
             spread = judged(over(max(costs), min(costs)), max(costs) <= 1.005 * min(costs)) if others else ""
-            figures = cost, first.verdict.governing, first.pushovers, *[spread] * bool(repeated)
-            rows.append((number, f"{stories} x {len(frame.bays_m)}", kind, *figures))
+            figures = cost, first.verdict.governing, first.pushovers, spread
+            rows.append((number, f"{stories} x {len(frame.bays_m)}", kind, *figures)[: len(header)])
             print(*rows[-1], f"{first.seconds:.0f} s", flush=True)
-    header = "Frame", "Stories x bays", "Kind", "Verified cost", "Governs", "Pushovers", *["Spread"] * bool(repeated)
-    spreads = f" The spread is the dearest of {SEEDS} seeds over the cheapest, and its target is 0.5%." * bool(repeated)
     return (
         f"## Ordinary frames under {code}\n\nOne search with default settings for each of {FRAMES} seeded frames "
         f"(`benchmarks/random_frames.py`). {judged(str(verified), verified >= TARGET)} have a verified design; the "

@@ -149,10 +149,9 @@ class FrontSearch:
             return False
         pushed = self._ledger.push(choices[picks], "smooth", reserved)
         learner.score(Forecast(*(field[picks] for field in forecast)), pushed)
-        for row, trial in zip(picks, pushed, strict=False):
-            if trial.outcome.status == "ok":
-                error = np.abs(np.log(self._points_of([trial])[0] / predicted[row])).max()
-                self._errors.append(min(error / forecast.novelty[row], _MAX_ERROR))
+        finished = {row: trial for row, trial in zip(picks, pushed, strict=False) if trial.outcome.status == "ok"}
+        for row, point in zip(finished, self._points_of(list(finished.values())), strict=True):
+            self._errors.append(min(np.abs(np.log(point / predicted[row])).max() / forecast.novelty[row], _MAX_ERROR))
         return not set(pushed).isdisjoint(self._front()[0])
 
     def _centers(self, front: Sequence[Trial], points: np.ndarray, count: int) -> list[int]:
