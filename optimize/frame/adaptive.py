@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from optimize.algorithms.anneal import Annealing
 from optimize.algorithms.base import Algorithm
 from optimize.frame.code_only import random_walk
 from optimize.frame.effort import Effort
@@ -52,9 +53,9 @@ _NEAR_INCUMBENT = 1.003  # designs up to this much dearer still make good donors
 _DONORS = 40  # of the pushed designs, and as many of the candidates
 _MIN_SAVING = 5e-6  # that is expected of a batch's best design, as a share of the incumbent
 _TRAINING_STEPS = 3  # in a round
-_SMALL_FRAME_GROUPS = 8  # more groups leave more to try, and earn more patience
+_SMALL_FRAME_GROUPS = 12  # more groups leave more to try, and earn more patience
 _REPAIRS_ERROR = 0.1  # as a share, for each unit of novelty
-_STARTS_SHARE = 0.3  # of the budget
+_STARTS_SHARE = 0.25  # of the budget
 _STARTS_PATIENCE = 0.3  # of the joint search's
 
 
@@ -65,6 +66,8 @@ class Job(NamedTuple):
     to_beat: float
     penalty: float
     evaluations_share: float = 1.0
+    splices: bool = False
+    """Not for a start, since the stock of stories comes from all of them."""
 
 
 class AdaptiveSearch:
@@ -208,6 +211,7 @@ class AdaptiveSearch:
             guide,
             to_beat,
             PENALTY * (strictness if np.isfinite(to_beat) else 10),
+            splices=line not in self.starts,
         )
 
     def _afresh(self, job: Job) -> Job:
@@ -217,8 +221,14 @@ class AdaptiveSearch:
 
     def search_island(self, island: Island, job: Job) -> Candidates:
         algorithm = self._new_algorithm(island.rng, self._space.encode(job.starts), job.evaluations_share)
-        candidates = island.search(algorithm, job.donors, job.guide, _NEAR_INCUMBENT * job.to_beat, job.penalty)
+        ceiling = _NEAR_INCUMBENT * job.to_beat
+        candidates = island.search(algorithm, job.donors, job.guide, ceiling, job.penalty)
         candidates = candidates.where(candidates.code_excesses == 0)
+        if isinstance(algorithm, Annealing) and len(candidates.costs):
+            island.splicer.add(np.vstack([candidates.choices, job.donors]))
+            if job.splices:
+                spliced = island.splicer.splice(candidates.choices[0], job.guide, ceiling, job.penalty)
+                candidates = pooled(self._problem, [candidates, spliced])
         passing = candidates.predicted <= 0  # near misses would crowd these out
         return candidates.where(np.where(passing, np.cumsum(passing), np.cumsum(~passing)) <= _CANDIDATES // 2)
 

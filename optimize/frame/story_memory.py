@@ -30,7 +30,8 @@ class StoryMemory(NamedTuple):
 NO_MEMORY = StoryMemory(np.zeros((0, 0), np.int64), np.zeros(0, np.int64), np.zeros(0, _ENTRY), np.zeros(0, np.uint64))
 
 
-def story_memory(frame: Frame) -> StoryMemory:
+def story_parts(frame: Frame) -> tuple[list[np.ndarray], np.ndarray]:
+    """The distinct sets of groups that decide a story's code checks, from the base up; and each story's set."""
     topology = frame.topology
     by_story = [
         frozenset(
@@ -40,10 +41,15 @@ def story_memory(frame: Frame) -> StoryMemory:
         for story in range(topology.stories)
     ]
     parts = list(dict.fromkeys(by_story))
+    numbered = [np.array(sorted(map(frame.groups.index, part))) for part in parts]
+    return numbered, np.array(list(map(parts.index, by_story)))
+
+
+def story_memory(frame: Frame) -> StoryMemory:
+    parts, numbers = story_parts(frame)
     groups = np.full((len(parts), max(map(len, parts))), -1)
     for row, part in zip(groups, parts, strict=True):
-        row[: len(part)] = sorted(map(frame.groups.index, part))
-    numbers = np.array(list(map(parts.index, by_story)))
+        row[: len(part)] = part
     return StoryMemory(groups, numbers, np.zeros(_SLOTS, _ENTRY), np.zeros(len(parts), np.uint64))
 
 

@@ -1,0 +1,75 @@
+"""New designs, spliced from the stories of designs that passed the code checks, by a beam search up the frame.
+
+Near the limits, a better design differs in many groups at once, and every step towards it is worse. Annealing seldom
+gets there, but it meets each of that design's stories in some other design.
+"""
+
+import numpy as np
+
+from optimize.frame.problem import Checker, Problem, least_cost
+from optimize.frame.screen import Candidates, Guide
+from optimize.frame.story_memory import story_parts
+from sections.compiled import kernel
+from surrogate.running import RunningNetwork, output_excess, running_network, show_design
+
+_WIDTH = 300  # designs that go on to the next part
+_MOST_JOINS = 100 * _WIDTH
+_CHECKED = 150
+_STOCK = 1500  # for each part; the oldest give way
+_FIRST_PENALTY = 0.05  # as a share of the last: the stories above may still make up for an excess
+
+
+@kernel
+def _rate(checker: Checker, network: RunningNetwork, guide: Guide, choices: np.ndarray, ratings: np.ndarray) -> None:
+    """A rating is the excess, the largest output, the cost of repairs, and the least cost of building."""
+    for row in range(len(choices)):
+        distance = show_design(network, choices[row], guide.center)
+        excess, ratings[row, 1], ratings[row, 2] = output_excess(network, guide.margin * distance)
+        ratings[row, 0] = excess + max(0.0, distance / guide.radius - 1)
+        ratings[row, 3] = least_cost(checker, choices[row])
+
+
+class Splicer:
+    """It keeps a stock for each part of the frame: the sections with which that part has passed."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._parts = problem, story_parts(problem.frame)[0]
+        self._stocks = [np.zeros((0, len(groups)), np.int64) for groups in self._parts]
+
+    def _keys(self, groups: np.ndarray, sections: np.ndarray) -> np.ndarray:
+        return self._problem.checker.keys[groups, sections].sum(axis=1, dtype=np.uint64)
+
+    def add(self, choices: np.ndarray) -> None:
+        for part, groups in enumerate(self._parts):
+            stock = np.vstack([choices[:, groups], self._stocks[part]])
+            self._stocks[part] = stock[np.sort(np.unique(self._keys(groups, stock), return_index=True)[1])[:_STOCK]]
+
+    def _continued(self, choices: np.ndarray, part: int) -> np.ndarray:
+        """Each choice with each of this part's stock that agrees with it in the groups that are already chosen."""
+        groups, stock = self._parts[part], self._stocks[part]
+        chosen = np.isin(groups, [group for below in self._parts[:part] for group in below])
+        offered, wanted = (self._keys(groups[chosen], own[:, chosen]) for own in (stock, choices[:, groups]))
+        order = np.argsort(offered, kind="stable")
+        ends = np.searchsorted(offered[order], wanted, "right")
+        counts = ends - np.searchsorted(offered[order], wanted, "left")
+        rows = np.repeat(np.arange(len(choices)), counts)[:_MOST_JOINS]
+        joined = choices[rows]
+        joined[:, groups] = stock[order[np.arange(len(rows)) + (ends - np.cumsum(counts))[rows]]]
+        return joined
+
+    def splice(self, base: np.ndarray, guide: Guide, ceiling: float, penalty: float) -> Candidates:
+        """Good designs under `ceiling` that pass the code. `base` stands in for the parts that are not yet chosen."""
+        network = running_network(guide.features, guide.predictor, len(base), guide.costs)
+        guide = guide._replace(radius=float(guide.radius), margin=float(guide.margin))
+        choices, penalty = base[None], penalty / len(base)
+        for part in range(len(self._parts)):
+            choices, left = self._continued(choices, part), 1 - (part + 1) / len(self._parts)
+            ratings = np.empty((len(choices), 4))
+            _rate(self._problem.checker, network, guide, choices, ratings)
+            values = ratings[:, 2:].sum(axis=1) * (1 + penalty * _FIRST_PENALTY**left * ratings[:, 0])
+            best = np.argsort(values, kind="stable")[: _WIDTH if left else _CHECKED]
+            choices, (excesses, predicted, repairs, _) = choices[best], ratings[best].T
+        costs, code_excesses = self._problem.check(choices)
+        costs += repairs
+        found = Candidates(choices, costs, code_excesses, predicted, costs * (1 + penalty * excesses))
+        return found.where((code_excesses == 0) & (costs < ceiling))
