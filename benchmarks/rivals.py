@@ -72,6 +72,7 @@ def _mealpy(name: str, function: Function, lower: np.ndarray, upper: np.ndarray,
         "minmax": "min",
         "log_to": None,
     }
+    np.random.seed(seed)  # noqa: NPY002  L_SHADE draws from the global generator too
     kind(epoch=EVALUATIONS // POPULATION, pop_size=POPULATION).solve(
         problem, seed=seed, termination={"max_fe": EVALUATIONS}
     )
