@@ -21,17 +21,19 @@ def runs_per_design(frame: Frame) -> int:
     return len(design_code(frame).procedure.patterns) * (1 if frame.symmetric else 2)
 
 
-def push_task(frame: Frame, design: Design, kind: str) -> PushTask:
-    return PushTask(idealize(frame, design), **KINDS[kind])
+def push_task(frame: Frame, design: Design, kind: str, aimed: bool = False) -> PushTask:
+    return PushTask(idealize(frame, design), **KINDS[kind], aimed=aimed)
 
 
 def as_outcome(frame: Frame, result: Outcome | Failure) -> Outcome:
     return Outcome.failed(result.status, len(frame.stories_m)) if isinstance(result, Failure) else result
 
 
-def push_designs(frame: Frame, designs: Iterable[Design], kind: str, workers: Workers) -> Iterator[Outcome]:
+def push_designs(
+    frame: Frame, designs: Iterable[Design], kind: str, workers: Workers, aimed: bool = False
+) -> Iterator[Outcome]:
     """Push each design, and yield the outcomes in order. A failed analysis has one too, whose status says why."""
-    tasks = (push_task(frame, design, kind) for design in designs)
+    tasks = (push_task(frame, design, kind, aimed) for design in designs)
     for result in workers.map(push_outcome, tasks, time_limit_s(frame)):
         yield as_outcome(frame, result)
 

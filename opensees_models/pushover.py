@@ -33,6 +33,9 @@ MAX_ROOF_DRIFT = 0.15
 REPORTED_REACH = 1.5  # times the last target
 REPORTED_MODES = 3
 LATERAL_PATTERN = 2
+_STRIDE = 2  # steps
+_STRIDING_PERIOD_S = 1.0  # below it, targets follow the yield strength, which long steps would blur
+_OVERSHOOT = 1.002  # a target moves as the curve grows
 
 
 class PushTask(NamedTuple):
@@ -41,6 +44,8 @@ class PushTask(NamedTuple):
     """Only the true model at the fine step verifies a design."""
     smooth: bool = False
     """Hinges keep hardening past `a`: the model that a search learns from. Fibers are smooth as they are."""
+    aimed: bool = False
+    """A smooth push may take long steps, aimed at the targets."""
 
 
 def time_limit_s(frame: Frame) -> float:
@@ -133,6 +138,7 @@ class Pusher:
         solver.start_analysis(ops, solver.SYSTEM, self._control(self._step_m), self._algorithms)
 
     def _control(self, step_m: float) -> tuple[Any, ...]:
+        self._controlled_m = step_m
         return "DisplacementControl", self._tags.roof, 1, step_m
 
     @property
@@ -158,19 +164,16 @@ class Pusher:
         roof_m, shear_kn = np.append(self.roof_m, self.roof_m[-1] + self._step_m), np.append(self.shear_kn, 0.0)
         return replace(self.capacity, roof_m=roof_m, shear_kn=shear_kn)
 
-    def step(self) -> None:
+    def step(self, step_m: float | None = None) -> None:
         """One step, of another size if it must be. It may end the push, by setting `status`."""
-        if solver.take_step(self._ops, self._algorithms):
-            self._record(self._step_m)
-            return
-        for share in solver.OTHER_STEPS:
-            self._ops.integrator(*self._control(share * self._step_m))
+        for share in (1.0, *solver.OTHER_STEPS):
+            length_m = share * (step_m or self._step_m)
+            if length_m != self._controlled_m:
+                self._ops.integrator(*self._control(length_m))
             if solver.take_step(self._ops, self._algorithms):
-                self._record(share * self._step_m)
-                break
-        else:
-            self.status = "stalled"
-        self._ops.integrator(*self._control(self._step_m))
+                self._record(length_m)
+                return
+        self.status = "stalled"
 
     def _record(self, step_m: float) -> None:
         roof_m, shear_kn = self._ops.nodeDisp(self._tags.roof, 1) - self._origin_m, self._ops.getTime()
@@ -198,7 +201,21 @@ class Pusher:
         while self.status == "ok" and self.roof_m[-1] < goal_m:
             self.push_to(min(goal_m, max(3 * self.roof_m[-1], 0.01 * self._structure.frame.height_m)))
             if len(self.roof_m) > 1:
-                goal_m = self.capacity.demand_at_end_m(self._structure.frame.hazard, self._structure.frame.levels[-1])
+                goal_m = self._demand_m(self._structure.frame.levels[-1])
+
+    def stride_to_targets(self) -> None:
+        """Push as far in fewer steps, of which one ends at each target. Hinges that soften would need short ones."""
+        self.step()
+        for level in self._structure.frame.levels:
+            while self.status == "ok" and self.roof_m[-1] < (goal_m := self._demand_m(level)):
+                left_m = _OVERSHOOT * goal_m - self.roof_m[-1]
+                strides = math.ceil(left_m / (_STRIDE * self._step_m))
+                for _ in range(max(1, strides - 1)):  # the last is aimed again
+                    if self.status == "ok":
+                        self.step(left_m / strides)
+
+    def _demand_m(self, level: str) -> float:
+        return self.capacity.demand_at_end_m(self._structure.frame.hazard, level)
 
     def state_at(self, roof_m: float) -> State:
         after = int(np.clip(np.searchsorted(self.roof_m, roof_m), 1, len(self.roof_m) - 1))
@@ -230,8 +247,12 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
     if modes is None:
         return unfinished_push(structure, "gravity")
     step = FINE_STEP if task.fine else SEARCH_STEP
-    pusher = Pusher(ops, structure, modes, step, smooth=smooth and frame.model != "fiber", pattern=pattern)
-    pusher.push_to_target()
+    hardens = smooth and frame.model != "fiber"
+    pusher = Pusher(ops, structure, modes, step, smooth=hardens, pattern=pattern)
+    if task.aimed and hardens and modes.periods_s[0] > _STRIDING_PERIOD_S:
+        pusher.stride_to_targets()
+    else:
+        pusher.push_to_target()
     if len(pusher.roof_m) == 1:
         return unfinished_push(structure, pusher.status)
     targets = pusher.capacity.targets(frame.hazard, frame.levels)

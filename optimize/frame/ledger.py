@@ -127,7 +127,7 @@ class Ledger:
         designs = [self.problem.space.design(choice) for choice in choices]
         stored = [self._store.find(design, kind) if self._store else None for design in designs]
         missing = [design for design, outcome in zip(designs, stored, strict=True) if outcome is None]
-        fresh = push_designs(self.problem.frame, missing, kind, self._workers)
+        fresh = push_designs(self.problem.frame, missing, kind, self._workers, aimed=True)
         outcomes = []
         for design, outcome in zip(designs, stored, strict=True):
             evaluation = Evaluation(design, kind, outcome or next(fresh))

@@ -8,9 +8,9 @@ import pytest
 from frames.files.frame_file import frame_from_settings
 from frames.frame import Design
 from frames.pushover.idealize import idealize
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, push_task, verify
 from opensees_models.library import load_opensees
-from opensees_models.pushover import Pusher, stand
+from opensees_models.pushover import Pusher, push_in_full, stand
 from sections.members import Beam, Column
 
 EXPECTED = {
@@ -97,6 +97,17 @@ def test_the_smooth_model_is_the_true_one_until_a_hinge_softens(reference_verdic
     assert smooth.drifts == pytest.approx(true.drifts, rel=1e-6)
     smooth, true = both("2-story.softening")
     assert 1 < smooth.softening.max() < true.softening.max()
+
+
+@pytest.mark.parametrize("name", ["6-story", "12-story"])
+def test_long_steps_aimed_at_the_targets_give_what_the_fine_step_does(reference_verdict, workers, name):
+    verdict = reference_verdict(name)
+    ((smooth,),) = workers.map(push_in_full, [push_task(verdict.frame, verdict.design, "smooth", aimed=True)])
+    assert smooth.outcome.drifts == pytest.approx(verdict.outcome.drifts, rel=3e-3)
+    assert smooth.outcome.drifts[:2].max(axis=1) == pytest.approx(verdict.outcome.drifts[:2].max(axis=1), rel=3e-4)
+    ends = np.searchsorted(smooth.roof_m, smooth.outcome.targets_m)
+    assert smooth.roof_m[ends] == pytest.approx(smooth.outcome.targets_m, rel=3e-3)
+    assert ends[-1] < 0.7 * smooth.roof_m[ends[-1]] / (1e-3 * verdict.frame.height_m)
 
 
 @pytest.mark.parametrize("changes", [{"model": "imk"}, {"joints": "rigid"}, {"detailing": "special"}])

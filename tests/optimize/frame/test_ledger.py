@@ -18,7 +18,7 @@ def test_close_calls_with_one_response_are_refuted_once(reference, workers, monk
     limits = np.array(frame.drift_limits)[:, None]
     ratios = iter(coarse_ratios)
 
-    def push(_frame, designs, kind, _workers):
+    def push(_frame, designs, kind, _workers, aimed):
         for _ in designs:
             ratio = 1.2 if kind == "fine" else next(ratios)
             yield replace(outcome, drifts=ratio * limits * np.ones_like(outcome.drifts))

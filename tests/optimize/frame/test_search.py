@@ -88,7 +88,7 @@ def test_the_direct_evaluator_pushes_only_would_be_incumbents(workers, monkeypat
 def test_a_coarse_pushover_never_has_the_last_word(workers, monkeypatch):
     push_designs = ledger.push_designs
 
-    def flattering(frame, designs, kind, workers):
+    def flattering(frame, designs, kind, workers, aimed):
         for outcome in push_designs(frame, designs, kind, workers):
             yield (
                 outcome
@@ -105,7 +105,7 @@ def test_a_coarse_pushover_never_has_the_last_word(workers, monkeypatch):
 
 def test_a_solver_failure_is_never_a_pass(workers, monkeypatch):
     monkeypatch.setattr(
-        ledger, "push_designs", lambda frame, designs, *_: (Outcome.failed("stalled", 2) for _ in designs)
+        ledger, "push_designs", lambda frame, designs, *_, **__: (Outcome.failed("stalled", 2) for _ in designs)
     )
     result = find_design(read_frame("2-story"), SearchSettings(), workers)
     assert not result.feasible
