@@ -15,7 +15,8 @@ from surrogate.adaptive.shared_slopes import SharedSlopes
 from surrogate.features import Features, feature_places
 from surrogate.predictor import Predictor
 
-_NEAR = 0.05  # the distance at which a sample counts a quarter
+_NEAR = 0.07  # the distance at which a sample counts a quarter
+_FAR_BEYOND = 0.3  # and the excess over a limit at which it does
 _MAX_SAMPLES = 2000  # of a large training set, the rest are too far away to matter
 _AMENDED_SAMPLES = 400
 _REACH = 0.12  # of a sample's own residual
@@ -103,7 +104,7 @@ class Learner:
         nearest = np.argsort(distances, kind="stable")[:_MAX_SAMPLES]
         known, outputs = known[nearest], np.array([_outputs(trials[row]) for row in nearest])
         beyond = np.maximum(outputs.max(axis=1) - max(0.0, center.worst - 1), 0)
-        weights = 1 / (1 + (distances[nearest] / _NEAR) ** 2) ** 2 / (1 + (beyond / 0.3) ** 2)
+        weights = 1 / ((1 + (distances[nearest] / _NEAR) ** 2) * (1 + (beyond / _FAR_BEYOND) ** 2)) ** 2
         mean = weights @ outputs / weights.sum()
         spread = np.sqrt(weights @ (outputs - mean) ** 2 / weights.sum())
         reach = np.maximum(mean + 2.5 * spread, _outputs(center) + 0.1)
@@ -115,7 +116,8 @@ class Learner:
         predictor.output[:, : slopes.shape[1]] += slopes
         near = known[:_AMENDED_SAMPLES]
         residuals = (outputs[: len(near)] - predictor.predict(near))[:, watched]
-        amends = solve(_likeness(self.distances(near, near)) + _NUGGET * np.eye(len(near)), residuals, assume_a="pos")
+        noise = _NUGGET + beyond[: len(near)] ** 2  # drift that has run away says little of the designs next to it
+        amends = solve(_likeness(self.distances(near, near)) + np.diag(noise), residuals, assume_a="pos")
         return LocalNetwork(origin[0], known, predictor, watched, amends)
 
     def guide(self, network: LocalNetwork, radius: float, margin: float) -> Guide:
@@ -138,7 +140,7 @@ class Learner:
         return rows
 
     def forecast(self, network: LocalNetwork, choices: np.ndarray) -> Forecast:
-        """The network's outputs, amended so that they pass through the nearest samples."""
+        """The network's outputs, amended so that they pass through the nearest samples that keep the limits."""
         inputs = self.inputs(choices)
         distances, outputs = self.distances(inputs, network.known), network.predictor.predict(inputs)
         outputs[:, network.watched] += _likeness(distances[:, : len(network.amends)]) @ network.amends

@@ -28,7 +28,8 @@ class SharedSlopes:
         stories, inputs_count, terms = self._pattern.shape
         root = np.sqrt(weights)[:, None]
         x, y = ((values - weights @ values / weights.sum()) * root for values in (inputs, outputs))
-        regressors = (x @ self._pattern).reshape(-1, terms)
-        targets = y.reshape(len(y), -1, stories).transpose(2, 0, 1).reshape(len(regressors), -1)
-        shared = np.linalg.solve(regressors.T @ regressors + _RIDGE * np.eye(terms), regressors.T @ targets)
+        by_term = self._pattern.transpose(0, 2, 1)
+        gram = (by_term @ (x.T @ x) @ self._pattern).sum(axis=0)
+        moments = (by_term @ (x.T @ y).reshape(inputs_count, -1, stories).transpose(2, 0, 1)).sum(axis=0)
+        shared = np.linalg.solve(gram + _RIDGE * np.eye(terms), moments)
         return (self._pattern @ shared).transpose(2, 0, 1).reshape(-1, inputs_count)
