@@ -54,6 +54,7 @@ _DONORS = 40  # of the pushed designs, and as many of the candidates
 _MIN_SAVING = 5e-6  # that is expected of a batch's best design, as a share of the incumbent
 _TRAINING_STEPS = 3  # in a round
 _SMALL_FRAME_GROUPS = 12  # more groups leave more to try, and earn more patience
+_MOST_PATIENCE = 1.25  # times a small frame's; still longer waits were all but never repaid
 _REPAIRS_ERROR = 0.1  # as a share, for each unit of novelty
 _STARTS_SHARE = 0.25  # of the budget
 _STARTS_PATIENCE = 0.3  # of the joint search's
@@ -68,6 +69,8 @@ class Job(NamedTuple):
     evaluations_share: float = 1.0
     splices: bool = False
     """Not for a start, since the stock of stories comes from all of them."""
+    stocks: bool = False
+    """Whether its candidates are kept for splicing, now or later."""
 
 
 class AdaptiveSearch:
@@ -109,7 +112,7 @@ class AdaptiveSearch:
 
     def _join(self, joint: Line, patience: float) -> None:
         joint.add(self._ledger.trials.values())
-        size = math.sqrt(max(1, len(self._problem.frame.groups) / _SMALL_FRAME_GROUPS))
+        size = float(np.clip(math.sqrt(len(self._problem.frame.groups) / _SMALL_FRAME_GROUPS), 1, _MOST_PATIENCE))
         self._follow([joint], patience * size, self._reserved)
         for _ in range(2):  # so that the runners-up are good designs, and not only earlier incumbents
             if self._ledger.room(self._reserved) and joint.cost_at(LISTED_DESIGNS) > 1.005 * joint.incumbent_cost:
@@ -212,6 +215,7 @@ class AdaptiveSearch:
             to_beat,
             PENALTY * (strictness if np.isfinite(to_beat) else 10),
             splices=line not in self.starts,
+            stocks=True,
         )
 
     def _afresh(self, job: Job) -> Job:
@@ -224,7 +228,7 @@ class AdaptiveSearch:
         ceiling = _NEAR_INCUMBENT * job.to_beat
         candidates = island.search(algorithm, job.donors, job.guide, ceiling, job.penalty)
         candidates = candidates.where(candidates.code_excesses == 0)
-        if isinstance(algorithm, Annealing) and len(candidates.costs):
+        if job.stocks and isinstance(algorithm, Annealing) and len(candidates.costs):
             island.splicer.add(np.vstack([candidates.choices, job.donors]))
             if job.splices:
                 spliced = island.splicer.splice(candidates.choices[0], job.guide, ceiling, job.penalty)

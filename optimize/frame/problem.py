@@ -156,6 +156,7 @@ class Problem:
         _fill_ratios(self.checker, np.ascontiguousarray(choices, np.int64), ratios)
         return ratios
 
-    def keys(self, choices: np.ndarray) -> np.ndarray:
-        """One number for each design, by which to tell them apart."""
-        return self.checker.keys[np.arange(choices.shape[1]), choices].sum(axis=1, dtype=np.uint64)
+    def keys(self, choices: np.ndarray, groups: np.ndarray | None = None) -> np.ndarray:
+        """One number for each design, by which to tell them apart. The choices may be of some `groups` only."""
+        groups = np.arange(choices.shape[1]) if groups is None else groups
+        return self.checker.keys[groups, choices].sum(axis=1, dtype=np.uint64)

@@ -115,6 +115,16 @@ def _keep(screen: _Screen, row: int, results: tuple[float, float, float, float])
         screen.kept_results[row, field] = results[field]
 
 
+@inlined
+def forecast_excess(
+    network: RunningNetwork, choice: np.ndarray, center: np.ndarray, radius: float, margin: float
+) -> tuple[float, float, float]:
+    """The excess over the limits and the trust region, the largest output, and the cost of repairs."""
+    distance = show_design(network, choice, center)
+    excess, predicted, repairs = output_excess(network, margin * distance)
+    return excess + max(0.0, distance / radius - 1), predicted, repairs
+
+
 @kernel
 def _value(screen: _Screen, point: np.ndarray, cutoff: float, trusting: bool | np.bool_) -> float:
     """The cheapest questions first, and each only if the design can still get under the cutoff."""
@@ -127,10 +137,8 @@ def _value(screen: _Screen, point: np.ndarray, cutoff: float, trusting: bool | n
     recalled = _CODE_WEIGHT * (recalled + screen.least_excess * (recalled > 0))
     if cost * (1 + screen.penalty * recalled) > cutoff:
         return cost * (1 + screen.penalty * recalled)
-    distance = show_design(screen.network, choice, screen.center)
-    excess, predicted, repairs = output_excess(screen.network, screen.margin * distance)
+    excess, predicted, repairs = forecast_excess(screen.network, choice, screen.center, screen.radius, screen.margin)
     cost += repairs
-    excess += max(0.0, distance / screen.radius - 1)
     if cost * (1 + screen.penalty * (excess + recalled)) > cutoff:
         return cost * (1 + screen.penalty * (excess + recalled))
     is_new = not is_remembered(checker, choice)
