@@ -34,6 +34,7 @@ REPORTED_REACH = 1.5  # times the last target
 REPORTED_MODES = 3
 LATERAL_PATTERN = 2
 _STRIDE = 2  # steps
+_SHORT_STRIDE = 0.25  # of a stride
 _STRIDING_PERIOD_S = 1.0  # below it, targets follow the yield strength, which long steps would blur
 _OVERSHOOT = 1.002  # a target moves as the curve grows
 
@@ -121,7 +122,7 @@ class Pusher:
         (self._step_m,) = rounded((step * structure.frame.height_m,))
         self._gauges = Gauges(ops, structure)
         self._origin_m = ops.nodeDisp(self._tags.roof, 1)
-        self._readings = [self._gauges.read()]
+        self._readings = {0.0: self._gauges.read()}  # by the roof's displacement
         self.reads_gauges = True
         self.roof_m, self.shear_kn, self.peak_kn = [0.0], [0.0], 0.0
         self.status = "ok"
@@ -166,14 +167,16 @@ class Pusher:
 
     def step(self, step_m: float | None = None) -> None:
         """One step, of another size if it must be. It may end the push, by setting `status`."""
-        for share in (1.0, *solver.OTHER_STEPS):
-            length_m = share * (step_m or self._step_m)
-            if length_m != self._controlled_m:
-                self._ops.integrator(*self._control(length_m))
-            if solver.take_step(self._ops, self._algorithms):
-                self._record(length_m)
-                return
-        self.status = "stalled"
+        lengths_m = (share * (step_m or self._step_m) for share in (1.0, *solver.OTHER_STEPS))
+        if not any(self._try_step(length_m, self._algorithms) for length_m in lengths_m):
+            self.status = "stalled"
+
+    def _try_step(self, length_m: float, algorithms: solver.Algorithms) -> bool:
+        if length_m != self._controlled_m:
+            self._ops.integrator(*self._control(length_m))
+        if converged := solver.take_step(self._ops, algorithms):
+            self._record(length_m)
+        return converged
 
     def _record(self, step_m: float) -> None:
         roof_m, shear_kn = self._ops.nodeDisp(self._tags.roof, 1) - self._origin_m, self._ops.getTime()
@@ -189,7 +192,7 @@ class Pusher:
             self.roof_m.append(roof_m)
             self.shear_kn.append(shear_kn)
             if self.reads_gauges:
-                self._readings.append(self._gauges.read())
+                self._readings[roof_m] = self._gauges.read()
 
     def push_to(self, roof_m: float) -> None:
         while self.status == "ok" and self.roof_m[-1] < roof_m:
@@ -206,21 +209,26 @@ class Pusher:
     def stride_to_targets(self) -> None:
         """Push as far in fewer steps, of which one ends at each target. Hinges that soften would need short ones."""
         self.step()
+        self._algorithms = solver.stride_algorithms(self._structure)
+        solver.use_algorithm(self._ops, 0, self._algorithms)
         for level in self._structure.frame.levels:
             while self.status == "ok" and self.roof_m[-1] < (goal_m := self._demand_m(level)):
                 left_m = _OVERSHOOT * goal_m - self.roof_m[-1]
                 strides = math.ceil(left_m / (_STRIDE * self._step_m))
-                for _ in range(max(1, strides - 1)):  # the last is aimed again
-                    if self.status == "ok":
-                        self.step(left_m / strides)
+                for to_come in reversed(range(max(1, strides - 1))):  # the last is aimed again
+                    self.reads_gauges = not to_come
+                    # Newton fails where drift starts to gather. A whole stride past that point would overstate it.
+                    if self.status == "ok" and not self._try_step(left_m / strides, self._algorithms[:1]):
+                        self.step(_SHORT_STRIDE * left_m / strides)
 
     def _demand_m(self, level: str) -> float:
         return self.capacity.demand_at_end_m(self._structure.frame.hazard, level)
 
     def state_at(self, roof_m: float) -> State:
-        after = int(np.clip(np.searchsorted(self.roof_m, roof_m), 1, len(self.roof_m) - 1))
-        share = (roof_m - self.roof_m[after - 1]) / (self.roof_m[after] - self.roof_m[after - 1])
-        states = (self._gauges.state(reading) for reading in self._readings[after - 1 : after + 1])
+        read_m = list(self._readings)
+        after = int(np.clip(np.searchsorted(read_m, roof_m), 1, len(read_m) - 1))
+        share = (roof_m - read_m[after - 1]) / (read_m[after] - read_m[after - 1])
+        states = (self._gauges.state(self._readings[own_m]) for own_m in read_m[after - 1 : after + 1])
         return State(*(first + share * (second - first) for first, second in zip(*states, strict=True)))
 
 
@@ -249,7 +257,7 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
     step = FINE_STEP if task.fine else SEARCH_STEP
     hardens = smooth and frame.model != "fiber"
     pusher = Pusher(ops, structure, modes, step, smooth=hardens, pattern=pattern)
-    if task.aimed and hardens and modes.periods_s[0] > _STRIDING_PERIOD_S:
+    if strides := task.aimed and hardens and modes.periods_s[0] > _STRIDING_PERIOD_S:
         pusher.stride_to_targets()
     else:
         pusher.push_to_target()
@@ -258,6 +266,11 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
     targets = pusher.capacity.targets(frame.hazard, frame.levels)
     push = _measure(pusher, structure, targets)
     outcome, reached = push.outcome, [target for target in targets if target]
+    if strides and outcome.status == "ok":
+        # Verification ends up to a step past the target. A tall frame can collapse there, if a hinge passes `a`.
+        fine_m = FINE_STEP * frame.height_m
+        beyond = pusher.state_at(math.ceil(reached[-1].roof_m / fine_m) * fine_m)
+        outcome = replace(outcome, softening=np.maximum(outcome.softening, Limits(structure).softening(beyond)))
     if task.smooth and frame.model == "fiber" and outcome.status == "ok":
         # A search shuns hinges past `a` because the smooth model leaves the true one there. With fibers it does not.
         outcome = replace(outcome, softening=np.zeros_like(outcome.softening))

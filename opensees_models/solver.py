@@ -28,6 +28,8 @@ ALGORITHMS: Algorithms = (
 )
 _TEST_DEFAULTS = (0, 2, 20)  # print nothing; the 2-norm; the unbalance may rise in any iteration
 _RUNAWAY_WEIGHTS = 3
+_STRIDE_TOLERANCE = 2e-5  # of the weight
+_STRIDE_ITERATIONS = 4, 30, 300  # of Newton, and of each blend
 OTHER_STEPS = (0.25, 0.0625, 2.0, 4.0)
 """Times the usual step, for when it fails: shorter ones round a corner, and longer ones clear a snap-back."""
 
@@ -56,6 +58,17 @@ def smooth_algorithms(structure: Structure) -> Algorithms:
         for share, iterations in ((0.01, 40), (0.1, 300))
     )
     return newton, *blends, *others
+
+
+def stride_algorithms(structure: Structure) -> Algorithms:
+    """Give those of a smooth push in long steps. It only guides a search, and a shorter step beats a long struggle."""
+    tolerance_kn = _STRIDE_TOLERANCE * structure.weight_kn
+    return tuple(
+        (algorithm, (test, tolerance_kn, iterations, *rest))
+        for (algorithm, (test, _, _, *rest)), iterations in zip(
+            smooth_algorithms(structure), _STRIDE_ITERATIONS, strict=False
+        )
+    )
 
 
 def use_algorithm(ops: Any, number: int, algorithms: Algorithms = ALGORITHMS) -> None:

@@ -12,10 +12,10 @@ from tests.paths import REFERENCE
 
 @pytest.fixture(scope="session")
 def reference():
-    """A bundled frame, and the best design known for it."""
+    """A bundled or a reference frame, and the best design known for it."""
 
     def read(name, variant=""):
-        frame = read_frame(name)
+        frame = read_frame(own if (own := REFERENCE / f"{name}.toml").exists() else name)
         return frame, read_design(REFERENCE / f"{name}{variant}.design.toml", frame)
 
     return read

@@ -10,7 +10,7 @@ from frames.frame import Design
 from frames.pushover.idealize import idealize
 from opensees_models.analyses import push_designs, push_task, verify
 from opensees_models.library import load_opensees
-from opensees_models.pushover import Pusher, push_in_full, stand
+from opensees_models.pushover import Pusher, push_in_full, push_outcome, stand
 from sections.members import Beam, Column
 
 EXPECTED = {
@@ -108,6 +108,15 @@ def test_long_steps_aimed_at_the_targets_give_what_the_fine_step_does(reference_
     ends = np.searchsorted(smooth.roof_m, smooth.outcome.targets_m)
     assert smooth.roof_m[ends] == pytest.approx(smooth.outcome.targets_m, rel=3e-3)
     assert ends[-1] < 0.7 * smooth.roof_m[ends[-1]] / (1e-3 * verdict.frame.height_m)
+
+
+def test_long_steps_follow_drift_that_gathers_and_foresee_the_last_fine_step(reference, workers):
+    """In this design, drift starts to gather just before the last target."""
+    frame, design = reference("20-story", ".found")
+    tasks = push_task(frame, design, "smooth", aimed=True), push_task(frame, design, "fine")
+    smooth, fine = workers.map(push_outcome, tasks)
+    assert smooth.drifts[:2] == pytest.approx(fine.drifts[:2], rel=0.01)
+    assert 1 < smooth.softening.max() / fine.softening.max() < 1.02
 
 
 @pytest.mark.parametrize("changes", [{"model": "imk"}, {"joints": "rigid"}, {"detailing": "special"}])
