@@ -17,7 +17,7 @@ from surrogate.sets.evaluation import Evaluation, Store
 LISTED_DESIGNS = 5
 CLOSE_CALL = 0.0005
 """Within this of a limit, the coarse and the fine step can disagree."""
-_SAME_RATIO = 1e-6
+_SAME_RATIO = 2e-5
 _CLOSE_STRENGTH_RATIO = 0.02  # it rests on the falling branch, where they differ more
 _SAFE_STRENGTH_RATIO = 0.7  # lower ones jump about as the curve does or does not fall, which would mislead the network
 
@@ -188,9 +188,10 @@ class Ledger:
         return trials
 
     def _settle(self, trial: Trial) -> None:
-        """Bars that never yield change no ratio, so many designs can share one response. One failure serves for all."""
+        """Many designs differ only far from what governs them, and share its ratio. One failure serves for all."""
         refuted = (other for other in self.trials.values() if other.verified is not None and not other.passes)
-        if any(np.allclose(other.ratios, trial.ratios, rtol=0, atol=_SAME_RATIO) for other in refuted):
+        place = trial.ratios.argmax()
+        if any(own.ratios.argmax() == place and abs(own.worst - trial.worst) < _SAME_RATIO for own in refuted):
             trial.passes = False
             self._update_incumbent(list(self.trials.values()))
         else:

@@ -10,7 +10,7 @@ from optimize.frame.problem import Problem
 
 
 @pytest.mark.parametrize(
-    ("coarse_ratios", "fine_pushovers"), [((0.9999, 0.9999, 0.9999), 1), ((0.9999, 0.9998, 0.9999), 2)]
+    ("coarse_ratios", "fine_pushovers"), [((0.9999, 0.99991, 0.9999), 1), ((0.9999, 0.9998, 0.9999), 2)]
 )
 def test_close_calls_with_one_response_are_refuted_once(reference, workers, monkeypatch, coarse_ratios, fine_pushovers):
     frame, design = reference("2-story")
