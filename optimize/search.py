@@ -234,8 +234,9 @@ def adaptive_search(ledger: Ledger, settings: SearchSettings, workers: Workers, 
         return settings.algorithm.create(problem.space.box, rng, evaluations, start)
 
     # Only annealing runs free of Python's lock, and a user's algorithm may not be safe in threads.
-    threads = min(workers.count, available_cores()) if settings.algorithm.kind is Annealing else 1
-    return AdaptiveSearch(ledger, new_algorithm, np.random.default_rng(settings.seed), threads, reserved)
+    anneals = settings.algorithm.kind is Annealing
+    threads = min(workers.count, available_cores()) if anneals else 1
+    return AdaptiveSearch(ledger, new_algorithm, np.random.default_rng(settings.seed), threads, reserved, anneals)
 
 
 def _single_search(

@@ -6,25 +6,22 @@ Several starts do so independently, sharing only their pushovers. One line of se
 import functools
 import itertools
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from optimize.algorithms.anneal import Annealing
-from optimize.algorithms.base import Algorithm
 from optimize.frame.code_only import random_walk
 from optimize.frame.effort import Effort
-from optimize.frame.islands import ISLANDS, Island, Islands
+from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.learner import Forecast, Learner, LocalNetwork, expected_gain
 from optimize.frame.ledger import LISTED_DESIGNS, Ledger
 from optimize.frame.line import Line
-from optimize.frame.screen import PENALTY, Candidates, Guide, pooled
+from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts
+from optimize.frame.screen import PENALTY, Candidates, pooled
+from optimize.frame.splicing import Stock
 from optimize.frame.starts import KINDS, passing_code, strengthened
 from surrogate.features import physical_features
-
-NewAlgorithm = Callable[[np.random.Generator, np.ndarray, float], Algorithm]
-"""For one island, from its random numbers, the points to start at, and its share of the usual evaluations."""
 
 
 class _Stance(NamedTuple):
@@ -48,8 +45,6 @@ _SCATTERED_PER_GROUP = 2
 _SCATTER = 0.06  # of the cost
 _BATCHES = 2  # in a round; the network is refitted between them
 _BATCH = 8  # fixed, so that the number of workers cannot change the result
-_CANDIDATES = 200  # from each island
-_NEAR_INCUMBENT = 1.003  # designs up to this much dearer still make good donors
 _DONORS = 40  # of the pushed designs, and as many of the candidates
 _MIN_SAVING = 5e-6  # that is expected of a batch's best design, as a share of the incumbent
 _TRAINING_STEPS = 3  # in a round
@@ -60,27 +55,21 @@ _STARTS_SHARE = 0.25  # of the budget
 _STARTS_PATIENCE = 0.3  # of the joint search's
 
 
-class Job(NamedTuple):
-    starts: np.ndarray
-    donors: np.ndarray
-    guide: Guide
-    to_beat: float
-    penalty: float
-    evaluations_share: float = 1.0
-    splices: bool = False
-    """Not for a start, since the stock of stories comes from all of them."""
-    stocks: bool = False
-    """Whether its candidates are kept for splicing, now or later."""
-
-
 class AdaptiveSearch:
     def __init__(
-        self, ledger: Ledger, new_algorithm: NewAlgorithm, rng: np.random.Generator, threads: int, reserved: int
+        self,
+        ledger: Ledger,
+        new_algorithm: NewAlgorithm,
+        rng: np.random.Generator,
+        threads: int,
+        reserved: int,
+        splices: bool = False,
     ) -> None:
-        """`reserved` designs of the budget are kept for verification."""
+        """`reserved` designs of the budget are kept for verification. Islands splice as well, if `splices`."""
         self._ledger, self._problem, self._space = ledger, ledger.problem, ledger.problem.space
-        self._new_algorithm, self._rng, self._reserved = new_algorithm, rng, reserved
+        self._rng, self._reserved, self._splices = rng, reserved, splices
         self.islands = Islands(self._problem, rng, threads)
+        self.scouts = Scouts(self.islands, new_algorithm)
         self.features = physical_features(self._problem.frame, self._space.columns, self._space.beams)
         self._stances = itertools.cycle(_STANCES)
         self._code_cost = np.inf
@@ -101,16 +90,19 @@ class AdaptiveSearch:
         if passing := [candidates.choices[:_DONORS] for candidates in optima if candidates.code_excesses[0] == 0]:
             usual = min(self._ledger.room(), usual_designs) - self._reserved
             kept_back = self._ledger.room() - usual + int((1 - _STARTS_SHARE) * usual)
-            self.starts = list(map(Line, passing[: effort.starts]))
+            self.starts = [Line(own, Stock(self._problem, own)) for own in passing[: effort.starts]]
             self._climb_ladder()
             self._scatter()
             if len(self._ledger.usable) > 1:
                 if len(self.starts) > 1:
                     self._follow(self.starts, _STARTS_PATIENCE * effort.patience, kept_back)
-                self._join(Line(np.vstack([start.candidates for start in self.starts])), effort.patience)
+                self._join(effort.patience)
         return optima[0].choices[0]
 
-    def _join(self, joint: Line, patience: float) -> None:
+    def _join(self, patience: float) -> None:
+        candidates = np.vstack([start.candidates for start in self.starts])
+        joint = Line(candidates, Stock(self._problem, candidates))
+        joint.stock.add([start.stock for start in self.starts])
         joint.add(self._ledger.trials.values())
         size = float(np.clip(math.sqrt(len(self._problem.frame.groups) / _SMALL_FRAME_GROUPS), 1, _MOST_PATIENCE))
         self._follow([joint], patience * size, self._reserved)
@@ -183,17 +175,18 @@ class AdaptiveSearch:
     def _search(self, lines: Sequence[Line], networks: Sequence[LocalNetwork], rank: int) -> list[Candidates]:
         """Each line's candidates that pass the code. It takes as its own those that another has already pushed."""
         jobs = [self._job(lines[number % len(lines)], networks[number % len(lines)], rank) for number in range(ISLANDS)]
-        if len(lines) == 1 and lines[0].incumbent_cost <= _NEAR_INCUMBENT * self._code_cost:
+        if len(lines) == 1 and lines[0].incumbent_cost <= NEAR_INCUMBENT * self._code_cost:
             jobs[::2] = map(self._afresh, jobs[::2])
         next(self._stances)  # so that each line meets them all
-        by_island = self.islands.map(self.search_island, jobs)
+        if self._splices:
+            by_island = self.scouts.search_and_splice(jobs, [lines[own % len(lines)].stock for own in range(ISLANDS)])
+        else:
+            by_island = self.islands.map(self.scouts.search, jobs)
         by_line = [by_island[number :: len(lines)] for number in range(len(lines))]
         pools = [pooled(self._problem, own) for own in by_line]
         for line, pool, own in zip(lines, pools, by_line, strict=True):
             line.add(self._ledger.pushed(pool.choices))
-            line.candidates = np.vstack(
-                [candidates.choices[:: _CANDIDATES * len(own) // _DONORS] for candidates in own]
-            )
+            line.candidates = np.vstack([candidates.choices[:: CANDIDATES * len(own) // _DONORS] for candidates in own])
         return pools
 
     def _job(self, line: Line, network: LocalNetwork, rank: int) -> Job:
@@ -214,27 +207,12 @@ class AdaptiveSearch:
             guide,
             to_beat,
             PENALTY * (strictness if np.isfinite(to_beat) else 10),
-            splices=line not in self.starts,
-            stocks=True,
         )
 
     def _afresh(self, job: Job) -> Job:
         """Where the code checks govern, the network has little to add, and a new random start has more."""
         start = self._space.decode(self._space.box.sample(self._rng, 1))
         return job._replace(starts=start, donors=start, guide=job.guide._replace(radius=np.inf, margin=0.0))
-
-    def search_island(self, island: Island, job: Job) -> Candidates:
-        algorithm = self._new_algorithm(island.rng, self._space.encode(job.starts), job.evaluations_share)
-        ceiling = _NEAR_INCUMBENT * job.to_beat
-        candidates = island.search(algorithm, job.donors, job.guide, ceiling, job.penalty)
-        candidates = candidates.where(candidates.code_excesses == 0)
-        if job.stocks and isinstance(algorithm, Annealing) and len(candidates.costs):
-            island.splicer.add(np.vstack([candidates.choices, job.donors]))
-            if job.splices:
-                spliced = island.splicer.splice(candidates.choices[0], job.guide, ceiling, job.penalty)
-                candidates = pooled(self._problem, [candidates, spliced])
-        passing = candidates.predicted <= 0  # near misses would crowd these out
-        return candidates.where(np.where(passing, np.cumsum(passing), np.cumsum(~passing)) <= _CANDIDATES // 2)
 
     def _pick(self, candidates: Candidates, network: LocalNetwork, to_beat: float, most: int) -> np.ndarray:
         """The new candidates with the most expected saving, kept apart from each other."""

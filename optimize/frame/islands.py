@@ -11,7 +11,6 @@ from optimize.algorithms.base import Algorithm
 from optimize.frame.moves import Moves, frame_moves
 from optimize.frame.problem import Problem
 from optimize.frame.screen import Candidates, Guide, Shortcuts, inner_search
-from optimize.frame.splicing import Splicer
 from optimize.frame.story_memory import story_memory
 
 ISLANDS = 8
@@ -24,7 +23,6 @@ class Island:
     def __init__(self, problem: Problem, moves: Moves, rng: np.random.Generator, stop: threading.Event) -> None:
         self.problem, self.rng, self._stop = problem.twin(), rng, stop
         self._moves, self._memory = moves, story_memory(problem.frame)
-        self.splicer = Splicer(self.problem)
 
     def search(
         self, algorithm: Algorithm, donors: np.ndarray, guide: Guide, ceiling: float, penalty: float

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimize.frame.adaptive import AdaptiveSearch, Job
+from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.islands import ISLANDS, Island
 from optimize.frame.learner import Forecast, LocalNetwork, expected_gain
 from optimize.frame.ledger import Ledger, Trial
 from optimize.frame.problem import Problem
+from optimize.frame.scouting import Job
 from optimize.frame.screen import PENALTY, Candidates
 from optimize.frame.starts import KINDS, strengthened
 from optimize.front.pareto import leads, normalized, thinned, undominated
@@ -194,7 +195,7 @@ class FrontSearch:
         if len(probe.blend) > 1:
             problems = [self._priced[name] for name in self._objectives if name in self._priced]
             island.problem = island.problem.blended(problems, probe.blend.tolist())
-        return self._search.search_island(island, probe.job)
+        return self._search.scouts.search(island, probe.job)
 
     def _pick(self, choices: np.ndarray, forecast: Forecast, predicted: np.ndarray, front: np.ndarray) -> list[int]:
         """Give the rows with the largest expected lead over the front, and over the rows picked before them."""

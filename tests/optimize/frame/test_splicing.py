@@ -3,10 +3,12 @@ import itertools
 import numpy as np
 import pytest
 
+from optimize.frame import splicing
 from optimize.frame.code_only import code_optimum, random_walk
 from optimize.frame.problem import Problem
-from optimize.frame.screen import NO_GUIDE, Guide
-from optimize.frame.splicing import Splicer
+from optimize.frame.screen import Guide
+from optimize.frame.splicing import Stock, splice
+from sections.members import Beam
 from surrogate.features import physical_features
 from surrogate.predictor import Predictor
 
@@ -32,13 +34,10 @@ def test_every_splice_is_found_with_the_value_that_numpy_gives(problem, parents)
     features = physical_features(problem.frame, problem.space.columns, problem.space.beams)
     center, inputs = features.of(parents[:1])[0], len(features.ends)
     predictor = Predictor(rng.normal(0, 0.02, (5, inputs + 1)), rng.normal(0, 0.02, (4, inputs + 6)))
-    splicer = Splicer(problem)
-    splicer.add(parents)
-    found = splicer.splice(parents[0], Guide(features, predictor, center, np.inf, 0.0), np.inf, 3.0)
+    found = splice(problem, Stock(problem, parents), parents[0], Guide(features, predictor, center, np.inf, 0.0), 3.0)
 
     beams = itertools.product(*map(set, parents[:3, columns:].T))
     splices = np.array([*([*parents[0, :columns], *own] for own in beams), parents[-1]])
-    splices = splices[problem.check(splices)[1] == 0]
     assert len(splices) > len(parents)
     assert sorted(found.choices.tolist()) == sorted(splices.tolist())
     outputs = predictor.predict(features.of(found.choices))
@@ -49,17 +48,47 @@ def test_every_splice_is_found_with_the_value_that_numpy_gives(problem, parents)
     assert found.values == pytest.approx(values, rel=1e-4)
 
 
-def test_no_splice_that_fails_the_code_or_the_ceiling_is_offered(problem, parents):
+def test_a_splice_says_when_it_fails_the_code(problem, parents):
     weak = parents[:1].copy()
     weak[0, -1] = 0
-    assert problem.check(weak)[1][0] > 0
-    splicer, ceiling = Splicer(problem), np.median(problem.check(parents[:3])[0])
-    splicer.add(np.vstack([parents, weak]))
-    found = splicer.splice(parents[0], NO_GUIDE, ceiling, 3.0)
-    costs, code_excesses = problem.check(found.choices)
-    assert costs.max() < ceiling
-    assert not code_excesses.any()
+    features = physical_features(problem.frame, problem.space.columns, problem.space.beams)
+    inputs = features.of(parents[:1])[0]
+    free = Predictor(np.zeros((0, len(inputs) + 1)), np.append(0 * inputs, -1)[None])
+    stock = Stock(problem, parents[:1])
+    stock.add([Stock(problem, weak)])
+    found = splice(problem, stock, parents[0], Guide(features, free, inputs, np.inf, 0.0), 3.0)
+    assert found.choices.tolist() == [weak[0].tolist(), parents[0].tolist()]
+    assert (found.code_excesses > 0).tolist() == [True, False]
 
 
-def test_an_empty_stock_gives_no_design(problem, parents):
-    assert not len(Splicer(problem).splice(parents[0], NO_GUIDE, np.inf, 3.0).choices)
+def test_a_stock_keeps_each_story_once_and_the_newest_first(problem, parents, monkeypatch):
+    monkeypatch.setattr(splicing, "_STOCK", 2)
+    stock = Stock(problem, parents[[0, 0]])
+    assert stock.sections[0].tolist() == [parents[0, stock.parts[0]].tolist()]
+    stock.add([Stock(problem, parents[[-1, -1]]), Stock(problem, parents[:1] + 1)])
+    assert stock.sections[0].tolist() == np.array([parents[-1], parents[0] + 1])[:, stock.parts[0]].tolist()
+
+
+def test_a_valley_is_followed_where_every_single_step_is_worse(variant, monkeypatch):
+    """Each floor's beam must match the next one's, so only a change of them all saves. Six of 729 splices go on."""
+    monkeypatch.setattr(splicing, "_WIDTH", 6)
+    problem = Problem(variant("3-story", geometry={"bays_m": [6.0], "stories_m": [3.0] * 6}))
+    space, beams = problem.space, slice(len(problem.frame.column_groups), None)
+    features = physical_features(problem.frame, space.columns, space.beams)
+    choices = code_optimum(problem, np.random.default_rng(0)).choices[[0, 0, 0]]
+    choices[:, beams] = [[space.beams.index(Beam(300, 500, bars, bars))] for bars in (4, 3, 2)]
+    inputs = features.of(choices)
+    of_beams = np.flatnonzero(np.ptp(inputs, axis=0) > 0).reshape(len(problem.frame.beam_groups), -1)
+    steps = np.eye(inputs.shape[1] + 1)[of_beams[1:].ravel()] - np.eye(inputs.shape[1] + 1)[of_beams[:-1].ravel()]
+    alike = Predictor(np.zeros((0, steps.shape[1])), np.vstack([steps, -steps]))
+    assert alike.predict(inputs) == pytest.approx(0, abs=1e-9)
+    found = splice(problem, Stock(problem, choices), choices[0], Guide(features, alike, inputs[0], np.inf, 0.0), 3.0)
+    assert found.choices[0].tolist() in choices[1:].tolist()
+
+
+def test_the_parts_above_make_up_for_a_change_as_a_conditioned_gaussian_does():
+    """Variance 3 and tolerance 1: they undo 3 / 4 of it, which is 3 / 16 in squared deviations, and cost 1.5 / 4."""
+    left, effort = splicing._making_up(np.array([[2.0, -1.5], [-1.5, 3.0]]), np.ones(1))
+    change = np.array([-0.5, 1.0])
+    assert change @ left == pytest.approx([-0.5 + 1.5 / 4, 1 / 4])
+    assert ((change @ effort) ** 2).sum() == pytest.approx(splicing._EFFORT_PRICE * 3 / 16)

@@ -1,0 +1,85 @@
+"""One round's search of the network, on all islands."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from optimize.algorithms.base import Algorithm
+from optimize.frame.islands import Island, Islands
+from optimize.frame.screen import PENALTY, Candidates, Guide, pooled
+from optimize.frame.splicing import Stock, splice
+
+NewAlgorithm = Callable[[np.random.Generator, np.ndarray, float], Algorithm]
+"""For one island, from its random numbers, the points to start at, and its share of the usual evaluations."""
+
+CANDIDATES = 200  # from each island
+NEAR_INCUMBENT = 1.003  # designs up to this much dearer still make good donors
+_LAX_SHARE, _POLISHING_SHARE = 0.5, 0.3  # of an island's evaluations
+_STRICT_GROUPS = 8  # a strict search gets no more than for so many groups; with more, the splice does better
+_LAX_FACTORS = 0.02, 0.1  # on the excess over the limits: least and most
+_LAX_RADII = 0.05, 0.1
+
+
+class Job(NamedTuple):
+    starts: np.ndarray
+    donors: np.ndarray
+    guide: Guide
+    to_beat: float
+    penalty: float
+    evaluations_share: float = 1.0
+
+
+def _shortlist(candidates: Candidates) -> Candidates:
+    passing = candidates.predicted <= 0  # near misses would crowd these out
+    return candidates.where(np.where(passing, np.cumsum(passing), np.cumsum(~passing)) <= CANDIDATES // 2)
+
+
+def _lax(job: Job, rng: np.random.Generator) -> Job:
+    """Held to the limits, annealing hardly leaves its start. All but free of them, it meets many cheaper stories."""
+    guide, output = job.guide, job.guide.predictor.output.copy()
+    output[: len(output) - guide.costs] *= np.exp(rng.uniform(*np.log(_LAX_FACTORS)))
+    radius = rng.uniform(*_LAX_RADII) * np.sqrt(len(guide.center))
+    guide = guide._replace(predictor=guide.predictor._replace(output=output), margin=0.0, radius=radius)
+    return job._replace(guide=guide, penalty=PENALTY, to_beat=np.inf)
+
+
+class Scouts:
+    """They give candidates that pass the code checks."""
+
+    def __init__(self, islands: Islands, new_algorithm: NewAlgorithm) -> None:
+        self._islands, self._new_algorithm = islands, new_algorithm
+
+    def search(self, island: Island, job: Job) -> Candidates:
+        """By the algorithm alone."""
+        return _shortlist(self._run(island, job, 1))
+
+    def search_and_splice(self, jobs: Sequence[Job], stocks: Sequence[Stock]) -> list[Candidates]:
+        """Each job adds to its stock, and then splices from it. The first half only add, with lax limits."""
+        numbers = range(len(jobs))
+        stocked = self._islands.map(lambda island, own: self._stock(island, jobs[own], 2 * own < len(jobs)), numbers)
+        for stock in dict.fromkeys(stocks):
+            stock.add([fresh for (_, fresh), own in zip(stocked, stocks, strict=True) if own is stock])
+        return self._islands.map(
+            lambda island, own: self._splice(island, jobs[own], stocked[own][0], stocks[own]), numbers
+        )
+
+    def _run(self, island: Island, job: Job, share: float) -> Candidates:
+        starts = island.problem.space.encode(job.starts)
+        algorithm = self._new_algorithm(island.rng, starts, share * job.evaluations_share)
+        found = island.search(algorithm, job.donors, job.guide, NEAR_INCUMBENT * job.to_beat, job.penalty)
+        return found.where(found.code_excesses == 0)
+
+    def _stock(self, island: Island, job: Job, is_lax: bool) -> tuple[Candidates, Stock]:
+        is_lax &= bool(np.isfinite(job.guide.radius))  # one that starts afresh is free already
+        share = _LAX_SHARE if is_lax else min(1, _STRICT_GROUPS / len(island.problem.frame.groups))
+        found = self._run(island, _lax(job, island.rng) if is_lax else job, share)
+        stock = Stock(island.problem, np.vstack([job.donors, found.choices]))
+        return found.where(slice(0 if is_lax else None)), stock
+
+    def _splice(self, island: Island, job: Job, found: Candidates, stock: Stock) -> Candidates:
+        base = found.choices[0] if len(found.costs) else job.starts[0]
+        spliced = splice(island.problem, stock, base, job.guide, job.penalty)
+        polished = self._run(island, job._replace(starts=np.vstack([spliced.choices, base])[:2]), _POLISHING_SHARE)
+        spliced = spliced.where((spliced.code_excesses == 0) & (spliced.costs < NEAR_INCUMBENT * job.to_beat))
+        return _shortlist(pooled(island.problem, [found, spliced, polished]))
