@@ -19,7 +19,6 @@ from optimize.frame.ledger import LISTED_DESIGNS, Ledger
 from optimize.frame.line import Line
 from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts
 from optimize.frame.screen import PENALTY, Candidates, pooled
-from optimize.frame.splicing import Stock
 from optimize.frame.starts import KINDS, passing_code, strengthened
 from surrogate.features import physical_features
 
@@ -69,7 +68,7 @@ class AdaptiveSearch:
         self._ledger, self._problem, self._space = ledger, ledger.problem, ledger.problem.space
         self._rng, self._reserved, self._splices = rng, reserved, splices
         self.islands = Islands(self._problem, rng, threads)
-        self.scouts = Scouts(self.islands, new_algorithm)
+        self.scouts = Scouts(self._problem, self.islands, new_algorithm)
         self.features = physical_features(self._problem.frame, self._space.columns, self._space.beams)
         self._stances = itertools.cycle(_STANCES)
         self._code_cost = np.inf
@@ -90,19 +89,16 @@ class AdaptiveSearch:
         if passing := [candidates.choices[:_DONORS] for candidates in optima if candidates.code_excesses[0] == 0]:
             usual = min(self._ledger.room(), usual_designs) - self._reserved
             kept_back = self._ledger.room() - usual + int((1 - _STARTS_SHARE) * usual)
-            self.starts = [Line(own, Stock(self._problem, own)) for own in passing[: effort.starts]]
+            self.starts = list(map(Line, passing[: effort.starts]))
             self._climb_ladder()
             self._scatter()
             if len(self._ledger.usable) > 1:
                 if len(self.starts) > 1:
                     self._follow(self.starts, _STARTS_PATIENCE * effort.patience, kept_back)
-                self._join(effort.patience)
+                self._join(Line(np.vstack([start.candidates for start in self.starts])), effort.patience)
         return optima[0].choices[0]
 
-    def _join(self, patience: float) -> None:
-        candidates = np.vstack([start.candidates for start in self.starts])
-        joint = Line(candidates, Stock(self._problem, candidates))
-        joint.stock.add([start.stock for start in self.starts])
+    def _join(self, joint: Line, patience: float) -> None:
         joint.add(self._ledger.trials.values())
         size = float(np.clip(math.sqrt(len(self._problem.frame.groups) / _SMALL_FRAME_GROUPS), 1, _MOST_PATIENCE))
         self._follow([joint], patience * size, self._reserved)
@@ -178,10 +174,12 @@ class AdaptiveSearch:
         if len(lines) == 1 and lines[0].incumbent_cost <= NEAR_INCUMBENT * self._code_cost:
             jobs[::2] = map(self._afresh, jobs[::2])
         next(self._stances)  # so that each line meets them all
-        if self._splices:
-            by_island = self.scouts.search_and_splice(jobs, [lines[own % len(lines)].stock for own in range(ISLANDS)])
-        else:
+        if not self._splices:
             by_island = self.islands.map(self.scouts.search, jobs)
+        elif lines[0] in self.starts:  # they end too early to gain by splicing
+            by_island = self.scouts.search_and_stock(jobs)
+        else:
+            by_island = self.scouts.search_and_splice(jobs)
         by_line = [by_island[number :: len(lines)] for number in range(len(lines))]
         pools = [pooled(self._problem, own) for own in by_line]
         for line, pool, own in zip(lines, pools, by_line, strict=True):

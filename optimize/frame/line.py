@@ -5,7 +5,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from optimize.frame.ledger import Trial, leader_of
-from optimize.frame.splicing import Stock
 
 RADII = 0.06, 0.12, 0.2  # of the trust region: least, first and most
 _MIN_GAIN = 0.001
@@ -17,10 +16,9 @@ def merit(trial: Trial) -> float:
 
 
 class Line:
-    def __init__(self, candidates: np.ndarray, stock: Stock) -> None:
+    def __init__(self, candidates: np.ndarray) -> None:
         self.candidates = candidates
         """The choices that its last search liked best."""
-        self.stock = stock
         self.radius, self.idle = RADII[1], 0.0
         self._trials: dict[Trial, None] = {}
         self._at_leader = False

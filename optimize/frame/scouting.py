@@ -7,6 +7,7 @@ import numpy as np
 
 from optimize.algorithms.base import Algorithm
 from optimize.frame.islands import Island, Islands
+from optimize.frame.problem import Problem
 from optimize.frame.screen import PENALTY, Candidates, Guide, pooled
 from optimize.frame.splicing import Stock, splice
 
@@ -16,7 +17,7 @@ NewAlgorithm = Callable[[np.random.Generator, np.ndarray, float], Algorithm]
 CANDIDATES = 200  # from each island
 NEAR_INCUMBENT = 1.003  # designs up to this much dearer still make good donors
 _LAX_SHARE, _POLISHING_SHARE = 0.5, 0.3  # of an island's evaluations
-_STRICT_GROUPS = 8  # a strict search gets no more than for so many groups; with more, the splice does better
+_STRICT_GROUPS = 7  # a strict search gets no more than for so many groups; with more, the splice does better
 _LAX_FACTORS = 0.02, 0.1  # on the excess over the limits: least and most
 _LAX_RADII = 0.05, 0.1
 
@@ -47,22 +48,23 @@ def _lax(job: Job, rng: np.random.Generator) -> Job:
 class Scouts:
     """They give candidates that pass the code checks."""
 
-    def __init__(self, islands: Islands, new_algorithm: NewAlgorithm) -> None:
+    def __init__(self, problem: Problem, islands: Islands, new_algorithm: NewAlgorithm) -> None:
         self._islands, self._new_algorithm = islands, new_algorithm
+        self._stock = Stock(problem, np.zeros((0, len(problem.frame.groups)), np.int64))
 
     def search(self, island: Island, job: Job) -> Candidates:
         """By the algorithm alone."""
         return _shortlist(self._run(island, job, 1))
 
-    def search_and_splice(self, jobs: Sequence[Job], stocks: Sequence[Stock]) -> list[Candidates]:
-        """Each job adds to its stock, and then splices from it. The first half only add, with lax limits."""
-        numbers = range(len(jobs))
-        stocked = self._islands.map(lambda island, own: self._stock(island, jobs[own], 2 * own < len(jobs)), numbers)
-        for stock in dict.fromkeys(stocks):
-            stock.add([fresh for (_, fresh), own in zip(stocked, stocks, strict=True) if own is stock])
-        return self._islands.map(
-            lambda island, own: self._splice(island, jobs[own], stocked[own][0], stocks[own]), numbers
-        )
+    def search_and_stock(self, jobs: Sequence[Job], lax: int = 0) -> list[Candidates]:
+        """Each job adds to the stock. The first `lax` of them do only that, with the limits all but lifted."""
+        stocked = self._islands.map(lambda island, own: self._gather(island, jobs[own], own < lax), range(len(jobs)))
+        self._stock.add([stock for _, stock in stocked])
+        return [found for found, _ in stocked]
+
+    def search_and_splice(self, jobs: Sequence[Job]) -> list[Candidates]:
+        found = self.search_and_stock(jobs, lax=len(jobs) // 2)
+        return self._islands.map(lambda island, own: self._splice(island, *own), list(zip(jobs, found, strict=True)))
 
     def _run(self, island: Island, job: Job, share: float) -> Candidates:
         starts = island.problem.space.encode(job.starts)
@@ -70,16 +72,16 @@ class Scouts:
         found = island.search(algorithm, job.donors, job.guide, NEAR_INCUMBENT * job.to_beat, job.penalty)
         return found.where(found.code_excesses == 0)
 
-    def _stock(self, island: Island, job: Job, is_lax: bool) -> tuple[Candidates, Stock]:
+    def _gather(self, island: Island, job: Job, is_lax: bool) -> tuple[Candidates, Stock]:
         is_lax &= bool(np.isfinite(job.guide.radius))  # one that starts afresh is free already
         share = _LAX_SHARE if is_lax else min(1, _STRICT_GROUPS / len(island.problem.frame.groups))
         found = self._run(island, _lax(job, island.rng) if is_lax else job, share)
         stock = Stock(island.problem, np.vstack([job.donors, found.choices]))
-        return found.where(slice(0 if is_lax else None)), stock
+        return _shortlist(found).where(slice(0 if is_lax else None)), stock
 
-    def _splice(self, island: Island, job: Job, found: Candidates, stock: Stock) -> Candidates:
+    def _splice(self, island: Island, job: Job, found: Candidates) -> Candidates:
         base = found.choices[0] if len(found.costs) else job.starts[0]
-        spliced = splice(island.problem, stock, base, job.guide, job.penalty)
+        spliced = splice(island.problem, self._stock, base, job.guide, job.penalty)
         polished = self._run(island, job._replace(starts=np.vstack([spliced.choices, base])[:2]), _POLISHING_SHARE)
         spliced = spliced.where((spliced.code_excesses == 0) & (spliced.costs < NEAR_INCUMBENT * job.to_beat))
         return _shortlist(pooled(island.problem, [found, spliced, polished]))

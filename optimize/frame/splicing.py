@@ -14,8 +14,8 @@ from optimize.frame.screen import Candidates, Guide
 from optimize.frame.story_memory import story_parts
 from sections.compiled import vectorized
 
-_WIDTH = 1000  # designs that go on to the next part
-_MOST_JOINS = 200 * _WIDTH
+_WIDTH_PER_GROUP = 33  # designs that go on to the next part
+_JOINS_PER_DESIGN = 200  # on average, at most
 _CHECKED = 100
 _STOCK = 3000  # for each part; the oldest give way
 _NEAR = 0.25  # the distance of inputs within which stock is likely to be chosen
@@ -131,17 +131,17 @@ def _making_up(moments: np.ndarray, tolerances: np.ndarray) -> tuple[np.ndarray,
     return left, np.vstack([np.zeros(len(sizes)), modes * np.sqrt(_EFFORT_PRICE * np.maximum(sizes, 0))])
 
 
-def _joins(offered: np.ndarray, wanted: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _joins(offered: np.ndarray, wanted: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
     """Give the pairs of rows of `wanted` and of `offered` whose keys agree."""
     order = np.argsort(offered, kind="stable")
     ends = np.searchsorted(offered[order], wanted, "right")
     counts = ends - np.searchsorted(offered[order], wanted, "left")
-    rows = np.repeat(np.arange(len(wanted)), counts)[:_MOST_JOINS]
+    rows = np.repeat(np.arange(len(wanted)), counts)[:most]
     return rows, order[np.arange(len(rows)) + (ends - np.cumsum(counts))[rows]]
 
 
 def _beam_search(problem: Problem, stock: Stock, base: np.ndarray, guide: Guide, penalty: float) -> np.ndarray:
-    inputs, choices = guide.features.of(base[None]), base[None]
+    inputs, choices, width = guide.features.of(base[None]), base[None], _WIDTH_PER_GROUP * len(base)
     outputs = _outputs(guide, inputs)[0][0]
     aims = np.append(0, np.minimum(outputs, 0))
     effects, squares = np.append(0, np.maximum(outputs, 0))[None], ((inputs - guide.center) ** 2).sum(axis=1)
@@ -149,14 +149,15 @@ def _beam_search(problem: Problem, stock: Stock, base: np.ndarray, guide: Guide,
     above = np.cumsum([0 * by_part[0].moments, *(own.moments for own in by_part[:0:-1])], axis=0)[::-1]
     for groups, sections, own, moments in zip(stock.parts, stock.sections, by_part, above, strict=True):
         shared, (left, effort) = groups[~own.is_new], _making_up(moments, _TOLERANCE - aims[1:])
-        rows, stocked = _joins(problem.keys(sections[:, ~own.is_new], shared), problem.keys(choices[:, shared], shared))
+        keys = problem.keys(sections[:, ~own.is_new], shared), problem.keys(choices[:, shared], shared)
+        rows, stocked = _joins(*keys, _JOINS_PER_DESIGN * width)
         options, values = own.of_stock[stocked], np.empty(len(rows))
         beam, offered = (
             _Terms((changes @ left + offset).astype(np.float32), (changes @ effort).astype(np.float32), own_squares)
             for changes, offset, own_squares in ((effects, aims, squares), (own.effects, 0, own.squares))
         )
         _rate(beam, offered, rows, options, float(guide.radius), float(guide.margin), penalty, values)
-        best = np.argpartition(values, _WIDTH)[:_WIDTH] if len(values) > _WIDTH else np.arange(len(values))
+        best = np.argpartition(values, width)[:width] if len(values) > width else np.arange(len(values))
         best = best[np.argsort(values[best], kind="stable")]
         rows, options = rows[best], options[best]
         choices, effects, squares = (

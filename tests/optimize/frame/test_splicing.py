@@ -70,8 +70,8 @@ def test_a_stock_keeps_each_story_once_and_the_newest_first(problem, parents, mo
 
 
 def test_a_valley_is_followed_where_every_single_step_is_worse(variant, monkeypatch):
-    """Each floor's beam must match the next one's, so only a change of them all saves. Six of 729 splices go on."""
-    monkeypatch.setattr(splicing, "_WIDTH", 6)
+    """Each floor's beam must match the next one's, so only a change of them all saves. Few of 729 splices go on."""
+    monkeypatch.setattr(splicing, "_WIDTH_PER_GROUP", 1)
     problem = Problem(variant("3-story", geometry={"bays_m": [6.0], "stories_m": [3.0] * 6}))
     space, beams = problem.space, slice(len(problem.frame.column_groups), None)
     features = physical_features(problem.frame, space.columns, space.beams)
