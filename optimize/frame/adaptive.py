@@ -47,10 +47,9 @@ _BATCH = 8  # fixed, so that the number of workers cannot change the result
 _DONORS = 40  # of the pushed designs, and as many of the candidates
 _MIN_SAVING = 5e-6  # that is expected of a batch's best design, as a share of the incumbent
 _TRAINING_STEPS = 3  # in a round
-_SMALL_FRAME_GROUPS = 12  # more groups leave more to try, and earn more patience
-_MOST_PATIENCE = 1.25  # times a small frame's; still longer waits were all but never repaid
 _REPAIRS_ERROR = 0.1  # as a share, for each unit of novelty
 _STARTS_SHARE = 0.25  # of the budget
+_DESIGNS_PER_START = 30  # at most; in a tall frame, the joint search makes better use of more
 _STARTS_PATIENCE = 0.3  # of the joint search's
 
 
@@ -88,7 +87,7 @@ class AdaptiveSearch:
         self._code_cost = optima[0].costs[0]
         if passing := [candidates.choices[:_DONORS] for candidates in optima if candidates.code_excesses[0] == 0]:
             usual = min(self._ledger.room(), usual_designs) - self._reserved
-            kept_back = self._ledger.room() - usual + int((1 - _STARTS_SHARE) * usual)
+            kept_back = self._ledger.room() - min(math.ceil(_STARTS_SHARE * usual), _DESIGNS_PER_START * effort.starts)
             self.starts = list(map(Line, passing[: effort.starts]))
             self._climb_ladder()
             self._scatter()
@@ -100,8 +99,7 @@ class AdaptiveSearch:
 
     def _join(self, joint: Line, patience: float) -> None:
         joint.add(self._ledger.trials.values())
-        size = float(np.clip(math.sqrt(len(self._problem.frame.groups) / _SMALL_FRAME_GROUPS), 1, _MOST_PATIENCE))
-        self._follow([joint], patience * size, self._reserved)
+        self._follow([joint], patience, self._reserved)
         for _ in range(2):  # so that the runners-up are good designs, and not only earlier incumbents
             if self._ledger.room(self._reserved) and joint.cost_at(LISTED_DESIGNS) > 1.005 * joint.incumbent_cost:
                 self._round([joint], rank=LISTED_DESIGNS)
