@@ -50,6 +50,7 @@ _TRAINING_STEPS = 3  # in a round
 _REPAIRS_ERROR = 0.1  # as a share, for each unit of novelty
 _STARTS_SHARE = 0.25  # of the budget
 _DESIGNS_PER_START = 30  # at most; in a tall frame, the joint search makes better use of more
+_NEAR_CODE = 1.03  # times the least cost under the code checks
 _STARTS_PATIENCE = 0.3  # of the joint search's
 
 
@@ -169,7 +170,7 @@ class AdaptiveSearch:
     def _search(self, lines: Sequence[Line], networks: Sequence[LocalNetwork], rank: int) -> list[Candidates]:
         """Each line's candidates that pass the code. It takes as its own those that another has already pushed."""
         jobs = [self._job(lines[number % len(lines)], networks[number % len(lines)], rank) for number in range(ISLANDS)]
-        if len(lines) == 1 and lines[0].incumbent_cost <= NEAR_INCUMBENT * self._code_cost:
+        if len(lines) == 1 and self._code_governs(lines[0]):
             jobs[::2] = map(self._afresh, jobs[::2])
         next(self._stances)  # so that each line meets them all
         if not self._splices:
@@ -204,6 +205,10 @@ class AdaptiveSearch:
             to_beat,
             PENALTY * (strictness if np.isfinite(to_beat) else 10),
         )
+
+    def _code_governs(self, line: Line) -> bool:
+        """A line that stalls a little above the best known under the code checks may be in the wrong basin of them."""
+        return line.incumbent_cost <= (_NEAR_CODE if line.idle >= 1 else NEAR_INCUMBENT) * self._code_cost
 
     def _afresh(self, job: Job) -> Job:
         """Where the code checks govern, the network has little to add, and a new random start has more."""

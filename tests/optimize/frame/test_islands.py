@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.random_frames import ordinary_frame
 from frames.files.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.algorithms import Annealing
@@ -61,6 +62,14 @@ def test_starts_differ_in_kind():
     assert beams["B1"].inertia_mm4 > interior["B1"].inertia_mm4
     assert exterior["C1"].h_mm > interior["C1"].h_mm
     assert interior["C2"].h_mm > beams["C2"].h_mm
+
+
+@pytest.mark.slow
+def test_a_search_leaves_a_basin_of_the_code_checks_that_holds_all_its_starts(workers):
+    """With this seed, every start ends near $51,000. Other seeds verify a design at $50,055.12."""
+    result = find_design(ordinary_frame(16007, 6, leaning=False, setback=False), SearchSettings(seed=1), workers)
+    assert result.feasible
+    assert result.cost < 50_056
 
 
 def test_a_fault_in_one_island_stops_the_others():
