@@ -189,7 +189,9 @@ class AdaptiveSearch:
     def _job(self, line: Line, network: LocalNetwork, rank: int) -> Job:
         (caution, reach, strictness), to_beat, usable = next(self._stances), line.cost_at(rank), line.usable
         error = min(self.learner.error_slope(line.center), 1.0)
-        guide = self.learner.guide(network, reach * line.radius, error * (caution if np.isfinite(to_beat) else 1))
+        margin = error * (caution if np.isfinite(to_beat) else 1)
+        is_stalled = line.idle >= 1 and np.isfinite(to_beat) and line not in self.starts
+        guide = self.learner.guide(network, reach * line.radius, margin, self._rng.random() if is_stalled else 0.0)
         if price := self._problem.loss_price:
             repairs = self.learner.log_outputs(
                 network, line.center, lambda own: price * self._problem.frame.story_losses(own)

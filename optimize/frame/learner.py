@@ -7,7 +7,7 @@ import numpy as np
 from scipy.linalg import solve
 from scipy.special import expit
 
-from frames.pushover.response import DRIFT_CHECKS
+from frames.pushover.response import DRIFT_CHECKS, performance_checks, strength_checks
 from optimize.frame.ledger import Trial
 from optimize.frame.screen import Guide
 from optimize.frame.space import DesignSpace
@@ -28,6 +28,7 @@ _MAX_SLOPE = 5.0
 _MAX_RATIO = 4.0
 _INPUT_WEIGHTS = np.array([1, 0.45, 1, 1, 0.6, 1, 1])  # by kind: column strength and beam stiffness matter less here
 _DIFFERENCE = 1e-4  # of a ratio, for slopes
+_TRUSTED_SCATTER = 0.3  # for each unit of novelty; about that of drifts
 _HEEDED = 0.5  # of the shortfall; heeding all of it ends the search early
 
 
@@ -80,6 +81,8 @@ class Learner:
         self._limits = np.array(space.frame.drift_limits)[:, None]
         self._drift_factors = drift_factors
         self._stories = len(space.frame.stories_m)
+        strength_rows = [self._stories] * len(strength_checks(space.frame))  # one ratio, which every story repeats
+        self._repeats = np.array([1] * len(performance_checks(space.frame)) + strength_rows + [1])
         places = feature_places(space.frame)
         self._features = features._replace(scales=features.scales * _INPUT_WEIGHTS[[place.kind for place in places]])
         self._unit = np.sqrt(len(places))
@@ -120,8 +123,14 @@ class Learner:
         amends = solve(_likeness(self.distances(near, near)) + np.diag(noise), residuals, assume_a="pos")
         return LocalNetwork(origin[0], known, predictor, watched, amends)
 
-    def guide(self, network: LocalNetwork, radius: float, margin: float) -> Guide:
-        lean = network.predictor._replace(output=network.predictor.output[network.watched])
+    def guide(self, network: LocalNetwork, radius: float, margin: float, doubt: float = 0.0) -> Guide:
+        """With more `doubt`, from 0 to 1, a check's predicted excess counts less the worse it has been forecast.
+
+        Else a wrong forecast hides the very designs whose pushovers would correct it.
+        """
+        credence = np.minimum(1, _TRUSTED_SCATTER / self._scatter()) ** 2 / self._repeats
+        output = network.predictor.output * np.repeat(credence**doubt, self._stories)[:, None]
+        lean = network.predictor._replace(output=output[network.watched])
         return Guide(self._features, lean, network.center, radius * self._unit, margin / self._unit)
 
     def log_outputs(
@@ -159,14 +168,17 @@ class Learner:
         shortfall = np.maximum(recent.sum(axis=0), 0) / (len(recent) + _PRIOR_ERRORS)
         return shortfall, (np.abs(recent - shortfall).sum(axis=0) + _PRIOR_ERRORS) / (len(recent) + _PRIOR_ERRORS)
 
-    def error_slope(self, center: Trial) -> float:
-        """The typical error of the checks that govern this design, for each unit of novelty.
+    def _scatter(self) -> np.ndarray:
+        """[check]: the typical error, for each unit of novelty.
 
         It is that of the whole search, since a run of easy forecasts says nothing of untried directions.
         """
+        return np.abs([np.ones(len(self._repeats)), *self._slopes]).mean(axis=0)
+
+    def error_slope(self, center: Trial) -> float:
+        """The typical error of the checks that govern this design, for each unit of novelty."""
         worst = center.ratios.max(axis=1)
-        scatter = np.abs([np.ones(len(worst)), *self._slopes]).mean(axis=0)
-        return float(scatter[worst >= min(1, worst.max()) - 0.1].max())
+        return float(self._scatter()[worst >= min(1, worst.max()) - 0.1].max())
 
     def chances(self, forecast: Forecast) -> np.ndarray:
         """Give each design's chance of passing every check, with logistic errors."""
