@@ -51,6 +51,7 @@ _REPAIRS_ERROR = 0.1  # as a share, for each unit of novelty
 _STARTS_SHARE = 0.25  # of the budget
 _DESIGNS_PER_START = 30  # at most; in a tall frame, the joint search makes better use of more
 _NEAR_CODE = 1.03  # times the least cost under the code checks
+_GROUPS_FOR_PATIENCE = 20  # with more, the joint search's patience grows in step: a round tries no more designs
 _STARTS_PATIENCE = 0.3  # of the joint search's
 
 
@@ -95,7 +96,8 @@ class AdaptiveSearch:
             if len(self._ledger.usable) > 1:
                 if len(self.starts) > 1:
                     self._follow(self.starts, _STARTS_PATIENCE * effort.patience, kept_back)
-                self._join(Line(np.vstack([start.candidates for start in self.starts])), effort.patience)
+                patience = effort.patience * max(1, len(self._problem.frame.groups) / _GROUPS_FOR_PATIENCE)
+                self._join(Line(np.vstack([start.candidates for start in self.starts])), patience)
         return optima[0].choices[0]
 
     def _join(self, joint: Line, patience: float) -> None:

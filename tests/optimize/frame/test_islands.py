@@ -72,6 +72,14 @@ def test_a_search_leaves_a_basin_of_the_code_checks_that_holds_all_its_starts(wo
     assert result.cost < 50_056
 
 
+@pytest.mark.slow
+def test_a_wrong_forecast_of_the_strength_ratio_does_not_hide_a_cheaper_design(workers):
+    """With this seed, the network gives 1.10 for the $33,914 design that other seeds verify at 0.96."""
+    result = find_design(ordinary_frame(17008, 7, leaning=True, setback=False), SearchSettings(seed=1), workers)
+    assert result.feasible
+    assert result.cost < 33_915
+
+
 def test_a_fault_in_one_island_stops_the_others():
     problem = Problem(read_frame("2-story"))
 

@@ -67,3 +67,20 @@ def test_the_chance_of_passing_is_above_a_half_just_where_a_design_passes(taught
 def test_expected_gain_is_the_integral(gain):
     expected, _ = integrate.quad(lambda value: value * stats.logistic.pdf(value, gain, 1.5), 0, np.inf)
     assert expected_gain(np.array(gain), np.array(1.5)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("doubt", "factor"), [(0.0, 1.0), (0.5, 0.1), (1.0, 0.01)])
+def test_doubt_discounts_only_the_checks_that_were_forecast_badly(frame, taught, doubt, factor):
+    """Nine forecasts miss the first check by 29 / 9 a unit of novelty. With the prior's 1, that is ten times 0.3."""
+    _, network, seen, _ = taught
+    space = Problem(frame).space
+    learner = Learner(space, physical_features(frame, space.columns, space.beams), np.random.default_rng(0), np.ones(1))
+    forecast = forecast_of(learner, network, seen[:9])
+    ratios = 1 + forecast.outputs
+    ratios[:, 0] += 29 / 9 * forecast.novelty[:, None]
+    learner.score(
+        forecast, [Trial(own.choice, 1.0, own.outcome, found) for own, found in zip(seen, ratios, strict=False)]
+    )
+    guide = learner.guide(network._replace(watched=np.ones(20, bool)), 0.1, 0.0, doubt)
+    expected = network.predictor.predict(forecast.inputs) * ([factor] * 2 + [1] * 18)
+    assert guide.predictor.predict(forecast.inputs) == pytest.approx(expected)
