@@ -103,6 +103,9 @@ class AdaptiveSearch:
     def _join(self, joint: Line, patience: float) -> None:
         joint.add(self._ledger.trials.values())
         self._follow([joint], patience, self._reserved)
+        while self._ledger.refutes_incumbent(self._reserved):  # it has hidden every design that costs as much
+            joint.reopen()
+            self._follow([joint], patience, self._reserved)
         for _ in range(2):  # so that the runners-up are good designs, and not only earlier incumbents
             if self._ledger.room(self._reserved) and joint.cost_at(LISTED_DESIGNS) > 1.005 * joint.incumbent_cost:
                 self._round([joint], rank=LISTED_DESIGNS)

@@ -207,6 +207,13 @@ class Ledger:
             )
         self._update_incumbent(list(self.trials.values()))
 
+    def refutes_incumbent(self, reserved: int) -> bool:
+        """Verify designs until there is a true incumbent, and tell whether it is another."""
+        if not (incumbent := self.leader).passes:
+            return False
+        self.best_verified(1, reserved)
+        return not incumbent.passes
+
     def best_verified(self, count: int, reserved: int = 0) -> list[Trial]:
         """The cheapest designs that pass, verified as far as the budget goes."""
         while True:

@@ -45,6 +45,10 @@ class Line:
         costs = sorted(trial.cost for trial in self._trials if trial.passes) or [np.inf]
         return costs[rank - 1] if len(costs) >= rank else 1.05 * costs[0]
 
+    def reopen(self) -> None:
+        """Forget how far it had come, after verification has set it back."""
+        self.idle, self._standing, self._bars = 0.0, np.full(2, np.inf), np.full(2, np.inf)
+
     def take_stock(self, expected: float) -> None:
         """After a round, in which this many of its designs were expected to pass."""
         standing = np.array([self.incumbent_cost, merit(self.usable[0])])
