@@ -157,7 +157,7 @@ class AdaptiveSearch:
             if batch:
                 networks = [self._fit(line, 0) for line in lines]
             picks = [
-                self._pick(own, network, line.cost_at(rank), math.ceil(_BATCH / len(lines)))
+                self._pick(own, network, line, rank, math.ceil(_BATCH / len(lines)))
                 for line, network, own in zip(lines, networks, candidates, strict=True)
             ]
             if not any(map(len, picks)):
@@ -195,8 +195,8 @@ class AdaptiveSearch:
         (caution, reach, strictness), to_beat, usable = next(self._stances), line.cost_at(rank), line.usable
         error = min(self.learner.error_slope(line.center), 1.0)
         margin = error * (caution if np.isfinite(to_beat) else 1)
-        is_stalled = line.idle >= 1 and np.isfinite(to_beat) and line not in self.starts
-        guide = self.learner.guide(network, reach * line.radius, margin, self._rng.random() if is_stalled else 0.0)
+        doubt = self._rng.random() if self._is_stalled(line) else 0.0
+        guide = self.learner.guide(network, reach * line.radius, margin, doubt)
         if price := self._problem.loss_price:
             repairs = self.learner.log_outputs(
                 network, line.center, lambda own: price * self._problem.frame.story_losses(own)
@@ -213,6 +213,10 @@ class AdaptiveSearch:
             PENALTY * (strictness if np.isfinite(to_beat) else 10),
         )
 
+    def _is_stalled(self, line: Line) -> bool:
+        """The starts are meant to end early."""
+        return line.idle >= 1 and bool(np.isfinite(line.incumbent_cost)) and line not in self.starts
+
     def _code_governs(self, line: Line) -> bool:
         """A line that stalls a little above the best known under the code checks may be in the wrong basin of them."""
         return line.incumbent_cost <= (_NEAR_CODE if line.idle >= 1 else NEAR_INCUMBENT) * self._code_cost
@@ -222,16 +226,16 @@ class AdaptiveSearch:
         start = self._space.decode(self._space.box.sample(self._rng, 1))
         return job._replace(starts=start, donors=start, guide=job.guide._replace(radius=np.inf, margin=0.0))
 
-    def _pick(self, candidates: Candidates, network: LocalNetwork, to_beat: float, most: int) -> np.ndarray:
+    def _pick(self, candidates: Candidates, network: LocalNetwork, line: Line, rank: int, most: int) -> np.ndarray:
         """The new candidates with the most expected saving, kept apart from each other."""
-        candidates = candidates.where(self._ledger.is_new(candidates.choices))
+        candidates, to_beat = candidates.where(self._ledger.is_new(candidates.choices)), line.cost_at(rank)
         if not self._problem.loss_price:  # the cost is certain
             candidates = candidates.where(candidates.costs < to_beat * (1 - 1e-9))
         if not len(candidates.costs):
             return candidates.choices
         learner = self.learner
         forecast = learner.forecast(network, candidates.choices)
-        chances = learner.chances(forecast)
+        chances = learner.chances(forecast, with_jumps=rank == 1 and self._is_stalled(line))
         if np.isfinite(to_beat):
             scores = chances * self._savings(candidates, forecast, to_beat)
             if scores.max() < _MIN_SAVING:

@@ -29,6 +29,7 @@ _MAX_RATIO = 4.0
 _INPUT_WEIGHTS = np.array([1, 0.45, 1, 1, 0.6, 1, 1])  # by kind: column strength and beam stiffness matter less here
 _DIFFERENCE = 1e-4  # of a ratio, for slopes
 _TRUSTED_SCATTER = 0.3  # for each unit of novelty; about that of drifts
+_JUMP = 0.05  # as a novelty; beyond the paper's rules, ratios follow hoops and shear too, which are no inputs
 _HEEDED = 0.5  # of the shortfall; heeding all of it ends the search early
 
 
@@ -83,6 +84,7 @@ class Learner:
         self._stories = len(space.frame.stories_m)
         strength_rows = [self._stories] * len(strength_checks(space.frame))  # one ratio, which every story repeats
         self._repeats = np.array([1] * len(performance_checks(space.frame)) + strength_rows + [1])
+        self._jump = 0.0 if space.frame.basic else _JUMP
         places = feature_places(space.frame)
         self._features = features._replace(scales=features.scales * _INPUT_WEIGHTS[[place.kind for place in places]])
         self._unit = np.sqrt(len(places))
@@ -180,10 +182,13 @@ class Learner:
         worst = center.ratios.max(axis=1)
         return float(self._scatter()[worst >= min(1, worst.max()) - 0.1].max())
 
-    def chances(self, forecast: Forecast) -> np.ndarray:
-        """Give each design's chance of passing every check, with logistic errors."""
+    def chances(self, forecast: Forecast, with_jumps: bool = False) -> np.ndarray:
+        """Give each design's chance of passing every check, with logistic errors.
+
+        `with_jumps` allows for ratios that differ between designs whose inputs are all but equal.
+        """
         shortfall, scatter = self._errors()
-        slopes = forecast.outputs.max(axis=2) / forecast.novelty[:, None]
+        slopes = forecast.outputs.max(axis=2) / (forecast.novelty[:, None] + with_jumps * self._jump)
         return expit(-(slopes + _HEEDED * shortfall) / (0.7 * scatter)).min(axis=1)
 
     def left_to_learn(self, forecast: Forecast, picked: int) -> np.ndarray:

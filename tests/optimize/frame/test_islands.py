@@ -65,19 +65,22 @@ def test_starts_differ_in_kind():
 
 
 @pytest.mark.slow
-def test_a_search_leaves_a_basin_of_the_code_checks_that_holds_all_its_starts(workers):
-    """With this seed, every start ends near $51,000. Other seeds verify a design at $50,055.12."""
-    result = find_design(ordinary_frame(16007, 6, leaning=False, setback=False), SearchSettings(seed=1), workers)
+@pytest.mark.parametrize(
+    ("number", "stories", "leaning", "setback", "seed", "cost"),
+    [
+        pytest.param(16007, 6, False, False, 1, 50_056, id="all starts end in one basin of the code checks"),
+        pytest.param(17008, 7, True, False, 1, 33_915, id="a strength ratio of 0.96 is forecast as 1.10"),
+        pytest.param(16008, 7, True, False, 2, 75_780, id="verification refutes the last incumbent"),
+        pytest.param(18006, 5, True, True, 4, 46_179, id="softening jumps between similar designs"),
+    ],
+)
+def test_a_misled_search_reaches_the_cost_that_other_seeds_verify(
+    workers, number, stories, leaning, setback, seed, cost
+):
+    frame = ordinary_frame(number, stories, leaning=leaning, setback=setback)
+    result = find_design(frame, SearchSettings(seed=seed), workers)
     assert result.feasible
-    assert result.cost < 50_056
-
-
-@pytest.mark.slow
-def test_a_wrong_forecast_of_the_strength_ratio_does_not_hide_a_cheaper_design(workers):
-    """With this seed, the network gives 1.10 for the $33,914 design that other seeds verify at 0.96."""
-    result = find_design(ordinary_frame(17008, 7, leaning=True, setback=False), SearchSettings(seed=1), workers)
-    assert result.feasible
-    assert result.cost < 33_915
+    assert result.cost < cost
 
 
 def test_a_fault_in_one_island_stops_the_others():
