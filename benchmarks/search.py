@@ -18,18 +18,17 @@ from sections.compiled import cache_folder
 class Case(NamedTuple):
     source: str
     seeds: int
-    timed_seeds: int
-    """The first of them, which the release runs too."""
     most_over: str
     most_time: float
 
 
+TIMED_SEEDS = 3  # the first, which the release runs too; its time follows its path, so one is too few
 CASES = (
-    Case(str(REFERENCE / "two-basins.toml"), 20, 3, "0", 2),
-    Case("3-story", 10, 3, "0.1%", 1.25),
-    Case("6-story", 10, 3, "0.1%", 1.25),
-    Case("12-story", 10, 3, "0.3%", 0.5),
-    Case(str(REFERENCE / "20-story.toml"), 5, 1, "0.75%", 0.5),
+    Case(str(REFERENCE / "two-basins.toml"), 20, "0", 2),
+    Case("3-story", 10, "0.1%", 1.25),
+    Case("6-story", 10, "0.1%", 1.25),
+    Case("12-story", 10, "0.3%", 0.5),
+    Case(str(REFERENCE / "20-story.toml"), 5, "0.75%", 0.5),
 )
 
 
@@ -52,13 +51,13 @@ def _optimize(tree: Path, cache: Path, source: str, seed: int) -> Found:
 def _timed(case: Case, release: Path) -> list[tuple[Found, Found]]:
     return [
         (_optimize(ROOT, cache_folder(), case.source, seed), _optimize(release, release / "cache", case.source, seed))
-        for seed in range(case.timed_seeds)
+        for seed in range(TIMED_SEEDS)
     ]
 
 
 def _row(case: Case, pairs: list[tuple[Found, Found]]) -> list[object]:
     frame, (new, old) = read_frame(case.source), map(list, zip(*pairs, strict=True))
-    for run in searches([frame], [DEFAULT_ALGORITHM], range(case.timed_seeds, case.seeds)):
+    for run in searches([frame], [DEFAULT_ALGORITHM], range(TIMED_SEEDS, case.seeds)):
         found = run.outcome
         new.append(Found(found.cost or np.inf, found.pushovers, found.seconds, found.design_file))
     print(frame.name, [(round(found.cost), found.pushovers) for found in new], flush=True)
@@ -67,7 +66,7 @@ def _row(case: Case, pairs: list[tuple[Found, Found]]) -> list[object]:
         Path("runs").mkdir(exist_ok=True)
         Path("runs", f"{frame.name}.found.design.toml").write_text(min(new).design_file, "utf-8")
         known = costs.min()
-    new_s, old_s = (np.mean([found.seconds for found in runs[: case.timed_seeds]]) for runs in (new, old))
+    new_s, old_s = (np.mean([found.seconds for found in runs[:TIMED_SEEDS]]) for runs in (new, old))
     allowed = known * (1 + float(case.most_over.rstrip("%")) / 100) + 0.01
     return [
         frame.name,
@@ -93,7 +92,7 @@ def run() -> str:
 
 `rcopt optimize --jobs 2` with default settings, from its start to its report. Costs are verified, and are given over
 the best design known from any source (`tests/reference`). Pushovers are medians, and include verification. Time is over
-that of commit {RELEASE} ("old"), which runs in turn with this version on the first three seeds, or one for 20 stories.
+that of commit {RELEASE} ("old"), which runs in turn with this version on the first three seeds.
 Targets are in brackets. Two-basins has special detailing, which the old version checks more leniently.
 
 {markdown(header, rows)}
