@@ -11,6 +11,7 @@ import numpy as np
 from frames.frame import Frame
 from frames.hazard import GRAVITY_M_S2
 from frames.pushover.applicability import (
+    FALLEN_SHARE,
     Modes,
     is_surely_stable,
     max_strength_ratios,
@@ -36,6 +37,7 @@ LATERAL_PATTERN = 2
 _STRIDE = 2  # steps
 _SHORT_STRIDE = 0.25  # of a stride
 _STRIDING_PERIOD_S = 1.0  # below it, targets follow the yield strength, which long steps would blur
+_STRAY_SWAY = 0.01  # of the height; gravity's own sway is far less
 _OVERSHOOT = 1.002  # a target moves as the curve grows
 
 
@@ -121,6 +123,7 @@ class Pusher:
         self._ops, self._structure, self._modes, self._tags = ops, structure, modes, Tags(structure.frame.topology)
         (self._step_m,) = rounded((step * structure.frame.height_m,))
         self._gauges = Gauges(ops, structure)
+        self._floors = [self._tags.joints[own[0]] for own in structure.frame.topology.by_story("column")]
         self._origin_m = ops.nodeDisp(self._tags.roof, 1)
         self._readings = {0.0: self._gauges.read()}  # by the roof's displacement
         self.reads_gauges = True
@@ -182,7 +185,7 @@ class Pusher:
         roof_m, shear_kn = self._ops.nodeDisp(self._tags.roof, 1) - self._origin_m, self._ops.getTime()
         if not math.isfinite(roof_m + shear_kn):
             raise NotFiniteError
-        if abs(roof_m - self.roof_m[-1] - step_m) > step_m / 2:
+        if abs(roof_m - self.roof_m[-1] - step_m) > step_m / 2 or self._is_inside_out(roof_m):
             self.status = "stalled"  # the iterations ran away, and settled somewhere else
             return
         self.peak_kn = max(self.peak_kn, shear_kn)
@@ -194,8 +197,20 @@ class Pusher:
             if self.reads_gauges:
                 self._readings[roof_m] = self._gauges.read()
 
+    def _is_inside_out(self, roof_m: float) -> bool:
+        """P-Delta can balance stories that lean far in opposite ways. The frame then seems to have gained strength."""
+        most_m = 2 * roof_m + _STRAY_SWAY * self._structure.frame.height_m
+        return any(abs(self._ops.nodeDisp(joint, 1)) > most_m for joint in self._floors)
+
     def push_to(self, roof_m: float) -> None:
         while self.status == "ok" and self.roof_m[-1] < roof_m:
+            self.step()
+
+    def push_past_targets(self, roof_m: float, least_kn: float) -> None:
+        """Or until the shear has fallen so low. Fine steps follow a fall best, and take no longer than coarse ones."""
+        self.reads_gauges = False  # only the curve counts
+        (self._step_m,) = rounded((FINE_STEP * self._structure.frame.height_m,))
+        while self.status == "ok" and self.roof_m[-1] < roof_m and self.shear_kn[-1] > least_kn:
             self.step()
 
     def push_to_target(self) -> None:
@@ -241,7 +256,8 @@ def _push(task: PushTask, pattern: str, report: bool) -> Push:
         return true
     smooth = _push_once(task, pattern, True, report)
     if true.outcome.status != "ok":
-        return smooth
+        is_near = smooth.outcome.softening.max() <= 1  # then it was the step past the target that failed
+        return _push_once(task._replace(fine=True), pattern, False, report) if is_near else smooth
     return replace(smooth, outcome=replace(smooth.outcome, strength_ratio=true.outcome.strength_ratio))
 
 
@@ -278,8 +294,8 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
     if task.smooth and all(is_surely_stable(pusher.capacity, target) for target in reached):
         is_checked = False  # a search need not pay for the rest of the curve
     if report or is_checked:
-        pusher.reads_gauges = False  # past the targets, only the curve counts
-        pusher.push_to(REPORTED_REACH * targets[-1].roof_m if targets[-1] else 0.0)
+        least_kn = 0.0 if report else FALLEN_SHARE * min(target.yield_kn for target in reached)
+        pusher.push_past_targets(REPORTED_REACH * targets[-1].roof_m if targets[-1] else 0.0, least_kn)
     if is_checked:
         maxima = max_strength_ratios(pusher.capacity_with_loss, targets, modes, frame.hazard, frame.stories_m)
         ratios = (target.strength_ratio / most for target, most in zip(reached, maxima, strict=True))

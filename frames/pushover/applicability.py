@@ -10,6 +10,7 @@ from frames.hazard import DESIGN_LEVEL, TOP_LEVEL, Hazard
 from frames.pushover.target import Capacity, Target
 
 MAX_HIGHER_MODE_RATIO = 1.3
+FALLEN_SHARE = 0.6  # of the yield strength, where the falling slope is measured to
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ def higher_mode_ratios(modes: Modes, hazard: Hazard) -> np.ndarray:
 def max_strength_ratio(capacity: Capacity, target: Target, p_delta_kn_m: float, near_field: bool) -> float:
     """mu_max, equations 7-32 and 7-33. It is infinite for a curve that never falls."""
     peak = int(capacity.shear_kn.argmax())
-    fallen = np.flatnonzero(capacity.shear_kn[peak:] <= 0.6 * target.yield_kn)
+    fallen = np.flatnonzero(capacity.shear_kn[peak:] <= FALLEN_SHARE * target.yield_kn)
     end = peak + int(fallen[0]) if len(fallen) else len(capacity.roof_m) - 1
     start_m = min(target.roof_m, capacity.roof_m[peak])
     lost_kn = np.interp(start_m, capacity.roof_m, capacity.shear_kn) - capacity.shear_kn[end]

@@ -18,7 +18,7 @@ LISTED_DESIGNS = 5
 CLOSE_CALL = 0.0005
 """Within this of a limit, the coarse and the fine step can disagree."""
 _SAME_RATIO = 2e-5
-_CLOSE_STRENGTH_RATIO = 0.02  # it rests on the falling branch, where they differ more
+_CLOSE_STRENGTH_RATIO = 0.05  # it rests on the falling branch, where they differ more
 _SAFE_STRENGTH_RATIO = 0.7  # lower ones jump about as the curve does or does not fall, which would mislead the network
 
 
@@ -40,6 +40,10 @@ class Trial:
     @cached_property
     def worst(self) -> float:
         return float(self.ratios.max()) if self.outcome.status == "ok" else np.inf
+
+    def read_again(self, ratios: np.ndarray) -> None:
+        self.ratios = ratios
+        vars(self).pop("worst", None)
 
     @property
     def is_close_call(self) -> bool:
@@ -189,9 +193,9 @@ class Ledger:
 
     def _settle(self, trial: Trial) -> None:
         """Many designs differ only far from what governs them, and share its ratio. One failure serves for all."""
-        refuted = (other for other in self.trials.values() if other.verified is not None and not other.passes)
+        refuted = (self._ratios(own.outcome) for own in self.trials.values() if own.verified and not own.passes)
         place = trial.ratios.argmax()
-        if any(own.ratios.argmax() == place and abs(own.worst - trial.worst) < _SAME_RATIO for own in refuted):
+        if any(own.argmax() == place and abs(own.max() - trial.worst) < _SAME_RATIO for own in refuted):
             trial.passes = False
             self._update_incumbent(list(self.trials.values()))
         else:
@@ -202,6 +206,8 @@ class Ledger:
         trials = [trial for trial in trials if trial.verified is None]
         for trial, outcome in zip(trials, self._outcomes([trial.choice for trial in trials], "fine"), strict=True):
             trial.verified, trial.passes = outcome, self._passes(outcome, "fine")
+            if outcome.status == "ok":  # the search learns from the better reading
+                trial.read_again(self._ratios(replace(trial.outcome, strength_ratio=outcome.strength_ratio)))
             trial.cost += float(
                 self.problem.repair_costs(outcome.drifts) - self.problem.repair_costs(trial.outcome.drifts)
             )

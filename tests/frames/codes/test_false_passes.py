@@ -144,6 +144,22 @@ def test_a_strength_ratio_above_its_maximum_fails_but_in_the_papers_problem(work
     assert searched.strength_ratio == approx(verdict.outcome.strength_ratio, 0.05)
 
 
+@pytest.mark.parametrize("kind", ["fine", "coarse", "smooth"])
+def test_stories_turned_inside_out_do_not_hide_a_falling_curve(workers, kind):
+    """The solver once jumped to floors that had swayed 60 times as far as the roof, and tripled the shear."""
+    frame, design = case("inside-out")
+    (outcome,) = push_designs(frame, [design], kind, workers)
+    assert outcome.strength_ratio > 1
+
+
+def test_a_reported_curve_stays_below_the_strength_that_hardening_allows(workers):
+    """Hinges gain 10% after they yield, and the frame is a mechanism well before its target."""
+    verdict = verify(*case("inside-out"), workers)
+    (push,) = verdict.pushes
+    assert push.shear_kn.max() <= 1.1 * push.outcome.peak_shear_kn
+    assert [ratio.check for ratio in verdict.failed] == ["strength_ratio"]
+
+
 def test_a_search_steers_by_the_strength_ratio(workers):
     """The limits on drift are out of reach, so that the cheapest design by the code fails only this."""
     loads = {"leaning_dead_kN": 2000, "seismic_weight_kN": 900}

@@ -45,3 +45,17 @@ def test_designs_are_verified_until_the_incumbent_is_true(reference, workers, mo
     assert ledger.incumbent_cost == (by_cost[len(fine_ratios) - 1].cost if fine_ratios[-1] < 1 else np.inf)
     assert not ledger.refutes_incumbent(reserved=0)
     assert [own.kind for own in ledger.evaluations] == ["smooth"] * 3 + ["fine"] * len(fine_ratios)
+
+
+def test_the_search_learns_the_verified_strength_ratio(reference, workers, monkeypatch):
+    frame, design = reference("3-story")
+    (outcome,) = push_designs(frame, [design], "smooth", workers)
+    ratios = {"smooth": 0.96, "fine": 1.2}
+
+    def push(_frame, designs, kind, _workers, aimed):
+        return (replace(outcome, drifts=outcome.drifts / 2, strength_ratio=ratios[kind]) for _ in designs)
+
+    monkeypatch.setattr(ledger_module, "push_designs", push)
+    problem = Problem(replace(frame, detailing="special"))
+    (trial,) = Ledger(problem, workers, np.inf).push(np.zeros((1, len(frame.groups)), np.int64), "smooth")
+    assert (trial.passes, trial.worst) == (False, 1.2)
