@@ -14,7 +14,7 @@ import numpy as np
 from optimize.frame.code_only import random_walk
 from optimize.frame.effort import Effort
 from optimize.frame.islands import ISLANDS, Islands
-from optimize.frame.learner import Forecast, Learner, LocalNetwork, expected_gain
+from optimize.frame.learner import Forecast, Learner, LocalNetwork, expected_gain, unlikeness
 from optimize.frame.ledger import LISTED_DESIGNS, Ledger
 from optimize.frame.line import Line
 from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts
@@ -106,6 +106,7 @@ class AdaptiveSearch:
         while self._ledger.refutes_incumbent(self._reserved):  # it has hidden every design that costs as much
             joint.reopen()
             self._follow([joint], patience, self._reserved)
+        joint.end_detour()
         for _ in range(2):  # so that the runners-up are good designs, and not only earlier incumbents
             if self._ledger.room(self._reserved) and joint.cost_at(LISTED_DESIGNS) > 1.005 * joint.incumbent_cost:
                 self._round([joint], rank=LISTED_DESIGNS)
@@ -114,6 +115,8 @@ class AdaptiveSearch:
         while (lines := [line for line in lines if line.usable and line.idle < patience]) and self._ledger.room(
             reserved
         ):
+            if self._is_stalled(lines[0]):
+                lines[0].make_detour(self.learner.apart)
             for line, expected in zip(lines, self._round(lines), strict=True):
                 line.take_stock(expected)
 
@@ -233,19 +236,23 @@ class AdaptiveSearch:
             candidates = candidates.where(candidates.costs < to_beat * (1 - 1e-9))
         if not len(candidates.costs):
             return candidates.choices
-        learner = self.learner
+        learner, stalled = self.learner, rank == 1 and self._is_stalled(line)
         forecast = learner.forecast(network, candidates.choices)
-        chances = learner.chances(forecast, with_jumps=rank == 1 and self._is_stalled(line))
+        chances = learner.chances(forecast, stalled)
         if np.isfinite(to_beat):
             scores = chances * self._savings(candidates, forecast, to_beat)
             if scores.max() < _MIN_SAVING:
                 return candidates.choices[:0]
         else:
             scores = 1 / (20 + np.arange(len(chances)))
+        if stalled:  # one that is all but sure to pass need not be new
+            scores *= np.maximum(unlikeness(network, forecast), chances**2)
         picks: list[int] = []
         while len(picks) < most and scores.max() > 0:
             picks.append(int(scores.argmax()))
             scores *= learner.left_to_learn(forecast, picks[-1])
+            if stalled:
+                scores *= unlikeness(network, forecast, picks[-1])
             scores[picks[-1]] = 0
         return candidates.choices[picks]
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve
+from scipy.spatial.distance import cdist
 from scipy.special import expit
 
 from frames.pushover.response import DRIFT_CHECKS, performance_checks, strength_checks
@@ -30,6 +31,7 @@ _INPUT_WEIGHTS = np.array([1, 0.45, 1, 1, 0.6, 1, 1])  # by kind: column strengt
 _DIFFERENCE = 1e-4  # of a ratio, for slopes
 _TRUSTED_SCATTER = 0.3  # for each unit of novelty; about that of drifts
 _JUMP = 0.05  # as a novelty; beyond the paper's rules, ratios follow hoops and shear too, which are no inputs
+_ALIKE = 0.04  # responses whose ratios all differ by less are much the same
 _HEEDED = 0.5  # of the shortfall; heeding all of it ends the search early
 
 
@@ -44,6 +46,8 @@ class LocalNetwork(NamedTuple):
     """[output]: whether it is anywhere near its limit."""
     amends: np.ndarray
     """[one of the nearest samples, watched output]: the weights of a kernel fit to what the network left over."""
+    failures: np.ndarray
+    """[one of the nearest samples that fail, watched output]"""
 
 
 class Forecast(NamedTuple):
@@ -64,6 +68,16 @@ def _outputs(trial: Trial) -> np.ndarray:
 def _likeness(distances: np.ndarray) -> np.ndarray:
     """The Matern 3/2 kernel."""
     return (1 + distances / _REACH) * np.exp(-distances / _REACH)
+
+
+def unlikeness(network: LocalNetwork, forecast: Forecast, picked: int | None = None) -> np.ndarray:
+    """Give from 0 to 1 how far each design's response differs from every known failure's, or from the picked one's.
+
+    Many designs differ only in members that never yield. Their inputs do not show that they respond alike.
+    """
+    outputs = forecast.outputs.reshape(len(forecast.outputs), -1)[:, network.watched]
+    differences = cdist(outputs, network.failures if picked is None else outputs[[picked]], "chebyshev")
+    return 1 - np.exp(-((differences.min(axis=1, initial=1.0) / _ALIKE) ** 2))
 
 
 def expected_gain(gains: np.ndarray, errors: np.ndarray) -> np.ndarray:
@@ -99,6 +113,10 @@ class Learner:
         squares = (inputs**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * inputs @ others.T
         return np.sqrt(np.maximum(squares, 0)) / self._unit
 
+    def apart(self, trials: Sequence[Trial], others: Sequence[Trial]) -> np.ndarray:
+        """[trial, other]: their distance."""
+        return self.distances(*(self.inputs(np.array([trial.choice for trial in own])) for own in (trials, others)))
+
     def fit(self, trials: Sequence[Trial], center: Trial, iterations: int, all_drifts: bool = False) -> LocalNetwork:
         """Samples count less the further they are from the center, or beyond the limits.
 
@@ -123,7 +141,8 @@ class Learner:
         residuals = (outputs[: len(near)] - predictor.predict(near))[:, watched]
         noise = _NUGGET + beyond[: len(near)] ** 2  # drift that has run away says little of the designs next to it
         amends = solve(_likeness(self.distances(near, near)) + np.diag(noise), residuals, assume_a="pos")
-        return LocalNetwork(origin[0], known, predictor, watched, amends)
+        failures = outputs[outputs.max(axis=1) > 0][:_AMENDED_SAMPLES, watched]
+        return LocalNetwork(origin[0], known, predictor, watched, amends, failures)
 
     def guide(self, network: LocalNetwork, radius: float, margin: float, doubt: float = 0.0) -> Guide:
         """With more `doubt`, from 0 to 1, a check's predicted excess counts less the worse it has been forecast.
@@ -182,13 +201,16 @@ class Learner:
         worst = center.ratios.max(axis=1)
         return float(self._scatter()[worst >= min(1, worst.max()) - 0.1].max())
 
-    def chances(self, forecast: Forecast, with_jumps: bool = False) -> np.ndarray:
+    def chances(self, forecast: Forecast, stalled: bool = False) -> np.ndarray:
         """Give each design's chance of passing every check, with logistic errors.
 
-        `with_jumps` allows for ratios that differ between designs whose inputs are all but equal.
+        A `stalled` search has had easy forecasts lately. It also allows for ratios that differ between designs whose
+        inputs are all but equal.
         """
         shortfall, scatter = self._errors()
-        slopes = forecast.outputs.max(axis=2) / (forecast.novelty[:, None] + with_jumps * self._jump)
+        if stalled:
+            scatter = np.maximum(scatter, self._scatter())
+        slopes = forecast.outputs.max(axis=2) / (forecast.novelty[:, None] + stalled * self._jump)
         return expit(-(slopes + _HEEDED * shortfall) / (0.7 * scatter)).min(axis=1)
 
     def left_to_learn(self, forecast: Forecast, picked: int) -> np.ndarray:

@@ -1,6 +1,7 @@
 """One line of search: the designs that it has found itself, and how far it trusts the network."""
 
-from collections.abc import Iterable
+import itertools
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from optimize.frame.ledger import Trial, leader_of
 
 RADII = 0.06, 0.12, 0.2  # of the trust region: least, first and most
 _MIN_GAIN = 0.001
+_DETOUR_IDLE = 2.0  # the patience that a line uses up before it looks elsewhere
+_DETOUR_APART = 0.05  # from the incumbent, and from detours that led nowhere
+_DETOUR_RADIUS = 0.08  # a wider region would lead straight back
 
 
 def merit(trial: Trial) -> float:
@@ -22,6 +26,8 @@ class Line:
         self.radius, self.idle = RADII[1], 0.0
         self._trials: dict[Trial, None] = {}
         self._at_leader = False
+        self._detour: Trial | None = None
+        self._dead_ends: list[Trial] = []
         self._standing = self._bars = np.full(2, np.inf)
 
     def add(self, trials: Iterable[Trial]) -> None:
@@ -34,7 +40,7 @@ class Line:
 
     @property
     def center(self) -> Trial:
-        return leader_of(self._trials) if self._at_leader else self.usable[0]
+        return self._detour or (leader_of(self._trials) if self._at_leader else self.usable[0])
 
     @property
     def incumbent_cost(self) -> float:
@@ -45,8 +51,31 @@ class Line:
         costs = sorted(trial.cost for trial in self._trials if trial.passes) or [np.inf]
         return costs[rank - 1] if len(costs) >= rank else 1.05 * costs[0]
 
+    def make_detour(self, apart: Callable[[Sequence[Trial], Sequence[Trial]], np.ndarray]) -> None:
+        """If it has long stalled, center on the best design that lies away from where it has searched.
+
+        A near miss of another family takes several rounds to mend, and till then its merit is worse than the leader's.
+        """
+        if self.idle < _DETOUR_IDLE:
+            return
+        usable = self.usable
+
+        def best_elsewhere() -> Trial | None:
+            distances = apart(usable, [leader_of(self._trials), *self._dead_ends]).min(axis=1)
+            return next(itertools.compress(usable, distances > _DETOUR_APART), None)
+
+        if self._detour and best_elsewhere() is self._detour:
+            self._dead_ends.append(self._detour)
+        self._detour = best_elsewhere()
+        if self._detour:
+            self.radius = _DETOUR_RADIUS
+
+    def end_detour(self) -> None:
+        self._detour = None
+
     def reopen(self) -> None:
         """Forget how far it had come, after verification has set it back."""
+        self.end_detour()
         self.idle, self._standing, self._bars = 0.0, np.full(2, np.inf), np.full(2, np.inf)
 
     def take_stock(self, expected: float) -> None:
@@ -58,5 +87,6 @@ class Line:
         self.idle += 0.3 if gained else 0.6 if misled else 1
         if (standing < (1 - _MIN_GAIN) * self._bars).any():
             self.idle, self._bars = 0, standing
+            self.end_detour()
         self._standing = standing
         self._at_leader = not gained and not self._at_leader  # a near miss that leads nowhere must not hold the search

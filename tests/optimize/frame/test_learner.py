@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from optimize.frame.learner import Learner, expected_gain
+from optimize.frame.learner import Learner, expected_gain, unlikeness
 from optimize.frame.ledger import Trial
 from optimize.frame.problem import Problem
 from surrogate.features import physical_features
@@ -61,6 +61,27 @@ def test_the_chance_of_passing_is_above_a_half_just_where_a_design_passes(taught
     passes = [trial.worst < 1 for trial in clear]
     assert 0 < sum(passes) < len(clear)
     assert (learner.chances(forecast_of(learner, network, clear)) > 0.5).tolist() == passes
+
+
+def test_a_response_is_unlike_the_failures_only_where_no_sample_failed_so(taught):
+    learner, network, seen, _ = taught
+    failed, safest = [trial for trial in seen if 1 < trial.worst < 1.05], min(seen, key=lambda trial: trial.worst)
+    assert failed
+    assert safest.worst < 0.92
+    forecast = forecast_of(learner, network, [safest, *failed])
+    assert unlikeness(network, forecast) == pytest.approx([1] + [0] * len(failed), abs=0.02)
+    assert unlikeness(network, forecast, picked=0) == pytest.approx([0] + [1] * len(failed), abs=0.02)
+
+
+def test_a_stalled_search_is_no_surer_for_a_run_of_easy_forecasts(frame, taught):
+    _, network, seen, unseen = taught
+    space = Problem(frame).space
+    learner = Learner(space, physical_features(frame, space.columns, space.beams), np.random.default_rng(0), np.ones(1))
+    missed = [Trial(trial.choice, 1.0, trial.outcome, trial.ratios + 1) for trial in unseen]
+    for trials in (missed, seen[:40]):
+        learner.score(forecast_of(learner, network, trials), trials)
+    forecast = forecast_of(learner, network, [max(unseen, key=lambda trial: trial.worst)])
+    assert 2 * learner.chances(forecast) < learner.chances(forecast, stalled=True) < 0.5
 
 
 @pytest.mark.parametrize("gain", [-3.0, 0.0, 2.0])
