@@ -59,14 +59,12 @@ class Line:
         if self.idle < _DETOUR_IDLE:
             return
         usable = self.usable
-
-        def best_elsewhere() -> Trial | None:
-            distances = apart(usable, [leader_of(self._trials), *self._dead_ends]).min(axis=1)
-            return next(itertools.compress(usable, distances > _DETOUR_APART), None)
-
-        if self._detour and best_elsewhere() is self._detour:
-            self._dead_ends.append(self._detour)
-        self._detour = best_elsewhere()
+        distances = apart(usable, [leader_of(self._trials), *self._dead_ends]).min(axis=1)
+        elsewhere = next(itertools.compress(usable, distances > _DETOUR_APART), None)
+        if elsewhere and elsewhere is self._detour:  # back for a round, with what the network has learned there
+            self._dead_ends.append(elsewhere)
+            elsewhere = None
+        self._detour = elsewhere
         if self._detour:
             self.radius = _DETOUR_RADIUS
 
