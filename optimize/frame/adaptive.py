@@ -17,7 +17,7 @@ from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.learner import Forecast, Learner, LocalNetwork, expected_gain, unlikeness
 from optimize.frame.ledger import LISTED_DESIGNS, Ledger
 from optimize.frame.line import Line
-from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts
+from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts, discounted
 from optimize.frame.screen import PENALTY, Candidates, pooled
 from optimize.frame.starts import KINDS, passing_code, strengthened
 from surrogate.features import physical_features
@@ -225,9 +225,13 @@ class AdaptiveSearch:
         return line.incumbent_cost <= (_NEAR_CODE if line.idle >= 1 else NEAR_INCUMBENT) * self._code_cost
 
     def _afresh(self, job: Job) -> Job:
-        """Where the code checks govern, the network has little to add, and a new random start has more."""
+        """Where the code checks govern, the network has little to add, and a new random start has more.
+
+        Most such starts all but ignore the network, which knows nothing of the basin that they look for.
+        """
         start = self._space.decode(self._space.box.sample(self._rng, 1))
-        return job._replace(starts=start, donors=start, guide=job.guide._replace(radius=np.inf, margin=0.0))
+        guide = discounted(job.guide, self._rng.random() ** 4)._replace(radius=np.inf)
+        return job._replace(starts=start, donors=start, guide=guide)
 
     def _pick(self, candidates: Candidates, network: LocalNetwork, line: Line, rank: int, most: int) -> np.ndarray:
         """The new candidates with the most expected saving, kept apart from each other."""

@@ -36,13 +36,18 @@ def _shortlist(candidates: Candidates) -> Candidates:
     return candidates.where(np.where(passing, np.cumsum(passing), np.cumsum(~passing)) <= CANDIDATES // 2)
 
 
+def discounted(guide: Guide, factor: float) -> Guide:
+    """With this factor on the predicted excess over the limits, and no margin."""
+    output = guide.predictor.output.copy()
+    output[: len(output) - guide.costs] *= factor
+    return guide._replace(predictor=guide.predictor._replace(output=output), margin=0.0)
+
+
 def _lax(job: Job, rng: np.random.Generator) -> Job:
     """Held to the limits, annealing hardly leaves its start. All but free of them, it meets many cheaper stories."""
-    guide, output = job.guide, job.guide.predictor.output.copy()
-    output[: len(output) - guide.costs] *= np.exp(rng.uniform(*np.log(_LAX_FACTORS)))
+    guide = discounted(job.guide, np.exp(rng.uniform(*np.log(_LAX_FACTORS))))
     radius = rng.uniform(*_LAX_RADII) * np.sqrt(len(guide.center))
-    guide = guide._replace(predictor=guide.predictor._replace(output=output), margin=0.0, radius=radius)
-    return job._replace(guide=guide, penalty=PENALTY, to_beat=np.inf)
+    return job._replace(guide=guide._replace(radius=radius), penalty=PENALTY, to_beat=np.inf)
 
 
 class Scouts:

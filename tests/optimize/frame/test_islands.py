@@ -72,6 +72,7 @@ def test_starts_differ_in_kind():
         pytest.param(17008, 7, True, False, 1, 33_915, id="a strength ratio of 0.96 is forecast as 1.10"),
         pytest.param(16008, 7, True, False, 2, 75_780, id="verification refutes the last incumbent"),
         pytest.param(18006, 5, True, True, 4, 46_179, id="softening jumps between similar designs"),
+        pytest.param(20002, 3, True, False, 1, 18_542, id="the network rejects the best basin of the code checks"),
     ],
 )
 def test_a_misled_search_reaches_the_cost_that_other_seeds_verify(
