@@ -139,6 +139,7 @@ class Pusher:
         for joint, force in zip(self._tags.joints, forces or lateral_forces(modes, pattern), strict=True):
             ops.load(joint, force, 0.0, 0.0)
         self._algorithms = solver.smooth_algorithms(structure) if smooth else solver.push_algorithms(structure)
+        self._other_steps: Sequence[float] = solver.OTHER_STEPS
         solver.start_analysis(ops, solver.SYSTEM, self._control(self._step_m), self._algorithms)
 
     def _control(self, step_m: float) -> tuple[Any, ...]:
@@ -170,7 +171,7 @@ class Pusher:
 
     def step(self, step_m: float | None = None) -> None:
         """One step, of another size if it must be. It may end the push, by setting `status`."""
-        lengths_m = (share * (step_m or self._step_m) for share in (1.0, *solver.OTHER_STEPS))
+        lengths_m = (share * (step_m or self._step_m) for share in (1.0, *self._other_steps))
         if not any(self._try_step(length_m, self._algorithms) for length_m in lengths_m):
             self.status = "stalled"
 
@@ -225,6 +226,7 @@ class Pusher:
         """Push as far in fewer steps, of which one ends at each target. Hinges that soften would need short ones."""
         self.step()
         self._algorithms = solver.stride_algorithms(self._structure)
+        self._other_steps = solver.OTHER_STEPS[:1]  # the rest seldom help here, and a whole batch waits for them
         solver.use_algorithm(self._ops, 0, self._algorithms)
         for level in self._structure.frame.levels:
             while self.status == "ok" and self.roof_m[-1] < (goal_m := self._demand_m(level)):
