@@ -1,5 +1,6 @@
 """How much of a search can run on eight cores at once, from a trace of one run on one core."""
 
+import gc
 import heapq
 import time
 from collections.abc import Callable, Iterator
@@ -7,7 +8,9 @@ from typing import Any
 from unittest.mock import patch
 
 from benchmarks.common import judged, markdown
+from experiments.commands.app import GC_THRESHOLD
 from frames.files.frame_file import read_frame
+from opensees_models import analyses
 from opensees_models.workers import open_workers
 from optimize.frame.islands import Islands
 from optimize.search import SearchSettings, find_design
@@ -40,7 +43,8 @@ def _trace(seed: int) -> list[object]:
         searched.append(list(seconds))
         return list(results)
 
-    with open_workers(1) as workers:
+    # The one worker is given the work that each of eight would be.
+    with open_workers(1) as workers, patch.object(analyses, "MANY_WORKERS", analyses.MANY_WORKERS / CORES):
         map_workers = workers.map
 
         def traced_workers(function: Callable, items: Iterator, timeout_s: float) -> Iterator:
@@ -63,12 +67,13 @@ def _trace(seed: int) -> list[object]:
 
 
 def run() -> str:
+    gc.set_threshold(GC_THRESHOLD)  # as the command does
     header = ["Seed", "Process", "In batches of eight or more", "Islands", "Pushovers", "Speed-up, computed"]
     return f"""## On eight cores
 
-Shares of the processor time of a 12-story search, traced on one core. The target for batches of eight or more is 85%. A
-cold process loads PyTorch and the compiled code during its search. The speed-up is **computed, not measured**: each
-batch's tasks are dealt to eight cores, and all else is counted as serial.
+Shares of the processor time of a 12-story search, traced on one worker that is given the tasks of eight. The target for
+batches of eight or more is 85%. A cold process loads PyTorch and the compiled code during its search. The speed-up is
+**computed, not measured**: each batch's tasks are dealt to eight cores, and all else is counted as serial.
 
 {markdown(header, map(_trace, range(SEEDS)))}
 """

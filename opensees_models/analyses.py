@@ -1,6 +1,9 @@
 """Pushovers as the rest of the project asks for them: of designs, on workers."""
 
-from collections.abc import Iterable, Iterator
+import functools
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
@@ -8,12 +11,15 @@ from frames.frame import Design, Frame
 from frames.pushover.idealize import idealize
 from frames.pushover.response import Outcome
 from frames.verdict import Verdict
-from opensees_models.pushover import PushTask, push_in_full, push_outcome, time_limit_s, unfinished_push
+from opensees_models.pushover import PushTask, get_ready, push_in_full, push_outcome, time_limit_s, unfinished_push
 from opensees_models.workers import Workers
+from opensees_models.workers.base import LocalWorkers
 from opensees_models.workers.supervisor import Failure
 
 KINDS = {"smooth": {"fine": False, "smooth": True}, "coarse": {"fine": False}, "fine": {"fine": True}}
 """Each kind of pushover, with the fields of its task. Only "fine" verifies a design."""
+MANY_WORKERS = 8
+_COMPILING_LIMIT_S = 300.0  # on a first run, a worker that idealizes also compiles the code checks
 
 
 def runs_per_design(frame: Frame) -> int:
@@ -29,12 +35,44 @@ def as_outcome(frame: Frame, result: Outcome | Failure) -> Outcome:
     return Outcome.failed(result.status, len(frame.stories_m)) if isinstance(result, Failure) else result
 
 
+def _workers_idealize(workers: Workers) -> bool:
+    """One process cannot idealize designs as fast as many push them. A few are not worth numba's memory and start.
+
+    A cluster's machines would each have to compile.
+    """
+    return isinstance(workers, LocalWorkers) and workers.count >= MANY_WORKERS
+
+
+def _get_ready_to_idealize(frame: Frame) -> None:
+    get_ready()
+    _ = design_code(frame).catalogs  # their first use starts numba
+
+
+def start_workers(frame: Frame, workers: Workers, most: int = sys.maxsize) -> None:
+    """Have them load what they need while the catalogs are made."""
+    for _ in range(min(most, workers.count)):
+        workers.submit(_get_ready_to_idealize if _workers_idealize(workers) else get_ready, frame)
+
+
+def _idealize_and_push(frame: Frame, design: Design, kind: str, aimed: bool) -> Outcome:
+    return push_outcome(push_task(frame, design, kind, aimed))
+
+
+def push_work(
+    frame: Frame, designs: Iterable[Design], kind: str, workers: Workers, aimed: bool = False
+) -> tuple[Callable[[Any], Outcome], Iterable[Any], float]:
+    """Give the function, the items and the time limit with which these workers push the designs."""
+    if _workers_idealize(workers):
+        push = functools.partial(_idealize_and_push, frame, kind=kind, aimed=aimed)
+        return push, designs, time_limit_s(frame) + _COMPILING_LIMIT_S
+    return push_outcome, (push_task(frame, design, kind, aimed) for design in designs), time_limit_s(frame)
+
+
 def push_designs(
     frame: Frame, designs: Iterable[Design], kind: str, workers: Workers, aimed: bool = False
 ) -> Iterator[Outcome]:
     """Push each design, and yield the outcomes in order. A failed analysis has one too, whose status says why."""
-    tasks = (push_task(frame, design, kind, aimed) for design in designs)
-    for result in workers.map(push_outcome, tasks, time_limit_s(frame)):
+    for result in workers.map(*push_work(frame, designs, kind, workers, aimed)):
         yield as_outcome(frame, result)
 
 

@@ -14,8 +14,7 @@ from frames.display import Rows, Summarized
 from frames.frame import OBJECTIVES, Design, Frame
 from frames.reading.text import fold
 from frames.verdict import Verdict
-from opensees_models.analyses import runs_per_design, verify
-from opensees_models.pushover import get_ready
+from opensees_models.analyses import runs_per_design, start_workers, verify
 from opensees_models.workers import Workers, available_cores
 from optimize.advice import Advice
 from optimize.algorithms.anneal import Annealing
@@ -177,8 +176,7 @@ def find_design(
     `drift_factors`, [level, story], raise the pushover's drifts where something else has shown them to be low.
     """
     started_s = time.perf_counter()
-    for _ in range(workers.count):
-        workers.submit(get_ready, None)  # they start while the catalogs are made
+    start_workers(frame, workers)
     problem = Problem(frame, settings.objective)
     ledger = Ledger(problem, workers, settings.budget_for(frame), store, drift_factors, progress)
     ledger.adopt(known)

@@ -30,6 +30,9 @@ from experiments.exit_status import run_with_exit_status
 from experiments.terminal import messages
 from frames.reading.text import CodePageWarning
 
+# The libraries make a great many objects that live to the end, so sweeping them often, or at exit, is wasted.
+GC_THRESHOLD = 50_000
+
 app = typer.Typer(cls=Group, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
 
@@ -75,7 +78,6 @@ def _run() -> None:
 
 
 def main() -> None:
-    # The libraries make a great many objects that live to the end, so sweeping them often, or at exit, is wasted.
-    gc.set_threshold(50_000)
+    gc.set_threshold(GC_THRESHOLD)
     atexit.register(gc.freeze)
     run_with_exit_status(_run)

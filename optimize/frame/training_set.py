@@ -9,8 +9,7 @@ import numpy as np
 
 from frames.files.frame_schema import Costs
 from frames.frame import Design, Frame
-from opensees_models.analyses import as_outcome, push_task, runs_per_design
-from opensees_models.pushover import PushTask, get_ready, push_outcome, time_limit_s
+from opensees_models.analyses import as_outcome, push_work, runs_per_design, start_workers
 from opensees_models.workers import Workers
 from optimize.frame.metropolis import REFIT_POINTS, Sampler
 from optimize.frame.problem import Problem
@@ -43,8 +42,7 @@ def make_training_set(
     """
     if sampling not in SAMPLINGS:
         raise InputError(f"The sampling is {sampling!r}. Use one of: {', '.join(SAMPLINGS)}.")
-    for _ in range(min(samples, workers.count)):
-        workers.submit(get_ready, None)  # they start while the catalogs are made
+    start_workers(frame, workers, samples)
     usual = Costs()  # so that a set can be extended after the frame's prices have changed
     problem = Problem(replace(frame, prices=Rates(usual.concrete_per_m3, usual.steel_per_kg, usual.formwork_per_m2)))
     sampler = Sampler(problem, np.random.default_rng(seed), near_limits=sampling == "limits")
@@ -72,15 +70,15 @@ def push_as_they_end(
     found: list[tuple[int, Evaluation]] = []
     sent: list[tuple[int, Design]] = []
 
-    def tasks() -> Iterator[PushTask]:
+    def unstored() -> Iterator[Design]:
         for position, design in designs:
             if store and (outcome := store.find(design, KIND)):
                 found.append((position, Evaluation(design, KIND, outcome)))
             else:
                 sent.append((position, design))
-                yield push_task(frame, design, KIND)
+                yield design
 
-    for number, result in workers.completed(push_outcome, tasks(), time_limit_s(frame)):
+    for number, result in workers.completed(*push_work(frame, unstored(), KIND, workers)):
         position, design = sent[number]
         evaluation = Evaluation(design, KIND, as_outcome(frame, result))
         if store:

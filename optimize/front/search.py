@@ -13,8 +13,7 @@ from frames.display import Rows, Summarized
 from frames.frame import Design, Frame
 from frames.hazard import DESIGN_LEVEL
 from frames.pushover.response import Outcome
-from opensees_models.analyses import runs_per_design
-from opensees_models.pushover import get_ready
+from opensees_models.analyses import runs_per_design, start_workers
 from opensees_models.workers import Workers
 from optimize.frame.effort import EFFORTS
 from optimize.frame.ledger import Ledger, Progress, Trial
@@ -163,8 +162,7 @@ def find_front(
 ) -> Front:
     """Find the cheapest design as `find_design` does, and spread out from it. One seed gives one result."""
     started_s, single, objectives = time.perf_counter(), settings.search, settings.objectives
-    for _ in range(workers.count):
-        workers.submit(get_ready, None)
+    start_workers(frame, workers)
     priced: dict[str, Problem] = {name: Problem(frame, name) for name in ("cost", "carbon") if name in objectives}
     budget = settings.budget_for(frame)
     first_budget = min(single.usual_designs(frame) * runs_per_design(frame), math.ceil(budget / 2))
