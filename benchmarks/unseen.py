@@ -6,7 +6,7 @@ from benchmarks.common import markdown, over, searches
 from benchmarks.random_frames import ordinary_frame
 from optimize.search import DEFAULT_ALGORITHM
 
-FIRST_FRAME, SEEDS = 21000, 5
+FIRST_FRAME, SEEDS = 22000, 5
 STORIES = 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 9, 10
 
 

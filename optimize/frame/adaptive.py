@@ -229,9 +229,9 @@ class AdaptiveSearch:
 
         Most such starts all but ignore the network, which knows nothing of the basin that they look for.
         """
-        start = self._space.decode(self._space.box.sample(self._rng, 1))
+        designs = self._space.decode(self._space.box.sample(self._rng, _DONORS))
         guide = discounted(job.guide, self._rng.random() ** 4)._replace(radius=np.inf)
-        return job._replace(starts=start, donors=start, guide=guide)
+        return job._replace(starts=designs[:1], donors=designs, guide=guide)
 
     def _pick(self, candidates: Candidates, network: LocalNetwork, line: Line, rank: int, most: int) -> np.ndarray:
         """The new candidates with the most expected saving, kept apart from each other."""

@@ -17,6 +17,7 @@ NewAlgorithm = Callable[[np.random.Generator, np.ndarray, float], Algorithm]
 CANDIDATES = 200  # from each island
 NEAR_INCUMBENT = 1.003  # designs up to this much dearer still make good donors
 _LAX_SHARE, _POLISHING_SHARE = 0.5, 0.3  # of an island's evaluations
+_AFRESH_SHARE = 3.0  # from a random design, one long annealing finds a narrow basin more often than three short ones
 _STOCKING_GROUPS = 7  # stocking gets no more evaluations than for so many groups: more mostly meet the same stories
 _LAX_FACTORS = 0.02, 0.1  # on the excess over the limits: least and most
 _LAX_RADII = 0.05, 0.1
@@ -78,8 +79,9 @@ class Scouts:
         return found.where(found.code_excesses == 0)
 
     def _gather(self, island: Island, job: Job, is_lax: bool) -> tuple[Candidates, Stock]:
-        is_lax &= bool(np.isfinite(job.guide.radius))  # one that starts afresh is free already
         share = min(_LAX_SHARE if is_lax else 1, _STOCKING_GROUPS / len(island.problem.frame.groups))
+        if np.isinf(job.guide.radius):  # one that starts afresh is free already
+            is_lax, share = False, _AFRESH_SHARE
         found = self._run(island, _lax(job, island.rng) if is_lax else job, share)
         stock = Stock(island.problem, np.vstack([job.donors, found.choices]))
         return _shortlist(found).where(slice(0 if is_lax else None)), stock

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from benchmarks.random_frames import ordinary_frame
+from benchmarks.random_frames import european_frame, ordinary_frame
 from frames.files.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.algorithms import Annealing
@@ -82,6 +82,13 @@ def test_a_misled_search_reaches_the_cost_that_other_seeds_verify(
     result = find_design(frame, SearchSettings(seed=seed), workers)
     assert result.feasible
     assert result.cost < cost
+
+
+@pytest.mark.slow
+def test_restarts_reach_a_narrow_basin_that_other_seeds_verify(workers):
+    result = find_design(european_frame(5, 4, leaning=True, setback=False), SearchSettings(seed=3), workers)
+    assert result.feasible
+    assert result.cost < 29_474  # all four starts end at 29,638
 
 
 def test_a_fault_in_one_island_stops_the_others():
