@@ -133,7 +133,7 @@ def test_faults_cost_a_retry_and_failures_are_stored(dataset, out, tmp_path, mon
         tuple(evaluation.design.sections.values()): (fault, times, tmp_path / fault)
         for evaluation, (fault, times) in zip(unbroken, plan, strict=False)
     }
-    monkeypatch.setattr(training_set, "push_outcome", functools.partial(faulty_push, faults))
+    monkeypatch.setattr("opensees_models.analyses.push_outcome", functools.partial(faulty_push, faults))
     run = dataset(5)
     assert run.returncode == 0
     assert "1  OpenSees gave NaN, twice." in run.stdout
