@@ -42,7 +42,8 @@ def write_section(topic: str, text: str) -> None:
     opening = (
         "# Benchmarks\n\n`make bench` measures everything here and rewrites this page, in about three hours on "
         'two cores; `make bench TOPICS="search walls"` does some of it. Run it on an idle machine. Seconds are for '
-        f"scale: the targets are ratios within one run.\n\nMeasured on {available_cores()} cores "
+        "scale: the targets are ratios within one run. A seed's path can differ between processors, and not all "
+        f"figures are from the same one.\n\nMeasured on {available_cores()} cores "
         f"({platform.system()} {platform.machine()}), with {versions}.\n"
     )
     body = "".join(f"\n<!-- {name} -->\n{sections[name].strip()}\n" for name in TOPICS if name in sections)
