@@ -51,7 +51,10 @@ def _get_ready_to_idealize(frame: Frame) -> None:
 def start_workers(frame: Frame, workers: Workers, most: int = sys.maxsize) -> None:
     """Have them load what they need while the catalogs are made."""
     for _ in range(min(most, workers.count)):
-        workers.submit(_get_ready_to_idealize if _workers_idealize(workers) else get_ready, frame)
+        if _workers_idealize(workers):
+            workers.submit(_get_ready_to_idealize, frame)
+        else:
+            workers.submit(get_ready, None)
 
 
 def _idealize_and_push(frame: Frame, design: Design, kind: str, aimed: bool) -> Outcome:
