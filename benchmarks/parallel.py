@@ -67,7 +67,10 @@ def _trace(seed: int) -> list[object]:
 
 
 def run() -> str:
+    usual = gc.get_threshold()
     gc.set_threshold(GC_THRESHOLD)  # as the command does
+    rows = list(map(_trace, range(SEEDS)))
+    gc.set_threshold(*usual)  # later topics run in this process
     header = ["Seed", "Process", "In batches of eight or more", "Islands", "Pushovers", "Speed-up, computed"]
     return f"""## On eight cores
 
@@ -75,5 +78,5 @@ Shares of the processor time of a 12-story search, traced on one worker that is 
 batches of eight or more is 85%. A cold process loads PyTorch and the compiled code during its search. The speed-up is
 **computed, not measured**: each batch's tasks are dealt to eight cores, and all else is counted as serial.
 
-{markdown(header, map(_trace, range(SEEDS)))}
+{markdown(header, rows)}
 """
