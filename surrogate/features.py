@@ -18,6 +18,9 @@ from sections.members import Beam, Column
 _COLUMN_STIFFNESS, _COLUMN_STRENGTH, _COLUMN_SHARE = 0.5, 0.7, 0.1
 _BEAM_STIFFNESS, _BEAM_STRENGTH, _SAGGING_STRENGTH = 0.6, 1.5, 0.5
 
+BEAM_STRENGTH_KIND = 5
+"""That of a tier's Mn+ + Mn-, among the kinds of `FeaturePlace`."""
+
 _Terms = list[tuple[str, np.ndarray]]
 
 

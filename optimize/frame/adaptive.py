@@ -14,13 +14,14 @@ import numpy as np
 from optimize.frame.code_only import random_walk
 from optimize.frame.effort import Effort
 from optimize.frame.islands import ISLANDS, Islands
-from optimize.frame.learner import Forecast, Learner, LocalNetwork, expected_gain, unlikeness
+from optimize.frame.learner import MANY_GROUPS, Forecast, Learner, LocalNetwork, expected_gain, unlikeness
 from optimize.frame.ledger import LISTED_DESIGNS, Ledger
 from optimize.frame.line import Line
 from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts, discounted
 from optimize.frame.screen import PENALTY, Candidates, pooled
 from optimize.frame.starts import KINDS, passing_code, strengthened
-from surrogate.features import physical_features
+from optimize.frame.weaker_line import WeakerLine
+from surrogate.features import feature_places, physical_features
 
 
 class _Stance(NamedTuple):
@@ -51,8 +52,9 @@ _REPAIRS_ERROR = 0.1  # as a share, for each unit of novelty
 _STARTS_SHARE = 0.25  # of the budget
 _DESIGNS_PER_START = 30  # at most; in a tall frame, the joint search makes better use of more
 _NEAR_CODE = 1.03  # times the least cost under the code checks
-_GROUPS_FOR_PATIENCE = 20  # with more, the joint search's patience grows in step: a round tries no more designs
 _STARTS_PATIENCE = 0.3  # of the joint search's
+_DESCENT_PATIENCE, _PATIENCE_AFTER_DESCENTS = 0.2, 0.7  # likewise
+_DESCENT_DESIGNS_PER_GROUP = 5  # at most
 
 
 class AdaptiveSearch:
@@ -96,12 +98,16 @@ class AdaptiveSearch:
             if len(self._ledger.usable) > 1:
                 if len(self.starts) > 1:
                     self._follow(self.starts, _STARTS_PATIENCE * effort.patience, kept_back)
-                patience = effort.patience * max(1, len(self._problem.frame.groups) / _GROUPS_FOR_PATIENCE)
+                # A round tries no more designs in a larger frame.
+                patience = effort.patience * max(1, len(self._problem.frame.groups) / MANY_GROUPS)
                 self._join(Line(np.vstack([start.candidates for start in self.starts])), patience)
         return optima[0].choices[0]
 
     def _join(self, joint: Line, patience: float) -> None:
         joint.add(self._ledger.trials.values())
+        if len(self._problem.frame.groups) > MANY_GROUPS and self._descend(joint, _DESCENT_PATIENCE * patience):
+            joint.reopen()
+            patience *= _PATIENCE_AFTER_DESCENTS
         self._follow([joint], patience, self._reserved)
         while self._ledger.refutes_incumbent(self._reserved):  # it has hidden every design that costs as much
             joint.reopen()
@@ -110,6 +116,19 @@ class AdaptiveSearch:
         for _ in range(2):  # so that the runners-up are good designs, and not only earlier incumbents
             if self._ledger.room(self._reserved) and joint.cost_at(LISTED_DESIGNS) > 1.005 * joint.incumbent_cost:
                 self._round([joint], rank=LISTED_DESIGNS)
+
+    def _descend(self, joint: Line, patience: float) -> bool:
+        """Follow it briefly, and then ever weaker lines while they gain. Tell whether there was any such line."""
+        ledger, frame, to_beat = self._ledger, self._problem.frame, np.inf
+        designs = _DESCENT_DESIGNS_PER_GROUP * len(frame.groups)
+        self._follow([joint], patience, max(self._reserved, ledger.room(designs)))
+        while _NEAR_CODE * self._code_cost < ledger.incumbent_cost < to_beat and ledger.room(self._reserved + designs):
+            to_beat = ledger.incumbent_cost
+            weaker = WeakerLine(joint.candidates, ledger.leader, self.learner.features, feature_places(frame))
+            weaker.add(ledger.trials.values())
+            self._follow([weaker], patience, ledger.room(designs))
+            joint.add(ledger.trials.values())
+        return bool(np.isfinite(to_beat))
 
     def _follow(self, lines: list[Line], patience: float, reserved: int) -> None:
         while (lines := [line for line in lines if line.usable and line.idle < patience]) and self._ledger.room(
@@ -192,14 +211,14 @@ class AdaptiveSearch:
         for line, pool, own in zip(lines, pools, by_line, strict=True):
             line.add(self._ledger.pushed(pool.choices))
             line.candidates = np.vstack([candidates.choices[:: CANDIDATES * len(own) // _DONORS] for candidates in own])
-        return pools
+        return [pool.where(line.admits(pool.choices)) for line, pool in zip(lines, pools, strict=True)]
 
     def _job(self, line: Line, network: LocalNetwork, rank: int) -> Job:
         (caution, reach, strictness), to_beat, usable = next(self._stances), line.cost_at(rank), line.usable
         error = min(self.learner.error_slope(line.center), 1.0)
         margin = error * (caution if np.isfinite(to_beat) else 1)
         doubt = self._rng.random() if self._is_stalled(line) else 0.0
-        guide = self.learner.guide(network, reach * line.radius, margin, doubt)
+        guide = line.confined(self.learner.guide(network, reach * line.radius, margin, doubt))
         if price := self._problem.loss_price:
             repairs = self.learner.log_outputs(
                 network, line.center, lambda own: price * self._problem.frame.story_losses(own)

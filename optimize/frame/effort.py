@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-SEARCH_REVISION = 8
+SEARCH_REVISION = 9
 """It rises whenever the adaptive search changes, so that a study can tell runs that are not alike."""
 
 

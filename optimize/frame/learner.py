@@ -13,9 +13,13 @@ from optimize.frame.ledger import Trial
 from optimize.frame.screen import Guide
 from optimize.frame.space import DesignSpace
 from surrogate.adaptive.shared_slopes import SharedSlopes
+from surrogate.adaptive.smooth_slopes import SmoothSlopes
 from surrogate.features import Features, feature_places
 from surrogate.predictor import Predictor
 
+MANY_GROUPS = 20
+"""With more, a search's pushovers are too few for the network alone, and for one descent."""
+_PLANE_SHARE = 0.6  # of a forecast, with many groups
 _NEAR = 0.07  # the distance at which a sample counts a quarter
 _FAR_BEYOND = 0.3  # and the excess over a limit at which it does
 _MAX_SAMPLES = 2000  # of a large training set, the rest are too far away to matter
@@ -100,14 +104,15 @@ class Learner:
         self._repeats = np.array([1] * len(performance_checks(space.frame)) + strength_rows + [1])
         self._jump = 0.0 if space.frame.basic else _JUMP
         places = feature_places(space.frame)
-        self._features = features._replace(scales=features.scales * _INPUT_WEIGHTS[[place.kind for place in places]])
+        self.features = features._replace(scales=features.scales * _INPUT_WEIGHTS[[place.kind for place in places]])
         self._unit = np.sqrt(len(places))
         self._ensemble = Ensemble(len(features.ends), rng)
         self._slopes: list[np.ndarray] = []
         self._shared = SharedSlopes(places, len(space.frame.stories_m))
+        self._smooth, self._blends = SmoothSlopes(places), len(space.frame.groups) > MANY_GROUPS
 
     def inputs(self, choices: np.ndarray) -> np.ndarray:
-        return self._features.of(choices)
+        return self.features.of(choices)
 
     def distances(self, inputs: np.ndarray, others: np.ndarray) -> np.ndarray:
         squares = (inputs**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * inputs @ others.T
@@ -134,9 +139,11 @@ class Learner:
         watched = reach >= min(-0.1, np.sort(reach)[-3])
         watched[: center.outcome.drifts.size] |= all_drifts
         importance = np.where(watched, 0.1 / np.maximum(spread, 0.1), 0.02)
-        slopes = self._shared.fit(known, outputs, weights)
+        slopes = self._shared.fit(known * self._smooth.sizes, outputs, weights) * self._smooth.sizes
         predictor = self._ensemble.fit(known, outputs - known @ slopes.T, weights, importance, origin[0], iterations)
         predictor.output[:, : slopes.shape[1]] += slopes
+        if self._blends:
+            predictor = predictor.blended(*self._smooth.fit(known, outputs, weights, importance, slopes), _PLANE_SHARE)
         near = known[:_AMENDED_SAMPLES]
         residuals = (outputs[: len(near)] - predictor.predict(near))[:, watched]
         noise = _NUGGET + beyond[: len(near)] ** 2  # drift that has run away says little of the designs next to it
@@ -152,7 +159,7 @@ class Learner:
         credence = np.minimum(1, _TRUSTED_SCATTER / self._scatter()) ** 2 / self._repeats
         output = network.predictor.output * np.repeat(credence**doubt, self._stories)[:, None]
         lean = network.predictor._replace(output=output[network.watched])
-        return Guide(self._features, lean, network.center, radius * self._unit, margin / self._unit)
+        return Guide(self.features, lean, network.center, radius * self._unit, margin / self._unit)
 
     def log_outputs(
         self, network: LocalNetwork, center: Trial, parts: Callable[[np.ndarray], np.ndarray]

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from optimize.frame.ledger import Trial, leader_of
+from optimize.frame.screen import Guide
 
 RADII = 0.06, 0.12, 0.2  # of the trust region: least, first and most
 _MIN_GAIN = 0.001
@@ -32,6 +33,14 @@ class Line:
 
     def add(self, trials: Iterable[Trial]) -> None:
         self._trials |= dict.fromkeys(trials)
+
+    def admits(self, choices: np.ndarray) -> np.ndarray:
+        """[design]: whether it lies where this line may search."""
+        return np.ones(len(choices), bool)
+
+    def confined(self, guide: Guide) -> Guide:
+        """Give the guide with any limits of this line's own."""
+        return guide
 
     @property
     def usable(self) -> list[Trial]:
@@ -72,7 +81,7 @@ class Line:
         self._detour = None
 
     def reopen(self) -> None:
-        """Forget how far it had come, after verification has set it back."""
+        """Forget how far it had come, after verification has set it back or other lines have gone on."""
         self.end_detour()
         self.idle, self._standing, self._bars = 0.0, np.full(2, np.inf), np.full(2, np.inf)
 
