@@ -12,6 +12,7 @@ from sections.versions import package_versions
 
 TOPICS = (
     "search",
+    "effort",
     "unseen",
     "parallel",
     "proofs",
@@ -40,7 +41,7 @@ def write_section(topic: str, text: str) -> None:
     sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {topic: text}
     versions = ", ".join(f"{name} {version}" for name, version in package_versions().items())
     opening = (
-        "# Benchmarks\n\n`make bench` measures everything here and rewrites this page, in about three hours on "
+        "# Benchmarks\n\n`make bench` measures everything here and rewrites this page, in over three hours on "
         'two cores; `make bench TOPICS="search walls"` does some of it. Run it on an idle machine. Seconds are for '
         "scale: the targets are ratios within one run. A seed's path can differ between processors, and not all "
         f"figures are from the same one.\n\nMeasured on {available_cores()} cores "
