@@ -24,8 +24,10 @@ def run() -> str:
     for effort in EFFORTS:
         results = [own[effort] for own in by_seed]
         costs = [result.cost if result.feasible else np.inf for result in results]
-        work = np.median([result.pushovers for result in results]), sum(result.seconds for result in results) / usual_s
-        rows.append([effort, over(np.median(costs), known), over(max(costs), known), f"{work[0]:g}", f"{work[1]:.2f}"])
+        pushovers = np.median([result.pushovers for result in results])
+        time_ratio = sum(result.seconds for result in results) / usual_s
+        median, worst = over(np.median(costs), known), over(max(costs), known)
+        rows.append([effort, median, worst, f"{pushovers:g}", f"{time_ratio:.2f}"])
     return f"""## Effort
 
 The 20-story frame, with {SEEDS} seeds on two workers. Costs are verified, and are given over the best known.
