@@ -15,7 +15,7 @@ from experiments.reports.frame_summary import search_content
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
 from frames.codes.review import CodeReview
 from frames.files.design_file import design_toml
-from frames.files.frame_file import frame_from_settings
+from frames.files.stored_frame import stored_frame
 from frames.files.template import annotated_toml
 from frames.frame import Design, Frame
 from frames.records.record import Suite
@@ -187,7 +187,7 @@ def _stored_origin(pushovers: Path) -> Mapping[str, Any]:
 def _is_of_another_frame(result: Path, frame: Frame) -> bool:
     try:
         content = json.loads(result.read_bytes())
-        return "pushovers" in content and frame_from_settings(content["frame"]) != frame
+        return "pushovers" in content and stored_frame(content["frame"]) != frame
     except (OSError, ValueError, KeyError, TypeError):
         return False
 

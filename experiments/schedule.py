@@ -6,7 +6,7 @@ from frames.codes.review import GroupDetail, review_code
 from frames.frame import Design, Frame
 from frames.topology import line_name
 from frames.units import Units
-from sections.members import Column, Quantities
+from sections.members import Column, Quantities, effective_legs
 
 _SECTION = ("b_{size}", "h_{size}", "{bar}", "bars", "side_bars", "top_bars", "bottom_bars")
 _HOOPS = ("{hoop}", "hoop_legs", "hoop_cross_legs", "end_spacing_{size}", "middle_spacing_{size}", "end_length_{size}")
@@ -25,9 +25,11 @@ def hoops_text(detail: GroupDetail, units: Units) -> str:
     """In the same words in every output."""
     if (hoops := detail.hoops) is None:
         return ""
-    legs = f"{hoops.legs} + {hoops.cross_legs}" if isinstance(detail.section, Column) else hoops.legs
+    legs = f"{hoops.legs} + {hoops.cross_legs} legs" if isinstance(detail.section, Column) else f"{hoops.legs} legs"
+    if hoops.diamond_legs:
+        legs = "hoop and diamond"
     ends = f", ends {units.dimension(hoops.end_length_mm)}" * (hoops.end_spacing_mm != hoops.middle_spacing_mm)
-    return f"{legs} legs of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}{ends}"
+    return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}{ends}"
 
 
 def one_zone_text(detail: GroupDetail, units: Units) -> str:
@@ -49,6 +51,8 @@ def schedule_csv(frame: Frame, design: Design) -> str:
         kind = "column" if name in design.columns else "beam"
         amounts = _amounts(frame, group.length_m, group.quantities, group.hoops_kg)
         steel, note = _steel(group, frame.shown), one_zone_text(group, frame.shown)
+        if group.hoops and group.hoops.diamond_legs:
+            note = "; ".join(filter(None, ("a hoop and a diamond, whose legs count by their slope", note)))
         rows.append([frame.name, name, kind, members.count(name), *steel, *amounts, "", note])
     groups = review.groups.values()
     totals = _amounts(frame, sum(frame.group_lengths_m), review.quantities, sum(group.hoops_kg for group in groups))
@@ -72,7 +76,8 @@ def _steel(group: GroupDetail, units: Units) -> list[object]:
     if hoops is None:
         return row + [""] * len(_HOOPS)
     lengths_mm = hoops.end_spacing_mm, hoops.middle_spacing_mm, hoops.end_length_mm
-    return [*row, units.bar(hoops.bar_mm), hoops.legs, hoops.cross_legs, *map(units.dimension, lengths_mm)]
+    legs = (round(count, 2) for count in effective_legs(section, hoops.legs, hoops.cross_legs))
+    return [*row, units.bar(hoops.bar_mm), *legs, *map(units.dimension, lengths_mm)]
 
 
 def _amounts(frame: Frame, length_m: float, quantities: Quantities, hoops_kg: float) -> list[float]:

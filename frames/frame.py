@@ -1,5 +1,6 @@
 """The frame, and a design for it. Grids have a row a story, from the base, and run from left to right."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -25,9 +26,12 @@ JOINTS = ("center-line", "semi-rigid", "rigid")
 NO_DRIFT_LIMIT = 0.15
 """Far beyond collapse, and finite, since a search learns drifts as shares of their limits."""
 
+FLUSH = math.inf
+"""The beam offset that puts a beam's side in line with the outer face of its columns."""
+
 ByMember = tuple[float | tuple[float, ...], ...]
 """For each story, one value for all its members, or a row with a value for each place."""
-_COLUMN_VALUES = ("column_grid", "column_fc_mpa", "column_stiffness")
+_COLUMN_VALUES = ("column_grid", "column_fc_mpa", "column_stiffness", "joint_dead_kn", "joint_live_kn")
 _BEAM_VALUES = ("beam_grid", "dead_kn_m", "live_kn_m", "beam_fc_mpa", "beam_stiffness")
 
 
@@ -92,6 +96,13 @@ class Frame:
     risk: Risk | None = None
     code_options: Any = None
     """What only its own code reads."""
+    joint_dead_kn: ByMember | None = None
+    """Point loads on the joint at the top of each column."""
+    joint_live_kn: ByMember | None = None
+    beam_offset_mm: float | None = None
+    """The distance from the beams' axis to the columns' axis, across the frame. See `beam_eccentricity_mm`."""
+    nonstandard: bool = False
+    """Whether values that are more lenient than the standard's are allowed."""
 
     def __post_init__(self) -> None:
         vars(self).update({name: _as_tuples(value) for name, value in vars(self).items()})
@@ -114,7 +125,15 @@ class Frame:
             for beam in bare.beams
         )
         columns = tuple(built(column, self.column_fc_mpa, self.column_stiffness) for column in bare.columns)
-        return replace(bare, columns=columns, beams=beams)
+        no_loads = (0.0,) * len(self.stories_m)
+        joints = tuple(
+            joint._replace(
+                dead_kn=_value(self.joint_dead_kn or no_loads, column),
+                live_kn=_value(self.joint_live_kn or no_loads, column),
+            )
+            for joint, column in zip(bare.joints, bare.columns, strict=True)
+        )
+        return replace(bare, joints=joints, columns=columns, beams=beams)
 
     @property
     def levels(self) -> tuple[str, ...]:
@@ -136,6 +155,40 @@ class Frame:
         """[floor]: the dead load and the share of the live load that lean on the frame."""
         none = np.zeros(len(self.stories_m))
         return np.array(self.leaning_dead_kn or none) + self.live_share * np.array(self.leaning_live_kn or none)
+
+    @property
+    def floor_dead_kn(self) -> np.ndarray:
+        """The dead load of each floor, with the leaning load, and without the members' own weight."""
+        on_beams = [beam.dead_kn_m for beam in self.topology.beams]
+        return self._floor_totals_kn(on_beams, [joint.dead_kn for joint in self.topology.joints], self.leaning_dead_kn)
+
+    @property
+    def floor_live_kn(self) -> np.ndarray:
+        """The live load of each floor, with the leaning load."""
+        on_beams = [beam.live_kn_m for beam in self.topology.beams]
+        return self._floor_totals_kn(on_beams, [joint.live_kn for joint in self.topology.joints], self.leaning_live_kn)
+
+    def _floor_totals_kn(
+        self, on_beams_kn_m: list[float], on_joints_kn: list[float], leaning_kn: tuple[float, ...] | None
+    ) -> np.ndarray:
+        beams, joints = self.topology.beams, self.topology.joints
+        on_beams_kn = np.multiply(on_beams_kn_m, [beam.length_m for beam in beams])
+        stories = [place.story for place in beams + joints]
+        return np.bincount(stories, [*on_beams_kn, *on_joints_kn]) + np.array(leaning_kn or 0.0)
+
+    @property
+    def floor_weights_kn(self) -> np.ndarray:
+        """The seismic weight of each floor, as far as it is known before the members are sized."""
+        if self.seismic_weight_kn:
+            return np.array(self.seismic_weight_kn)
+        return self.floor_dead_kn + self.live_share * self.floor_live_kn
+
+    @property
+    def beam_eccentricity_mm(self) -> float:
+        """The beam offset that applies. By default, beams are flush at a slab's edge, and centered elsewhere."""
+        if self.beam_offset_mm is not None:
+            return self.beam_offset_mm
+        return FLUSH if self.slab and self.slab.edge else 0.0
 
     @property
     def height_m(self) -> float:

@@ -137,6 +137,21 @@ class TabulatedSpectrum:
 Spectrum = Standard2800 | AsceSpectrum | TabulatedSpectrum
 
 
+def importance_factors(spectrum: Spectrum) -> dict[str, float]:
+    """Return the importance factor of each risk category, by ASCE 7 Table 1.5-2 or by Standard 2800.
+
+    Standard 2800 numbers its groups the other way round: its group 1 is risk category IV.
+    """
+    factors = (0.8, 1.0, 1.2, 1.4) if isinstance(spectrum, Standard2800) else (1.0, 1.0, 1.25, 1.5)
+    return dict(zip(RISK_CATEGORIES, factors, strict=True))
+
+
+def implied_risk_category(spectrum: Spectrum, importance: float) -> str:
+    """Return the highest risk category whose importance factor this one reaches, or else the lowest category."""
+    reached = [category for category, factor in importance_factors(spectrum).items() if factor <= importance]
+    return reached[-1] if reached else RISK_CATEGORIES[0]
+
+
 @dataclass(frozen=True)
 class Hazard:
     spectrum: Spectrum
@@ -145,13 +160,15 @@ class Hazard:
     response_factor: float = 7.5
     importance: float = 1.0
     s1_g: float | None = None
-    """The mapped MCE acceleration at 1 s. By default it is taken as 1.5 SD1."""
+    """The mapped MCE acceleration at 1 s. See `mapped_s1_g` for its default."""
     risk_category: str = "II"
     deflection_factor: float | None = None
     """Cd. By default, the code's for the detailing."""
     redundancy: float | None = None
     """By default, the code's for the design category."""
     levels: tuple[str, ...] = LEVELS
+    torsion: float | None = None
+    """The factor on the seismic design forces for accidental torsion. By default, the code's for an edge frame."""
 
     def sa_g(self, level: str | int, period_s: float) -> float:
         """Give the elastic spectrum at a level, by its name or its number."""
@@ -169,8 +186,12 @@ class Hazard:
         return 0.0, np.inf
 
     @property
-    def _mapped_s1_g(self) -> float:
-        return 0.0 if isinstance(self.spectrum, Standard2800) else self.s1_g or round(1.5 * self.spectrum.sd1_g, 12)
+    def mapped_s1_g(self) -> float:
+        """S1 as given, or else the largest that SD1 = 2/3 Fv S1 allows: Fv is 0.8 on rock, and at least 1 on soil."""
+        if isinstance(self.spectrum, Standard2800):
+            return 0.0
+        site_factor = 0.8 if self.spectrum.site_class in ("A", "B") else 1.0
+        return self.s1_g or round(1.5 * self.spectrum.sd1_g / site_factor, 12)
 
     @property
     def design_category(self) -> str | None:
@@ -178,7 +199,7 @@ class Hazard:
         if isinstance(self.spectrum, Standard2800):
             return None
         essential = self.risk_category == "IV"
-        if self._mapped_s1_g >= 0.75:
+        if self.mapped_s1_g >= 0.75:
             return "F" if essential else "E"
         steps = bisect((0.167, 0.33, 0.5), self.spectrum.sds_g), bisect((0.067, 0.133, 0.2), self.spectrum.sd1_g)
         return ("ACDD" if essential else "ABCD")[max(steps)]
@@ -197,7 +218,7 @@ class Hazard:
     @property
     def near_fault_base_shear(self) -> float:
         """The least V / W where S1 is 0.6 g or more, ASCE 7 12.8.1.1."""
-        return 0.5 * self._mapped_s1_g * self.importance / self.response_factor * (self._mapped_s1_g >= 0.6)
+        return 0.5 * self.mapped_s1_g * self.importance / self.response_factor * (self.mapped_s1_g >= 0.6)
 
     @property
     def min_base_shear(self) -> float:

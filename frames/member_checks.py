@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from frames.codes.registry import standards, wording
+from frames.codes.registry import CODES, wording
 from frames.codes.rulebook import Finding
 from frames.frame import Frame
 from frames.pushover.response import Deformation, Push
@@ -67,7 +67,7 @@ def _by_pushover(frame: Frame, pushes: Sequence[Push]) -> Iterator[MemberCheck]:
 
 
 def _strength_clause(frame: Frame) -> str:
-    return f"{standards(frame).pushover} {wording(frame).strength_clause}"
+    return f"{CODES[frame.code].pushover_title} {wording(frame).strength_clause}"
 
 
 def _at_target(frame: Frame, level: str, heading: str, deformation: Deformation) -> Iterator[MemberCheck]:
@@ -76,7 +76,7 @@ def _at_target(frame: Frame, level: str, heading: str, deformation: Deformation)
         for column, drift in zip(frame.topology.columns, deformation.drifts.tolist(), strict=True):
             source = f"checks.drift.{level}", "drift / its limit"
             yield MemberCheck(column.name, f"{level}_drift", loading, drift, limit, "", *source, column)
-    title, ends = standards(frame).pushover, (deformation.rotations / deformation.limits).argmax(axis=1).tolist()
+    title, ends = CODES[frame.code].pushover_title, (deformation.rotations / deformation.limits).argmax(axis=1).tolist()
     for number, (member, end) in enumerate(zip(members, ends, strict=True)):
         figures = float(deformation.rotations[number, end]), float(deformation.limits[number, end])
         source = f"{title} {words.rotation_clause(member.kind)}", f"{words.rotation} / its limit"

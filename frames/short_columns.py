@@ -4,7 +4,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from frames.codes.registry import design_code
 from frames.frame import Frame
-from frames.units import Unit
 from sections.members import Column
 from sections.shear.columns import ShortColumnShear, short_column_shear
 
@@ -18,18 +17,7 @@ class ShortColumn(NamedTuple):
     estimate: ShortColumnShear
     code_kn: float
     """The strength by the frame's code, with the same hoops and axial load."""
-    has_hoops: bool
-    force: Unit
-    code_title: str
     demand_kn: float
-
-    def __str__(self) -> str:
-        return (
-            f"{self.group} is a short column in story {self.story} (a/d = {self.estimate.a_d:.2f}). Against a design "
-            f"shear of {self.force.text(self.demand_kn)}, its strength{'' if self.has_hoops else ' without hoops'} is "
-            f"{self.force.text(self.code_kn)} by {self.code_title}, and {self.force.text(self.estimate.mean_kn)} by "
-            "the short-column model (a mean, and no check)."
-        )
 
 
 def short_columns(frame: Frame, review: "CodeReview") -> tuple[ShortColumn, ...]:
@@ -46,7 +34,5 @@ def short_columns(frame: Frame, review: "CodeReview") -> tuple[ShortColumn, ...]
         if estimate is None or (group in shortest and shortest[group].estimate.a_d <= estimate.a_d):
             continue
         code_kn = code.group_rules[group].column_shear_kn(column, float(axial_kn), hoops)
-        shortest[group] = ShortColumn(
-            group, member.story + 1, estimate, code_kn, hoops is not None, frame.shown.force, code.title, demand_kn
-        )
+        shortest[group] = ShortColumn(group, member.story + 1, estimate, code_kn, demand_kn)
     return tuple(shortest.values())

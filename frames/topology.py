@@ -42,6 +42,9 @@ class Joint(NamedTuple):
     left: int
     """A beam."""
     right: int
+    dead_kn: float = 0.0
+    """The downward point loads that the frame file puts on the joint."""
+    live_kn: float = 0.0
 
 
 class Member(NamedTuple):

@@ -87,9 +87,11 @@ def _load_cases(task: ElasticTask) -> list[tuple[np.ndarray, np.ndarray, np.ndar
         ]
     ).T
     loads_kn = (dead_kn_m + frame.live_share * live_kn_m) * lengths_m
-    columns_kn, weights_kn, none = loads_kn[:joints], loads_kn[:joints].copy(), np.zeros(joints)
+    joint_dead_kn, joint_live_kn = np.array([(joint.dead_kn, joint.live_kn) for joint in topology.joints]).T
+    columns_kn, none = loads_kn[:joints] + joint_dead_kn, np.zeros(joints)
+    weights_kn = columns_kn + frame.live_share * joint_live_kn
     dead_kn_m[:joints] = 0.0
     np.add.at(weights_kn, np.array([[beam.start, beam.end] for beam in topology.beams]), loads_kn[joints:, None] / 2)
     stories = np.array([joint.story for joint in topology.joints])
     quake_kn = weights_kn * (task.lateral_kn / np.bincount(stories, weights_kn))[stories]
-    return [(dead_kn_m, columns_kn, none), (live_kn_m, none, none), (0 * dead_kn_m, none, quake_kn)]
+    return [(dead_kn_m, columns_kn, none), (live_kn_m, joint_live_kn, none), (0 * dead_kn_m, none, quake_kn)]

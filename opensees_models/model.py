@@ -141,6 +141,7 @@ def _gravity(structure: Structure, tags: Tags) -> Iterator[Command]:
     yield "pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN
     for tag, ends, beam in zip(tags.beams, tags.ends[len(tags.columns) :], structure.beams, strict=True):
         yield from line_load(tag, ends, beam.offsets_m, beam.gravity_kn_m)
-    loads_kn = [(tag, column.own_weight_kn) for tag, column in zip(tags.joints, structure.columns, strict=True)]
+    joints = zip(tags.joints, structure.columns, strict=True)
+    loads_kn = [(tag, column.own_weight_kn + column.joint_load_kn) for tag, column in joints]
     loads_kn += [(_tag(story + 1, _LEANING), load_kn) for story, load_kn in enumerate(structure.leaning_kn)]
     yield from (("load", node, 0.0, -load_kn, 0.0) for node, load_kn in loads_kn if load_kn)

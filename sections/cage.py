@@ -7,14 +7,14 @@ from typing import NamedTuple
 from sections.bars import nominal_diameter_mm
 from sections.limits import Limit
 from sections.materials import STEEL_DENSITY_KG_M3, bar_area_mm2
-from sections.members import Beam, Section
+from sections.members import Beam, Column, Section
 
 MIN_SPACING_MM = 50.0  # closer hoops leave no room for concrete
 SPACING_STEP_MM = 5.0
 
 
 class Cage(NamedTuple):
-    """One set of a closed hoop and its crossties."""
+    """One set of a closed hoop and its crossties. `legs` and `cross_legs` count the bars that it holds on a face."""
 
     legs: int
     cross_legs: int
@@ -22,7 +22,7 @@ class Cage(NamedTuple):
     end_spacing_mm: float
     """The widest that confinement allows in a hinge zone."""
     leg_spacing_mm: float
-    shear_legs: int
+    shear_legs: float
 
 
 def hoop_sides_mm(section: Section) -> tuple[float, float]:
@@ -34,7 +34,10 @@ def hoop_sides_mm(section: Section) -> tuple[float, float]:
 def hoop_set_kg(section: Section, legs: int, cross_legs: int, hook_diameters: float = 6.0) -> float:
     width_mm, depth_mm = hoop_sides_mm(section)
     hooks = 2 * (legs + cross_legs - 3)  # two on the hoop and on each crosstie
-    length_mm = legs * depth_mm + cross_legs * width_mm + hooks * max(hook_diameters * section.hoop_mm, 75.0)
+    length_mm = legs * depth_mm + cross_legs * width_mm
+    if isinstance(section, Column) and section.has_diamond:
+        hooks, length_mm = 4, 2 * (width_mm + depth_mm + math.hypot(width_mm, depth_mm))
+    length_mm += hooks * max(hook_diameters * section.hoop_mm, 75.0)
     return length_mm * bar_area_mm2(section.hoop_mm) * STEEL_DENSITY_KG_M3 / 1e9
 
 

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sections.materials import Materials, bar_area_mm2
-from sections.members import Column, Hoops, Section
+from sections.members import Column, Hoops, Section, effective_legs
 
 RESIDUAL_SHARE = 0.2  # of the peak stress
 _CRUSHING_MM = 2.0  # plain concrete's crushing energy over its strength
@@ -47,9 +47,10 @@ def cover_concrete(materials: Materials, hinge_mm: float) -> Concrete:
 
 def core_concrete(section: Section, hoops: Hoops, materials: Materials, hinge_mm: float) -> Concrete:
     """The lesser of the two pressures sets its strength. The hoops add their toughness to its crushing energy."""
+    all_legs = effective_legs(section, hoops.legs, hoops.cross_legs)
     hoop_ratios = [
         legs * bar_area_mm2(hoops.bar_mm) / (hoops.end_spacing_mm * (side_mm - 2 * cover_mm(section, hoops)))
-        for legs, side_mm in ((hoops.legs, section.b_mm), (hoops.cross_legs, section.h_mm))
+        for legs, side_mm in zip(all_legs, (section.b_mm, section.h_mm), strict=True)
     ]
     pressure_mpa = confined_share(section, hoops) * min(hoop_ratios) * materials.fyt_mpa
     energy_mpa = _CRUSHING_MM * materials.fc_mpa / hinge_mm + _HOOP_TOUGHNESS_MPA * sum(hoop_ratios)

@@ -19,6 +19,8 @@ class Layout(NamedTuple):
     """The x of the bars that each crosstie holds."""
     level_ties_mm: list[float]
     """Likewise, their depth."""
+    has_diamond: bool = False
+    """Whether a diamond through the middle bars stands in for the crossties."""
 
 
 def spread(count: int, places: int) -> list[int]:
@@ -38,5 +40,7 @@ def lay_out_steel(section: Section, hoops: Hoops | None) -> Layout:
         free = [place for place in range(places) if place not in held]
         taken = held + [free[at] for at in spread(count - len(held), len(free))[: count - len(held)]]
         bars += [Bar(xs_mm[place], depth_mm, bar_mm) for place in sorted(taken)]
+    if hoops and hoops.diamond_legs:
+        return Layout(bars, [], [], has_diamond=True)
     sides_mm = [layer.depth_mm for layer in layers[1:-1]] if hoops and isinstance(section, Column) else []
     return Layout(bars, [xs_mm[place] for place in legs[1:-1]], sides_mm)

@@ -54,10 +54,12 @@ class Hoops:
     middle_spacing_mm: float
     end_length_mm: float = 0.0
     """How far the close spacing reaches from each joint's face."""
+    diamond_legs: float | None = None
+    """Where a diamond stands in for the crossties: the legs in the plane of the frame that the set is worth."""
 
     @property
     def shear_area_mm2(self) -> float:
-        return self.legs * bar_area_mm2(self.bar_mm)
+        return (self.diamond_legs or self.legs) * bar_area_mm2(self.bar_mm)
 
     def zones(self, clear_mm: float) -> list["HoopZone"]:
         """Lay them out along a clear length. Zones that meet, or that have one spacing, are one zone."""
@@ -73,7 +75,8 @@ class Hoops:
     def __str__(self) -> str:
         ends = f", ends {self.end_length_mm:g}" if self.end_length_mm else ""
         spacings = f"{self.end_spacing_mm:g}/{self.middle_spacing_mm:g}"
-        return f"{self.legs} legs of {bar_label(self.bar_mm)} at {spacings}{ends}"
+        legs = "hoop and diamond" if self.diamond_legs else f"{self.legs} legs"
+        return f"{legs} of {bar_label(self.bar_mm)} at {spacings}{ends}"
 
 
 class HoopZone(NamedTuple):
@@ -311,6 +314,11 @@ class Column(Rectangle):
         return max(CLEAR_SPACING_MM, 1.5 * self.bar_mm)
 
     @property
+    def has_diamond(self) -> bool:
+        """Whether a diamond tie holds the middle bars, which is the only way to give four legs to eight bars."""
+        return self.hoops.legs == 4 and self.bars_per_face == 3 and self.side_bars == 1
+
+    @property
     def gives_side_bars(self) -> bool:
         return self.bare_sides or self.side_bars > 0
 
@@ -352,7 +360,7 @@ class Column(Rectangle):
             return "is too shallow for two faces of bars. Deepen it."
         if self.side_bars > (most := max(math.floor(depth_mm / (self.bar_mm + self._clear_mm)) - 1, 0)):
             return f"has too many side bars for its depth: {2 * most} fit. Deepen it, or use fewer."
-        return _why_too_many_legs(self.hoops, self.bars_per_face)
+        return None if self.has_diamond else _why_too_many_legs(self.hoops, self.bars_per_face)
 
 
 def _why_too_many_legs(hoops: GivenHoops, bars: int) -> str | None:
@@ -362,3 +370,14 @@ def _why_too_many_legs(hoops: GivenHoops, bars: int) -> str | None:
 
 
 Section = Beam | Column
+
+
+def effective_legs(section: Section, legs: int, cross_legs: int) -> tuple[float, float]:
+    """Return the legs that count for shear and confinement, in the plane of the frame and across it.
+
+    A cut crosses two sides of a diamond, and each counts by its component across the cut.
+    """
+    if not (isinstance(section, Column) and section.has_diamond):
+        return legs, cross_legs
+    angle = math.atan2(section.b_mm - 2 * section.edge_mm, section.h_mm - 2 * section.edge_mm)
+    return 2 + 2 * math.cos(angle), 2 + 2 * math.sin(angle)

@@ -100,7 +100,8 @@ def _merged(terms: _Terms) -> _Terms:
 
 def _tributary_kn(frame: Frame) -> np.ndarray:
     """[column]: the gravity load, without the members' own weight."""
-    loads_kn = np.zeros(len(frame.topology.columns) + 1)  # the base has the last place
+    on_joints_kn = [joint.dead_kn + frame.live_share * joint.live_kn for joint in frame.topology.joints]
+    loads_kn = np.array([*on_joints_kn, 0.0])  # the base has the last place
     for beam in frame.topology.beams:
         loads_kn[[beam.start, beam.end]] += (beam.dead_kn_m + frame.live_share * beam.live_kn_m) * beam.length_m / 2
     for column in reversed(frame.topology.columns):

@@ -26,7 +26,7 @@ def init(
     """Write a commented frame file, or wall file, to edit."""
     from experiments.commands.record_options import one_of
     from experiments.outputs import claim, protect_inputs, write_text
-    from frames.codes.registry import CODES, NEW_FRAMES_CODE
+    from frames.codes.registry import CODES, DEFAULT_CODE
     from frames.files.frame_file import read_frame
     from frames.files.template import annotated_toml, starter_frame
 
@@ -35,7 +35,7 @@ def init(
     if like and (wall_text := _wall_text(like)):
         text, command = wall_text, "wall"
     else:
-        frame = read_frame(like) if like else starter_frame(one_of("--code", code or NEW_FRAMES_CODE, CODES))
+        frame = read_frame(like) if like else starter_frame(one_of("--code", code or DEFAULT_CODE, CODES))
         text, command = annotated_toml(replace(frame, name=file.stem.strip() or frame.name)), "optimize"
     protect_inputs([file], [like])
     claim([file], force)

@@ -38,6 +38,9 @@ def section_drawing(detail: GroupDetail, units: Units, px_per_mm: float, caption
         drawing.line([(x_mm + reach_mm, inset_mm), (x_mm + reach_mm, h_mm - inset_mm)], hoop)
     for depth_mm in layout.level_ties_mm:
         drawing.line([(inset_mm, h_mm - depth_mm - reach_mm), (b_mm - inset_mm, h_mm - depth_mm - reach_mm)], hoop)
+    if layout.has_diamond:
+        corners = [(b_mm / 2, inset_mm), (b_mm - inset_mm, h_mm / 2), (b_mm / 2, h_mm - inset_mm), (inset_mm, h_mm / 2)]
+        drawing.line([*corners, corners[0]], hoop)
     solid = BARS._replace(width_px=0.2, fill=BARS.color)
     drawing.circles += [Circle((bar.x_mm, h_mm - bar.depth_mm), bar.bar_mm / 2, solid) for bar in layout.bars]
     drawing.dimensions += [

@@ -69,7 +69,7 @@ class FloorLoads(NamedTuple):
     floor: int
     level_m: float
     dead_kn: float
-    """On the beams, with their own weight."""
+    """On the beams and the joints, with the beams' own weight."""
     live_kn: float
     leaning_kn: float
     weight_kn: float
@@ -82,7 +82,9 @@ def floor_loads(verdict: Verdict) -> list[FloorLoads]:
     frame, model = verdict.frame, verdict.code.model
     line_loads = model.forces["load_kn_m"][len(model.columns) :]
     on_beams_kn = (
-        np.bincount(model.beams["story"], line_loads[:, case] * model.beams["length_m"]) for case in (DEAD, LIVE)
+        np.bincount(model.beams["story"], line_loads[:, case] * model.beams["length_m"])
+        + np.bincount(model.columns["story"], model.columns[on_joints])
+        for case, on_joints in ((DEAD, "joint_dead_kn"), (LIVE, "joint_live_kn"))
     )
     lateral_kn = model.stories["lateral_kn"]
     figures = np.cumsum(frame.stories_m), *on_beams_kn, frame.leaning_gravity_kn, model.stories["weight_kn"], lateral_kn

@@ -9,13 +9,12 @@ from experiments.reports.frame_figures import FrameFigures
 from experiments.reports.page import render_page
 from experiments.reports.publication import write_figures
 from experiments.schedule import hoops_text, one_zone_text
-from frames.codes.registry import checks_title, design_code, standards, wording
+from frames.codes.registry import checks_title, departures, design_code, standards, wording
 from frames.codes.review import GroupDetail, review_code
 from frames.files.frame_file import frame_settings
 from frames.files.toml_text import in_units, toml_value
 from frames.frame import Frame
 from frames.pushover.response import STATUSES
-from frames.short_columns import short_columns
 from frames.verdict import Ratio, Verdict
 from optimize.search import SearchResult
 from sections.members import Quantities
@@ -70,6 +69,7 @@ def _page(
         code=design_code(frame),
         standards=standards(frame),
         checks_title=checks_title(frame),
+        nonstandard=bool(departures(frame)),
         search=search,
         records=records,
         levels=frame.levels,
@@ -89,7 +89,6 @@ def _page(
         built=lambda design: {name: own.section for name, own in review_code(frame, design).groups.items()},
         hoops_text=hoops_text,
         one_zone_text=one_zone_text,
-        short_columns=[own for own in short_columns(frame, verdict.code) if own.estimate.in_range],
         settings=_settings(frame),
     )
 

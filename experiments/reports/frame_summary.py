@@ -11,7 +11,7 @@ from rich.text import Text
 from experiments.schedule import hoops_text, one_zone_text
 from experiments.terminal import results, table
 from frames import risk
-from frames.codes.registry import checks_title, design_code, standards, wording
+from frames.codes.registry import checks_title, departures, design_code, standards, wording
 from frames.files.design_file import design_settings
 from frames.files.frame_file import frame_settings
 from frames.frame import Frame
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     from optimize.search import Alternative, SearchResult
 
 FORMAT = 1
-_MAX_SHORT_COLUMNS = 4
 
 
 def verdict_content(verdict: Verdict) -> dict[str, Any]:
@@ -42,6 +41,7 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "reasons": verdict.reasons,
         "warnings": verdict.warnings,
         "standards": standards(frame)._asdict(),
+        "departures": [departure.statement for departure in departures(frame)],
         "status": outcome.status,
         "period_s": outcome.period_s,
         "c0": verdict.pushes[0].c0,
@@ -166,13 +166,10 @@ def _show_design(verdict: Verdict) -> None:
 
 
 def _show_remarks(verdict: Verdict, notes: tuple[str, ...] = ()) -> None:
-    short = [column for column in short_columns(verdict.frame, verdict.code) if column.estimate.in_range]
-    short.sort(key=lambda column: column.estimate.a_d)
-    more = [f"{len(short) - _MAX_SHORT_COLUMNS} more groups are short: --json lists all."]
     notes += (risk.LIMITS,) * (verdict.annual_loss is not None)
     for warning in verdict.warnings:
         results.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
-    for note in (*notes, *short[:_MAX_SHORT_COLUMNS], *more * (len(short) > _MAX_SHORT_COLUMNS)):
+    for note in notes:
         results.print(f"Note: {note}", soft_wrap=True)
 
 

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from experiments.studies.networks import Network
-from frames.codes.registry import standards
+from frames.codes.registry import PAPER_CODE, standards
 from frames.files.design_file import design_toml
 from frames.files.frame_file import read_frame
 from frames.files.wall_file import is_wall, read_wall, wall_settings
@@ -57,7 +57,10 @@ class Task:
     @property
     def key(self) -> str:
         """The same for two tasks only if they give the same result."""
-        parts = [problem_settings(self.problem, self.network), self.algorithm.name, self.algorithm.plain_parameters]
+        settings = problem_settings(self.problem, self.network)
+        if settings.get("checks", {}).get("code") == PAPER_CODE:
+            del settings["checks"]["code"]  # the keys of stored runs were made without it
+        parts = [settings, self.algorithm.name, self.algorithm.plain_parameters]
         text = json.dumps([*parts, self.seed, self.limits.content()], sort_keys=True)
         return hashlib.sha256(text.encode()).hexdigest()[:20]
 

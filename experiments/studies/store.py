@@ -13,6 +13,7 @@ from experiments.finished_files import FinishedFiles
 from experiments.outputs import Inputs, claim, json_text, protect_inputs, write_text
 from experiments.run_folder import RunFolder, hold_folder
 from experiments.studies.runs import RunResult, Task
+from frames.codes.registry import PAPER_CODE
 from frames.frame import Frame
 from sections.errors import InputError, StorageError
 from sections.versions import package_versions
@@ -93,6 +94,15 @@ def _read(description: Path) -> dict[str, Any] | None:
         return None
 
 
+def _with_codes(settings: Any) -> Any:
+    """Name the code of each stored frame that has none, as `frame_settings` would: it is ACI 318-08."""
+    if not isinstance(settings, dict):
+        return settings
+    if settings.get("detailing") == "special":
+        return {"code": PAPER_CODE} | settings
+    return {key: _with_codes(value) for key, value in settings.items()}
+
+
 def _extended(description: Path, study: dict[str, Any]) -> dict[str, Any]:
     """The stored study with any new problems and algorithms. All that the two share must be equal."""
     stored = _read(description)
@@ -100,6 +110,7 @@ def _extended(description: Path, study: dict[str, Any]) -> dict[str, Any]:
         raise StorageError(f"{description} is damaged. Use --force to start again, or another folder.")
     if stored["format"] != FORMAT:
         raise StorageError(f"{description} has format {stored['format']}, and this rcopt reads {FORMAT}.")
+    stored = _with_codes(stored)
     merged = study | {key: stored[key] | study[key] for key in _EXTENSIBLE}
     for place, *values in differences(stored | {key: study[key] | stored[key] for key in _EXTENSIBLE}, merged):
         before, now = ("not set" if value is None else textwrap.shorten(str(value), 70) for value in values)

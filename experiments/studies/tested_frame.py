@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.codes.aci318_08 import hinges
+from frames.codes.aci318 import hinges
 from frames.files.frame_file import frame_from_settings
 from frames.frame import Design
 from frames.pushover.idealize import idealize

@@ -22,8 +22,8 @@ def span_demands(forces: Any, span_m: float) -> tuple[float, float, float]:
 @inlined
 def check_beams(model: CodeModel) -> None:
     for beam in model.beams:
-        sagging_knm = hogging_knm = shear_kn = 0.0
-        sagging_by = hogging_by = shear_by = 0
+        sagging_knm = hogging_knm = shear_kn = compression_kn = 0.0
+        sagging_by = hogging_by = shear_by = compression_by = 0
         for number in range(len(model.combinations)):
             forces = combined(
                 model.forces, beam.number, model.combinations[number], model.magnifiers[beam.story, number]
@@ -35,6 +35,9 @@ def check_beams(model: CodeModel) -> None:
                 hogging_knm, hogging_by = at_end_knm, number
             if at_end_kn > shear_kn:
                 shear_kn, shear_by = at_end_kn, number
+            if forces.axial_kn > compression_kn:
+                compression_kn, compression_by = forces.axial_kn, number
+        beam.compression_kn, beam.compression_combination = compression_kn, compression_by
         beam.sagging_knm, beam.hogging_knm = sagging_knm, hogging_knm
         beam.shear_kn, beam.shear_combination = shear_kn, shear_by
         section = model.beam_sections[beam.section]

@@ -6,7 +6,7 @@ import numpy as np
 
 from frames.analysis.block_solver import CASES, ZERO, factorize, substitute, write
 from frames.analysis.loads import column_weight_kn
-from frames.analysis.model import DEAD, QUAKE, WIND, CodeModel
+from frames.analysis.model import DEAD, LIVE, QUAKE, WIND, CodeModel
 from frames.topology import NONE
 from sections.compiled import inlined
 
@@ -67,7 +67,7 @@ def factorize_stiffness(model: CodeModel) -> None:
 
 @inlined
 def set_loads(model: CodeModel) -> None:
-    """Load the joints with every case's line loads, the columns' weight and the seismic and wind forces."""
+    """Load the joints with the line loads, point loads, own weight, and seismic and wind forces of every case."""
     for block in range(len(model.displacements)):
         loads = model.displacements[block]
         for joint in loads:
@@ -84,6 +84,11 @@ def set_loads(model: CodeModel) -> None:
     for column in model.columns:
         floor, joint = model.stories[column.story], model.displacements[0, column.end]
         joint.at[V, DEAD] -= column_weight_kn(model.basis, column, model.column_sections[column.section])
+        joint.at[V, DEAD] -= column.joint_dead_kn
+        if column.joint_live_kn:  # it acts in every pattern of live load
+            joint.at[V, LIVE] -= column.joint_live_kn
+            for case in range(model.basis.first_pattern_case, model.basis.end_pattern_case):
+                model.displacements[case // CASES, column.end].at[V, case % CASES] -= column.joint_live_kn
         joint.at[U, QUAKE] = floor.lateral_kn * column.joint_weight_kn / floor.weight_kn
         if floor.wind_kn:
             share = column.joint_weight_kn / floor.weight_kn

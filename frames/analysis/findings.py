@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from frames.analysis.loads import column_weight_kn
 from frames.analysis.model import CodeModel, Findings, fields
 from frames.analysis.section_tables import FOOTPRINT_MEASURES
 from frames.topology import NONE
@@ -58,6 +59,21 @@ def check_sections(model: CodeModel) -> None:
         _note_limits(model.findings, beam, model.beam_sections[beam.section])
         for joint in (beam.start, beam.end):
             _note_fit(model.findings, beam, model.beam_sections[beam.section], sections[model.columns[joint].section])
+
+
+@inlined
+def check_given_weights(model: CodeModel, rule: int) -> None:
+    """Check that each seismic weight that the frame file gives is at least the floor's dead load.
+
+    Only half of the weight of the columns below a floor need be counted in it.
+    """
+    for floor in model.stories:
+        if model.basis.checks_given_loads and floor.given_weight_kn:
+            dead_kn = floor.load_kn + floor.leaning_weight_kn - model.basis.live_share * floor.floor_live_kn
+            for column in model.columns[floor.first_column : floor.end_column]:
+                dead_kn -= column_weight_kn(model.basis, column, model.column_sections[column.section]) / 2
+            column = model.columns[floor.first_column]
+            note(model.findings, column, rule, dead_kn * (1 - 1e-9), floor.given_weight_kn, ANY_LOAD)
 
 
 @inlined

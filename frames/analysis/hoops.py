@@ -11,6 +11,14 @@ from sections.compiled import inlined
 HOOPS = fields(
     "end_spacing_mm middle_spacing_mm end_length_mm mass_kg given_end_mm given_middle_mm step_mm min_spacing_mm"
 )
+ROUNDING = 1 + 1e-8
+"""A factor on capacities, so that hoops that were derived to meet a limit exactly do not fail it by round-off."""
+
+
+@inlined
+def has_middle_zone(hoops: Any, member: Any) -> bool:
+    """Return whether the wider spacing is built in this member, which it is not where the end zones meet."""
+    return 2 * hoops.end_length_mm < 1e3 * member.clear_m - 1e-6
 
 
 @inlined

@@ -18,6 +18,12 @@ def beams_at(model: CodeModel, column: Any) -> tuple[int, int, float]:
 
 
 @inlined
+def beam_offset_mm(model: CodeModel, column_b_mm: float, beam_b_mm: float) -> float:
+    """Return the distance from a beam's axis to its column's. The beam goes no further than the column's face."""
+    return min(model.basis.beam_offset_mm, max(column_b_mm - beam_b_mm, 0.0) / 2)
+
+
+@inlined
 def _stiffness_knm(members: np.ndarray, sections: np.ndarray, number: int) -> float:
     """Ec Ig / l, or 0 for a member that is not there."""
     return 0.0 if number == NONE else sections[members[number].section].gross_stiffness_knm2 / members[number].length_m

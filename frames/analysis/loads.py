@@ -41,6 +41,7 @@ def set_gravity(model: CodeModel) -> None:
     basis, columns = model.basis, model.columns
     for column in columns:
         column.joint_load_kn = column_weight_kn(basis, column, model.column_sections[column.section])
+        column.joint_load_kn += column.joint_dead_kn + basis.live_share * column.joint_live_kn
     for beam in model.beams:
         dead_kn_m = beam.dead_kn_m + basis.unit_weight_kn_m3 * model.beam_sections[beam.section].area_m2
         model.forces[beam.number, DEAD].load_kn_m = dead_kn_m
@@ -62,11 +63,17 @@ def set_gravity(model: CodeModel) -> None:
 
 @inlined
 def set_lateral_forces(stories: np.ndarray, base_shear_coefficient: float) -> None:
-    """Spread the base shear by weight times `height_factor`, and add the forces that the frame file gives."""
+    """Spread the base shear by weight times `height_factor`."""
     weight_kn = weighted_heights = 0.0
     for floor in stories:
         weight_kn += floor.weight_kn
         weighted_heights += floor.weight_kn * floor.height_factor
     for floor in stories:
         share = floor.weight_kn * floor.height_factor / weighted_heights
-        floor.lateral_kn = floor.given_lateral_kn + base_shear_coefficient * weight_kn * share
+        floor.lateral_kn = base_shear_coefficient * weight_kn * share
+
+
+@inlined
+def use_given_forces(stories: np.ndarray) -> None:
+    for floor in stories:
+        floor.lateral_kn = floor.given_lateral_kn

@@ -20,11 +20,16 @@ def fields(numbers: str = "", indices: str = "") -> Fields:
     return [*((name, np.int64) for name in indices.split()), *((name, float) for name in numbers.split())]
 
 
-BASIS = fields("unit_weight_kn_m3 live_share base_shear_coefficient", "joints pinned")
-# Leaning loads are those of all the floors above. A story's columns run from `first_column` to before `end_column`.
+# The load cases from `first_pattern_case` to before `end_pattern_case` are patterns of live load.
+BASIS = fields(
+    "unit_weight_kn_m3 live_share base_shear_coefficient beam_offset_mm",
+    "joints pinned checks_given_loads first_pattern_case end_pattern_case",
+)
+# Leaning loads are those of all the floors above, and `floor_live_kn` is the floor's own.
+# A story's columns run from `first_column` to before `end_column`.
 STORY = fields(
     """height_m leaning_dead_kn leaning_live_kn leaning_weight_kn given_weight_kn height_factor given_lateral_kn
-    wind_kn load_kn weight_kn lateral_kn""",
+    floor_live_kn wind_kn load_kn weight_kn lateral_kn""",
     "first_column end_column",
 )
 # `number` counts columns, then beams. The section's row is `table` + the choice of the member's group.
@@ -33,8 +38,10 @@ _MEMBER = fields(
     "number story group table section start end shear_combination",
 )
 # A column also holds the joint at its top. The joint's load is its own gravity; its weight is seismic.
-COLUMN = _MEMBER + fields("joint_load_kn joint_weight_kn gravity_kn joint_depth_m", "above left right")
-BEAM = _MEMBER + fields("dead_kn_m sagging_knm hogging_knm")
+COLUMN = _MEMBER + fields(
+    "joint_dead_kn joint_live_kn joint_load_kn joint_weight_kn gravity_kn joint_depth_m", "above left right"
+)
+BEAM = _MEMBER + fields("dead_kn_m sagging_knm hogging_knm compression_kn", "compression_combination")
 # Moments act on the ends of the flexible length, counterclockwise. Axial force is positive in compression.
 FORCES = np.dtype(fields("axial_kn start_knm end_knm load_kn_m"))
 DEMAND = np.dtype(fields("axial_kn moment_knm"))
@@ -90,11 +97,18 @@ class CodeModel(NamedTuple):
     workspace: Any = ()  # arrays of the code's own
 
 
+def checks_given_loads(frame: Frame) -> bool:
+    """Return whether the frame file gives weights or lateral forces that each design must be checked against."""
+    gives_loads = frame.lateral_kn or (frame.seismic_weight_kn and frame.self_weight)
+    return bool(gives_loads) and not frame.basic and not frame.nonstandard
+
+
 def basis_record(frame: Frame, layout: Fields) -> np.ndarray:
     basis = np.zeros(1, layout)
     basis["unit_weight_kn_m3"] = CONCRETE_WEIGHT_KN_M3 * frame.self_weight
     basis["live_share"], basis["joints"] = frame.live_share, JOINTS.index(frame.joints)
-    basis["pinned"] = frame.base == "pinned"
+    basis["pinned"], basis["beam_offset_mm"] = frame.base == "pinned", frame.beam_eccentricity_mm
+    basis["checks_given_loads"] = checks_given_loads(frame)
     return basis
 
 
@@ -106,6 +120,7 @@ def story_records(frame: Frame, layout: Fields) -> np.ndarray:
         stories[name] = np.cumsum(floors_kn[::-1])[::-1] if floors_kn else 0.0
     stories["leaning_weight_kn"], stories["wind_kn"] = frame.leaning_gravity_kn, frame.wind_kn or 0.0
     stories["given_weight_kn"], stories["given_lateral_kn"] = frame.seismic_weight_kn or 0.0, frame.lateral_kn or 0.0
+    stories["floor_live_kn"] = frame.floor_live_kn
     return stories
 
 
@@ -122,6 +137,8 @@ def column_records(frame: Frame, layout: Fields) -> np.ndarray:
     columns = _member_records(frame, frame.topology.columns, layout, 0)
     for name in ("above", "left", "right"):
         columns[name] = [getattr(joint, name) for joint in frame.topology.joints]
+    for name in ("dead_kn", "live_kn"):
+        columns[f"joint_{name}"] = [getattr(joint, name) for joint in frame.topology.joints]
     return columns
 
 

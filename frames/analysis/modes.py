@@ -11,7 +11,7 @@ import numpy as np
 
 from frames.analysis.block_solver import BLOCK, CASES, ZERO, substitute, write
 from frames.analysis.elastic import U, recover_forces
-from frames.analysis.model import FORCES, CodeModel, fields
+from frames.analysis.model import FORCES, QUAKE, CodeModel, fields
 from frames.hazard import GRAVITY_M_S2, Hazard
 from frames.topology import Topology
 from sections.compiled import clause, inlined, kernel
@@ -26,7 +26,7 @@ _SPECTRUM_POINTS = 8192  # a straight line between them is then within 1e-6 of a
 class Vibration(NamedTuple):
     """The workspace of one model."""
 
-    spectrum: np.ndarray  # rows of the period in s, and Sa in g
+    spectra: np.ndarray  # [design spectrum, point]: the period in s, and Sa in g
     flexibility: np.ndarray  # [floor, floor], in m / kN
     matrix: np.ndarray  # [floor, floor]: the flexibility scaled by the roots of the weights, then its eigenvalues
     floor_forces_kn: np.ndarray  # [mode, floor]: it holds the eigenvectors first
@@ -43,13 +43,13 @@ def tabulated_spectrum(hazard: Hazard, design_g: Callable[[float], float]) -> np
     return np.array([(s, design_g(s)) for s in np.unique(np.clip(periods_s, *hazard.period_range_s)).tolist()])
 
 
-def vibration(topology: Topology, spectrum: np.ndarray) -> Vibration:
+def vibration(topology: Topology, *spectra: np.ndarray) -> Vibration:
     floors = topology.stories
     flexibility, matrix, floor_forces_kn, correlation = (np.zeros((floors, floors)) for _ in range(4))
     forces = np.zeros((len(topology.members), CASES * math.ceil(floors / CASES)), FORCES)
     scratch, moved = np.zeros((2, floors)), np.zeros(len(topology.joints), BLOCK)
     return Vibration(
-        spectrum, flexibility, matrix, floor_forces_kn, np.zeros(floors), correlation, scratch, moved, forces
+        np.array(spectra), flexibility, matrix, floor_forces_kn, np.zeros(floors), correlation, scratch, moved, forces
     )
 
 
@@ -164,7 +164,7 @@ def modal_correlation(period_s: float, other_s: float) -> float:
 
 
 @inlined
-def _set_modes(stories: np.ndarray, work: Vibration, on_spectrum: float) -> None:
+def _set_modes(stories: np.ndarray, work: Vibration, spectrum: np.ndarray, on_spectrum: float) -> None:
     floors, roots, shapes = len(stories), work.scratch[0], work.floor_forces_kn
     for floor in range(floors):
         roots[floor] = math.sqrt(stories[floor].weight_kn)
@@ -177,7 +177,7 @@ def _set_modes(stories: np.ndarray, work: Vibration, on_spectrum: float) -> None
         work.periods_s[mode], participation = _period_s(work.matrix[mode, mode]), 0.0
         for floor in range(floors):
             participation += roots[floor] * shapes[mode, floor]
-        acceleration_g = participation * on_spectrum * sa_g(work.spectrum, work.periods_s[mode])
+        acceleration_g = participation * on_spectrum * sa_g(spectrum, work.periods_s[mode])
         for floor in range(floors):
             shapes[mode, floor] *= roots[floor] * acceleration_g
         for other in range(mode + 1):
@@ -186,9 +186,9 @@ def _set_modes(stories: np.ndarray, work: Vibration, on_spectrum: float) -> None
 
 
 @inlined
-def set_modal_drifts(stories: np.ndarray, work: Vibration, on_spectrum: float) -> None:
+def set_modal_drifts(stories: np.ndarray, work: Vibration, spectrum: np.ndarray, on_spectrum: float) -> None:
     """Find the modes under the spectrum times a factor, and set each story's combined drift and shear."""
-    _set_modes(stories, work, on_spectrum)
+    _set_modes(stories, work, spectrum, on_spectrum)
     floors, drifts_m, shears_kn = len(stories), work.scratch[0], work.scratch[1]
     for story in range(floors - 1, -1, -1):
         drift_m2 = shear_kn2 = 0.0
@@ -246,3 +246,10 @@ def set_modal_forces(model: CodeModel, cases: tuple[int, int], scale: float) -> 
         recover_forces(model, work.moved, work.forces, first)
     _combine(model.columns, work, model.forces, cases, scale)
     _combine(model.beams, work, model.forces, cases, scale)
+
+
+@inlined
+def repeat_static_forces(forces: np.ndarray, reversed_case: int) -> None:
+    """Fill in the second seismic case of a design that needs no modes. Static forces have signs, so it is the first."""
+    for member in range(len(forces)):
+        forces[member, reversed_case] = forces[member, QUAKE]

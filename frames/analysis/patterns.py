@@ -1,7 +1,8 @@
 """The arrangements of live load: on alternate bays, and on any two adjacent ones."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
+from frames.analysis.model import CodeModel
 from frames.topology import Member, Topology, line_name
 
 
@@ -22,6 +23,13 @@ def live_load_patterns(topology: Topology) -> dict[str, tuple[float, ...]]:
             seen.add(loads_kn_m)
             patterns[name] = loads_kn_m
     return patterns
+
+
+def set_pattern_loads(model: CodeModel, patterns: Mapping[str, tuple[float, ...]], first_case: int) -> None:
+    """Make the patterns load cases of the model, numbered from `first_case`."""
+    model.basis["first_pattern_case"], model.basis["end_pattern_case"] = first_case, first_case + len(patterns)
+    for case, loads_kn_m in enumerate(patterns.values(), first_case):
+        model.forces["load_kn_m"][len(model.columns) :, case] = loads_kn_m
 
 
 def _beside(line: int) -> Callable[[Member], bool]:

@@ -108,11 +108,14 @@ class DesignCode(ABC, Generic[OwnRules]):
         """Read each group's side bars and hoops from a model that has checked this design."""
         layouts = model.hoops[["end_spacing_mm", "middle_spacing_mm", "end_length_mm", "mass_kg"]].tolist()
         groups, sections = {}, design.sections
-        for group, (*layout_mm, hoops_kg) in zip(self.frame.groups, layouts, strict=True):
+        for group, (end_mm, middle_mm, length_mm, hoops_kg) in zip(self.frame.groups, layouts, strict=True):
             rules, section = self.built_rules(group, model), sections[group]
             section = rules.detailed(section) if isinstance(section, Column) else rules.placed(section)
             cage = rules.cage(section)
-            hoops = Hoops(section.hoop_mm, cage.legs, cage.cross_legs, *layout_mm) if cage else None
+            hoops = None
+            if cage:
+                diamond_legs = cage.shear_legs if isinstance(section, Column) and section.has_diamond else None
+                hoops = Hoops(section.hoop_mm, cage.legs, cage.cross_legs, end_mm, middle_mm, length_mm, diamond_legs)
             groups[group] = Detailed(section, hoops, hoops_kg)
         return groups
 
@@ -161,9 +164,9 @@ class DesignCode(ABC, Generic[OwnRules]):
         static_knm = load_kn_m * max(member["length_m"] - rigid_m, 0) ** 2 / 8
         return SLACK * (sections["factored_sagging_knm"] + sections["factored_hogging_knm"]) >= static_knm
 
-    @abstractmethod
     def warnings(self, model: CodeModel) -> list[str]:
-        """Give what the user should know of a design that this model has checked."""
+        """Return what the user should know of a design that this model has checked."""
+        return []
 
     @abstractmethod
     def assumptions(self, model: CodeModel) -> list[str]:

@@ -1,9 +1,10 @@
 """What a frame file needs to know of a design code. None of it is compiled, so that bad input is refused at once."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
+from frames.codes.departures import Departure
 from frames.codes.wording import Wording
 from frames.dynamics.acceptance import RecordsRule, median_rule
 from frames.frame import Frame
@@ -15,6 +16,8 @@ US_KEYS = (
         f"hazard.{key}"
         for key in ("A", "soil", "SDS", "SD1", "TL_s", "site_class", "file", "periods_s", "Sa_g", "R", "S1")
     ),
+    *(f"hazard.{key}" for key in ("Cd", "risk_category", "redundancy")),
+    "checks.code_drift",
     "loads.lateral_kN",
     "materials.expected",
 )
@@ -32,9 +35,10 @@ class Edition(NamedTuple):
     title: str
     pushover_title: str
     loads_title: Callable[[Spectrum], str]
-    code: str
-    """Its `DesignCode`, as module:Class."""
-    detailings: tuple[str, ...]
+    implementations: Mapping[str, str]
+    """The `DesignCode` of each kind of detailing, as module:Class. The first kind is the default."""
+    departures: Callable[[Frame], Iterable[Departure]]
+    """Finds the values of a frame that this code does not allow, beside those that no code allows."""
     max_fy_mpa: float
     """The limit for the main bars of a frame that is detailed for earthquakes."""
     keys: tuple[str, ...] = US_KEYS
@@ -47,6 +51,7 @@ class Edition(NamedTuple):
     """The bundled frame from which `rcopt init` starts."""
     defaults: Callable[[str, Spectrum, str], Defaults] = lambda detailing, spectrum, risk_category: Defaults()
     why_forbidden: Callable[[Frame], str | None] = lambda frame: None
+    """Says why the checks cannot be run on a frame at all, even a nonstandard one."""
     sizes: Callable[[str, int], CatalogSizes] = first_sizes
     """The default catalog, from the units and the number of stories."""
     max_span_ratio: float = math.inf
@@ -55,3 +60,7 @@ class Edition(NamedTuple):
     """It takes the frame, the level, and whether the motions were matched to the spectrum."""
     usual_level: str = "LS"
     """The default level of time histories."""
+
+    @property
+    def detailings(self) -> tuple[str, ...]:
+        return tuple(self.implementations)

@@ -29,6 +29,7 @@ def column_member(
         offsets_m=(state["start_offset_m"], state["end_offset_m"]),
         law=law,
         own_weight_kn=float(model.basis["unit_weight_kn_m3"]) * member.length_m * detailed.section.area_mm2 / 1e6,
+        joint_load_kn=state["joint_dead_kn"] + float(model.basis["live_share"]) * state["joint_live_kn"],
         joint_weight_kn=state["joint_weight_kn"],
         gravity_kn=state["gravity_kn"],
     )

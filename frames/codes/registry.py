@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from frames.codes.aci318_08.edition import ACI318_08
 from frames.codes.aci318_19.edition import ACI318_19
+from frames.codes.departures import Departure, common_departures
 from frames.codes.eurocode.edition import EUROCODE
 from frames.codes.wording import Wording
 from frames.dynamics.acceptance import RecordsRule
@@ -16,8 +17,11 @@ if TYPE_CHECKING:
     from frames.codes.base import DesignCode
 
 CODES = {"aci318-08": ACI318_08, "aci318-19": ACI318_19, "eurocode": EUROCODE}
-NEW_FRAMES_CODE = "aci318-19"
-"""The one that `rcopt init` writes."""
+DEFAULT_CODE = "aci318-19"
+"""The code of a frame file that names none."""
+PAPER_CODE = "aci318-08"
+"""The code of a basic frame, and of stored work that names none."""
+NO_STANDARD = "no standard"
 
 
 def refuse_forbidden(frame: Frame) -> None:
@@ -37,6 +41,14 @@ def refuse_forbidden(frame: Frame) -> None:
         )
     if fault := edition.why_forbidden(frame):
         raise InputError(fault)
+    if not frame.nonstandard and (found := departures(frame)):
+        faults = " ".join(f"{statement}. {cure}." for statement, cure in found)
+        raise InputError(f"{faults} Or else give checks.nonstandard = true, for a result that claims no standard.")
+
+
+def departures(frame: Frame) -> list[Departure]:
+    """List the frame's values that are more lenient than its standard allows. A basic frame claims no standard."""
+    return [] if frame.basic else [*CODES[frame.code].departures(frame), *common_departures(frame)]
 
 
 def foreign_keys(code: str) -> set[str]:
@@ -48,7 +60,8 @@ def foreign_keys(code: str) -> set[str]:
 def design_code(frame: Frame) -> "DesignCode":
     """Give the frame's code, applied to that frame."""
     refuse_forbidden(frame)
-    return pkgutil.resolve_name(CODES[frame.code].code)(frame, CODES[frame.code])
+    edition = CODES[frame.code]
+    return pkgutil.resolve_name(edition.implementations[frame.detailing])(frame, edition)
 
 
 class Standards(NamedTuple):
@@ -59,17 +72,28 @@ class Standards(NamedTuple):
     pushover: str
 
     def __str__(self) -> str:
+        if self.loads == NO_STANDARD:
+            return f"This result follows {self.concrete}."
         return f"Design by {self.concrete}; seismic loads by {self.loads}; pushover by {self.pushover}."
 
 
 def standards(frame: Frame) -> Standards:
+    """Name the standards that a result for this frame may claim. A nonstandard frame lists its departures instead."""
     edition = CODES[frame.code]
+    if found := departures(frame):
+        statements = "; ".join(departure.statement for departure in found)
+        return Standards(f"{NO_STANDARD}, since {statements}", NO_STANDARD, NO_STANDARD)
     concrete = f"the paper's rules, a part of {edition.title}" if frame.basic else f"{edition.title}, {frame.detailing}"
-    return Standards(concrete, edition.loads_title(frame.hazard.spectrum), edition.pushover_title)
+    loads = edition.loads_title(frame.hazard.spectrum)
+    if frame.basic:
+        loads = "the paper's rule"
+    return Standards(concrete, loads, edition.pushover_title)
 
 
 def checks_title(frame: Frame) -> str:
     """Name what a design has passed if no check of its code fails."""
+    if departures(frame):
+        return "the nonstandard checks"
     return "the paper's rules" if frame.basic else f"the checks of {CODES[frame.code].title}"
 
 

@@ -9,7 +9,7 @@ from frames.topology import Member, member_name
 class Check(NamedTuple):
     meaning: str
     dimensional: bool = False
-    """It sits at or near 1 in any design, whatever the loads, so it is said to govern only when it fails."""
+    """It sits near 1 in any design, as do the checks of hoops that are spaced to suit. It governs only if it fails."""
     advice: str = ""
     """What to tell the user when it fails."""
 
@@ -72,6 +72,11 @@ FIT_RULES = {
     "fit_depth": Rule("fit", "h / h of the column below", "mm", ""),
     "fit_steel": Rule("fit", "Ast / Ast of the column below", "mm2", ""),
 }
+GIVEN_LOADS_CHECK = Check(
+    "Loads that the standard asks for / those that the frame file gives",
+    dimensional=True,
+    advice="raise loads.lateral_kN or loads.seismic_weight_kN, or remove the key",
+)
 
 
 def rule_numbers(rules: Mapping[str, Rule], names: str) -> tuple[int, ...]:

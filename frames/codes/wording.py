@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from frames.frame import FLUSH, Frame
+
 
 class Wording(NamedTuple):
     levels: str = "immediate occupancy (IO), life safety (LS) and collapse prevention (CP)"
@@ -23,3 +25,19 @@ class Wording(NamedTuple):
 
     def rotation_clause(self, kind: str) -> str:
         return self.column_rotation_clause if kind == "column" else self.beam_rotation_clause
+
+
+def torsion_sentence(frame: Frame, factor: float) -> str:
+    """State the factor for accidental torsion that the design forces include, and where it comes from."""
+    source = "as given" if frame.hazard.torsion else "as for an edge frame of a building that is regular in plan"
+    return f"Accidental torsion: a factor of {factor:g}, {source} (hazard.torsion)."
+
+
+def beam_offset_sentence(frame: Frame) -> str:
+    """State where the beams lie across their columns."""
+    offset_mm = frame.beam_eccentricity_mm
+    if offset_mm == FLUSH:
+        return "Beams are flush with the columns' outer face."
+    if offset_mm:
+        return f"Beams lie {frame.shown.size.text(offset_mm, '.3g')} off the columns' axis, or flush if that is less."
+    return "Beams are centered on the columns."

@@ -92,9 +92,15 @@ def design_from_settings(settings: Mapping[str, Any], frame: Frame, source: obje
 
 
 def why_unbuildable(design: Design, frame: Frame) -> str | None:
-    """Name the first section whose bars do not fit under the frame's cover, with the cure."""
+    """Name the first section that the frame cannot take, with the cure, or return None if it can take them all."""
     for name, section in design.sections.items():
-        if fault := section.under_cover(frame.materials.cover_mm).why_unbuildable():
+        fault = section.under_cover(frame.materials.cover_mm).why_unbuildable()
+        if frame.basic and any(section.hoops):
+            fault = (
+                'gives hoops, which detailing = "basic" cannot judge: it checks no shear and no confinement. '
+                "Remove checks.detailing from the frame file to have them checked."
+            )
+        if fault:
             return f"{'columns' if name in design.columns else 'beams'}.{name} {fault}"
     return None
 

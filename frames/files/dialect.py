@@ -10,15 +10,15 @@ from frames.codes.registry import CODES
 from frames.files.frame_schema import Expected, FrameFile
 from frames.files.spectrum_keys import read_spectrum, spectrum_settings
 from frames.frame import Frame
-from frames.hazard import Hazard, Standard2800
+from frames.hazard import Hazard, Standard2800, implied_risk_category
 from sections.errors import InputError
 from sections.materials import Materials
 
 Option = tuple[str, str, str]
 """A key that a frame need not have: an example in SI, one in US units if it differs, and a comment."""
 
-# Keys that are a field of the hazard, and that the first release lacked.
-_HAZARD_KEYS = {"S1": "s1_g", "risk_category": "risk_category", "Cd": "deflection_factor", "redundancy": "redundancy"}
+# Optional keys that are a field of the hazard.
+_HAZARD_KEYS = {"S1": "s1_g", "Cd": "deflection_factor", "redundancy": "redundancy", "torsion": "torsion"}
 
 
 class Dialect:
@@ -33,10 +33,13 @@ class Dialect:
         keys, spectrum = file.hazard, read_spectrum(file.hazard, folder)
         if keys.S1 and isinstance(spectrum, Standard2800):
             raise InputError('hazard.S1 belongs to ASCE 7, and the spectrum is "standard-2800". Remove it.')
-        defaults = CODES[file.checks.code].defaults(detailing, spectrum, keys.risk_category)
+        risk_category = keys.risk_category or Hazard.risk_category
+        if keys.importance and not keys.risk_category and detailing != "basic":
+            risk_category = implied_risk_category(spectrum, keys.importance)
+        defaults = CODES[file.checks.code].defaults(detailing, spectrum, risk_category)
         factors = keys.R or defaults.response_factor, keys.importance or defaults.importance
-        newer = {name: getattr(keys, key) for key, name in _HAZARD_KEYS.items()}
-        return Hazard(spectrum, tuple(vars(keys.scale).values()), *factors, **newer)
+        optional = {name: getattr(keys, key) for key, name in _HAZARD_KEYS.items()}
+        return Hazard(spectrum, tuple(vars(keys.scale).values()), *factors, risk_category=risk_category, **optional)
 
     def materials(self, file: Any) -> Materials:
         keys = file.materials
@@ -58,13 +61,16 @@ class Dialect:
 
     def hazard_settings(self, frame: Frame) -> dict[str, Any]:
         hazard = frame.hazard
-        newer = {key: getattr(hazard, name) for key, name in _HAZARD_KEYS.items()}
+        optional = {key: getattr(hazard, name) for key, name in _HAZARD_KEYS.items()}
+        categories = {hazard.risk_category, implied_risk_category(hazard.spectrum, hazard.importance)}
+        if categories != {Hazard.risk_category} and not frame.basic:
+            optional["risk_category"] = hazard.risk_category
         return {
             **spectrum_settings(hazard.spectrum),
             "scale": dict(zip(hazard.levels, hazard.scales, strict=True)),
             "R": hazard.response_factor,
             "importance": hazard.importance,
-            **{key: value for key, value in newer.items() if value != getattr(Hazard, _HAZARD_KEYS[key])},
+            **{key: value for key, value in optional.items() if value is not None},
         }
 
     def material_settings(self, materials: Materials) -> dict[str, Any]:

@@ -8,11 +8,11 @@ from typing import Any
 
 from frames.bundled import BUNDLED_FOLDER, BUNDLED_FRAMES
 from frames.codes.edition import Defaults
-from frames.codes.registry import CODES, NEW_FRAMES_CODE, foreign_keys, refuse_forbidden
+from frames.codes.registry import CODES, DEFAULT_CODE, PAPER_CODE, foreign_keys, refuse_forbidden
 from frames.files import frame_schema as schema
 from frames.files.dialect import Dialect
 from frames.files.layout_keys import by_member, each_floor, read_groups
-from frames.frame import Frame, Slab
+from frames.frame import FLUSH, Frame, Slab
 from frames.hazard import DESIGN_LEVEL
 from frames.reading.settings import read_toml, validate, with_typed_keys
 from frames.reading.text import fold
@@ -46,9 +46,10 @@ def frame_from_settings(settings: Mapping[str, Any], path: Path = Path("frame"))
     code = _named_code(settings, path)
     _refuse_keys_of_other_codes(settings, code, path)
     file = validate(dialect(code).schema, settings, path)
+    file = file.model_copy(update={"checks": file.checks.model_copy(update={"code": code})})
     in_feet = with_typed_keys("geometry.bays_m", settings).endswith(("_ft", "_in"))
     try:
-        frame = _build(file, file.units or ("US" if in_feet else "SI"), path)
+        frame = _build(file, code, file.units or ("US" if in_feet else "SI"), path)
         _refuse_faulty_members(frame)
         refuse_forbidden(frame)
         frame.hazard.sa_g(DESIGN_LEVEL, frame.code_period_s)  # a table must cover it
@@ -68,13 +69,14 @@ def _folded(table: object) -> dict[str, Any]:
 
 def _named_code(settings: Mapping[str, Any], path: Path) -> str:
     """The code comes first, since it decides which keys there are."""
-    named = _folded(_folded(settings).get("checks")).get("code", Frame.code)
-    return validate(schema.CodeOnly, {"checks": {"code": named}}, path).checks.code
+    checks = _folded(_folded(settings).get("checks"))
+    named = validate(schema.CodeOnly, {"checks": {"code": checks.get("code")}}, path).checks.code
+    return named or (PAPER_CODE if fold(str(checks.get("detailing"))) == "basic" else DEFAULT_CODE)
 
 
 def _refuse_keys_of_other_codes(settings: Mapping[str, Any], code: str, path: Path) -> None:
     own, tables = CODES[code], _folded(settings)
-    for name, other in sorted(CODES.items(), key=lambda item: item[0] != NEW_FRAMES_CODE):
+    for name, other in sorted(CODES.items(), key=lambda item: item[0] != DEFAULT_CODE):
         for place in (place for place in other.keys if place not in own.keys):
             table, _, key = place.partition(".")
             is_typed = any(fold(typed) in _folded(tables.get(table)) for typed in (key, *twins(key)))
@@ -87,11 +89,11 @@ def _refuse_keys_of_other_codes(settings: Mapping[str, Any], code: str, path: Pa
                 )
 
 
-def _build(file: schema.FrameFile, units: str, path: Path) -> Frame:
+def _build(file: schema.FrameFile, code: str, units: str, path: Path) -> Frame:
     stories, loads, costs = len(file.geometry.stories_m), file.loads, file.costs
     if loads.lateral_kN and len(loads.lateral_kN) != stories:
         raise InputError(f"loads.lateral_kN lists {len(loads.lateral_kN)} floors of {stories}. Give one a floor.")
-    edition, own = CODES[file.checks.code], dialect(file.checks.code)
+    edition, own = CODES[code], dialect(code)
     detailing = file.checks.detailing or edition.detailings[0]
     hazard = own.hazard(file, detailing, path.parent)
     if list(hazard.scales) != sorted(hazard.scales):
@@ -120,6 +122,7 @@ def _build(file: schema.FrameFile, units: str, path: Path) -> Frame:
         prices=prices,
         carbon=carbon,
         sizes=_sizes(file.catalog, edition.sizes(units, stories)),
+        code=code,
         units=units,
         slab=_slab(file.slab, stories) if file.slab else None,
         risk=_risk(file.risk) if file.risk else None,
@@ -136,8 +139,11 @@ def code_defaults(frame: Frame) -> Defaults:
 # Keys that are the frame's field of the same name, and whether they are given by floor, column or beam.
 _PLAIN_KEYS = {
     "geometry.base": None,
+    "geometry.beam_offset_mm": None,
     "loads.dead_kN_m": "beam",
     "loads.live_kN_m": "beam",
+    "loads.joint_dead_kN": "column",
+    "loads.joint_live_kN": "column",
     "loads.wind_kN": "floor",
     "loads.leaning_dead_kN": "floor",
     "loads.leaning_live_kN": "floor",
@@ -145,7 +151,7 @@ _PLAIN_KEYS = {
     "loads.live_share": None,
     "materials.beam_fc_MPa": "beam",
     "materials.column_fc_MPa": "column",
-    "checks.code": None,
+    "checks.nonstandard": None,
     "checks.analysis": None,
     "checks.code_drift": None,
     "model.joints": None,
@@ -220,6 +226,7 @@ def _refuse_faulty_members(frame: Frame) -> None:
     loaded = {
         joint for beam in topology.beams if beam.dead_kn_m or frame.self_weight for joint in (beam.start, beam.end)
     }
+    loaded |= {number for number, joint in enumerate(topology.joints) if joint.dead_kn}
     for column in (column for column in topology.columns if column.end not in loaded):
         raise InputError(
             f"loads.dead_kN_m is 0 and self_weight is false, so the top of the {column.name} has no mass. "
@@ -236,7 +243,8 @@ def _refuse_faulty_members(frame: Frame) -> None:
 def frame_settings(frame: Frame) -> dict[str, Any]:
     """The frame's settings in SI, with no other file needed: `frame_from_settings` reads them.
 
-    Stored work knows its frame by these, so a key that was added after the first release is left out at its default.
+    Stored work knows its frame by these, so an optional key is left out at its default. The exception is the code,
+    which every frame but a basic one names.
     """
     materials, lateral = frame.materials, {"lateral_kN": frame.lateral_kn} if frame.lateral_kn else {}
     rates = astuple(frame.prices) + astuple(frame.carbon)
@@ -254,6 +262,7 @@ def frame_settings(frame: Frame) -> dict[str, Any]:
             "detailing": frame.detailing,
             "drift": {level: limit for level in frame.levels if (limit := frame.drift_limit(level))},
             "model": frame.model,
+            **({} if frame.basic else {"code": frame.code}),
         },
         "model": {},
         "costs": dict(zip(schema.Costs.model_fields, rates, strict=False)),
@@ -265,7 +274,7 @@ def frame_settings(frame: Frame) -> dict[str, Any]:
     for table, key in (place.split(".") for place in _PLAIN_KEYS):
         value = getattr(frame, key.lower())
         if value != getattr(Frame, key.lower(), None) or value != getattr(code_defaults(frame), key, value):
-            settings[table][key] = value
+            settings[table][key] = "flush" if value == FLUSH else value
     return {
         table: {key: each_number(lambda item: item, value) for key, value in keys.items()}
         if isinstance(keys, dict)

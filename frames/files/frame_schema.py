@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from frames.codes.registry import CODES
-from frames.frame import ANALYSES, JOINTS, MODELS, ByMember, Frame
-from frames.hazard import LEVELS, RISK_CATEGORIES, SITE_CLASSES, Hazard
+from frames.frame import ANALYSES, FLUSH, JOINTS, MODELS, ByMember, Frame
+from frames.hazard import LEVELS, RISK_CATEGORIES, SITE_CLASSES
 from frames.reading.settings import FileName, Flag, Name, Settings, choice, listed, number, numbers, whole
 from frames.risk import REPAIR_COSTS, Risk
 from frames.units import UNITS
@@ -65,6 +65,8 @@ Scale = Annotated[float, number(0.01, 5)]
 _Rate = Annotated[float, number(0, 1e12)]
 _FORCE = (1e-3, "Forces are in kN, not N")
 _FloorLoads = Annotated[tuple[float, ...], numbers(0, 200_000, _FORCE)]
+_JointLoads = Annotated[ByMember, numbers(0, 50_000, _FORCE, rows=True)]
+Torsion = Annotated[float, number(1, 2)]
 _Concretes = Annotated[ByMember, numbers(12, 100, *_MPA, rows=True)]
 _Stiffnesses = Annotated[ByMember, numbers(0.05, 1.5, (0.01, "A share is a fraction, not a percentage"), rows=True)]
 _Concrete = Annotated[float, number(12, 100, *_MPA)]
@@ -79,11 +81,14 @@ class Geometry(Keys):
     bays_m: Annotated[tuple[Annotated[float, number(1, 20, *IN_METRES)], ...], listed(MAX_BAYS, "bays")]
     stories_m: Annotated[tuple[Annotated[float, number(1.5, 10, *IN_METRES)], ...], listed(MAX_STORIES, "stories")]
     base: Annotated[str, choice("fixed", "pinned")] = Frame.base
+    beam_offset_mm: Annotated[float, number(0, 1000, words={"flush": FLUSH})] | None = None
 
 
 class Loads(Keys):
     dead_kN_m: Annotated[ByMember, numbers(0, 300, *_LINE_LOAD, rows=True)]
     live_kN_m: Annotated[ByMember, numbers(0, 150, *_LINE_LOAD, rows=True)]
+    joint_dead_kN: _JointLoads | None = None
+    joint_live_kN: _JointLoads | None = None
     self_weight: Flag = True
     lateral_kN: (
         Annotated[tuple[Annotated[float, number(0, 10_000, _FORCE)], ...], listed(MAX_STORIES, "floor loads")] | None
@@ -165,9 +170,10 @@ class HazardKeys(Keys):
     R: Annotated[float, number(1, 12)] | None = None
     importance: Annotated[float, number(0.5, 2)] | None = None
     S1: Annotated[float, number(0.01, MAX_SA_G, IN_G)] | None = None
-    risk_category: Annotated[str, _roman(RISK_CATEGORIES)] = Hazard.risk_category
+    risk_category: Annotated[str, _roman(RISK_CATEGORIES)] | None = None
     Cd: Annotated[float, number(1, 12)] | None = None
     redundancy: Annotated[float, number(1, 1.5)] | None = None
+    torsion: Torsion | None = None
 
 
 class Drifts(Keys):
@@ -180,7 +186,7 @@ DETAILINGS = tuple(dict.fromkeys(name for own in CODES.values() for name in own.
 
 
 class _Code(Keys):
-    code: Annotated[str, choice(*CODES)] = Frame.code
+    code: Annotated[str, choice(*CODES)] | None = None
 
 
 class CodeOnly(Keys):
@@ -193,6 +199,7 @@ class Checks(_Code):
     code_drift: Drift | None = None
     drift: Drifts = Drifts()
     model: Annotated[str, choice(*MODELS, aliases={"fibre": "fiber"})] = "hinge"
+    nonstandard: Flag = Frame.nonstandard
 
 
 class Costs(Keys):

@@ -35,12 +35,25 @@ _COMMENTS = {
 }
 # Keys that a frame need not have: each with an example in SI and in US units, and a comment.
 _OPTIONAL = {
-    "geometry": [('base = "pinned"', "", 'or "fixed", the default')],
+    "geometry": [
+        ('base = "pinned"', "", 'or "fixed", the default'),
+        (
+            "beam_offset_mm = 50",
+            "beam_offset_in = 2",
+            'from the columns\' axis, or "flush", the default at a slab edge',
+        ),
+    ],
     "loads": [
+        (
+            "joint_dead_kN = 60",
+            "joint_dead_kip = 15",
+            "from transverse beams: one number, one a floor, or a row a floor",
+        ),
+        ("joint_live_kN = 20", "joint_live_kip = 5", "likewise"),
         ("wind_kN = 20", "wind_kip = 5", "at strength level: one number, or one a floor"),
         ("leaning_dead_kN = 400", "leaning_dead_kip = 90", "gravity framing that this frame braces, a floor"),
         ("leaning_live_kN = 150", "leaning_live_kip = 35", "likewise: one number, or one a floor"),
-        ("seismic_weight_kN = 1000", "seismic_weight_kip = 225", "a floor, in place of dead + live_share x live"),
+        ("seismic_weight_kN = 1500", "seismic_weight_kip = 900", "a floor, in place of dead + live_share x live"),
         ("live_share = 0.25", "", "of the live load, in the weight and the pushover"),
     ],
     "materials": [
@@ -61,12 +74,14 @@ _OPTIONAL = {
         ("importance = 1.0", "", "by default, the code's"),
         ('risk_category = "II"', "", "I to IV: it sets the importance, the drift limit and the objective"),
         ("Cd = 5.5", "", "the design drift over the elastic one; by default, the code's"),
-        ("redundancy = 1.3", "", "by default, 1.3 in design categories D to F"),
+        ("redundancy = 1.3", "", "by default, 1.3 in design categories D to F, and 1.2 under Standard 2800"),
+        ("torsion = 1.1", "", "factor for accidental torsion; by default, that of an edge frame"),
     ],
     "checks": [
-        ('code = "aci318-19"', "", 'or "aci318-08", the default'),
+        ('code = "aci318-19"', "", 'the default; "aci318-08" under basic detailing'),
         ('analysis = "modal"', "", 'or "lateral-force"; by default, modal for setbacks and tall frames'),
-        ("code_drift = 0.02", "", "in place of the code's limit on the design drift"),
+        ("code_drift = 0.015", "", "in place of the code's limit on the design drift"),
+        ("nonstandard = false", "", "true allows values more lenient than the standard's, and claims no standard"),
     ],
     "model": [
         ('joints = "semi-rigid"', "", '"center-line", "semi-rigid" or "rigid"'),
@@ -144,7 +159,7 @@ def annotated_toml(frame: Frame) -> str:
             settings["groups"] = {"stories_per_group": tier}
     defaults, hazard = code_defaults(frame), settings["hazard"]
     for key, value in {"R": defaults.response_factor, "importance": defaults.importance}.items():
-        if frame.code != Frame.code and hazard.get(key) == value:
+        if not frame.basic and hazard.get(key) == value:
             del hazard[key]  # so that it follows an edit of the detailing or the risk
     checks = sorted(settings["checks"].items(), key=lambda item: item[0] != "code")
     settings["checks"] = {key: value for key, value in checks if value}

@@ -9,7 +9,6 @@ FIRST_REVISION = 1
 def model_revision(frame: Frame) -> int:
     """A number that rises whenever a correction changes the nonlinear analyses of such a frame.
 
-    In revision 2, hinges follow the beams' mechanism. In 3, a push ends where the solver turns it inside out.
     The paper's problem never changes.
     """
-    return FIRST_REVISION if frame.basic else 3
+    return FIRST_REVISION if frame.basic else 4

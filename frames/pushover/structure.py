@@ -71,6 +71,8 @@ class ColumnMember(Member):
     """The seismic weight of the joint at its top."""
     gravity_kn: float
     """Its tributary axial load."""
+    joint_load_kn: float = 0.0
+    """The point load on the joint at its top."""
 
 
 @dataclass(frozen=True)
@@ -122,12 +124,19 @@ class Structure:
             dead_kn_m = beam.gravity_kn_m - frame.live_share * place.live_kn_m
             beams.append(replace(beam, gravity_kn_m=dead_factor * dead_kn_m + live_share * place.live_kn_m))
             added_kn[[place.start, place.end]] += (beams[-1].gravity_kn_m - beam.gravity_kn_m) * place.length_m / 2
+        joint_loads_kn = [dead_factor * joint.dead_kn + live_share * joint.live_kn for joint in topology.joints]
         for place, column in reversed(list(zip(topology.columns, self.columns, strict=True))):
             added_kn[place.end] += (dead_factor - 1) * column.own_weight_kn
+            added_kn[place.end] += joint_loads_kn[place.end] - column.joint_load_kn
             added_kn[place.start] += added_kn[place.end]
         columns = (
-            replace(own, own_weight_kn=dead_factor * own.own_weight_kn, gravity_kn=own.gravity_kn + more_kn)
-            for own, more_kn in zip(self.columns, added_kn.tolist(), strict=False)
+            replace(
+                column,
+                own_weight_kn=dead_factor * column.own_weight_kn,
+                joint_load_kn=load_kn,
+                gravity_kn=column.gravity_kn + more_kn,
+            )
+            for column, load_kn, more_kn in zip(self.columns, joint_loads_kn, added_kn.tolist(), strict=False)
         )
         leaning_kn = frame.leaning_dead_kn and tuple(dead_factor * load_kn for load_kn in frame.leaning_dead_kn)
         frame = replace(frame, leaning_dead_kn=leaning_kn or None, live_share=live_share)

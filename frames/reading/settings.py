@@ -143,9 +143,17 @@ def numbers(least: float, most: float, *slips: Slip, rows: bool = False) -> Plai
     return PlainValidator(_allowing(f"{bounded.__doc__}", validate))
 
 
-def number(least: float, most: float, *slips: Slip) -> BeforeValidator:
-    """For `Annotated[float, ...]`: a finite number within bounds, quoted or not."""
-    return BeforeValidator(_bounded(least, most, slips))
+def number(least: float, most: float, *slips: Slip, words: Mapping[str, float] | None = None) -> BeforeValidator:
+    """For `Annotated[float, ...]`: a finite number within bounds, quoted or not, or one of `words` for its value."""
+    bounded, named = _bounded(least, most, slips), words or {}
+
+    def validate(value: object) -> float:
+        typed = value.value if isinstance(value, Measured) else value
+        return named[fold(typed)] if isinstance(typed, str) and fold(typed) in named else bounded(value)
+
+    return BeforeValidator(
+        _allowing(", or ".join([f"{bounded.__doc__}", *(f'`"{word}"`' for word in named)]), validate)
+    )
 
 
 def whole(least: int, most: int, *slips: Slip) -> BeforeValidator:

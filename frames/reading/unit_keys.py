@@ -77,6 +77,8 @@ def each_number(convert: Callable[[Any], Any], value: Any) -> Any:
 
 def as_written(key: str, value: Any, units: str) -> tuple[str, Any]:
     """Give an SI key and its value in these units, where a few digits then say exactly the same."""
+    if isinstance(value, str):
+        return key, value
     if key.endswith("bar_mm") and all(map(us_bar_name, value if isinstance(value, list) else [value])):
         return key.removesuffix("_mm"), each_number(us_bar_name, value)
     for other, twin in twins(key).items() if units == "US" else ():

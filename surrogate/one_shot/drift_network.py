@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 
 from frames.codes.registry import design_code
-from frames.files.frame_file import frame_from_settings, frame_settings
+from frames.files.frame_file import frame_settings
+from frames.files.stored_frame import stored_frame
 from frames.frame import Design, Frame
 from frames.hazard import LEVELS
 from sections.errors import InputError
@@ -140,7 +141,7 @@ def load_model(path: str | Path, frame: Frame | None = None) -> DriftNetwork:
     with damage_errors(path):
         physical = header["inputs"] == "physical"
         encoding = Encoding(
-            frame_from_settings(header["frame"], path),
+            stored_frame(header["frame"], path),
             tuple(as_column(*keys) for keys in arrays["columns"].tolist()),
             tuple(as_beam(*keys) for keys in arrays["beams"].tolist()),
             _unscaled(*(arrays[f"feature_{name}"] for name in _STORED_FEATURES)) if physical else None,

@@ -5,6 +5,7 @@ import logging
 import re
 import textwrap
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 from frames.files.frame_file import frame_settings
@@ -48,14 +49,18 @@ def analysis_settings(frame: Frame) -> dict[str, Any]:
 
 def _pushover_settings(frame: Frame) -> dict[str, Any]:
     """Its name, prices, sizes and drift limits change no pushover of a given design."""
-    settings = analysis_settings(frame)
+    settings = analysis_settings(replace(frame, nonstandard=False))
     del settings["name"], settings["costs"], settings["checks"]["drift"]
     return settings | {"catalog": {"spacing_step_mm": frame.sizes.spacing_step_mm}}
 
 
 def differences(stored: Mapping[str, Any], given: Mapping[str, Any]) -> list[tuple[str, Any, Any]]:
-    """The place and both values of each setting that differs once it is written as JSON. An absent one is None."""
-    return list(_differences(json.loads(json.dumps(stored)), json.loads(json.dumps(given)), ""))
+    """The place and both values of each setting that differs once it is written as JSON. An absent one is None.
+
+    A different design code comes first, since it changes the defaults of other settings.
+    """
+    found = _differences(json.loads(json.dumps(stored)), json.loads(json.dumps(given)), "")
+    return sorted(found, key=lambda difference: not difference[0].endswith("checks.code"))
 
 
 def _differences(stored: Any, given: Any, place: str) -> Iterator[tuple[str, Any, Any]]:

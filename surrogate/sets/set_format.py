@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.codes.registry import standards
-from frames.files.frame_file import frame_from_settings, frame_settings
+from frames.files.frame_file import frame_settings
+from frames.files.stored_frame import stored_frame
 from frames.frame import Design, Frame
 from frames.pushover.response import STATUSES, Outcome
 from frames.pushover.revision import FIRST_REVISION
@@ -132,7 +133,7 @@ def read_pushovers(path: Path) -> Pushovers:
     """The file, then the pieces that follow on from it, if a run is under way or was killed."""
     header, arrays = _read(path)
     with damage_errors(path):
-        frame = frame_from_settings(header["frame"], path)
+        frame = stored_frame(header["frame"], path)
         parts = [_checked_rows(frame, arrays)]
         origin, versions = dict(header["origin"]), list(map(dict, header["versions"]))
         model_revision = int(header.get("model_revision", FIRST_REVISION))

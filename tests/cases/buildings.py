@@ -10,6 +10,7 @@ PORTAL = {
     "loads": {"dead_kN_m": 30, "live_kN_m": 10, "self_weight": False},
     "materials": {"fc_MPa": 28, "fy_MPa": 420},
     "hazard": {"spectrum": "asce", "SDS": 1.0, "SD1": 0.6, "TL_s": 8, "site_class": "D", "R": 8},
+    "checks": {"code": "aci318-08"},
 }
 COLUMN = {"b_mm": 500, "h_mm": 500, "bars": 8}
 BEAM = {"b_mm": 350, "h_mm": 600, "top": 4, "bottom": 3}
@@ -68,6 +69,7 @@ def random_setback(seed, **tables):
             "leaning_live_kN": draw(0, 100),
             "live_share": draw(0, 0.5),
         }
+        | ({"joint_dead_kN": 40.0 + seed, "joint_live_kN": 15.0} if seed % 2 else {})
         | ({"seismic_weight_kN": draw(500, 1200, stories)} if seed % 5 == 0 else {}),
         "materials": {
             "beam_fc_MPa": draw(25, 35, stories, bays),
@@ -77,6 +79,7 @@ def random_setback(seed, **tables):
         },
         "slab": {"thickness_mm": draw(100, 200), "steel_mm2_m": draw(0, 600)} | slab,
         "hazard": PORTAL["hazard"],
+        "checks": {"code": "aci318-08", "nonstandard": True},
         "model": {"joints": ("rigid", "semi-rigid", "center-line")[seed % 3]},
     }
     frame = frame_with(settings, **tables)

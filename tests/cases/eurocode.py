@@ -12,7 +12,7 @@ PORTAL = {
     "geometry": {"bays_m": [6.0], "stories_m": [4.0]},
     "loads": {"dead_kN_m": 30, "live_kN_m": 10, "self_weight": False},
     "materials": {"concrete": "C30/37", "fy_MPa": 500, "cover_mm": 30},
-    "hazard": {"spectrum": "eurocode", "agR": 0.25, "ground": "C"},
+    "hazard": {"spectrum": "eurocode", "agR": 0.25, "ground": "C", "torsion": 1},
     "checks": {"code": "eurocode", "detailing": "DCM"},
 }
 COLUMN = {"b_mm": 400, "h_mm": 400, "bars": 6, "bar_mm": 20}

@@ -32,7 +32,9 @@ def small_frame():
                 "loads": {"dead_kN_m": 30, "live_kN_m": 10, "self_weight": False, "lateral_kN": [80] * len(stories)}
                 | loads,
                 "materials": {"fc_MPa": fc, "fy_MPa": 420},
-                "hazard": {"spectrum": "standard-2800", "A": 0.3, "soil": "III"},  # it has no vertical force
+                # This hazard has no vertical force, and no factor on the given forces.
+                "hazard": {"spectrum": "standard-2800", "A": 0.3, "soil": "III", "redundancy": 1, "torsion": 1},
+                "checks": {"code": "aci318-08", "nonstandard": True},
             }
         )
         return frame, Design(dict.fromkeys(frame.column_groups, column), dict.fromkeys(frame.beam_groups, beam))
@@ -76,7 +78,7 @@ def irregular_frame():
                     "beams": [[f"B{story}.{bay}" for bay in range(bays)] for story in range(stories)],
                 },
                 "hazard": {"spectrum": "standard-2800", "A": 0.3, "soil": "II"},
-                "checks": {"detailing": detailing},
+                "checks": {"code": "aci318-08", "detailing": detailing},
             }
         )
         return frame, Design(

@@ -8,7 +8,7 @@ from asce7_16 import seismic as oracle
 from pytest import approx  # noqa: PT013
 
 from frames.analysis.modes import modal_correlation
-from frames.codes.aci318_19 import seismic_basis
+from frames.codes.asce7 import basis as seismic_basis
 from frames.hazard import AsceSpectrum, Hazard, TabulatedSpectrum
 from sections.codes.aci318_19 import general, seismic
 from sections.codes.aci318_19.section_rules import SpecialRules
@@ -54,7 +54,10 @@ def test_a_published_base_shear_and_its_distribution():
 
 def test_a_published_stability_coefficient():
     assert stability_coefficient(1757.6, 0.3997, 180.2, 216.0) == approx(0.018, abs=5e-4)
-    assert [seismic_basis.max_stability(cd) for cd in (5.5, 4.5, 1.5)] == approx([0.10, 0.1111, 0.25], abs=1e-4)
+    assert [seismic_basis.max_stability(cd, seismic_basis.ASCE7_22) for cd in (5.5, 4.5, 1.5)] == approx(
+        [0.10, 0.1111, 0.25], abs=1e-4
+    )
+    assert seismic_basis.max_stability(5.5, seismic_basis.ASCE7_10) == approx(0.091, abs=1e-3)
 
 
 def test_confinement_under_heavy_load():
@@ -102,7 +105,7 @@ def test_cs_and_the_distribution_agree_with_asce7_16(seed):
         geometry={"stories_m": heights_m},
         loads={"seismic_weight_kN": weights_kn},
         hazard={"SDS": sds, "SD1": sd1, "S1": s1, "TL_s": long_s, "risk_category": risk + 1},
-        checks={"analysis": "lateral-force"},
+        checks={"analysis": "lateral-force", "nonstandard": True},
     )
     limit_s = oracle.period_upper_limit_coeff(sd1) * oracle.approximate_period(heights_m.sum(), 0.0466, 0.9)
     period_s = min(review.seismic["elastic_period_s"], limit_s)
@@ -153,7 +156,7 @@ def test_flanges_depths_and_development_lengths():
 
 def test_joint_strengths():
     """A roof corner has two thirds of the strength of a joint with one member through it."""
-    strengths_kn = [seismic.joint_strength_kn(25.0, 500.0, 400.0, 300.0, continuous) for continuous in range(3)]
+    strengths_kn = [seismic.joint_strength_kn(25.0, 500.0, 400.0, 300.0, 0.0, continuous) for continuous in range(3)]
     assert strengths_kn == approx([660, 1000, 1250])
 
 

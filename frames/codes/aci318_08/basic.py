@@ -1,93 +1,107 @@
-"""The checks of both rule sets: axial load with bending, sway and strong columns."""
+"""The source paper's rules: a part of ACI 318-08, with forces straight from the spectrum."""
 
+from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from frames.analysis.demands import set_demand, story_load_kn
-from frames.analysis.findings import CAPACITY_DESIGN, note
-from frames.analysis.joints import beams_at, joint_stiffnesses_knm
-from frames.analysis.loads import combined
-from frames.analysis.model import CodeModel
-from frames.codes.aci318_08.rules import RULES
-from frames.codes.rulebook import rule_numbers
-from frames.topology import NONE
-from sections.codes.aci318_08 import general, seismic
-from sections.compiled import inlined
-from sections.flexure import interaction_ratio, moment_at
+from frames.analysis.model import QUAKE, WIND, CodeModel, Combination, lateral_combinations
+from frames.codes.aci318 import tables
+from frames.codes.aci318.code import Aci318
+from frames.codes.aci318.rules import BASIC_CHECKS
+from frames.codes.aci318_08.basic_run import run_checks
+from frames.codes.aci318_08.edition import BASIC_NOTICE
+from frames.codes.rulebook import Check, Quantity, Step
 
-INTERACTION, SWAY, STRONG_COLUMN = rule_numbers(RULES, "interaction sway strong_column")
-_BASE_RESTRAINT = 1.0  # psi of a footing that is called fixed
+_SUSPECT_FORCE_RATIO = 2.0
 
 
-@inlined
-def _joint_restraint(model: CodeModel, column: Any) -> float:
-    """psi at a column's top, R10.10.1."""
-    columns_knm, beams_knm = joint_stiffnesses_knm(model, column)
-    return general.COLUMN_CRACKED_INERTIA * columns_knm / (general.BEAM_CRACKED_INERTIA * beams_knm)
+class PaperRules(Aci318):
+    layout = tables.BASIC_LAYOUT
+    run_checks = run_checks
+    forces_follow_sizes = True
 
+    @property
+    def checks(self) -> Mapping[str, Check]:
+        return BASIC_CHECKS
 
-@inlined
-def set_buckling_loads(model: CodeModel) -> None:
-    """Sum each story's Pc, and mark the slender columns."""
-    for floor in model.stories:
-        floor.buckling_kn = 0.0
-    for column in model.columns:
-        section, column.restraint = model.column_sections[column.section], _joint_restraint(model, column)
-        if column.start == NONE and model.basis.pinned:
-            factor = general.pinned_length_factor(column.restraint)
-        else:
-            below = _BASE_RESTRAINT if column.start == NONE else model.columns[column.start].restraint
-            factor = general.sway_length_factor((column.restraint + below) / 2)
-        column.slender = general.is_slender(factor * column.clear_m, section.h_mm / 1e3)
-        buckling_kn = general.buckling_load_kn(section.gross_stiffness_knm2, factor * column.clear_m)
-        model.stories[column.story].buckling_kn += buckling_kn
+    @cached_property
+    def combinations(self) -> tuple[Combination, ...]:
+        """Those of 9.2.1, without 1.4 D and vertical shaking."""
+        wind = lateral_combinations("W", 1.6, 0.0, WIND, seismic=False) if self.frame.wind_kn else []
+        return (*lateral_combinations("E", 1.0, 0.0, QUAKE, seismic=True), Combination("1.2D + 1.6L", 1.2, 1.6), *wind)
 
+    @property
+    def _coefficient(self) -> float:
+        """The base shear over the weight."""
+        return self.frame.hazard.spectral_base_shear(self.frame.code_period_s)
 
-@inlined
-def set_column_demands(model: CodeModel) -> None:
-    for floor in model.stories:
-        for number in range(len(model.combinations)):
-            combination, story_magnifier = model.combinations[number], 1.0
-            if combination.lateral:
-                story_magnifier = general.sway_magnifier(story_load_kn(model, floor, combination), floor.buckling_kn)
-            for column in model.columns[floor.first_column : floor.end_column]:
-                magnifier = story_magnifier if column.slender else 1.0
-                if column.slender and combination.lateral:
-                    note(model.findings, column, SWAY, magnifier, general.MAX_SWAY_MAGNIFIER, number)
-                forces = combined(model.forces, column.number, combination, magnifier)
-                set_demand(column, model.demands[column.number, number], forces, number)
+    @property
+    def _torsion(self) -> float:
+        return self.frame.hazard.torsion or 1.0
 
+    def prepare(self, model: CodeModel) -> None:
+        frame = self.frame
+        model.basis["base_shear_coefficient"] = 0.0 if frame.lateral_kn else self._torsion * self._coefficient
+        model.stories["given_lateral_kn"] *= self._torsion
+        model.stories["height_factor"] = np.cumsum(frame.stories_m) ** np.clip(0.5 * frame.code_period_s + 0.75, 1, 2)
 
-@inlined
-def check_columns(model: CodeModel) -> None:
-    """Check P-M. Also find the range of axial load under lateral loads, and the lowest Mn in the seismic ones."""
-    for column in model.columns:
-        section, worst, worst_by = model.column_sections[column.section], 0.0, 0
-        least_kn, most_kn, strength_knm = np.inf, -np.inf, np.inf
-        for number in range(len(model.combinations)):
-            demand = model.demands[column.number, number]
-            ratio = interaction_ratio(section.factored, section.axial_cap_kn, demand.axial_kn, demand.moment_knm)
-            if ratio > worst:
-                worst, worst_by = ratio, number
-            if model.combinations[number].lateral:
-                least_kn, most_kn = min(least_kn, demand.axial_kn), max(most_kn, demand.axial_kn)
-            if model.combinations[number].seismic:
-                strength_knm = min(strength_knm, moment_at(section.nominal, demand.axial_kn))
-        column.least_axial_kn, column.most_axial_kn, column.strength_knm = least_kn, most_kn, strength_knm
-        note(model.findings, column, INTERACTION, worst, 1.0, worst_by)
+    def min_hoops_kg(self, model: CodeModel, member: Any, sections: np.ndarray) -> np.ndarray:
+        return np.zeros(len(sections))
 
+    def figures(self, model: CodeModel) -> dict[str, Any]:
+        coefficient = model.stories["lateral_kn"].sum() / model.stories["weight_kn"].sum() / self._torsion
+        return {
+            "analysis": "lateral-force",
+            "design_period_s": self.frame.code_period_s,
+            "Cs": float(coefficient),
+            "torsion": self._torsion,
+        }
 
-@inlined
-def check_strong_columns(model: CodeModel) -> None:
-    """A roof joint is exempt if its column is lightly loaded, and always under the paper's rules."""
-    for column in model.columns:
-        section = model.column_sections[column.section]
-        heavy = column.most_axial_kn >= seismic.ROOF_EXEMPT_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
-        if column.above != NONE or (heavy and model.basis.special):
-            left_row, right_row, both = beams_at(model, column)
-            left, right = model.beam_sections[left_row], model.beam_sections[right_row]
-            beams_knm = max(left.hogging_knm + both * right.sagging_knm, left.sagging_knm + both * right.hogging_knm)
-            above_knm = 0.0 if column.above == NONE else model.columns[column.above].strength_knm
-            demand_knm, columns_knm = seismic.STRONG_COLUMN_FACTOR * beams_knm, column.strength_knm + above_knm
-            note(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
+    def warnings(self, model: CodeModel) -> list[str]:
+        frame, force, warnings = self.frame, self.frame.shown.force, []
+        from_hazard_kn = self._coefficient * model.stories["weight_kn"].sum()
+        if frame.lateral_kn and sum(frame.lateral_kn) > _SUSPECT_FORCE_RATIO * from_hazard_kn:
+            warnings.append(
+                f"loads.lateral_{force.key} sums to {force.text(sum(frame.lateral_kn))}, over twice the "
+                f"{force.text(from_hazard_kn)} that the hazard gives for this frame's weight. If the frame braces more "
+                f"mass than it carries, give loads.leaning_dead_{force.key} or loads.seismic_weight_{force.key}: "
+                "without them the pushover's drifts are too small."
+            )
+        by_code = frame.hazard.base_shear_coefficient(frame.code_period_s)
+        if not frame.lateral_kn and by_code > self._coefficient:
+            warnings.append(
+                f"The paper's rules give a base shear of {self._coefficient:.4f} W, where ASCE 7 asks for "
+                f"{by_code:.4f} W."
+            )
+        return [*warnings, BASIC_NOTICE]
+
+    def assumptions(self, model: CodeModel) -> list[str]:
+        frame, hazard = self.frame, self.frame.hazard
+        source = (
+            f"from the LS spectrum at T = 0.05 H^0.9 = {frame.code_period_s:.2f} s, "
+            f"with R = {hazard.response_factor:g} and importance {hazard.importance:g}"
+        )
+        return [
+            f"The design base shear is {frame.shown.force.text(model.stories['lateral_kn'].sum())}, "
+            f"{'from the given lateral loads' if frame.lateral_kn else source}. The factor for accidental torsion is "
+            f"{self._torsion:g}.",
+            "The code checks use a first-order elastic analysis, with 0.35 Ig for beams and 0.70 Ig for columns, under "
+            f"{'; '.join(combination.name for combination in self.combinations)}.",
+        ]
+
+    def base_shear_steps(self, model: CodeModel) -> list[Step]:
+        frame, hazard = self.frame, self.frame.hazard
+        period = Quantity("T", frame.code_period_s, "s")
+        period_step = Step(period, "0.05 H^0.9, with H in m", (Quantity("H", frame.height_m, "m"),))
+        least = hazard.spectrum.least_base_shear * hazard.importance
+        return self._base_shear_steps(model, [period_step], hazard.sa_g("LS", period.value), least, self._torsion)
+
+    @property
+    def not_covered(self) -> str:
+        return (
+            "Shear, hoops, joints, vertical shaking, pattern live load, the non-sway moment magnifier, magnified "
+            "moments and axial force in beams, the design drift, redundancy, irregularities, deflection, the design "
+            "of slabs, infills, bending out of the plane, splices and foundations."
+        )

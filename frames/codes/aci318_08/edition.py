@@ -1,7 +1,12 @@
 """ACI 318-08, as a frame file sees it."""
 
-from frames.codes.edition import Edition
-from frames.hazard import AsceSpectrum, Spectrum, Standard2800
+from functools import partial
+
+from frames.codes.asce7 import departures as asce7
+from frames.codes.asce7.basis import ASCE7_10
+from frames.codes.edition import Defaults, Edition
+from frames.frame import Frame
+from frames.hazard import Hazard, Spectrum, importance_factors
 
 BASIC_NOTICE = (
     'detailing = "basic" applies only the paper\'s rules, and is no design to ACI 318-08. They leave out shear, hoops '
@@ -9,17 +14,34 @@ BASIC_NOTICE = (
 )
 
 
-def _loads_title(spectrum: Spectrum) -> str:
-    if isinstance(spectrum, Standard2800):
-        return spectrum.title
-    return "ASCE 7-10" if isinstance(spectrum, AsceSpectrum) else "the given spectrum"
+def _defaults(detailing: str, spectrum: Spectrum, risk_category: str) -> Defaults:
+    return Defaults(importance=importance_factors(spectrum)[risk_category])
+
+
+def _why_forbidden(frame: Frame) -> str | None:
+    unused_by_basic = {
+        "hazard.Cd": frame.hazard.deflection_factor,
+        "hazard.redundancy": frame.hazard.redundancy,
+        "hazard.risk_category": frame.hazard.risk_category != Hazard.risk_category,
+        "checks.analysis": frame.analysis,
+        "checks.code_drift": frame.code_drift,
+    }
+    for key, is_given in unused_by_basic.items():
+        if frame.basic and is_given:
+            return f'{key} is not used by detailing = "basic". Remove the one or the other.'
+    return asce7.why_forbidden(frame)
 
 
 ACI318_08 = Edition(
     title="ACI 318-08",
     pushover_title="ASCE 41-13",
-    loads_title=_loads_title,
-    code="frames.codes.aci318_08.code:Aci318_08",
-    detailings=("special", "basic"),
+    loads_title=ASCE7_10.loads_title,
+    implementations={
+        "special": "frames.codes.aci318_08.code:Aci318_08",
+        "basic": "frames.codes.aci318_08.basic:PaperRules",
+    },
+    departures=partial(asce7.departures, edition=ASCE7_10),
+    defaults=_defaults,
+    why_forbidden=_why_forbidden,
     max_fy_mpa=420.0,  # 21.1.5.2
 )

@@ -2,7 +2,7 @@
 
 import math
 
-from frames.codes.aci318_19.seismic_basis import DRIFT_LIMITS
+from frames.codes.asce7.basis import DRIFT_LIMITS
 from frames.dynamics.acceptance import LOST_SHARE, RecordsRule
 from frames.frame import Frame
 from frames.hazard import LEVELS

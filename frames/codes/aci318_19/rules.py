@@ -1,15 +1,11 @@
-"""The checks of ACI 318-19 and ASCE 7-22. The rules of ACI 318-08 come first, so that its kernels' numbers hold."""
+"""The checks of ACI 318-19 and ASCE 7-22. The shared rules come first, so that the kernels' numbers hold."""
 
-from frames.codes.aci318_08 import rules as aci318_08
+from frames.codes.aci318 import rules as shared
 from frames.codes.rulebook import Check, Rule
 
-SPECIAL_CHECKS = aci318_08.CHECKS | {
-    "sway": Check("Both moment magnifiers / 1.4"),
+SPECIAL_CHECKS = shared.CHECKS | {
     "column_shear_mode": Check("Column Vp / 0.7 V0", dimensional=True),
-    "beam_depth": Check("Least beam depth / h", dimensional=True),
     "column_bar_length": Check("Length to develop the column bars / clear height", dimensional=True),
-    "code_drift": Check("Design story drift / its limit"),
-    "stability": Check("Stability coefficient / its limit"),
 }
 INTERMEDIATE_CHECKS = {
     name: check
@@ -47,24 +43,32 @@ _CLAUSES = {
     "shear_mode": "ASCE 41-17 10.4.2.3",
     "joint_shear": "18.8.4|18.4.4.7",
     "through_bars": "18.8.2.3",
-    "hooked_bars": "18.8.5.1",
+    "hooked_bars hooked_bar_size": "18.8.5.1",
+    "bar_spacing": "24.3.2",
+    "beam_depth": "9.3.1.1",
+    "beam_axial": "9.5.2.1",
+    "column_compression column_tension": "ASCE 41-17 7.5.3.2.3",
 }
-_FORMULAS = {"sway": "delta_s delta / 1.4", "shear_mode": "Vp / 0.7 V0"}
+_FORMULAS = {"shear_mode": "Vp / 0.7 V0"}
 _NEW_RULES = {
-    "beam_depth": Rule("beam_depth", "least depth for the span / h", "mm", "9.3.1.1"),
     "column_bar_length": Rule("column_bar_length", "1.25 ld / (lu / 2)", "mm", "18.7.4.3"),
     "joint_depth": Rule("joint_anchorage", "half the beam's depth / h", "mm", "18.8.2.3", on_joint=True),
-    "code_drift": Rule("code_drift", "design drift / its limit", "", "ASCE 7-22 12.12.1", on_story=True),
-    "stability": Rule("stability", "theta / theta_max", "", "ASCE 7-22 12.8.7", on_story=True),
+    "beam_leg_spacing": Rule(
+        "beam_geometry", "spacing of the legs across the beam / widest allowed", "mm", "9.7.6.2.2"
+    ),
 }
 
 
 def _rules(intermediate: bool) -> dict[str, Rule]:
+    """The clauses of ASCE 7 have the same numbers in both of its editions."""
     place = -1 if intermediate else 0
     clauses = {name: both.split("|")[place] for names, both in _CLAUSES.items() for name in names.split()}
     return {
-        name: rule._replace(clause=rule.clause and clauses[name], formula=_FORMULAS.get(name, rule.formula))
-        for name, rule in aci318_08.RULES.items()
+        name: rule._replace(
+            clause=clauses.get(name, rule.clause.replace("ASCE 7-10", "ASCE 7-22")),
+            formula=_FORMULAS.get(name, rule.formula),
+        )
+        for name, rule in shared.RULES.items()
     } | _NEW_RULES
 
 

@@ -2,14 +2,11 @@
 
 import numpy as np
 
-from frames.analysis import elastic, findings
-from frames.analysis.demands import check_beams
-from frames.analysis.loads import set_gravity
-from frames.analysis.members import assign_sections, set_stiffness
+from frames.analysis.findings import total_excess
+from frames.analysis.members import assign_sections
 from frames.analysis.model import CodeModel
-from frames.codes.aci318_08 import basic
-from frames.codes.aci318_19 import detailing, lateral, slenderness
-from sections.codes.aci318_08.general import BEAM_CRACKED_INERTIA, COLUMN_CRACKED_INERTIA
+from frames.codes.aci318 import columns, members
+from frames.codes.aci318_19 import detailing
 from sections.compiled import inlined, kernel
 
 
@@ -37,23 +34,11 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     """Fill in the model. Return the sum of the ratios' excesses over 1, and the mass in kg of hoops and added bars."""
     assign_sections(model, choice)
     _narrow_flanges(model.beams, model.beam_sections, model.basis.spare_rows)
-    set_stiffness(model, COLUMN_CRACKED_INERTIA, BEAM_CRACKED_INERTIA)
-    set_gravity(model)
-    elastic.factorize_stiffness(model)
-    lateral.set_seismic_forces(model)
-    elastic.set_loads(model)
-    elastic.solve_cases(model)
-    lateral.set_member_forces(model)
-    findings.clear(model.findings)
-    lateral.check_stories(model)
-    basic.set_buckling_loads(model)
-    slenderness.set_column_demands(model)
+    members.analyze(model)
     bars_kg = detailing.choose_heavy_columns(model)
     detailing.share_hoop_sizes(model)
-    findings.check_sections(model)
-    check_beams(model)
-    basic.check_columns(model)
+    members.check_strengths(model)
     if not model.basis.intermediate:
-        basic.check_strong_columns(model)
+        columns.check_strong_columns(model)
     hoops_kg = detailing.check_detailing(model)
-    return findings.total_excess(model.findings), bars_kg + hoops_kg
+    return total_excess(model.findings), bars_kg + hoops_kg

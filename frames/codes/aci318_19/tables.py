@@ -1,34 +1,24 @@
-"""The records that this edition adds to those of ACI 318-08."""
+"""The records that this edition adds to the shared ones."""
 
 import functools
 
 import numpy as np
 
-from frames.analysis import modes
 from frames.analysis.model import fields
 from frames.analysis.section_tables import packed
-from frames.codes.aci318_08 import tables as aci318_08
-from frames.codes.aci318_19.seismic_basis import SeismicBasis
-from frames.codes.base import Layout
+from frames.codes.aci318 import tables as aci318
 from sections.bars import hoop_number
 from sections.catalog import SectionRules
 from sections.codes.aci318_19.section_rules import SpecialRules
 from sections.members import Beam, Column, Flange
 
-_EARLIER = aci318_08.LAYOUT
-LAYOUT = Layout(
+_SHARED = aci318.LAYOUT
+LAYOUT = _SHARED._replace(
     # Columns have tables of `variant_rows`: the usual and the heavy, then both again for each thicker hoop.
     # Each beam has a spare row, from `spare_rows` on.
-    basis=_EARLIER.basis
-    + fields(" ".join(SeismicBasis._fields))
-    + fields(
-        "on_spectrum vertical_share through_diameters period_s design_period_s modal_scale",
-        "intermediate reversed_case variant_rows spare_rows",
-    ),
-    story=_EARLIER.story + modes.STORY + fields("level_m dead_kn live_kn stability design_drift"),
-    column=_EARLIER.column + modes.MEMBER,
-    beam=_EARLIER.beam + modes.MEMBER + fields("min_depth_mm flange_span_share"),
-    hoops=_EARLIER.hoops + fields(indices="heavy hoop_number"),
+    basis=_SHARED.basis + fields("vertical_share through_diameters", "intermediate variant_rows spare_rows"),
+    beam=_SHARED.beam + fields("flange_span_share"),
+    hoops=_SHARED.hoops + fields(indices="heavy hoop_number"),
 )
 SLOPES = np.dtype(
     fields(
@@ -38,9 +28,9 @@ SLOPES = np.dtype(
 )
 BY_FLANGE = SLOPES.names or ()
 # A flange follows the clear span. A row holds the values of the widest one, and their slopes for each mm of overhang.
-BEAM_SECTION = np.dtype([*aci318_08.BEAM_SECTION.descr, *fields("overhang_mm"), ("slopes", SLOPES)])
+BEAM_SECTION = np.dtype([*aci318.BEAM_SECTION.descr, *fields("overhang_mm"), ("slopes", SLOPES)])
 COLUMN_SECTION = np.dtype(
-    aci318_08.COLUMN_SECTION.descr
+    aci318.COLUMN_SECTION.descr
     + fields("expected_fc_mpa expected_hoop_fy_mpa development_mm axial_spacing_kn_mm steel_kg_m", "hoop_number")
 )
 
@@ -48,9 +38,9 @@ COLUMN_SECTION = np.dtype(
 @functools.lru_cache(maxsize=2**16)
 def beam_record(beam: Beam, rules: SectionRules, widest: Flange | None, narrow: Flange | None) -> bytes:
     """The section's own limits are those with the narrow flange, which is the safe side."""
-    row = aci318_08.beam_row(beam, rules, narrow)
+    row = aci318.beam_row(beam, rules, narrow)
     if widest and narrow and widest != narrow:
-        wide, wider_mm = aci318_08.beam_row(beam, rules, widest), widest.overhang_mm - narrow.overhang_mm
+        wide, wider_mm = aci318.beam_row(beam, rules, widest), widest.overhang_mm - narrow.overhang_mm
         slopes = tuple((wide[name] - row[name]) / wider_mm for name in BY_FLANGE)
         row |= {name: wide[name] for name in BY_FLANGE} | {"overhang_mm": widest.overhang_mm, "slopes": slopes}
     return packed(row, BEAM_SECTION)
@@ -59,7 +49,7 @@ def beam_record(beam: Beam, rules: SectionRules, widest: Flange | None, narrow: 
 @functools.lru_cache(maxsize=2**15)
 def column_record(column: Column, rules: SectionRules) -> bytes:
     expected, detailed = rules.materials.expected, rules.detailed(column)
-    row = aci318_08.column_row(column, rules) | {
+    row = aci318.column_row(column, rules) | {
         "expected_fc_mpa": expected.fc_mpa,
         "expected_hoop_fy_mpa": expected.fyt_mpa,
         "hoop_number": hoop_number(detailed.hoop_mm, detailed.bar_mm),

@@ -1,9 +1,10 @@
-"""What beams need beside strength: ductility, EN 1998-1 5.4.3.1.2, and stiffness, EN 1992-1-1 7.4.2."""
+"""What beams need beside strength: EN 1998-1 5.4.1.2 and 5.4.3.1.2, and EN 1992-1-1 7.3.3 and 7.4.2."""
 
 from typing import Any
 
 from frames.analysis.demands import span_demands
 from frames.analysis.findings import ANY_LOAD, note
+from frames.analysis.joints import beam_offset_mm
 from frames.analysis.loads import combined
 from frames.analysis.model import CodeModel
 from frames.codes.eurocode.rules import RULES
@@ -12,6 +13,7 @@ from sections.codes.eurocode import general, seismic
 from sections.compiled import inlined
 
 DUCTILE_STEEL, SPAN_DEPTH = rule_numbers(RULES, "ductile_steel span_depth")
+AXIAL, OFFSET, CRACKS = rule_numbers(RULES, "beam_axial beam_offset crack_control")
 _MAX_STRESS_FACTOR = 1.5  # the standard has no cap, and several national annexes have this one
 _LONG_SPAN_M = 7.0
 
@@ -40,9 +42,32 @@ def _check_span(model: CodeModel, beam: Any, section: Any) -> None:
 
 
 @inlined
+def _check_cracks(model: CodeModel, beam: Any, section: Any) -> None:
+    """The quasi-permanent load is the gravity load of the seismic combination, which is the first."""
+    forces = combined(model.forces, beam.number, model.combinations[0], 0.0)
+    sagging_knm, hogging_knm, _ = span_demands(forces, beam.flexible_m)
+    bottom_mpa = section.fyd_mpa * max(sagging_knm, 0.0) / section.factored_sagging_knm
+    top_mpa = section.fyd_mpa * max(hogging_knm, 0.0) / section.factored_hogging_knm
+    note(model.findings, beam, CRACKS, bottom_mpa, section.bottom_crack_mpa, ANY_LOAD)
+    note(model.findings, beam, CRACKS, top_mpa, section.top_crack_mpa, ANY_LOAD)
+
+
+@inlined
+def _check_offset(model: CodeModel, beam: Any, section: Any) -> None:
+    for joint in (beam.start, beam.end):
+        column_b_mm = model.column_sections[model.columns[joint].section].b_mm
+        offset_mm = beam_offset_mm(model, column_b_mm, section.b_mm)
+        note(model.findings, beam, OFFSET, offset_mm, seismic.MAX_BEAM_OFFSET_SHARE * column_b_mm, ANY_LOAD)
+
+
+@inlined
 def check_proportions(model: CodeModel) -> None:
     for beam in model.beams:
         section = model.beam_sections[beam.section]
         heavier = max(section.top_ratio, section.bottom_ratio)
         note(model.findings, beam, DUCTILE_STEEL, heavier, steel_limit(model, section), ANY_LOAD)
+        limit_kn = seismic.MAX_BEAM_AXIAL_RATIO * 1e3 * section.area_m2 * section.fcd_mpa
+        note(model.findings, beam, AXIAL, beam.compression_kn, limit_kn, beam.compression_combination)
         _check_span(model, beam, section)
+        _check_cracks(model, beam, section)
+        _check_offset(model, beam, section)

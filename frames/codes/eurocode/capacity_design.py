@@ -7,7 +7,7 @@ import numpy as np
 
 from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
-from frames.analysis.hoops import close_up, place_hoops, start_hoops
+from frames.analysis.hoops import ROUNDING, close_up, has_middle_zone, place_hoops, start_hoops
 from frames.analysis.model import CodeModel
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
@@ -57,30 +57,27 @@ def _check_joint(model: CodeModel, column: Any) -> None:
 
 
 @inlined
-def _zone_spacing_mm(
-    model: CodeModel, member: Any, section: Any, shear_kn: float, widest_mm: float, rules: tuple[int, ...], is_end: bool
-) -> float:
-    """Where no spacing is given, the check asks whether the closest hoops would do."""
-    given_mm = section.given_end_mm if is_end else section.given_middle_mm
-    if is_end or given_mm:
-        strength_kn = general.shear_strength_kn(
-            section.strut_kn, section.pull_kn_mm / (given_mm or section.min_spacing_mm)
-        )
-        note(model.findings, member, rules[0], shear_kn, strength_kn, member.shear_combination)
-    if given_mm:
-        note(model.findings, member, rules[1], given_mm, widest_mm, ANY_LOAD)
-    return min(widest_mm, general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, shear_kn))
+def _require_hoops(model: CodeModel, member: Any, section: Any, middle_kn: float, end_length_mm: float) -> None:
+    """Close up a group's hoops to suit one member, whose shear beyond the critical regions is `middle_kn`."""
+    hoops, member.middle_shear_kn = model.hoops[member.group], middle_kn
+    end_mm = general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, member.shear_kn)
+    middle_mm = general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, middle_kn)
+    close_up(hoops, section, min(end_mm, section.hoop_spacing_mm), min(middle_mm, section.middle_spacing_mm))
+    hoops.end_length_mm = max(hoops.end_length_mm, end_length_mm)
 
 
 @inlined
-def _require_hoops(
-    model: CodeModel, member: Any, section: Any, rules: tuple[int, ...], middle_kn: float, end_length_mm: float
-) -> None:
-    hoops, widest_mm = model.hoops[member.group], min(section.hoop_spacing_mm, section.middle_spacing_mm)
-    end_mm = _zone_spacing_mm(model, member, section, member.shear_kn, widest_mm, rules[:2], True)
-    middle_mm = _zone_spacing_mm(model, member, section, middle_kn, section.middle_spacing_mm, rules[2:], False)
-    close_up(hoops, section, end_mm, middle_mm)
-    hoops.end_length_mm = max(hoops.end_length_mm, end_length_mm)
+def _check_hoops(model: CodeModel, member: Any, section: Any, rules: tuple[int, ...]) -> None:
+    """Check a member's shear and hoop spacings, with the hoops as they have been placed."""
+    hoops, combination = model.hoops[member.group], member.shear_combination
+    strength_kn = general.shear_strength_kn(section.strut_kn, section.pull_kn_mm / hoops.end_spacing_mm)
+    widest_mm = min(section.hoop_spacing_mm, section.middle_spacing_mm)
+    note(model.findings, member, rules[0], member.shear_kn, ROUNDING * strength_kn, combination)
+    note(model.findings, member, rules[1], hoops.end_spacing_mm, ROUNDING * widest_mm, ANY_LOAD)
+    if has_middle_zone(hoops, member):
+        strength_kn = general.shear_strength_kn(section.strut_kn, section.pull_kn_mm / hoops.middle_spacing_mm)
+        note(model.findings, member, rules[2], member.middle_shear_kn, ROUNDING * strength_kn, combination)
+        note(model.findings, member, rules[3], hoops.middle_spacing_mm, ROUNDING * section.middle_spacing_mm, ANY_LOAD)
 
 
 @inlined
@@ -105,7 +102,7 @@ def _check_beam(model: CodeModel, beam: Any) -> None:
     raise_shear(beam, max(to_right_knm, to_left_knm) / beam.clear_m + gravity_kn_m * beam.clear_m / 2)
     inward_m = max(beam.clear_m - math.sqrt(2 * (section.sagging_knm + section.hogging_knm) / gravity_kn_m), 0.0)
     zone_m = min(inward_m + section.h_mm / 1e3, beam.clear_m / 2)
-    _require_hoops(model, beam, section, BEAM_RULES, beam.shear_kn - gravity_kn_m * zone_m, 1e3 * zone_m)
+    _require_hoops(model, beam, section, beam.shear_kn - gravity_kn_m * zone_m, 1e3 * zone_m)
     pushed_kn = HARDENING * section.mean_knm / beam.clear_m + gravity_kn_m * beam.flexible_m / 2
     _require_cyclic_strength(model.hoops[beam.group], section, pushed_kn, beam.clear_m / 2, 0.0)
 
@@ -126,7 +123,7 @@ def _confine_base(model: CodeModel, column: Any, section: Any) -> None:
     provided_mm = section.plan_effectiveness * section.confinement_mm
     widest_mm = seismic.confining_spacing_mm(needed, provided_mm, section.core_b_mm, section.core_h_mm)
     widest_mm = max(min(widest_mm, section.confinement_mm / seismic.MIN_BASE_CONFINEMENT), 1.0)
-    note(model.findings, column, BASE_CONFINEMENT, section.given_end_mm or section.min_spacing_mm, widest_mm, ANY_LOAD)
+    column.confining_spacing_mm = widest_mm
     model.hoops[column.group].end_spacing_mm = min(model.hoops[column.group].end_spacing_mm, widest_mm)
 
 
@@ -139,7 +136,7 @@ def _check_column(model: CodeModel, column: Any) -> None:
         bottom_knm = _end_moment_knm(column, model.columns[column.start], model.columns[column.start].least_knm)
     raise_shear(column, seismic.COLUMN_OVERSTRENGTH * (top_knm + bottom_knm) / column.clear_m)
     end_length_mm = seismic.column_critical_length_mm(max(section.b_mm, section.h_mm), 1e3 * column.clear_m)
-    _require_hoops(model, column, section, COLUMN_RULES, column.shear_kn, end_length_mm)
+    _require_hoops(model, column, section, column.shear_kn, end_length_mm)
     if column.start == NONE:
         _confine_base(model, column, section)
     span_m = column.clear_m if is_pinned else column.clear_m / 2
@@ -159,4 +156,12 @@ def check_capacity_design(model: CodeModel) -> float:
         _check_beam(model, beam)
     for column in model.columns:
         _check_column(model, column)
-    return place_hoops(model)
+    hoops_kg = place_hoops(model)
+    for beam in model.beams:
+        _check_hoops(model, beam, model.beam_sections[beam.section], BEAM_RULES)
+    for column in model.columns:
+        _check_hoops(model, column, model.column_sections[column.section], COLUMN_RULES)
+        if column.start == NONE:
+            spacing_mm = model.hoops[column.group].end_spacing_mm
+            note(model.findings, column, BASE_CONFINEMENT, spacing_mm, ROUNDING * column.confining_spacing_mm, ANY_LOAD)
+    return hoops_kg

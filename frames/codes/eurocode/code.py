@@ -2,24 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, cast
 
 import numpy as np
 
 from frames.analysis import modes
-from frames.analysis.model import LIVE, QUAKE, WIND, CodeModel, Combination
-from frames.analysis.patterns import live_load_patterns
+from frames.analysis.model import LIVE, QUAKE, WIND, CodeModel, Combination, checks_given_loads
+from frames.analysis.patterns import live_load_patterns, set_pattern_loads
 from frames.codes.base import DesignCode, Detailed, least_hoops_kg
 from frames.codes.edition import Edition
 from frames.codes.eurocode import hinges, seismic_basis, tables
 from frames.codes.eurocode.lateral import DEAD_FACTOR, VARIABLE_FACTOR, WIND_SHARE, mass_correction
 from frames.codes.eurocode.n2 import N2Procedure
-from frames.codes.eurocode.rules import CHECKS, RULES, STATIC_CHECKS
+from frames.codes.eurocode.rules import CHECKS, GIVEN_LOADS_CHECKS, RULES, STATIC_CHECKS
 from frames.codes.eurocode.run import run_checks
 from frames.codes.eurocode.working import Working
 from frames.codes.members import beam_member, column_member
 from frames.codes.rulebook import Check, Finding, Quantity, Rule, Step
+from frames.codes.wording import beam_offset_sentence, torsion_sentence
 from frames.frame import Frame
 from frames.hazard import DESIGN_LEVEL
 from frames.pushover.procedure import Procedure
@@ -53,7 +54,8 @@ class Eurocode(DesignCode[DcmRules]):
     def __init__(self, frame: Frame, edition: Edition) -> None:
         super().__init__(frame, edition)
         self.materials = cast(EurocodeMaterials, frame.materials)
-        self.spectrum, self.behavior_factor = seismic_basis.spectrum_of(frame), seismic_basis.behavior_factor(frame)
+        self.spectrum, self._torsion = seismic_basis.spectrum_of(frame), seismic_basis.torsion_factor(frame)
+        self._behavior_factors = [seismic_basis.behavior_factor(frame, uneven) for uneven in (False, True)]
         self._patterns, self._tilt_case = live_load_patterns(frame.topology), WIND + 2 * bool(frame.wind_kn)
         self._reversed_case = self._tilt_case + 1 + len(self._patterns)
 
@@ -63,7 +65,8 @@ class Eurocode(DesignCode[DcmRules]):
 
     @property
     def checks(self) -> Mapping[str, Check]:
-        return STATIC_CHECKS if self.frame.analysis == "lateral-force" else CHECKS
+        static = STATIC_CHECKS if self.frame.analysis == "lateral-force" else {}
+        return CHECKS | static | (GIVEN_LOADS_CHECKS if checks_given_loads(self.frame) else {})
 
     @cached_property
     def combinations(self) -> tuple[Combination, ...]:
@@ -106,24 +109,26 @@ class Eurocode(DesignCode[DcmRules]):
         records = (tables.beam_record(own, self.group_rules[member.group], self.flange(member, own)) for own in beams)
         return np.frombuffer(b"".join(records), tables.BEAM_SECTION)
 
-    def design_g(self, period_s: float) -> float:
-        return self.frame.hazard.scales[DESIGN_LEVEL] * self.spectrum.design_g(period_s, self.behavior_factor)
+    def design_g(self, behavior_factor: float, period_s: float) -> float:
+        return self.frame.hazard.scales[DESIGN_LEVEL] * self.spectrum.design_g(period_s, behavior_factor)
 
     @cached_property
-    def _design_spectrum(self) -> np.ndarray:
-        return modes.tabulated_spectrum(self.frame.hazard, self.design_g)
+    def _design_spectra(self) -> list[np.ndarray]:
+        """For a design without a soft or weak story, and for one with."""
+        return [modes.tabulated_spectrum(self.frame.hazard, partial(self.design_g, q)) for q in self._behavior_factors]
 
     def model(self, columns: Sequence[Column], beams: Sequence[Beam], details: bool = False) -> CodeModel:
-        workspace = modes.vibration(self.frame.topology, self._design_spectrum)
+        workspace = modes.vibration(self.frame.topology, *self._design_spectra)
         return super().model(columns, beams, details)._replace(workspace=workspace)
 
     @cached_property
     def _basis(self) -> dict[str, float]:
         frame, options = self.frame, self.frame.code_options
-        is_pendulum = len(frame.stories_m) == 1 and self.behavior_factor > seismic_basis.PENDULUM_FACTOR
+        is_pendulum = len(frame.stories_m) == 1 and self._behavior_factors[0] > seismic_basis.PENDULUM_FACTOR
         return {
-            "behavior_factor": self.behavior_factor,
-            "torsion": options.torsion,
+            "even_behavior_factor": self._behavior_factors[0],
+            "uneven_behavior_factor": self._behavior_factors[1],
+            "torsion": self._torsion,
             "corner_s": self.spectrum.shape.TC,
             "max_static_period_s": self.spectrum.max_static_period_s,
             "damage_reduction": seismic_basis.damage_reduction(frame),
@@ -142,10 +147,7 @@ class Eurocode(DesignCode[DcmRules]):
         for name, value in self._basis.items():
             model.basis[name] = value
         model.stories["height_factor"] = np.cumsum(frame.stories_m)
-        on_beams_kn = np.bincount(model.beams["story"], [beam.live_kn_m * beam.length_m for beam in topology.beams])
-        model.stories["live_kn"] = on_beams_kn + np.array(frame.leaning_live_kn or 0.0)
-        for case, loads_kn_m in enumerate(self._patterns.values(), self._tilt_case + 1):
-            model.forces["load_kn_m"][len(topology.columns) :, case] = loads_kn_m
+        set_pattern_loads(model, self._patterns, self._tilt_case + 1)
         model.beams["system_factor"] = [_SYSTEM_FACTORS[topology.continuous_ends(beam)] for beam in topology.beams]
 
     def column_stiffness_share(self, axial_ratio: float) -> float:
@@ -176,14 +178,20 @@ class Eurocode(DesignCode[DcmRules]):
         length_mm = max(1e3 * member["length_m"] - is_beam * model.column_sections["h_mm"].max(), 0)
         return least_hoops_kg(sections, length_mm, 2 * sections["h_mm"], sections["middle_spacing_mm"])
 
+    def _irregularity(self, model: CodeModel) -> str | None:
+        """Say why the design that this model has checked is not regular in elevation, or return None."""
+        uneven = "it has a soft or a weak story" if model.basis["uneven"] else None
+        return seismic_basis.irregularity(self.frame) or uneven
+
     def figures(self, model: CodeModel) -> dict[str, Any]:
         basis, stories = model.basis, model.stories
         return {
             "analysis": "modal" if basis["modal"] else "lateral-force",
-            "regular_in_elevation": not seismic_basis.irregularity(self.frame),
-            "behavior_factor": self.behavior_factor,
+            "regular_in_elevation": not self._irregularity(model),
+            "behavior_factor": float(basis["behavior_factor"]),
+            "torsion": self._torsion,
             "design_period_s": float(basis["period_s"]),
-            "Sd_g": self.design_g(float(basis["period_s"])),
+            "Sd_g": self.design_g(float(basis["behavior_factor"]), float(basis["period_s"])),
             "Cs": float(stories["lateral_kn"].sum() / stories["weight_kn"].sum()),
             "floor_forces_kN": stories["lateral_kn"].tolist(),
             "curvature_ductility": float(basis["ductility"]),
@@ -195,17 +203,14 @@ class Eurocode(DesignCode[DcmRules]):
     def seismic_summary(self, model: CodeModel) -> str:
         own = self.figures(model)
         return (
-            f"q {self.behavior_factor:g}   Sd {own['Sd_g']:.4f} g at {own['design_period_s']:.2f} s "
+            f"q {own['behavior_factor']:g}   Sd {own['Sd_g']:.4f} g at {own['design_period_s']:.2f} s "
             f"({own['analysis']})   Design drift {max(own['design_drifts']):.2%} of {own['drift_limit']:.2%}   "
-            f"Theta {max(own['stability']):.3f}"
+            f"Theta {max(own['stability']):.3f}\n{torsion_sentence(self.frame, self._torsion)}"
         )
-
-    def warnings(self, model: CodeModel) -> list[str]:
-        return seismic_basis.departures(self.frame)
 
     def assumptions(self, model: CodeModel) -> list[str]:
         frame, basis, materials = self.frame, model.basis, self.materials
-        why, torsion = seismic_basis.irregularity(frame), frame.code_options.torsion
+        why = self._irregularity(model)
         shown = (
             own.name for own in self.combinations if own.live_case == LIVE and own.lateral_case != self._reversed_case
         )
@@ -213,9 +218,9 @@ class Eurocode(DesignCode[DcmRules]):
         patterns = f", and under {len(self._patterns)} patterns of imposed load" * bool(self._patterns)
         return [
             f"The frame is {f'not regular in elevation, since {why}' if why else 'regular in elevation'}. "
-            f"q is {self.behavior_factor:g}, and {method}. The building is taken to be regular in plan.",
-            f"Seismic effects are multiplied by {torsion:g} for accidental torsion."
-            + " That suits a frame at the center of the plan: for another, give hazard.torsion." * (torsion == 1),
+            f"q is {basis['behavior_factor']:g}, and {method}. The building is taken to be regular in plan.",
+            torsion_sentence(frame, self._torsion),
+            beam_offset_sentence(frame),
             f"alpha_cc is {materials.alpha_cc:g}, gamma_c {materials.gamma_c:g} and gamma_s {materials.gamma_s:g}. "
             f"Bars must be of class {materials.steel_class}. The curvature ductility is {basis['ductility']:.3g}.",
             f"The code checks use an elastic analysis with 0.5 Ecm Ig, under {'; '.join(shown)}{patterns}. The tilt is "
@@ -227,13 +232,14 @@ class Eurocode(DesignCode[DcmRules]):
         basis, shear = model.basis, Quantity("Fb", float(model.stories["lateral_kn"].sum()), "kN")
         weight = Quantity("W", float(model.stories["weight_kn"].sum()), "kN")
         period = Quantity("T1", float(basis["period_s"]), "s")
-        design, torsion = Quantity("Sd", self.design_g(period.value), "g"), Quantity("delta", float(basis["torsion"]))
+        behavior, torsion = Quantity("q", float(basis["behavior_factor"])), Quantity("delta", self._torsion)
+        design = Quantity("Sd", self.design_g(behavior.value, period.value), "g")
         correction = Quantity("lambda", mass_correction(period.value, self.spectrum.shape.TC, len(model.stories)))
         static = Step(shear, "delta lambda Sd W", (torsion, correction, design, weight))
         return [
             Step(weight, "the sum of the floors' weights"),
             Step(period, "of the elastic frame"),
-            Step(design, f"from {self.spectrum}", (period, Quantity("q", self.behavior_factor))),
+            Step(design, f"from {self.spectrum}", (period, behavior)),
             Step(shear, "from all modes by CQC, times delta", (torsion,)) if basis["modal"] else static,
         ]
 
@@ -251,7 +257,7 @@ class Eurocode(DesignCode[DcmRules]):
     @property
     def not_covered(self) -> str:
         return (
-            "Ductility class DCH, irregularity in plan, loads in two directions and biaxial bending, vertical shaking, "
-            "infills, snow, crack widths, fire and durability, axial force in beams, the design of slabs, laps and the "
-            "anchorage lengths of bars, and foundations."
+            "What lies outside a plane frame: irregularity in plan, loads in two directions, biaxial bending, slabs, "
+            "infills and foundations. Laps and anchorage lengths. Snow, unless it is in the imposed load. The cover "
+            "that fire and exposure need."
         )

@@ -1,7 +1,7 @@
 """The Eurocodes, as a frame file sees them."""
 
 from frames.codes.edition import Defaults, Edition
-from frames.codes.eurocode.seismic_basis import irregularity
+from frames.codes.eurocode.seismic_basis import departures, irregularity
 from frames.codes.wording import Wording
 from frames.dynamics.acceptance import RecordsRule
 from frames.frame import Frame
@@ -61,14 +61,13 @@ EUROCODE = Edition(
     title="EN 1992-1-1:2004 with EN 1998-1:2004",
     pushover_title="EN 1998-3:2005",
     loads_title=lambda spectrum: "EN 1998-1:2004",
-    code="frames.codes.eurocode.code:Eurocode",
-    detailings=("DCM",),
+    implementations={"DCM": "frames.codes.eurocode.code:Eurocode"},
+    departures=departures,
     max_fy_mpa=FYK_RANGE_MPA[1],
     keys=(
-        *(f"hazard.{key}" for key in ("agR", "ground", "type", "q", "torsion")),
+        *(f"hazard.{key}" for key in ("agR", "ground", "type", "q")),
         "materials.concrete",
         "materials.steel_class",
-        "checks.analysis",
         "checks.damage_limit",
         "annex",
     ),

@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, cast
 from pydantic import BeforeValidator
 
 from frames.codes.eurocode.edition import LEVELS
-from frames.codes.eurocode.seismic_basis import Options, spectrum_of
+from frames.codes.eurocode.seismic_basis import SCALES, Options, spectrum_of
 from frames.codes.eurocode.spectrum import GROUND_TYPES, EurocodeSpectrum, Shape, recommended_shape
 from frames.files import frame_schema as schema
 from frames.files.dialect import Dialect, Option
@@ -25,11 +25,9 @@ _SPELLINGS = {"\u03b1cc": "alpha_cc", "\u03b3c": "gamma_c", "\u03b3s": "gamma_s"
 
 
 class _Scales(Keys):
-    """The cube root of the return period over 475 years: EN 1998-1 2.1(4)."""
-
-    DL: Scale = 0.78
-    SD: Scale = 1.0
-    NC: Scale = 1.73
+    DL: Scale = SCALES["DL"]
+    SD: Scale = SCALES["SD"]
+    NC: Scale = SCALES["NC"]
 
 
 class _Drifts(Keys):
@@ -53,7 +51,7 @@ class _HazardKeys(Keys):
         1.0
     )
     q: Annotated[float, number(1.5, 4.5)] | None = None
-    torsion: Annotated[float, number(1, 2)] = Options().torsion
+    torsion: schema.Torsion | None = None
     scale: _Scales = _Scales()
 
 
@@ -123,7 +121,7 @@ class EurocodeDialect(Dialect):
         "materials": [("hoop_fy_MPa = 500", "", "by default, that of the bars")],
         "hazard": [
             ("q = 3.9", "", "the behavior factor; by default, from the frame's shape"),
-            ("torsion = 1.3", "", "1 + 1.2 x / L, from the frame's place in plan; by default, 1"),
+            ("torsion = 1.3", "", "1 + 1.2 x / L, from the frame's place in plan; by default, 1.6, as at the edge"),
         ],
         "checks": [
             ('analysis = "modal"', "", 'or "lateral-force", the default wherever the standard allows it'),
@@ -150,7 +148,7 @@ class EurocodeDialect(Dialect):
                 "annex: TB, TC and TD are {:g}, {:g} and {:g} s. Give periods that rise.".format(*shape[1:])
             )
         spectrum = EurocodeSpectrum(keys.agR, keys.ground, keys.type, keys.importance, shape)
-        return Hazard(cast(Spectrum, spectrum), tuple(vars(keys.scale).values()), levels=LEVELS)
+        return Hazard(cast(Spectrum, spectrum), tuple(vars(keys.scale).values()), levels=LEVELS, torsion=keys.torsion)
 
     def materials(self, file: _FrameFile) -> EurocodeMaterials:
         keys = file.materials
@@ -163,7 +161,7 @@ class EurocodeDialect(Dialect):
         return EurocodeMaterials(**vars(plain), **factors, steel_class=keys.steel_class)
 
     def options(self, file: _FrameFile) -> Options:
-        return Options(file.hazard.q, file.checks.damage_limit, file.hazard.torsion)
+        return Options(file.hazard.q, file.checks.damage_limit)
 
     def settings(self, frame: Frame) -> dict[str, dict[str, Any]]:
         spectrum, materials = spectrum_of(frame), cast(EurocodeMaterials, frame.materials)
@@ -186,5 +184,5 @@ class EurocodeDialect(Dialect):
             "importance": spectrum.importance,
             "scale": dict(zip(LEVELS, frame.hazard.scales, strict=True)),
             **({"q": options.behavior_factor} if options.behavior_factor else {}),
-            **_changed({"torsion": options.torsion}, Options()),
+            **({"torsion": frame.hazard.torsion} if frame.hazard.torsion else {}),
         }

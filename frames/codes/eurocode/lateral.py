@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from frames.analysis import modes
+from frames.analysis import irregularity, modes
 from frames.analysis.block_solver import CASES
 from frames.analysis.elastic import U
 from frames.analysis.findings import ANY_LOAD, note
@@ -12,10 +12,13 @@ from frames.analysis.loads import set_lateral_forces
 from frames.analysis.model import QUAKE, WIND, CodeModel
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
+from frames.irregularity import SOFT, WEAK
 from sections.codes.eurocode import seismic
 from sections.compiled import clause, inlined
+from sections.flexure import moment_at
 
 DAMAGE, STABILITY, PERIOD = rule_numbers(RULES, "damage_limitation stability analysis_period")
+SOFT_STORY, WEAK_STORY = rule_numbers(RULES, "soft_story weak_story")
 DEAD_FACTOR, VARIABLE_FACTOR, WIND_SHARE = 1.35, 1.5, 0.6  # EN 1990 Tables A1.2(B) and A1.1
 _STIFFNESS_LOSS = seismic.CRACKED_INERTIA / (0.4 / 1.2)  # of the analysis, over the 0.4 Ecd I of EN 1992-1-1 H.1.2
 
@@ -27,23 +30,54 @@ def mass_correction(period_s: float, corner_s: float, stories: int) -> float:
 
 
 @inlined
+def _is_uneven(model: CodeModel) -> bool:
+    """Return whether the design has a soft or a weak story, which makes it irregular in elevation by 4.2.3.3."""
+    set_lateral_forces(model.stories, 1.0)
+    modes.set_static_drifts(model.stories, model.workspace.flexibility)
+    irregularity.set_story_stiffnesses(model.stories)
+    for column in model.columns:
+        column.gravity_strength_knm = moment_at(model.column_sections[column.section].factored, column.gravity_kn)
+    irregularity.set_story_strengths(model)
+    return irregularity.has_soft_story(model.stories) or irregularity.has_weak_story(model.stories)
+
+
+@inlined
+def _check_lateral_force_method(model: CodeModel) -> None:
+    """Check the conditions of 4.3.3.2.1 for a frame whose file insists on lateral forces."""
+    stories = model.stories
+    note(model.findings, model.columns[0], PERIOD, model.basis.period_s, model.basis.max_static_period_s, ANY_LOAD)
+    for story in range(len(stories) - 1):
+        column, least_kn_m = (
+            model.columns[stories[story].first_column],
+            irregularity.least_stiffness_kn_m(stories, story, SOFT),
+        )
+        note(model.findings, column, SOFT_STORY, least_kn_m, stories[story].stiffness_kn_m, ANY_LOAD)
+        strength_kn, above_kn = irregularity.story_strengths_kn(stories, story)
+        note(model.findings, column, WEAK_STORY, WEAK * above_kn, strength_kn, ANY_LOAD)
+
+
+@inlined
 def set_seismic_forces(model: CodeModel) -> None:
     """Set the floors' forces, and each story's elastic drift with the shear that causes it."""
     basis, stories, work = model.basis, model.stories, model.workspace
     modes.set_flexibility(stories, model.columns, model.stiffness, work.moved, work.flexibility)
     basis.period_s = modes.first_period_s(stories, work.flexibility, work.scratch)
+    basis.uneven = _is_uneven(model)
+    basis.behavior_factor = basis.uneven_behavior_factor if basis.uneven else basis.even_behavior_factor
+    spectrum = work.spectra[basis.uneven]
     basis.ductility = basis.steel_factor * seismic.curvature_ductility(
         basis.behavior_factor, basis.period_s, basis.corner_s
     )
-    basis.modal = basis.may_be_modal and not (basis.may_be_static and basis.period_s <= basis.max_static_period_s)
+    may_be_static = basis.may_be_static and not basis.uneven and basis.period_s <= basis.max_static_period_s
+    basis.modal = basis.may_be_modal and not may_be_static
     if basis.modal:
-        modes.set_modal_drifts(stories, work, basis.torsion)
+        modes.set_modal_drifts(stories, work, spectrum, basis.torsion)
         for story in range(len(stories)):
             above_kn = stories[story + 1].shear_kn if story + 1 < len(stories) else 0.0
             stories[story].lateral_kn = stories[story].shear_kn - above_kn
     else:
         correction = mass_correction(basis.period_s, basis.corner_s, len(stories))
-        set_lateral_forces(stories, basis.torsion * correction * modes.sa_g(work.spectrum, basis.period_s))
+        set_lateral_forces(stories, basis.torsion * correction * modes.sa_g(spectrum, basis.period_s))
         modes.set_static_drifts(stories, work.flexibility)
 
 
@@ -58,8 +92,8 @@ def add_tilt(model: CodeModel) -> None:
     """Add the forces of a tilt under the whole design load. Both cases of wind have them, so that each is one case."""
     basis = model.basis
     for floor in model.stories:
-        dead_kn = floor.load_kn + floor.leaning_weight_kn - basis.live_share * floor.live_kn
-        floor.factored_kn = DEAD_FACTOR * dead_kn + VARIABLE_FACTOR * floor.live_kn
+        dead_kn = floor.load_kn + floor.leaning_weight_kn - basis.live_share * floor.floor_live_kn
+        floor.factored_kn = DEAD_FACTOR * dead_kn + VARIABLE_FACTOR * floor.floor_live_kn
     for column in model.columns:
         floor = model.stories[column.story]
         tilt_kn = basis.tilt * floor.factored_kn
@@ -71,13 +105,12 @@ def add_tilt(model: CodeModel) -> None:
 
 @inlined
 def set_seismic_cases(model: CodeModel) -> None:
-    """After the static cases have been solved. Lateral forces have their own signs, and so fill both cases alike."""
+    """Complete the two seismic load cases. The static cases must have been solved."""
     reversed_case = model.basis.reversed_case
     if model.basis.modal:
         modes.set_modal_forces(model, (QUAKE, reversed_case), 1.0)
     else:
-        for member in range(len(model.forces)):
-            model.forces[member, reversed_case] = model.forces[member, QUAKE]
+        modes.repeat_static_forces(model.forces, reversed_case)
 
 
 @inlined
@@ -100,7 +133,7 @@ def check_stories(model: CodeModel) -> None:
             for case in (QUAKE, basis.reversed_case):
                 model.forces[number, case].axial_kn *= largest
     if not basis.may_be_modal:
-        note(model.findings, model.columns[0], PERIOD, basis.period_s, basis.max_static_period_s, ANY_LOAD)
+        _check_lateral_force_method(model)
 
 
 @inlined

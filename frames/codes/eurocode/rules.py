@@ -1,6 +1,6 @@
 """The checks of EN 1992-1-1 (EC2) and EN 1998-1 (EC8), and their rules."""
 
-from frames.codes.rulebook import FIT_CHECK, FIT_RULES, Check, Rule
+from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check, Rule
 
 CHECKS = {
     "beam_positive": Check("Beam sagging moment / MRd"),
@@ -10,21 +10,28 @@ CHECKS = {
     "strong_column": Check("1.3 beam resistances / column resistances"),
     "beam_steel": Check("Least and most beam steel", dimensional=True),
     "beam_ductility": Check("Beam tension steel / the most for its ductility", dimensional=True),
-    "beam_geometry": Check("Beam hoop size, legs and spacing", dimensional=True),
-    "beam_shear": Check("Beam capacity shear"),
+    "beam_geometry": Check("Beam offset, and hoop size, legs and spacing", dimensional=True),
+    "beam_shear": Check("Beam capacity shear, with the hoops as scheduled", dimensional=True),
+    "beam_axial": Check("Beam normalized axial force / 0.1"),
+    "crack_control": Check("Beam steel stress in service / the most for cracks of 0.3 mm"),
     "span_depth": Check("Beam span over depth / its limit"),
     "column_steel": Check("Least and most column steel, and middle bars", dimensional=True),
     "column_geometry": Check("Column least side and shape", dimensional=True),
     "column_axial": Check("Column normalized axial force / its limit"),
     "column_confinement": Check("Column hoops, held bars, and confinement at the base", dimensional=True),
-    "column_shear": Check("Column capacity shear"),
+    "column_shear": Check("Column capacity shear, with the hoops as scheduled", dimensional=True),
     "joint_anchorage": Check("Beam bar / the largest that the column's depth anchors", dimensional=True),
     "damage_limitation": Check("Reduced design drift / its limit"),
     "stability": Check("Drift sensitivity theta / 0.2"),
 }
-STATIC_CHECKS = CHECKS | {
-    "analysis_period": Check("T1 / the longest for lateral forces", advice='give checks.analysis = "modal"')
+_USE_MODES = 'give checks.analysis = "modal"'
+STATIC_CHECKS = {
+    "analysis_period": Check("T1 / the longest for lateral forces", advice=_USE_MODES),
+    "soft_story": Check("Least story stiffness for lateral forces / its stiffness", advice=_USE_MODES),
+    "weak_story": Check("Least story strength for lateral forces / its strength", advice=_USE_MODES),
 }
+"""The checks of a frame whose file insists on lateral forces."""
+GIVEN_LOADS_CHECKS = {"given_loads": GIVEN_LOADS_CHECK._replace(advice="raise loads.seismic_weight_kN, or remove it")}
 
 
 def _hoop_rules(kind: str, check: str, seismic_clause: str, general_clause: str) -> dict[str, Rule]:
@@ -36,8 +43,8 @@ def _hoop_rules(kind: str, check: str, seismic_clause: str, general_clause: str)
         f"{kind}_hoop_bar": Rule(
             check, "least hoop bar / bar given", "mm", seismic_clause if kind == "beam" else general_clause
         ),
-        f"{kind}_end_spacing": Rule(check, "spacing given at the ends / widest allowed", "mm", seismic_clause),
-        f"{kind}_middle_spacing": Rule(check, "spacing given in the middle / widest allowed", "mm", general_clause),
+        f"{kind}_end_spacing": Rule(check, "spacing at the ends / widest allowed", "mm", seismic_clause),
+        f"{kind}_middle_spacing": Rule(check, "spacing in the middle / widest allowed", "mm", general_clause),
         f"{kind}_end_shear": Rule(f"{kind}_shear", "VEd / VRd", "kN", "EC2 6.2.3"),
         f"{kind}_middle_shear": Rule(f"{kind}_shear", "VEd / VRd, beyond the critical regions", "kN", "EC2 6.2.3"),
     }
@@ -75,4 +82,10 @@ RULES = {
     "damage_limitation": Rule("damage_limitation", "nu dr / h / its limit", "", "EC8 4.4.3.2", on_story=True),
     "stability": Rule("stability", "theta / 0.2", "", "EC8 4.4.2.2", on_story=True),
     "analysis_period": Rule("analysis_period", "T1 / min(4 TC, 2 s)", "s", "EC8 4.3.3.2.1", on_story=True),
+    "soft_story": Rule("soft_story", "least stiffness / (V / delta)", "kN/m", "EC8 4.2.3.3", on_story=True),
+    "weak_story": Rule("weak_story", "least strength / strength", "kN", "EC8 4.2.3.3", on_story=True),
+    "given_weight": Rule("given_loads", "permanent load / seismic weight given", "kN", "EC8 3.2.4", on_story=True),
+    "beam_axial": Rule("beam_axial", "NEd / 0.1 Ac fcd", "kN", "EC8 5.1.2"),
+    "beam_offset": Rule("beam_geometry", "offset from the column's axis / (bc / 4)", "mm", "EC8 5.4.1.2.1"),
+    "crack_control": Rule("crack_control", "quasi-permanent steel stress / its limit", "MPa", "EC2 7.3.3"),
 }

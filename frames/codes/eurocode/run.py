@@ -11,8 +11,12 @@ from frames.codes.eurocode import lateral
 from frames.codes.eurocode.beams import check_proportions
 from frames.codes.eurocode.capacity_design import check_capacity_design
 from frames.codes.eurocode.columns import check_columns
+from frames.codes.eurocode.rules import RULES
+from frames.codes.rulebook import rule_numbers
 from sections.codes.eurocode.seismic import CRACKED_INERTIA
 from sections.compiled import kernel
+
+(GIVEN_WEIGHT,) = rule_numbers(RULES, "given_weight")
 
 
 @kernel
@@ -28,6 +32,7 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     elastic.solve_cases(model)
     lateral.set_seismic_cases(model)
     findings.clear(model.findings)
+    findings.check_given_weights(model, GIVEN_WEIGHT)
     lateral.check_stories(model)
     lateral.set_beam_magnifiers(model.stories, model.combinations, model.magnifiers)
     findings.check_sections(model)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from frames.analysis import model, modes, section_tables
+from frames.analysis import irregularity, model, modes, section_tables
 from frames.analysis.hoops import HOOPS
 from frames.analysis.model import fields
 from frames.analysis.section_tables import CAGE, cage_row, limits_row, packed, shared_row
@@ -15,31 +15,35 @@ from frames.codes.eurocode.rules import RULES
 from sections.cage import hoop_sides_mm
 from sections.codes.eurocode.bending import interaction_curve
 from sections.codes.eurocode.confinement import held_gaps_mm, plan_effectiveness
+from sections.codes.eurocode.general import crack_control_stress_mpa
 from sections.codes.eurocode.member_laws import cyclic_shear_parts, effective_depth_mm
 from sections.codes.eurocode.section_rules import DcmRules
 from sections.flexure import CURVE_POINTS
 from sections.materials import bar_area_mm2
-from sections.members import Beam, Column, Flange, Section
+from sections.members import Beam, Column, Flange, Section, effective_legs
 
 LAYOUT = Layout(
+    # A design is `uneven` if it has a soft or a weak story, which lowers its behavior factor.
     basis=model.BASIS
     + fields(
-        """behavior_factor torsion corner_s max_static_period_s damage_reduction damage_limit steel_factor tilt
-        max_axial_ratio period_s ductility""",
-        "may_be_modal may_be_static modal tilt_case reversed_case",
+        """even_behavior_factor uneven_behavior_factor behavior_factor torsion corner_s max_static_period_s
+        damage_reduction damage_limit steel_factor tilt max_axial_ratio period_s ductility""",
+        "may_be_modal may_be_static modal uneven tilt_case reversed_case",
     ),
-    # `live_kn` is the floor's own. The amplifiers stand for second-order effects, with and without an earthquake.
+    # The amplifiers stand for second-order effects, with and without an earthquake.
     story=model.STORY
     + modes.STORY
-    + fields("live_kn factored_kn gravity_kn stability design_drift amplifier sway_amplifier"),
+    + irregularity.STORY
+    + fields("factored_kn gravity_kn stability design_drift amplifier sway_amplifier"),
     # The beams' resistances at a column's top are for sway to the right and to the left.
     column=model.COLUMN
     + modes.MEMBER
+    + irregularity.COLUMN
     + fields(
         """flexibility buckling_length_m least_axial_kn most_axial_kn least_knm most_knm columns_knm beams_right_knm
-        beams_left_knm"""
+        beams_left_knm middle_shear_kn confining_spacing_mm"""
     ),
-    beam=model.BEAM + modes.MEMBER + fields("system_factor"),
+    beam=model.BEAM + modes.MEMBER + fields("system_factor middle_shear_kn"),
     hoops=HOOPS,
 )
 _MEMBER = CAGE + fields(
@@ -49,7 +53,7 @@ _MEMBER = CAGE + fields(
 BEAM_SECTION = np.dtype(
     section_tables.BEAM_SECTION
     + _MEMBER
-    + fields("sagging_knm hogging_knm mean_knm top_ratio bottom_ratio flange_factor")
+    + fields("sagging_knm hogging_knm mean_knm top_ratio bottom_ratio flange_factor top_crack_mpa bottom_crack_mpa")
 )
 # `confinement_mm` is omega_wd times the spacing.
 COLUMN_SECTION = np.dtype(
@@ -73,6 +77,12 @@ def _member_row(section: Section, rules: DcmRules) -> dict[str, Any]:
     }
 
 
+def _crack_control_stress_mpa(beam: Beam, face: int) -> float:
+    bars, bar_mm = beam.faces[face]
+    gaps = max(min(bars, beam.bars_per_layer(bar_mm)) - 1, 1)
+    return crack_control_stress_mpa(bar_mm, (beam.b_mm - 2 * beam.edge_mm) / gaps)
+
+
 @functools.lru_cache(maxsize=2**16)
 def beam_record(beam: Beam, rules: DcmRules, flange: Flange | None) -> bytes:
     placed = rules.placed(beam)
@@ -87,6 +97,8 @@ def beam_record(beam: Beam, rules: DcmRules, flange: Flange | None) -> bytes:
         "mean_knm": sum(rules.beam_strengths_knm(placed, flange, expected=True)),
         "top_ratio": top,
         "bottom_ratio": bottom,
+        "top_crack_mpa": _crack_control_stress_mpa(placed, 0),
+        "bottom_crack_mpa": _crack_control_stress_mpa(placed, 1),
         "flange_factor": 0.8 if flange and flange.overhang_mm > 2 * beam.b_mm else 1.0,  # EC2 7.4.2(2)
     }
     return packed(row, BEAM_SECTION)
@@ -98,7 +110,8 @@ def column_record(column: Column, rules: DcmRules) -> bytes:
     cage, (core_b_mm, core_h_mm), curve = rules.cage(built), hoop_sides_mm(built), interaction_curve(built, design)
     spread_mm4 = sum(layer.area_mm2 * (layer.depth_mm - built.h_mm / 2) ** 2 for layer in built.bar_layers())
     # The confining pressure is that of the direction with fewer legs.
-    hoop_ratio_mm = 2 * bar_area_mm2(built.hoop_mm) * min(cage.legs / core_b_mm, cage.cross_legs / core_h_mm)
+    legs, cross_legs = effective_legs(built, cage.legs, cage.cross_legs)
+    hoop_ratio_mm = 2 * bar_area_mm2(built.hoop_mm) * min(legs / core_b_mm, cross_legs / core_h_mm)
     row = shared_row(column, rules.materials) | limits_row(rules.column_limits(built), _RULE_NAMES)
     row |= _member_row(built, rules) | {
         "factored": curve,

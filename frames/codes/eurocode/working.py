@@ -90,40 +90,59 @@ class Working(BaseWorking):
         )
         yield Step(size("db,max", self._found.capacity), formula, terms)
 
-    def _shear(self, formula: str, terms: tuple[Quantity, ...]) -> Iterator[Step]:
-        """The check asks whether the closest hoops would do. Those that are drawn then follow from the shear."""
-        section, demand = self._section, force("VEd", self._found.demand)
+    def _design_shear(self, formula: str, terms: tuple[Quantity, ...]) -> Step:
+        shear = force("VEd", self._member["shear_kn"])
         if self._found.combination_number >= 0:
-            yield Step(demand, "from the analysis, which gives more than capacity design")
-        else:
-            yield Step(demand, formula, (*terms, Quantity("lcl", self._member["clear_m"], "m")))
-        assert self._built.hoops is not None
-        drawn = {"VRd": (self._built.hoops.end_spacing_mm, "as drawn")}
-        closest = {"VRd": (section["min_spacing_mm"], "the closest possible"), "VRd built": drawn["VRd"]}
-        for symbol, (spacing_mm, which) in (drawn if section["given_end_mm"] else closest).items():
-            truss = float(section["strut_kn"]), float(section["pull_kn_mm"] / spacing_mm)
-            yield Step(
-                force(symbol, general.shear_strength_kn(*truss)),
-                f"the lesser of Asw z fywd cot / s and b z nu fcd / (cot + tan); s {which}",
-                (
-                    Quantity("Asw", section["legs_mm2"], "mm2"),
-                    size("z", general.LEVER_SHARE * section["d_mm"]),
-                    size("s", spacing_mm),
-                    force("b z nu fcd", truss[0]),
-                    Quantity("cot", general.best_cotangent(*truss)),
-                ),
-            )
+            return Step(shear, "from the analysis, which gives more than capacity design")
+        return Step(shear, formula, (*terms, Quantity("lcl", self._member["clear_m"], "m")))
+
+    def _shear_resistance(self, zone: str) -> Step:
+        """Work out the resistance of the hoops as scheduled, in the zone "end" or "middle"."""
+        section, spacing_mm = self._section, self._model.hoops[self._member["group"]][f"{zone}_spacing_mm"]
+        truss = float(section["strut_kn"]), float(section["pull_kn_mm"] / spacing_mm)
+        terms = (
+            Quantity("Asw", section["legs_mm2"], "mm2"),
+            size("z", general.LEVER_SHARE * section["d_mm"]),
+            size("s", spacing_mm),
+            force("b z nu fcd", truss[0]),
+            Quantity("cot", general.best_cotangent(*truss)),
+        )
+        formula = "the lesser of Asw z fywd cot / s and b z nu fcd / (cot + tan)"
+        return Step(force("VRd", self._found.capacity), formula, terms)
+
+    def _seismic_gravity(self) -> Quantity:
+        loads = self._model.forces[self._found.member_number]["load_kn_m"]
+        return Quantity("w", loads[DEAD] + self._model.basis["live_share"] * loads[LIVE], "kN/m")
+
+    def _beam_shear(self) -> Step:
+        strengths = moment("MRb+", self._section["sagging_knm"]), moment("MRb-", self._section["hogging_knm"])
+        formula = "(MRb+ + MRb-) / lcl + w lcl / 2, each MRb cut to what the columns resist"
+        return self._design_shear(formula, (*strengths, self._seismic_gravity()))
+
+    def _column_shear(self) -> Step:
+        ends_knm = self._member["shear_kn"] * self._member["clear_m"] / seismic.COLUMN_OVERSTRENGTH
+        terms = moment("MRc", self._member["most_knm"]), moment("M top + M bottom", ends_knm)
+        return self._design_shear("1.1 (M top + M bottom) / lcl, each MRc cut to what the beams deliver", terms)
 
     def beam_end_shear(self) -> Iterator[Step]:
-        loads = self._model.forces[self._found.member_number]["load_kn_m"]
-        load = Quantity("w", loads[DEAD] + self._model.basis["live_share"] * loads[LIVE], "kN/m")
-        terms = moment("MRb+", self._section["sagging_knm"]), moment("MRb-", self._section["hogging_knm"]), load
-        yield from self._shear("(MRb+ + MRb-) / lcl + w lcl / 2, each MRb cut to what the columns resist", terms)
+        yield self._beam_shear()
+        yield self._shear_resistance("end")
+
+    def beam_middle_shear(self) -> Iterator[Step]:
+        yield (at_face := self._beam_shear())
+        load = self._seismic_gravity()
+        zone_m = (at_face.result.value - self._found.demand) / load.value if load.value else 0.0
+        terms = at_face.result, load, Quantity("x", zone_m, "m")
+        yield Step(force("V", self._found.demand), "VEd - w x, where the critical region stops", terms)
+        yield self._shear_resistance("middle")
 
     def column_end_shear(self) -> Iterator[Step]:
-        ends_knm = self._found.demand * self._member["clear_m"] / seismic.COLUMN_OVERSTRENGTH
-        terms = moment("MRc", self._member["most_knm"]), moment("M top + M bottom", ends_knm)
-        yield from self._shear("1.1 (M top + M bottom) / lcl, each MRc cut to what the beams deliver", terms)
+        yield self._column_shear()
+        yield self._shear_resistance("end")
+
+    def column_middle_shear(self) -> Iterator[Step]:
+        yield self._column_shear()
+        yield self._shear_resistance("middle")
 
     def damage_limitation(self) -> Iterator[Step]:
         floor, basis = self._model.stories[self._member["story"]], self._model.basis

@@ -8,7 +8,7 @@ from sections.bars import hoop_sizes_mm, nominal_diameter_mm
 from sections.cage import SPACING_STEP_MM, Cage, bars_for_legs, closest_spacing_mm, hoop_set_kg
 from sections.codes.aci318_08 import general, seismic
 from sections.materials import Materials, bar_area_mm2
-from sections.members import Beam, Column, Section
+from sections.members import Beam, Column, Section, effective_legs
 
 COMFORTABLE_SPACING_MM = 75.0  # below this, a thicker hoop is preferred
 
@@ -16,6 +16,12 @@ COMFORTABLE_SPACING_MM = 75.0  # below this, a thicker hoop is preferred
 def _legs_to_hold(bars: int, pitch_mm: float, bar_mm: float) -> int:
     """ACI 318-08 7.10.5.3 and 21.6.4.2: every other bar is held, or every bar where they lie far apart."""
     return bars // 2 + 1 if pitch_mm - bar_mm <= 150 and 2 * pitch_mm <= seismic.MAX_LEG_SPACING_MM else bars
+
+
+def allowed_hoops_mm(bar_mm: float) -> list[float]:
+    """List the hoop sizes that may tie a main bar of this size, thinnest first, by 7.10.5.1."""
+    least_mm = general.min_tie_mm(nominal_diameter_mm(bar_mm))
+    return [size_mm for size_mm in hoop_sizes_mm(bar_mm) if nominal_diameter_mm(size_mm) >= least_mm]
 
 
 def beam_legs_needed(beam: Beam) -> int:
@@ -100,7 +106,11 @@ class Detailer:
     def column_cage(self, column: Column) -> Cage:
         """21.6.4, with the fewest legs that allow the widest spacing, or else the spacing that the design gives."""
         given = column.hoops
-        options = [given.legs] if given.legs else range(self.column_legs_needed(column), column.bars_per_face + 1)
+        options = (
+            [min(given.legs, column.bars_per_face)]
+            if given.legs
+            else range(self.column_legs_needed(column), column.bars_per_face + 1)
+        )
         cages = [self._column_cage(column, legs) for legs in options]
         close_enough = [cage for cage in cages if cage.leg_spacing_mm <= self.max_leg_spacing_mm] or cages[-1:]
         enough = [cage for cage in close_enough if cage.end_spacing_mm >= (given.spacing_mm or math.inf)]
@@ -115,7 +125,8 @@ class Detailer:
         across_mm, along_mm = (side_mm - column.hoop_mm for side_mm in core_mm(column))
         leg_spacing_mm = max(across_mm / gaps * math.ceil(gaps / (legs - 1)), along_mm / (cross_legs - 1))
         spacing_mm = self.column_spacing_mm(column, legs, leg_spacing_mm)
-        return Cage(legs, cross_legs, hoop_set_kg(column, legs, cross_legs), spacing_mm, leg_spacing_mm, legs)
+        mass_kg, shear_legs = hoop_set_kg(column, legs, cross_legs), effective_legs(column, legs, cross_legs)[0]
+        return Cage(legs, cross_legs, mass_kg, spacing_mm, leg_spacing_mm, shear_legs)
 
     @functools.lru_cache(maxsize=8192)  # noqa: B019  # detailers are small values, and equal ones share the cache
     def detailed(self, column: Column) -> Column:
@@ -126,8 +137,7 @@ class Detailer:
             column = replace(column, side_bars=max(math.ceil(depth_mm / self.max_leg_spacing_mm) - 1, 0))
         if column.hoops.bar_mm:
             return column
-        least_mm = general.min_tie_mm(nominal_diameter_mm(column.bar_mm))
-        options = [replace(column, hoop_mm=size_mm) for size_mm in sizes_mm if nominal_diameter_mm(size_mm) >= least_mm]
+        options = [replace(column, hoop_mm=size_mm) for size_mm in allowed_hoops_mm(column.bar_mm)]
         fitting = [option for option in options if not option.why_unbuildable()] or options[:1]
         wanted_mm = column.hoops.spacing_mm or self.comfortable_spacing_mm
         best = max(fitting, key=lambda option: min(self.column_cage(option).end_spacing_mm, wanted_mm))
@@ -142,4 +152,5 @@ def core_mm(column: Column) -> tuple[float, float]:
 def legs_per_core_mm(column: Column, legs: int) -> float:
     """Give Ash / bc, in the direction that has less."""
     core_b_mm, core_h_mm = core_mm(column)
-    return bar_area_mm2(column.hoop_mm) * min(legs / core_b_mm, (column.side_bars + 2) / core_h_mm)
+    in_plane, across = effective_legs(column, legs, column.side_bars + 2)
+    return bar_area_mm2(column.hoop_mm) * min(in_plane / core_b_mm, across / core_h_mm)

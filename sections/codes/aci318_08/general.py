@@ -47,6 +47,12 @@ def minimum_beam_steel_ratio(fc_mpa: float, fy_mpa: float) -> float:
     return max(0.25 * math.sqrt(fc_mpa), 1.4) / fy_mpa
 
 
+def max_bar_spacing_mm(fy_mpa: float, clear_cover_mm: float) -> float:
+    """Return the widest spacing of the bars nearest a beam's tension face, by 10.6.4 with fs = 2/3 fy."""
+    stress_ratio = 280 / (2 / 3 * fy_mpa)
+    return min(380 * stress_ratio - 2.5 * clear_cover_mm, 300 * stress_ratio)
+
+
 def min_tie_mm(bar_mm: float) -> float:
     """7.10.5.1: No. 10 around bars up to No. 32, and No. 13 around larger ones."""
     return 9.5 if bar_mm <= 32.3 else 12.7

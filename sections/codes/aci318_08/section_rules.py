@@ -7,11 +7,11 @@ from typing import ClassVar
 from sections.bars import nominal_diameter_mm
 from sections.cage import Cage, bars_for_legs, given_hoop_limits
 from sections.codes.aci318_08 import general, seismic
-from sections.codes.aci318_08.detailing import Detailer, beam_legs_needed
+from sections.codes.aci318_08.detailing import Detailer, allowed_hoops_mm, beam_legs_needed
 from sections.flexure import Bending, Interaction, hogging, interaction, sagging
 from sections.limits import Limit, either_unit, worst, worst_of_each
 from sections.materials import Materials, bar_area_mm2
-from sections.members import Beam, Column, Flange, GivenHoops, Hoops, Section
+from sections.members import Beam, Column, Flange, Hoops, Section
 from sections.rules import AnySection
 
 
@@ -65,10 +65,12 @@ class SectionRules:
         return general.minimum_beam_steel_ratio(*strengths_mpa), 0.75 * general.balanced_steel_ratio(*strengths_mpa)
 
     def placed(self, section: AnySection) -> AnySection:
-        """The section under the frame's cover. Basic detailing takes no account of given hoops."""
-        if not self.special and any(section.hoops):
-            section = replace(section, hoops=GivenHoops())
-        return section.under_cover(self.materials.cover_mm)
+        """Return the section under the frame's cover. A beam gets the thinnest hoop that its bars allow."""
+        section = section.under_cover(self.materials.cover_mm)
+        if self.special and isinstance(section, Beam) and not section.hoops.bar_mm:
+            hoop_mm = allowed_hoops_mm(max(face.bar_mm for face in section.faces))[0]
+            return replace(section, hoop_mm=hoop_mm) if hoop_mm > section.hoop_mm else section
+        return section
 
     def detailed(self, column: Column) -> Column:
         return self.detailer.detailed(self.placed(column)) if self.special else self.placed(column)
@@ -143,6 +145,10 @@ class SectionRules:
         yield Limit("beam_strain", self.min_beam_strain, max(strain, 1e-4))
         if self.max_beam_steel_ratio:
             yield Limit("max_beam_steel", max(ratios), self.max_beam_steel_ratio)
+        if self.special:
+            outer_bars = min(min(face.bars, beam.bars_per_layer(face.bar_mm)) for face in beam.faces)
+            widest_mm = general.max_bar_spacing_mm(self.materials.fy_mpa, beam.cover_mm + beam.hoop_mm)
+            yield Limit("bar_spacing", (beam.b_mm - 2 * beam.edge_mm) / max(outer_bars - 1, 1), max(widest_mm, 1.0))
 
     def _moment_balance(self, beam: Beam, flange: Flange | None) -> Iterator[Limit]:
         """Bars run the whole span, so the rule for any section along it applies too."""

@@ -7,6 +7,8 @@ from sections.compiled import clause
 MAX_BEAM_STEEL_RATIO = 0.025  # 21.5.2.1
 MAX_COLUMN_STEEL_RATIO = 0.06  # 21.6.3.1
 MAX_LEG_SPACING_MM = 350.0  # 21.6.4.2
+MAX_BEAM_AXIAL_RATIO = 0.1  # Pu / (Ag fc), above which a member is not a beam, 21.5.1.1
+MAX_HOOKED_BAR_MM = 36.0  # 21.7.5.1
 MIN_FC_MPA = 21.0  # 21.1.4.2
 MAX_FY_MPA = 420.0  # 21.1.5.2
 MIN_SPAN_DEPTHS = 4  # clear span over d, 21.5.1.2
@@ -75,16 +77,21 @@ def column_middle_spacing_mm(bar_mm: float) -> float:
 
 
 @clause
-def joint_area_mm2(column_b_mm: float, column_h_mm: float, beam_b_mm: float) -> float:
-    """Aj, 21.7.4.1."""
-    return column_h_mm * min(column_b_mm, beam_b_mm + column_h_mm)
+def joint_area_mm2(column_b_mm: float, column_h_mm: float, beam_b_mm: float, offset_mm: float) -> float:
+    """Return Aj, by 21.7.4.1, for a beam whose axis is `offset_mm` from the column's.
+
+    The joint is no wider than twice the distance from the beam's axis to the nearer side of the column.
+    """
+    return column_h_mm * min(column_b_mm - 2 * offset_mm, beam_b_mm + column_h_mm)
 
 
 @clause
-def joint_strength_kn(fc_mpa: float, column_b_mm: float, column_h_mm: float, beam_b_mm: float, between: bool) -> float:
+def joint_strength_kn(
+    fc_mpa: float, column_b_mm: float, column_h_mm: float, beam_b_mm: float, offset_mm: float, between: bool
+) -> float:
     """phi Vn, 21.7.4.1, for a joint `between` two deep enough beams, or not. Transverse beams get no credit."""
     confined = between and beam_b_mm >= CONFINING_SHARE * column_b_mm
-    area_mm2 = joint_area_mm2(column_b_mm, column_h_mm, beam_b_mm)
+    area_mm2 = joint_area_mm2(column_b_mm, column_h_mm, beam_b_mm, offset_mm)
     return JOINT_PHI * (1.2 if confined else 1.0) * math.sqrt(fc_mpa) * area_mm2 / 1e3
 
 

@@ -59,7 +59,7 @@ class SpecialDetailer(_Detailer):
 
     def development_length_mm(self, column: Column) -> float:
         """With the hoops as far apart as they may be."""
-        bars, hoops_mm2 = column.bars_per_face, self.column_cage(column).legs * bar_area_mm2(column.hoop_mm)
+        bars, hoops_mm2 = column.bars_per_face, self.column_cage(column).shear_legs * bar_area_mm2(column.hoop_mm)
         cover_mm = min(column.edge_mm, (column.b_mm - 2 * column.edge_mm) / (bars - 1) / 2)
         confinement_mm = cover_mm + 40 * hoops_mm2 / (self.column_middle_spacing_mm(column) * bars)
         strengths_mpa = self.materials.fc_mpa, self.materials.fy_mpa

@@ -42,6 +42,12 @@ def unhooped_shear_kn(fc_mpa: float, b_mm: float, d_mm: float, steel_ratio: floa
     return _within_limits_kn(factor, float(fc_mpa), float(b_mm * d_mm), float(axial_stress_mpa))
 
 
+@clause
+def max_leg_spacing_mm(d_mm: float, has_high_shear: bool) -> float:
+    """Return the widest spacing of hoop legs across a beam, by Table 9.7.6.2.2. Vs is high above 0.33 sqrt(fc) b d."""
+    return min(d_mm, 600.0) / (2 if has_high_shear else 1)
+
+
 def size_effect(d_mm: float) -> float:
     """lambda_s, 22.5.5.1.3."""
     return min(1.0, math.sqrt(2 / (1 + d_mm / 250)))

@@ -47,8 +47,8 @@ def tie_spacing_mm(least_side_mm: float, bar_mm: float, tie_mm: float) -> float:
 
 @clause
 def joint_strength_kn(
-    fc_mpa: float, column_b_mm: float, column_h_mm: float, beam_b_mm: float, continuous: int
+    fc_mpa: float, column_b_mm: float, column_h_mm: float, beam_b_mm: float, offset_mm: float, continuous: int
 ) -> float:
     """Vn of a joint that is not confined, Table 18.8.4.3. `continuous` counts which of column and beam run through."""
     factor = 1.25 if continuous == 2 else 1.0 if continuous == 1 else 0.66
-    return factor * math.sqrt(fc_mpa) * joint_area_mm2(column_b_mm, column_h_mm, beam_b_mm) / 1e3
+    return factor * math.sqrt(fc_mpa) * joint_area_mm2(column_b_mm, column_h_mm, beam_b_mm, offset_mm) / 1e3

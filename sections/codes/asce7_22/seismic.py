@@ -2,7 +2,6 @@
 
 from sections.compiled import clause
 
-STABILITY_LIVE_SHARE = 0.2  # of the live load, in Px
 _NEGLIGIBLE_STABILITY = 0.10
 
 

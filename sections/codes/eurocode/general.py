@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from sections.compiled import clause
 from sections.materials import STEEL_MODULUS_MPA
 
@@ -125,3 +127,13 @@ def span_depth_limit(system: float, fck_mpa: float, steel_ratio: float) -> float
     reference = math.sqrt(fck_mpa) / 1000 / steel_ratio
     light = max(reference - 1, 0.0)
     return system * (11 + math.sqrt(fck_mpa) * (1.5 * reference + 3.2 * light * math.sqrt(light)))
+
+
+def crack_control_stress_mpa(bar_mm: float, spacing_mm: float) -> float:
+    """Return the steel stress up to which cracks stay within 0.3 mm, by 7.3.3(2).
+
+    It is enough to meet either the bar size of Table 7.2N or the bar spacing of Table 7.3N.
+    """
+    by_size_mpa = np.interp(bar_mm, (8, 10, 12, 16, 25, 32), (360, 320, 280, 240, 200, 160))
+    by_spacing_mpa = np.interp(spacing_mm, (50, 100, 150, 200, 250, 300), (360, 320, 280, 240, 200, 160))
+    return float(max(by_size_mpa, by_spacing_mpa))

@@ -14,7 +14,7 @@ from sections.codes.eurocode.member_laws import effective_depth_mm
 from sections.flexure import Interaction
 from sections.limits import Limit, worst_of_each
 from sections.materials import bar_area_mm2
-from sections.members import Beam, Column, Flange, Hoops, Section
+from sections.members import Beam, Column, Flange, Hoops, Section, effective_legs
 from sections.rules import AnySection
 
 BEAM_HOOP_MM = 8.0
@@ -61,7 +61,8 @@ class DcmRules:
     def cage(self, section: Section) -> Cage:
         legs, bar_mm = section.hoops.legs or self._legs_needed(section), min(_bar_diameters_mm(section))
         if isinstance(section, Column):
-            cross_legs, shear_legs = section.side_bars + 2, legs
+            legs, cross_legs = min(legs, section.bars_per_face), section.side_bars + 2
+            shear_legs = effective_legs(section, legs, cross_legs)[0]
             end_mm = seismic.column_spacing_mm(min(hoop_sides_mm(section)), bar_mm)
         else:
             cross_legs, shear_legs = 2, min(legs, bars_for_legs(section))
@@ -136,7 +137,7 @@ class DcmRules:
         cage = self.cage(section)
         widest_mm = min(cage.end_spacing_mm, self.middle_spacing_mm(section))
         yield Limit(f"{kind}_hoop_room", closest_spacing_mm(self.spacing_step_mm), widest_mm)
-        if cage.legs > cage.shear_legs:
+        if kind == "beam" and cage.legs > cage.shear_legs:
             yield Limit("beam_leg_bars", cage.legs, cage.shear_legs)
         least_mm = general.min_hoop_mm(max(_bar_diameters_mm(section)) if kind == "column" else 0.0)
         yield from given_hoop_limits(kind, section, self._legs_needed(section), least_mm)

@@ -11,6 +11,7 @@ from frames.codes.registry import design_code
 from frames.codes.review import review_code
 from opensees_models.elastic import ElasticTask, elastic_forces
 from optimize.frame.problem import Problem
+from sections.errors import InputError
 from sections.flexure import hogging, sagging
 from sections.materials import Materials
 from sections.members import Beam, Flange, Hoops
@@ -24,9 +25,14 @@ def worst(review, formula):
     return max((found for found in review.findings if found.rule.formula.startswith(formula)), key=lambda f: f.ratio)
 
 
+def of_rule(review, name):
+    return next(found for found in review.findings if found.rule_name == name)
+
+
 def test_the_elastic_solver_agrees_with_opensees(workers):
-    tallest = frame_with(geometry={"bays_m": [5] * 12, "stories_m": [3] * 40}, model={"joints": "rigid"})
-    cases = [*map(random_setback, range(24)), uniform(frame_with()), uniform(tallest)]
+    static = {"analysis": "lateral-force", "nonstandard": True}
+    tallest = frame_with(geometry={"bays_m": [5] * 12, "stories_m": [3] * 40}, model={"joints": "rigid"}, checks=static)
+    cases = [*(random_setback(seed, checks=static) for seed in range(24)), uniform(frame_with()), uniform(tallest)]
     tasks = [
         ElasticTask(
             frame,
@@ -37,7 +43,7 @@ def test_the_elastic_solver_agrees_with_opensees(workers):
         for frame, design in cases
     ]
     for (frame, design), theirs in zip(cases, workers.map(elastic_forces, tasks), strict=True):
-        forces = design_code(frame).checked_model(design).forces[["axial_kn", "start_knm", "end_knm"]]
+        forces = design_code(frame).checked_model(design).forces[["axial_kn", "start_knm", "end_knm"]][:, :3]
         np.testing.assert_allclose(structured_to_unstructured(forces), theirs, rtol=1e-6, atol=1e-6)
 
 
@@ -79,19 +85,22 @@ def test_leaning_loads_add_weight_and_sway():
 
 def test_a_given_weight_replaces_the_loads():
     review = review_code(*uniform(frame_with(loads={"leaning_dead_kN": 900, "seismic_weight_kN": 1500})))
-    assert (review.weight_kn, review.base_shear_kn) == approx((1500, 1500 / 8))
+    assert (review.weight_kn, review.base_shear_kn) == approx((1500, 1.2 * 1500 / 8))  # with the default torsion
 
 
-def test_lateral_forces_far_above_the_hazards_get_a_warning():
+def test_lateral_forces_far_above_the_hazards_need_the_mass_that_goes_with_them():
     from_hazard_kn = 32.5 * 6 / 8
-    for factor, warned in ((1.9, False), (2.1, True)):
-        warnings = review_code(*uniform(frame_with(loads={"lateral_kN": [factor * from_hazard_kn]}))).warnings
-        assert any("leaning_dead_kN" in warning for warning in warnings) == warned
+    assert frame_with(loads={"lateral_kN": [1.9 * from_hazard_kn]})
+    assert frame_with(loads={"lateral_kN": [2.1 * from_hazard_kn], "seismic_weight_kN": 195})
+    with pytest.raises(InputError, match=r"over twice.*leaning_dead_kN"):
+        frame_with(loads={"lateral_kN": [2.1 * from_hazard_kn]})
+    basic = frame_with(loads={"lateral_kN": [2.1 * from_hazard_kn]}, checks={"detailing": "basic"})
+    assert "leaning_dead_kN" in review_code(*uniform(basic)).warnings[0]
 
 
 def test_a_pinned_portal_by_statics_with_moments_at_the_faces():
-    tables = {"loads": {"lateral_kN": [100]}, "geometry": {"base": "pinned"}, "model": {"joints": "rigid"}}
-    frame, design = uniform(frame_with(**tables))
+    tables = {"hazard": {"torsion": 1}, "geometry": {"base": "pinned"}, "model": {"joints": "rigid"}}
+    frame, design = uniform(frame_with(loads={"lateral_kN": [100], "seismic_weight_kN": 800}, **tables))
     column, _, beam = design_code(frame).checked_model(design).forces[:, 2]
     assert (column["start_knm"], column["end_knm"], column["axial_kn"]) == approx((0, 50 * 3.7, -400 / 6))
     assert beam["start_knm"] == approx(-200 * 5.5 / 6)
@@ -157,7 +166,7 @@ def test_given_hoops_are_kept_and_checked():
     review = review_code(*uniform(frame_with(), beam={"hoops": hoops}))
     assert review.groups["B1"].hoops == Hoops(12, 3, 2, 100, 200, review.groups["B1"].hoops.end_length_mm)
     d_mm, steel_kn = 600 - 40 - 12 - 11, 3 * pi * 36 * 420 * 0.537
-    assert worst(review, "spacing given at the ends").ratio == approx(100 / (d_mm / 4))
+    assert of_rule(review, "beam_end_spacing").ratio == approx(100 / (d_mm / 4))
     concrete_kn = 0.17 * sqrt(28) * 350 * d_mm / 1e3
     assert worst(review, "Ve beyond").capacity == approx(0.75 * (concrete_kn + steel_kn / 200))
     assert max(review.ratios.values()) <= 1
@@ -186,8 +195,8 @@ def test_weaker_hoop_steel_needs_more_of_it():
     given = {"hoops": {"bar_mm": 12, "legs": 3, "spacing_mm": 60}}
     strong, weak = (review_code(*uniform(frame_with(materials={"hoop_fy_MPa": fy}), given)) for fy in (420, 280))
     needed = 0.3 * (500**2 / 420**2 - 1) * 28 / 420
-    assert worst(strong, "spacing given at the ends").capacity == approx(3 * pi * 36 / 420 / needed)
-    assert worst(weak, "spacing given at the ends").capacity == approx(3 * pi * 36 / 420 / needed / 1.5)
+    assert of_rule(strong, "column_end_spacing").capacity == approx(3 * pi * 36 / 420 / needed)
+    assert of_rule(weak, "column_end_spacing").capacity == approx(3 * pi * 36 / 420 / needed / 1.5)
 
 
 def test_a_beam_may_have_two_sizes_of_bar():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
-from frames.codes.aci318_08.rules import CHECKS
+from frames.codes.aci318.rules import CHECKS
 from frames.codes.review import review_code
 from optimize.frame.problem import Problem
 from sections.members import Beam, Column
@@ -31,11 +31,17 @@ FAULTS = {
     "joint_shear": {"beam": Beam(300, 500, 4, 3)},
     "joint_anchorage": {"beam": Beam(300, 500, 2, 2, 28)},
     "materials": {"fc": 18},
+    "beam_depth": {"beam": Beam(300, 350, 3, 2)},
+    "beam_axial": {"stories": (1.5,), "bays": (12,)},
+    "column_axial": {"stories": (4,) * 8, "dead_kN_m": 150},
+    "code_drift": {"lateral_kN": [150]},
+    "stability": {"leaning_dead_kN": 3000},
 }
 
 
-@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("check", [name for name in CHECKS if name not in ("soft_story", "weak_story", "given_loads")])
 def test_each_check_can_fail(small_frame, check):
+    """The checks that only some frames have are in test_irregularity.py and test_departures.py."""
     assert review_code(*small_frame()).ratios[check] <= 1 < review_code(*small_frame(**FAULTS[check])).ratios[check]
 
 

@@ -27,11 +27,12 @@ US = {
         "dead_kip_ft": [2, [1.5, 1.8]],
         "live_kip_ft": 0.6,
         "leaning_dead_kip": 90,
-        "seismic_weight_kip": [200, 150],
+        "seismic_weight_kip": [200, 170],
     },
     "materials": {"fc_psi": 4000, "column_fc_ksi": 5, "fy_ksi": 60, "hoop_fy_ksi": 50, "cover_in": 1.5},
     "slab": {"thickness_in": 6, "spacing_ft": 20, "steel_in2_ft": 0.3},
     "hazard": PORTAL["hazard"],
+    "checks": PORTAL["checks"],
     "model": {"joints": "semi-rigid"},
     "costs": {"concrete_per_yd3": 150, "steel_per_lb": 0.7, "formwork_per_ft2": 9},
 }
@@ -41,7 +42,7 @@ SI = US | {
         "dead_kN_m": [2 * KIP / 0.3048, [1.5 * KIP / 0.3048, 1.8 * KIP / 0.3048]],
         "live_kN_m": 0.6 * KIP / 0.3048,
         "leaning_dead_kN": 90 * KIP,
-        "seismic_weight_kN": [200 * KIP, 150 * KIP],
+        "seismic_weight_kN": [200 * KIP, 170 * KIP],
     },
     "materials": {
         "fc_MPa": 4 * KSI,

@@ -85,7 +85,8 @@ def test_site_factors():
 
 def test_self_weight_and_the_spread_of_lateral_force(small_frame):
     frame, design = small_frame(stories=(10, 10), dead_kN_m=[30, 20], live_kN_m=[10, 4], self_weight=True)
-    review = review_code(replace(frame, lateral_kn=None), design)
+    hazard = replace(frame.hazard, redundancy=None)
+    review = review_code(replace(frame, lateral_kn=None, detailing="basic", hazard=hazard), design)
     own_kn = 24 * (0.3 * 0.5 * 6 + 2 * 0.4 * 0.4 * 10)
     weights_kn = np.array([32.5 * 6, 21 * 6]) + own_kn
     period_s = 0.05 * 20**0.9  # 0.741, just past Ts = 0.7

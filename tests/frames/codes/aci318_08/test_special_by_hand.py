@@ -27,8 +27,9 @@ def test_beam_bending(review):
     )
     assert review.ratios["beam_positive"] == approx(52 * (4.5 - KNEE_A_UNIT_LOAD) / 0.9 / beam_knm(2, 3, 420), 0.01)
     assert review.ratios["beam_moment_balance"] == approx(beam_knm(3, 2, 420) / 2 / beam_knm(2, 3, 420))
-    assert review.ratios["beam_steel"] == approx(1.4 / 420 / (2 * BAR_22 / (300 * 439)))
-    assert review.ratios["beam_geometry"] == approx(0.3 * 500 / 300)
+    assert review.ratios["beam_steel"] == approx((300 - 2 * 61) / (380 - 2.5 * 50))  # the spacing of two bars
+    assert review.ratios["beam_geometry"] == approx(215 / 219.5)  # that of the middle hoops, over d / 2
+    assert review.ratios["beam_depth"] == approx(6000 / 16 / 500)
     assert review.ratios["fit"] == 0.75
 
 
@@ -49,8 +50,8 @@ def test_beam_shear_and_hoops(review):
     sway_kn = (PROBABLE_HOGGING + PROBABLE_SAGGING) / 5.6
     design_kn = sway_kn + 46 * 5.6 / 2
     assert sway_kn < design_kn / 2  # so Vc counts
-    concrete_kn, most_steel_kn = (factor * sqrt(28) * 300 * 439 / 1e3 for factor in (0.17, 0.66))
-    assert review.ratios["beam_shear"] == approx(design_kn / (0.75 * (concrete_kn + most_steel_kn)))
+    concrete_kn, steel_kn = 0.17 * sqrt(28) * 300 * 0.439, 2 * BAR_10 * 420 * 0.439 / 105
+    assert review.ratios["beam_shear"] == approx(design_kn / (0.75 * (concrete_kn + steel_kn)))
     # At the ends, strength allows 190 and d / 4 is 109.75. The sagging hinge forms where the shear is zero.
     assert 2 * BAR_10 * 420 * 0.439 / (design_kn / 0.75 - concrete_kn) > 109.75
     hinge_m = 5.6 - sqrt(2 * (PROBABLE_HOGGING + PROBABLE_SAGGING) / 46)
@@ -65,10 +66,15 @@ def test_column_shear_and_hoops(review):
     probable_knm = column_knm(138 + QUAKE_KNEE / 3, 525)
     design_kn = (probable_knm + min(probable_knm, PROBABLE_HOGGING)) / 3.5
     assert review.column_demands[0, 0, :4, 0].min() < 400 * 400 * 28 / 20e3  # so Vc is 0
-    assert review.ratios["column_shear"] == approx(design_kn / (0.75 * 0.66 * sqrt(28) * 400 * 0.3335), 0.005)
+    at_ends = max(found.ratio for found in review.findings if found.rule_name == "column_end_shear")
+    assert at_ends == approx(design_kn / (0.75 * 0.66 * sqrt(28) * 400 * 0.3335), 0.005)
+    # In the middle, Vc counts at the least axial load, and the hoops are 150 apart.
+    concrete_kn = 0.17 * (1 + (81 - QUAKE_KNEE / 3) / 160 / 14) * sqrt(28) * 400 * 0.3335
+    steel_kn = 2 * BAR_14 * 420 * 0.3335 / 150
+    assert review.ratios["column_shear"] == approx(design_kn / (0.75 * (concrete_kn + steel_kn)), 0.005)
     # lo is 3500 / 6 = 583. Beyond it, 6 db is 150.
     assert review.groups["C1"].hoops == Hoops(14, 2, 2, 85, 150, 600)
-    assert review.ratios["column_confinement"] == approx((320 - 14) / 350)
+    assert review.ratios["column_confinement"] == approx(150 / 150)
     assert review.ratios["column_geometry"] == 0.75
 
 
@@ -102,7 +108,7 @@ def test_price_and_carbon(review, small_frame):
 def test_concrete_is_not_counted_where_sway_gives_half_the_shear(small_frame):
     review = review_code(*small_frame(bays=(3,)))
     design_kn = (PROBABLE_HOGGING + PROBABLE_SAGGING) / 2.6 + 46 * 1.3
-    assert review.ratios["beam_shear"] == approx(design_kn / (0.75 * 0.66 * sqrt(28) * 300 * 0.439))
+    assert review.ratios["beam_shear"] == approx(design_kn / (0.75 * 2 * BAR_10 * 420 * 0.439 / 100))
     assert 100 < 2 * BAR_10 * 420 * 0.439 / (design_kn / 0.75) < 105
     assert review.groups["B1"].hoops.end_spacing_mm == 100
     assert review.groups["B1"].hoops.end_length_mm == 1000

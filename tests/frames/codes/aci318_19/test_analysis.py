@@ -78,7 +78,7 @@ def test_the_design_drift_takes_the_frames_own_period_and_no_floor_but_that_of_s
     [
         ({"hazard": {"risk_category": "IV", "redundancy": 1}}, 0.01),
         ({"hazard": {"SDS": 0.4, "SD1": 0.16, "redundancy": 1.3}}, 0.02),
-        ({"checks": {"code_drift": 0.025}}, 0.025),
+        ({"checks": {"code_drift": 0.025}, "hazard": {"redundancy": 1}}, 0.025),
         ({"hazard": STANDARD_2800}, 0.025),
         ({"hazard": STANDARD_2800, "geometry": {"stories_m": [3] * 6}}, 0.02),
     ],
@@ -92,7 +92,7 @@ def test_standard_2800_keeps_its_own_loads():
     coefficient = 0.35 * 2.75 * 1.2 / 7.5  # 0.05 x 4^0.9 = 0.17 s is on the plateau
     assert review.seismic["Cs"] == approx(coefficient)
     elastic_m = coefficient * 9.81 * (review.seismic["elastic_period_s"] / (2 * pi)) ** 2
-    assert review.seismic["design_drifts"] == approx([5.5 * elastic_m / 4])
+    assert review.seismic["design_drifts"] == approx([1.2 * 5.5 * elastic_m / 4])  # with the default torsion
     assert finding(review, "Mu / phi Mn-").combination.startswith(f"{1.2 + 0.6 * 0.35 * 1.2:.4g}D + L")
 
 
@@ -105,10 +105,11 @@ def test_a_table_gives_sa_at_the_design_period_or_its_peak_before_that():
 
 
 def test_above_a_tenth_the_stability_coefficient_raises_the_drift():
-    tables = INTERMEDIATE | {"loads": {"seismic_weight_kN": 500}}
+    checks = {"detailing": "intermediate", "nonstandard": True}  # so that the leaning load adds no mass
+    tables = INTERMEDIATE | {"loads": {"seismic_weight_kN": 500}, "checks": checks}
     bare, leaning = (reviewed(**tables | {"loads": tables["loads"] | {"leaning_dead_kN": kn}}) for kn in (0, 12_000))
     (theta,) = leaning.seismic["stability"]
-    assert bare.seismic["stability"][0] < 0.1 < theta == approx(bare.seismic["stability"][0] * (192 + 12_000) / 192)
+    assert bare.seismic["stability"][0] < 0.1 < theta == approx(bare.seismic["stability"][0] * (204 + 12_000) / 204)
     assert leaning.ratios["code_drift"] == approx(bare.ratios["code_drift"] / (1 - theta))
     assert leaning.ratios["stability"] == approx(theta / (0.5 / 4.5))
 

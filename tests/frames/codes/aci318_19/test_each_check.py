@@ -54,6 +54,11 @@ FAULTS = {
     "column_bar_length": {"column": {"bar_mm": 36}, "geometry": {"stories_m": [2.8, 2.8]}},
     "code_drift": {"loads": {"seismic_weight_kN": 6000}},
     "stability": {"loads": {"leaning_dead_kN": 9000}},
+    "beam_axial": {"geometry": {"bays_m": [14], "stories_m": [1.5]}, "loads": {"dead_kN_m": 60}},
+    "column_axial": {"geometry": {"stories_m": [4] * 12}, "beam": {"h_mm": 1000, "top": 8, "bottom": 8}},
+    "soft_story": {"geometry": {"stories_m": [9, 3]}},
+    "weak_story": {"geometry": {"base": "pinned"}},
+    "given_loads": {"loads": {"self_weight": True, "seismic_weight_kN": 365}},
 }
 
 
@@ -139,15 +144,18 @@ def test_the_mass_factor_turns_on_the_first_period():
         ({"checks": {"detailing": "intermediate"}, "hazard": {"S1": 0.5}}, "intermediate.*category D.*special"),
         (INTERMEDIATE | {"hazard": MILD | {"risk_category": "IV"}}, "intermediate.*category D"),
         ({"checks": {"detailing": "basic"}}, 'basic.*ACI 318-19.*"aci318-08"'),
-        ({"checks": {"detailing": "intermediate", "code": None}}, 'intermediate.*ACI 318-08.*"aci318-19"'),
-        ({"checks": {"code": None}, "hazard": {"Cd": 5}}, 'hazard.Cd.*"aci318-19"'),
-        ({"checks": {"code": None, "analysis": "modal"}}, 'checks.analysis.*"aci318-19"'),
+        ({"checks": {"detailing": "intermediate", "code": "aci318-08"}}, 'intermediate.*ACI 318-08.*"aci318-19"'),
+        ({"checks": {"code": None, "detailing": "basic"}, "hazard": {"Cd": 5}}, 'hazard.Cd is not used by.*"basic"'),
+        ({"checks": {"code": None, "detailing": "basic", "analysis": "modal"}}, 'checks.analysis.*"basic"'),
         ({"checks": {"analysis": "modal"}, "loads": {"lateral_kN": [50]}}, "modal.*lateral_kN"),
         ({"hazard": STANDARD_2800 | {"S1": 0.6}}, "hazard.S1"),
-        (INTERMEDIATE | {"hazard": STANDARD_2800, "geometry": {"stories_m": [4] * 9}}, "2800 forbids above 35 m"),
+        (
+            INTERMEDIATE | {"hazard": STANDARD_2800, "geometry": {"stories_m": [4] * 9}},
+            "intermediate.*forbids above 35 m",
+        ),
         (
             {"checks": {"analysis": "lateral-force"}, "hazard": STANDARD_2800, "geometry": {"stories_m": [4] * 13}},
-            "50 m",
+            "lateral-force.*52 m tall",
         ),
         (
             {
@@ -182,24 +190,25 @@ def test_defaults():
         7.5,
     )
     frames = today(), read_frame("setback"), today(geometry={"stories_m": [4] * 13})
-    assert [design_code(own).seismic.modal for own in frames] == [False, True, True]
+    assert [design_code(own).seismic.always_modal for own in frames] == [False, True, True]
 
 
 def test_settings_lead_back_to_the_frame():
-    hazard = {"Cd": 5, "S1": 0.7, "redundancy": 1, "risk_category": "III", "site_class": "CD"}
+    hazard = {"Cd": 6, "torsion": 1.1, "S1": 0.7, "redundancy": 1, "risk_category": "III", "site_class": "CD"}
     model, checks = {"joints": "center-line", "damping": 0.05}, {"analysis": "modal", "code_drift": 0.01}
     frame = today(hazard=hazard, model=model, checks=checks, loads={"wind_kN": 20})
     assert frame_from_settings(frame_settings(frame)) == frame
 
 
-@pytest.mark.parametrize(
-    ("tables", "words"),
-    [
-        (INTERMEDIATE | {"hazard": MILD | {"R": 8}}, "hazard.R is 8, where the standard has 5"),
-        ({"hazard": {"risk_category": "IV", "importance": 1}}, "hazard.importance is 1, where the standard has 1.5"),
-        ({"loads": {"lateral_kN": [10]}}, "the standard asks for 0.1250 W"),
-    ],
-)
-def test_a_file_that_asks_less_than_the_standard_is_told_so(tables, words):
-    assert any(words in warning for warning in reviewed(**tables).warnings)
-    assert not reviewed().warnings
+def test_hoop_legs_may_not_be_too_far_apart_across_a_beam():
+    """Table 9.7.6.2.2: two legs are 350 - 2 x 61 apart. The limit is d, or d / 2 where Vs is high."""
+    beam = {"h_mm": 450, "top": 2, "bottom": 2}
+    assert finding(reviewed(beam=beam), "spacing of the legs").ratio == approx(228 / 389)
+    heavy = reviewed(beam=beam, loads={"dead_kN_m": 90})
+    assert finding(heavy, "spacing of the legs").ratio == approx(228 / (389 / 2))
+
+
+def test_thick_beam_bars_get_thicker_hoops_and_may_not_be_hooked():
+    review = reviewed({"b_mm": 800, "h_mm": 800}, {"b_mm": 450, "bar_mm": 40, "top": 3})
+    assert review.groups["B1"].hoops.bar_mm == 14  # the thinnest of at least 12.7 mm, 25.7.2.2
+    assert finding(review, "db / the largest bar").ratio == approx(40 / 36)

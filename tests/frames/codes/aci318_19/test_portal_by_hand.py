@@ -29,6 +29,7 @@ MAGNIFIER = 1 / (1 - (6 * GRAVITY + 1.4 * 400) / (0.75 * BUCKLING))
 PROBABLE_HOGGING, PROBABLE_SAGGING = beam_knm(3, 2, 525), beam_knm(2, 3, 525)
 BEAM_SHEAR = (PROBABLE_HOGGING + PROBABLE_SAGGING) / 5.6 + GRAVITY * 5.6 / 2
 BEAM_CONCRETE = 0.17 * sqrt(28) * 300 * 439 / 1e3
+BEAM_HOOPS = 2 * BAR_10 * 420 * 0.439 / 100  # Vs of the end hoops, as they are scheduled
 
 
 def portal(**tables):
@@ -46,7 +47,7 @@ def test_forces_drift_and_stability(review):
     assert review.seismic["design_period_s"] == approx(1.4 * 0.0466 * 4**0.9)
     assert (review.weight_kn, review.base_shear_kn) == approx((WEIGHT, SHEAR))
     assert review.ratios["code_drift"] == approx(5.5 * SHEAR / STIFFNESS / 4 / (0.02 / 1.3), 0.01)
-    assert review.ratios["stability"] == approx((180 + 0.2 * 60 + 400) / (STIFFNESS * 4) / 0.10, 0.01)
+    assert review.ratios["stability"] == approx((180 + 0.4 * 60 + 400) / (STIFFNESS * 4) / 0.10, 0.01)
 
 
 def test_the_beam(review):
@@ -57,8 +58,7 @@ def test_the_beam(review):
     sagging = sway - GRAVITY * KNEE_A_UNIT_LOAD + (3 * GRAVITY - sway / 3) ** 2 / (2 * GRAVITY)
     assert review.ratios["beam_positive"] == approx(sagging / (0.9 * beam_knm(2, 3, 420)), 0.01)
     assert review.ratios["beam_depth"] == approx(6000 / 16 / 500)
-    most_steel = 0.66 * sqrt(28) * 300 * 439 / 1e3
-    assert review.ratios["beam_shear"] == approx(BEAM_SHEAR / (0.75 * (BEAM_CONCRETE + most_steel)))
+    assert review.ratios["beam_shear"] == approx(BEAM_SHEAR / (0.75 * (BEAM_CONCRETE + BEAM_HOOPS)))
 
 
 def test_the_columns(review):
@@ -72,7 +72,15 @@ def test_the_columns(review):
     assert review.ratios["column_bar_length"] == approx(1.25 * 420 * 25 / (1.1 * sqrt(28) * 2.5) / 1750)
     shear = (column_knm(MAX_AXIAL, 525) + min(PROBABLE_HOGGING, column_knm(MAX_AXIAL, 525))) / 3.5
     assert finding(review, "Ve / phi (Vc + Vs)").demand == approx(max(shear, BEAM_SHEAR), 0.01)
-    assert review.ratios["column_shear"] == approx(shear / (0.75 * 0.66 * sqrt(28) * 400 * 333.5 / 1e3), 0.01)
+    middle = (0.17 * sqrt(28) + MIN_AXIAL / 160 / 6) * 400 * 0.3335 + 2 * BAR_14 * 420 * 0.3335 / 150
+    assert review.ratios["column_shear"] == approx(shear / (0.75 * middle), 0.01)
+
+
+def test_the_columns_axial_force_is_force_controlled(review):
+    """The beam's probable moments are at 1.25 fy, which is its expected strength. It hardens by a tenth."""
+    squash = (0.85 * 28 * (160_000 - 6 * BAR_25) + 420 * 6 * BAR_25) / 1e3
+    axial = 32.5 * 3 + 1.1 * (PROBABLE_HOGGING + PROBABLE_SAGGING) / 5.6
+    assert review.ratios["column_axial"] == approx(axial / (0.8 * squash))
 
 
 def test_the_roof_corners(review):
@@ -119,10 +127,8 @@ def test_the_same_portal_as_an_intermediate_frame():
     assert not {"strong_column", "column_geometry"} & set(review.ratios)
     by_strength = (beam_knm(3, 2, 420) + beam_knm(2, 3, 420)) / 5.6 + gravity * 2.8
     doubled = (gravity + 0.08 * 30) * 3 + 2 * shear * KNEE_A_UNIT_SHEAR / 3
-    most_steel = 0.66 * sqrt(28) * 300 * 439 / 1e3
-    assert review.ratios["beam_shear"] == approx(
-        min(by_strength, doubled) / (0.75 * (BEAM_CONCRETE + most_steel)), 0.01
-    )
+    at_ends = next(found for found in review.findings if found.rule_name == "beam_end_shear")
+    assert at_ends.ratio == approx(min(by_strength, doubled) / (0.75 * (BEAM_CONCRETE + BEAM_HOOPS)), 0.01)
     tripled = 1.5 * gravity * KNEE_A_UNIT_LOAD / 4 + 3 * shear / 2
     column_shear = next(own for own in review.findings if own.rule.check == "column_shear")
     assert column_shear.demand == approx(

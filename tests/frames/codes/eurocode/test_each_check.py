@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx  # noqa: PT013
 
-from frames.codes.eurocode.rules import STATIC_CHECKS
+from frames.codes.eurocode.rules import CHECKS, GIVEN_LOADS_CHECKS, STATIC_CHECKS
 from frames.files.frame_file import frame_from_settings, frame_settings
 from opensees_models.analyses import verify
 from sections.errors import InputError
@@ -36,6 +36,11 @@ FAULTS = {
     "damage_limitation": {"loads": {"seismic_weight_kN": 3000}},
     "stability": {"loads": {"leaning_dead_kN": 5000}},
     "analysis_period": {"loads": {"seismic_weight_kN": 25_000}},
+    "beam_axial": {"geometry": {"bays_m": [12], "stories_m": [1.5]}},
+    "crack_control": {"beam": {"top": 2, "bar_mm": 25}, "loads": {"dead_kN_m": 55}},
+    "soft_story": {"geometry": {"base": "pinned", "stories_m": [4.5, 3.3]}},
+    "weak_story": {"geometry": {"base": "pinned"}},
+    "given_loads": {"loads": {"self_weight": True, "seismic_weight_kN": 365}},
 }
 
 
@@ -47,7 +52,7 @@ def test_the_frame_that_the_faults_start_from_passes(workers):
     assert verify(*designed(**SOUND), workers).feasible
 
 
-@pytest.mark.parametrize("check", STATIC_CHECKS)
+@pytest.mark.parametrize("check", CHECKS | STATIC_CHECKS | GIVEN_LOADS_CHECKS)
 def test_each_check_can_fail(check):
     assert reviewed(**changed(FAULTS[check])).ratios[check] > 1
 
@@ -56,7 +61,7 @@ def test_each_check_can_fail(check):
     ("tables", "checks"),
     [
         ({"hazard": {"agR": 0.55}}, ["DL_column_rotation", "DL_beam_rotation"]),
-        ({"hazard": {"agR": 0.5, "scale": {"SD": 1.4, "NC": 1.5}}}, ["SD_column_rotation", "SD_beam_rotation"]),
+        ({"hazard": {"agR": 0.5, "scale": {"SD": 1.4, "NC": 1.73}}}, ["SD_column_rotation", "SD_beam_rotation"]),
         ({"hazard": {"agR": 0.5, "scale": {"NC": 1.8}}}, ["NC_column_rotation", "NC_beam_rotation"]),
         ({"beam": {"hoops": LOOSE_HOOPS}}, ["cyclic_shear"]),
         ({"checks": {"drift": {"DL": 0.002}}}, ["DL_drift"]),
@@ -87,7 +92,8 @@ def test_the_strong_column_rule_and_the_bars_through_an_inner_joint():
 
 def test_the_base_is_confined_by_equation_5_15():
     review = reviewed(geometry=SOUND["geometry"], loads={"dead_kN_m": 110})
-    spacing_mm, ductility = finding(review, "base_confinement").capacity, review.seismic["curvature_ductility"]
+    widest_mm = (found.capacity for found in review.findings if found.rule_name == "base_confinement")
+    spacing_mm, ductility = min(widest_mm), review.seismic["curvature_ductility"]
     needed = 30 * ductility * 0.65 * review.ratios["column_axial"] * 500 / 1.15 / 200_000 * 400 / 330 - 0.035
     omega = 6 * 78.54 / (330 * spacing_mm) * 500 / 1.15 / 20
     assert (1 - 8 * 150**2 / (6 * 330**2)) * (1 - spacing_mm / 660) ** 2 * omega == approx(needed, 0.001)
@@ -102,8 +108,8 @@ def test_second_order_effects_raise_the_drift_above_a_theta_of_0_1():
 
 
 def test_national_values_torsion_and_the_class_of_steel():
-    plain, national = reviewed(), reviewed(annex={"alpha_cc": 0.85, "gamma_c": 1.4, "gamma_s": 1.0})
-    expected_knm = library_knm(300, 550, [(48, 3, 20), (502, 4, 20)], fc_mpa=0.85 * 30 / 1.4, fy_mpa=500)
+    plain, national = reviewed(), reviewed(annex={"alpha_cc": 0.85, "gamma_c": 1.4, "gamma_s": 1.1})
+    expected_knm = library_knm(300, 550, [(48, 3, 20), (502, 4, 20)], fc_mpa=0.85 * 30 / 1.4, fy_mpa=500 / 1.1)
     assert finding(national, "hogging").capacity == approx(expected_knm, 0.002)
     assert reviewed(hazard={"torsion": 1.3}).base_shear_kn == approx(1.3 * plain.base_shear_kn)
     brittle = reviewed(materials={"steel_class": "B"})

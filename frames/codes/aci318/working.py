@@ -66,61 +66,86 @@ class Working(BaseWorking):
         yield Step(force("Vj", self._found.demand), formula, terms)
         sides = (self._member[side] for side in ("left", "right") if self._member[side] != NONE)
         width_mm = min(self._model.beam_sections[self._model.beams[side]["section"]]["b_mm"] for side in sides)
-        area_mm2 = seismic.joint_area_mm2(self._section["b_mm"], self._section["h_mm"], width_mm)
+        b_mm, h_mm = float(self._section["b_mm"]), float(self._section["h_mm"])
+        offset_mm = min(float(self._model.basis["beam_offset_mm"]), max(b_mm - width_mm, 0.0) / 2)
+        area_mm2 = seismic.joint_area_mm2(b_mm, h_mm, float(width_mm), offset_mm)
+        sizes = size("h", h_mm), size("b", b_mm), size("bw", width_mm), size("e", offset_mm)
+        yield Step(Quantity("Aj", area_mm2, "mm2"), "h x the lesser of bw + h and b - 2 e", sizes)
         factor = 1e3 * self._found.capacity / (area_mm2 * self._section["fc_mpa"] ** 0.5)
         terms = Quantity("phi gamma, in MPa", factor), self._strengths()[0], Quantity("Aj", area_mm2, "mm2")
         yield Step(force("phi Vn", self._found.capacity), "phi gamma sqrt(fc) Aj", terms)
 
-    def _shear_strength(self) -> Iterator[Step]:
-        """The check asks whether the closest hoops would do. Those that are drawn then follow from the shear."""
-        section, hoops = self._section, self._built.hoops
-        assert hoops is not None
-        legs = (
+    def _shear_strength(self, zone: str) -> Iterator[Step]:
+        """Work out the strength of the hoops as scheduled, in the zone "end" or "middle"."""
+        section, spacing_mm = self._section, self._model.hoops[self._member["group"]][f"{zone}_spacing_mm"]
+        terms = (
             Quantity("Av", section["legs_mm2"], "mm2"),
             Quantity("fyt", section["shear_fy_mpa"], "MPa"),
             size("d", section["d_mm"]),
+            size("s", spacing_mm),
         )
-
-        def steel(symbol: str, spacing_mm: float, which: str) -> Step:
-            free_kn = general.steel_shear_kn(*(float(term.value) for term in (*legs, size("s", spacing_mm))))
-            formula = f"Av fyt d / s, up to 0.66 sqrt(fc) b d; s {which}"
-            return Step(
-                force(symbol, min(free_kn, section["max_steel_shear_kn"])), formula, (*legs, size("s", spacing_mm))
-            )
-
-        given_mm = section["given_end_mm"]
-        yield (
-            checked := steel(
-                "Vs", given_mm or section["min_spacing_mm"], "as given" if given_mm else "the closest possible"
-            )
-        )
-        concrete = force("Vc", max(round(self._found.capacity / general.SHEAR_PHI - checked.result.value, 6), 0.0))
-        phi = Quantity("phi", general.SHEAR_PHI)
-        yield Step(force("phi Vn", self._found.capacity), "phi (Vc + Vs)", (phi, concrete, checked.result))
-        if not given_mm:
-            yield (built := steel("Vs built", hoops.end_spacing_mm, "as drawn"))
-            strength = force("phi Vn built", general.SHEAR_PHI * (concrete.value + built.result.value))
-            yield Step(strength, "phi (Vc + Vs built)", (phi, concrete, built.result))
+        steel_kn = min(general.steel_shear_kn(*(float(term.value) for term in terms)), section["max_steel_shear_kn"])
+        yield (steel := Step(force("Vs", steel_kn), "Av fyt d / s, up to 0.66 sqrt(fc) b d", terms))
+        parts = Quantity("phi", general.SHEAR_PHI), force("Vc", self._member[f"{zone}_concrete_kn"]), steel.result
+        yield Step(force("phi Vn", self._found.capacity), "phi (Vc + Vs)", parts)
 
     def _design_shear(self, formula: str, terms: tuple[Quantity, ...]) -> Step:
+        shear = force("Ve", self._member["shear_kn"])
         if self._found.combination_number >= 0:
-            return Step(force("Ve", self._found.demand), "from the analysis, which gives more than capacity design")
-        return Step(force("Ve", self._found.demand), formula, (*terms, Quantity("ln", self._member["clear_m"], "m")))
+            return Step(shear, "from the analysis, which gives more than capacity design")
+        return Step(shear, formula, (*terms, Quantity("ln", self._member["clear_m"], "m")))
+
+    def _seismic_gravity(self) -> Quantity:
+        gravity, cases = self._model.combinations[0], self._model.forces[self._found.member_number]["load_kn_m"]
+        return Quantity("wu", gravity["dead"] * cases[DEAD] + gravity["live"] * cases[gravity["live_case"]], "kN/m")
+
+    def _beam_shear(self) -> Step:
+        section, clear_m, load = self._section, self._member["clear_m"], self._seismic_gravity()
+        terms = moment("Mpr+", section["probable_sagging_knm"]), moment("Mpr-", section["probable_hogging_knm"]), load
+        full_kn = (terms[0].value + terms[1].value) / clear_m + load.value * clear_m / 2
+        capped = ", cut to the shear with E amplified" if self._member["shear_kn"] < (1 - 1e-9) * full_kn else ""
+        return self._design_shear(f"(Mpr+ + Mpr-) / ln + wu ln / 2{capped}", terms)
+
+    def _column_shear(self) -> Step:
+        ends = moment("M top + M bottom", self._member["shear_kn"] * self._member["clear_m"])
+        return self._design_shear("(M top + M bottom) / ln, each the least of Mpr and what can be delivered", (ends,))
 
     def beam_end_shear(self) -> Iterator[Step]:
-        section, gravity = self._section, self._model.combinations[0]
-        cases = self._model.forces[self._found.member_number]["load_kn_m"]
-        load = Quantity("wu", gravity["dead"] * cases[DEAD] + gravity["live"] * cases[gravity["live_case"]], "kN/m")
-        terms = moment("Mpr+", section["probable_sagging_knm"]), moment("Mpr-", section["probable_hogging_knm"]), load
-        full_kn = (terms[0].value + terms[1].value) / self._member["clear_m"] + load.value * self._member["clear_m"] / 2
-        capped = ", cut to the shear with E amplified" * bool(self._found.demand < (1 - 1e-9) * full_kn)
-        yield self._design_shear(f"(Mpr+ + Mpr-) / ln + wu ln / 2{capped}", terms)
-        yield from self._shear_strength()
+        yield self._beam_shear()
+        yield from self._shear_strength("end")
+
+    def beam_middle_shear(self) -> Iterator[Step]:
+        yield (at_face := self._beam_shear())
+        load = self._seismic_gravity()
+        zone_m = (at_face.result.value - self._found.demand) / load.value if load.value else 0.0
+        terms = at_face.result, load, Quantity("x", zone_m, "m")
+        yield Step(force("Vu", self._found.demand), "Ve - wu x, where the end zone stops", terms)
+        yield from self._shear_strength("middle")
 
     def column_end_shear(self) -> Iterator[Step]:
-        ends = moment("M top + M bottom", self._found.demand * self._member["clear_m"])
-        yield self._design_shear("(M top + M bottom) / ln, each the least of Mpr and what can be delivered", (ends,))
-        yield from self._shear_strength()
+        yield self._column_shear()
+        yield from self._shear_strength("end")
+
+    def column_middle_shear(self) -> Iterator[Step]:
+        yield self._column_shear()
+        yield from self._shear_strength("middle")
+
+    def _mechanism_force(self, formula: str) -> Step:
+        terms = force("PG", self._member["gravity_kn"]), force("PE", abs(self._member["mechanism_kn"]))
+        return Step(force("P", self._found.demand), f"{formula}, with PE from the yielding of all beams above", terms)
+
+    def column_compression(self) -> Iterator[Step]:
+        yield self._mechanism_force("PG + PE")
+        areas = (
+            Quantity("Ag", self._built.section.area_mm2, "mm2"),
+            Quantity("Ast", self._built.section.steel_mm2, "mm2"),
+        )
+        yield Step(force("Pn", self._found.capacity), "0.8 (0.85 fc (Ag - Ast) + fy Ast)", (*areas, *self._strengths()))
+
+    def column_tension(self) -> Iterator[Step]:
+        yield self._mechanism_force("PE - PG")
+        steel = Quantity("Ast", self._built.section.steel_mm2, "mm2")
+        yield Step(force("Pn", self._found.capacity), "fy Ast", (steel, self._strengths()[1]))
 
     def code_drift(self) -> Iterator[Step]:
         floor = self._model.stories[self._member["story"]]

@@ -1,4 +1,4 @@
-"""Chapter 21: capacity design of beams, columns and joints."""
+"""Capacity design of beams, columns and joints. The clause numbers are those of ACI 318-08 chapter 21."""
 
 from typing import Any
 
@@ -6,10 +6,11 @@ import numpy as np
 
 from frames.analysis.demands import raise_shear
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
-from frames.analysis.joints import beams_at
+from frames.analysis.joints import beam_offset_mm, beams_at
+from frames.analysis.loads import combined
 from frames.analysis.model import QUAKE, CodeModel
-from frames.codes.aci318_08.hoops import BEAM_RULES, COLUMN_RULES, CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
-from frames.codes.aci318_08.rules import RULES
+from frames.codes.aci318.hoops import CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
+from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
 from frames.topology import NONE
 from sections.codes.aci318_08 import general, seismic
@@ -19,7 +20,32 @@ from sections.compiled import inlined
 from sections.flexure import largest_moment_between
 
 CLEAR_SPAN, SHEAR_MODE = rule_numbers(RULES, "clear_span shear_mode")
-JOINT_SHEAR, THROUGH_BARS, HOOKED_BARS = rule_numbers(RULES, "joint_shear through_bars hooked_bars")
+JOINT_SHEAR, THROUGH_BARS = rule_numbers(RULES, "joint_shear through_bars")
+HOOKED_BARS, HOOKED_BAR_SIZE = rule_numbers(RULES, "hooked_bars hooked_bar_size")
+
+
+@inlined
+def seismic_shear(model: CodeModel, member: Any, on_quake: float) -> tuple[float, int]:
+    """Give the largest shear of the seismic combinations with E times a factor, and its combination."""
+    combinations, worst_kn, worst_by = model.combinations, 0.0, 0
+    for number in range(len(combinations)):
+        if combinations[number].seismic:
+            gravity = combined(model.forces, member.number, combinations[number], 0.0)
+            shear_kn = abs(gravity.start_knm + gravity.end_knm) / member.flexible_m
+            shear_kn += gravity.load_kn_m * member.flexible_m / 2
+            shear_kn += on_quake * abs(combinations[number].lateral) * member.quake_shear_kn
+            if shear_kn > worst_kn:
+                worst_kn, worst_by = shear_kn, number
+    return worst_kn, worst_by
+
+
+@inlined
+def raise_to_modal_shear(model: CodeModel, member: Any) -> None:
+    """A combined shear can exceed the one that the combined end moments imply."""
+    if model.basis.modal:
+        shear_kn, number = seismic_shear(model, member, 1.0)
+        if shear_kn > member.shear_kn:
+            member.shear_kn, member.shear_combination = shear_kn, number
 
 
 @inlined
@@ -29,7 +55,7 @@ def require_beam_hoops(model: CodeModel, beam: Any, gravity_kn_m: float, zone_m:
     zone_m, concrete_kn = min(zone_m, beam.clear_m / 2), section.concrete_shear_kn
     end = Zone(beam.shear_kn, concrete_kn if with_concrete else 0.0, section.hoop_spacing_mm)
     middle = Zone(beam.shear_kn - gravity_kn_m * zone_m, concrete_kn, np.inf)
-    require_hoops(model.findings, hoops, beam, section, BEAM_RULES, end, middle)
+    require_hoops(hoops, beam, section, end, middle)
     hoops.end_spacing_mm = min(hoops.end_spacing_mm, spacing_for_mm(section, CONFORMING_SHARE * beam.shear_kn))
     hoops.end_length_mm = max(hoops.end_length_mm, 1e3 * zone_m)
 
@@ -73,6 +99,8 @@ def check_anchorage(model: CodeModel, column: Any, depth_diameters: float) -> No
     elif not both:
         hook_mm = seismic.hook_length_mm(bar_mm, section.fc_mpa, section.fy_mpa)
         note(model.findings, column, HOOKED_BARS, hook_mm, section.hook_room_mm, ANY_LOAD)
+        if bar_mm > seismic.MAX_HOOKED_BAR_MM:
+            note(model.findings, column, HOOKED_BAR_SIZE, bar_mm, seismic.MAX_HOOKED_BAR_MM, ANY_LOAD)
 
 
 @inlined
@@ -81,7 +109,8 @@ def check_joint(model: CodeModel, column: Any) -> None:
     left, right = model.beam_sections[left_row], model.beam_sections[right_row]
     covered = both > 0 and min(left.h_mm, right.h_mm) >= seismic.CONFINING_SHARE * max(left.h_mm, right.h_mm)
     beam_b_mm = min(left.b_mm, right.b_mm)
-    strength_kn = seismic.joint_strength_kn(section.fc_mpa, section.b_mm, section.h_mm, beam_b_mm, covered)
+    sizes_mm = section.b_mm, section.h_mm, beam_b_mm, beam_offset_mm(model, section.b_mm, beam_b_mm)
+    strength_kn = seismic.joint_strength_kn(section.fc_mpa, *sizes_mm, covered)
     note(model.findings, column, JOINT_SHEAR, joint_shear_kn(model, column), strength_kn, CAPACITY_DESIGN)
     check_anchorage(model, column, seismic.JOINT_DEPTH_DIAMETERS)
 
@@ -112,7 +141,7 @@ def require_column_hoops(model: CodeModel, column: Any, concrete_kn: float, with
     section, hoops = model.column_sections[column.section], model.hoops[column.group]
     end = Zone(column.shear_kn, concrete_kn if with_concrete else 0.0, end_mm)
     middle = Zone(column.shear_kn, concrete_kn, section.middle_spacing_mm)
-    require_hoops(model.findings, hoops, column, section, COLUMN_RULES, end, middle)
+    require_hoops(hoops, column, section, end, middle)
     hoops.end_length_mm = max(hoops.end_length_mm, seismic.confined_length_mm(section.h_mm, 1e3 * column.clear_m))
 
 

@@ -1,4 +1,4 @@
-"""The columns' moments with both magnifiers, ACI 318-19 6.6.4."""
+"""The columns' moments with both magnifiers, by ACI 318-19 6.6.4, which is 10.10 in ACI 318-08."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from frames.analysis.demands import set_demand
 from frames.analysis.findings import note
 from frames.analysis.loads import EndForces, combined
 from frames.analysis.model import DEAD, CodeModel
-from frames.codes.aci318_08.basic import SWAY
+from frames.codes.aci318.columns import SWAY
 from sections.codes.aci318_08.general import MAX_SWAY_MAGNIFIER, buckling_load_kn, sway_magnifier
 from sections.codes.aci318_19 import general
 from sections.codes.asce7_22.seismic import p_delta_factor

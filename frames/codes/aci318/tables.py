@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from frames.analysis import model, section_tables
+from frames.analysis import irregularity, model, modes, section_tables
 from frames.analysis.hoops import HOOPS
 from frames.analysis.model import fields
 from frames.analysis.section_tables import CURVE, limits_row, packed, shared_row
-from frames.codes.aci318_08.rules import RULES
+from frames.codes.aci318.rules import RULES
+from frames.codes.asce7.basis import ForceRules, SeismicBasis, StoryLimits
 from frames.codes.base import Layout
 from sections.bars import nominal_diameter_mm
 from sections.cage import Cage
@@ -18,19 +19,33 @@ from sections.codes.aci318_08 import general
 from sections.flexure import POLYGON_POINTS, hogging, interaction_curve, sagging
 from sections.members import Beam, Column, Flange, Section
 
-LAYOUT = Layout(
-    basis=model.BASIS + fields(indices="special"),
+BASIC_LAYOUT = Layout(
+    basis=model.BASIS + fields(indices="checks_roof_joints"),
     story=model.STORY + fields("buckling_kn"),
-    column=model.COLUMN
-    + fields(
-        """restraint least_axial_kn most_axial_kn strength_knm beams_probable_knm plastic_shear_kn concrete_shear_kn
-        shear_mode_ratio""",
-        "slender",
-    ),
-    beam=model.BEAM + fields(indices="conforming"),
+    column=model.COLUMN + fields("restraint least_axial_kn most_axial_kn strength_knm", "slender"),
+    beam=model.BEAM,
     hoops=HOOPS,
 )
-_CAGE = section_tables.CAGE + fields("shear_fy_mpa max_steel_shear_kn")
+# What a member's hoops must carry and meet, at its ends and in its middle.
+_ZONES = fields("end_concrete_kn end_limit_mm middle_shear_kn middle_concrete_kn middle_limit_mm")
+LAYOUT = Layout(
+    # `on_probable` turns the beams' probable moments into the most that they reach in the pushover.
+    basis=BASIC_LAYOUT.basis
+    + fields(" ".join(ForceRules._fields + SeismicBasis._fields + StoryLimits._fields))
+    + fields("period_s design_period_s modal_scale on_probable", "modal has_soft_story reversed_case"),
+    story=BASIC_LAYOUT.story
+    + modes.STORY
+    + irregularity.STORY
+    + fields("level_m dead_kn live_kn stability design_drift"),
+    column=BASIC_LAYOUT.column
+    + modes.MEMBER
+    + irregularity.COLUMN
+    + _ZONES
+    + fields("beams_probable_knm plastic_shear_kn concrete_shear_kn shear_mode_ratio mechanism_kn"),
+    beam=BASIC_LAYOUT.beam + modes.MEMBER + _ZONES + fields("min_depth_mm", "conforming"),
+    hoops=HOOPS,
+)
+_CAGE = section_tables.CAGE + fields("shear_fy_mpa max_steel_shear_kn leg_spacing_mm")
 # `hogging_knm`, the probable moments and the pull of the top bars count the slab's bars.
 BEAM_SECTION = np.dtype(
     section_tables.BEAM_SECTION
@@ -52,6 +67,7 @@ _RULE_NAMES = list(RULES)
 def _cage_row(section: Section, cage: Cage, d_mm: float, rules: SectionRules) -> dict[str, object]:
     return section_tables.cage_row(section, cage, d_mm, rules.detailer.spacing_step_mm(section)) | {
         "shear_fy_mpa": rules.shear_fy_mpa,
+        "leg_spacing_mm": cage.leg_spacing_mm,
         "max_steel_shear_kn": general.max_steel_shear_kn(float(rules.materials.fc_mpa), section.b_mm * d_mm),
     }
 

@@ -39,11 +39,9 @@ def beam_hinges(
 
 @functools.lru_cache(maxsize=4096)
 def column_rows(
-    column: Column, hoops: Hoops | None, expected: Materials, plastic_shear_kn: float, shear_mode_ratio: float
+    column: Column, hoops: Hoops, expected: Materials, plastic_shear_kn: float, shear_mode_ratio: float
 ) -> asce41.ColumnRows:
-    """Give the rows of Table 10-8 that the hoops earn. Without any, they are taken to earn the best."""
-    if hoops is None:
-        return asce41.column_hinges()
+    """Give the rows of Table 10-8 that the hoops earn."""
     hoop_ratio = hoops.shear_area_mm2 / (column.b_mm * hoops.end_spacing_mm)
     stress = _shear_stress(plastic_shear_kn, column.b_mm, column.h_mm - column.edge_mm, expected)
     return asce41.column_hinges(shear_mode_ratio, hoop_ratio, stress)

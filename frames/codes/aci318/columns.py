@@ -1,0 +1,76 @@
+"""The checks of columns that every kind of detailing has: axial load with bending, and strong columns."""
+
+from typing import Any
+
+import numpy as np
+
+from frames.analysis.findings import CAPACITY_DESIGN, note
+from frames.analysis.joints import beams_at, joint_stiffnesses_knm
+from frames.analysis.model import CodeModel
+from frames.codes.aci318.rules import RULES
+from frames.codes.rulebook import rule_numbers
+from frames.topology import NONE
+from sections.codes.aci318_08 import general, seismic
+from sections.compiled import inlined
+from sections.flexure import interaction_ratio, moment_at
+
+INTERACTION, SWAY, STRONG_COLUMN = rule_numbers(RULES, "interaction sway strong_column")
+_BASE_RESTRAINT = 1.0  # psi of a footing that is called fixed
+
+
+@inlined
+def _joint_restraint(model: CodeModel, column: Any) -> float:
+    """psi at a column's top, R10.10.1."""
+    columns_knm, beams_knm = joint_stiffnesses_knm(model, column)
+    return general.COLUMN_CRACKED_INERTIA * columns_knm / (general.BEAM_CRACKED_INERTIA * beams_knm)
+
+
+@inlined
+def set_buckling_loads(model: CodeModel) -> None:
+    """Sum each story's Pc, and mark the slender columns."""
+    for floor in model.stories:
+        floor.buckling_kn = 0.0
+    for column in model.columns:
+        section, column.restraint = model.column_sections[column.section], _joint_restraint(model, column)
+        if column.start == NONE and model.basis.pinned:
+            factor = general.pinned_length_factor(column.restraint)
+        else:
+            below = _BASE_RESTRAINT if column.start == NONE else model.columns[column.start].restraint
+            factor = general.sway_length_factor((column.restraint + below) / 2)
+        column.slender = general.is_slender(factor * column.clear_m, section.h_mm / 1e3)
+        buckling_kn = general.buckling_load_kn(section.gross_stiffness_knm2, factor * column.clear_m)
+        model.stories[column.story].buckling_kn += buckling_kn
+
+
+@inlined
+def check_columns(model: CodeModel) -> None:
+    """Check P-M. Also find the range of axial load under lateral loads, and the lowest Mn in the seismic ones."""
+    for column in model.columns:
+        section, worst, worst_by = model.column_sections[column.section], 0.0, 0
+        least_kn, most_kn, strength_knm = np.inf, -np.inf, np.inf
+        for number in range(len(model.combinations)):
+            demand = model.demands[column.number, number]
+            ratio = interaction_ratio(section.factored, section.axial_cap_kn, demand.axial_kn, demand.moment_knm)
+            if ratio > worst:
+                worst, worst_by = ratio, number
+            if model.combinations[number].lateral:
+                least_kn, most_kn = min(least_kn, demand.axial_kn), max(most_kn, demand.axial_kn)
+            if model.combinations[number].seismic:
+                strength_knm = min(strength_knm, moment_at(section.nominal, demand.axial_kn))
+        column.least_axial_kn, column.most_axial_kn, column.strength_knm = least_kn, most_kn, strength_knm
+        note(model.findings, column, INTERACTION, worst, 1.0, worst_by)
+
+
+@inlined
+def check_strong_columns(model: CodeModel) -> None:
+    """A roof joint is exempt if its column is lightly loaded, and always under the paper's rules."""
+    for column in model.columns:
+        section = model.column_sections[column.section]
+        heavy = column.most_axial_kn >= seismic.ROOF_EXEMPT_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
+        if column.above != NONE or (heavy and model.basis.checks_roof_joints):
+            left_row, right_row, both = beams_at(model, column)
+            left, right = model.beam_sections[left_row], model.beam_sections[right_row]
+            beams_knm = max(left.hogging_knm + both * right.sagging_knm, left.sagging_knm + both * right.hogging_knm)
+            above_knm = 0.0 if column.above == NONE else model.columns[column.above].strength_knm
+            demand_knm, columns_knm = seismic.STRONG_COLUMN_FACTOR * beams_knm, column.strength_knm + above_knm
+            note(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
