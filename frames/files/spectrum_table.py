@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 
 from frames.reading.tables import Table, read_table
+from frames.reading.text import fold
+from frames.reading.usgs import is_json, read_usgs_spectrum
 from frames.records.header import read_header
 from frames.records.search_report import is_search_report, read_target_spectrum
 from frames.records.units import UNITS_G, bracketed, column_unit, plain_words
@@ -15,15 +17,20 @@ _OTHER_MOTION = re.compile(r"displ|\bdisp\b|desplaz|veloc|^(p?sv|sde)(?![a-z])")
 _CURE = "Give the spectral acceleration, in g."
 
 
-def read_spectrum_table(path: Path) -> tuple[list[float], list[float]]:
-    """The periods in s, and Sa in g. A column that holds anything else is refused."""
+def read_spectrum_table(path: Path, site_class: str | None = None) -> tuple[list[float], list[float]]:
+    """Return the periods in s, and Sa in g. A column that holds anything else is refused.
+
+    A file that names its site class must name `site_class`, if that is given.
+    """
+    if is_json(path):
+        return _read_usgs(path, site_class)
     table, target = read_target_spectrum(path) if is_search_report(path) else (read_table(path), None)
     period, acceleration = _choose_columns(table, target)
     if re.search(r"freq|hz", plain_words(period)):
         raise InputError(f"{path}: the column {period!r} holds frequencies. Give periods in s.")
     if re.search(r"[(\[_ ]ms(ec)?\b", plain_words(period)):
         raise InputError(f"{path}: the column {period!r} is in milliseconds. Give periods in s.")
-    periods_s, sa_g = table.numbers(period).tolist(), table.numbers(acceleration).tolist()
+    periods_s, sa_g = _without_padding(table.numbers(period).tolist(), table.numbers(acceleration).tolist())
     if not _is_in_g(acceleration):
         _refuse_other_units(table, acceleration)
         # At short periods Sa tends to the ground's acceleration, and displacement and velocity to nothing.
@@ -33,6 +40,26 @@ def read_spectrum_table(path: Path) -> tuple[list[float], list[float]]:
                 f"spectrum. {_CURE} If it is one, name its column Sa (g)."
             )
     return periods_s, sa_g
+
+
+def _read_usgs(path: Path, site_class: str | None) -> tuple[list[float], list[float]]:
+    spectrum = read_usgs_spectrum(path)
+    if site_class and spectrum.site_class and fold(spectrum.site_class) not in (fold(site_class), "default"):
+        raise InputError(
+            f"{path}: this spectrum is for site class {spectrum.site_class}, and hazard.site_class is {site_class}. "
+            "Correct the key, or download the spectrum of that class."
+        )
+    return spectrum.periods_s, spectrum.sa_g
+
+
+def _without_padding(periods_s: list[float], sa_g: list[float]) -> tuple[list[float], list[float]]:
+    """Drop the zeros at either end, which a PEER report writes at the periods where it was given no target."""
+    given = [row for row, value in enumerate(sa_g) if value != 0]
+    if not given:
+        return periods_s, sa_g
+    starts_at_origin = given[0] == 1 and periods_s[0] == 0  # some tables start from the point (0, 0)
+    rows = slice(0 if starts_at_origin else given[0], given[-1] + 1)
+    return periods_s[rows], sa_g[rows]
 
 
 def _is_in_g(column: str) -> bool:

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from frames.files.spectrum_table import read_spectrum_table
@@ -5,6 +7,7 @@ from sections.errors import InputError
 from tests.paths import TESTS
 
 CASES = TESTS / "frames/records/cases"
+FILES = TESTS / "cases/files"
 
 
 @pytest.mark.parametrize(
@@ -74,3 +77,46 @@ def test_displacements_with_no_unit_are_told_by_their_shape(tmp_path):
     (tmp_path / "s.csv").write_text((CASES / "s9c_spectrum_displacement.csv").read_text().replace(" (m)", ""))
     with pytest.raises(InputError, match="rise from almost nothing"):
         read_spectrum_table(tmp_path / "s.csv")
+
+
+def test_a_peer_target_ends_at_its_last_positive_value():
+    spectrum = dict(zip(*read_spectrum_table(FILES / "peer_padded_target.csv"), strict=True))
+    assert (spectrum[1], max(spectrum), spectrum[10]) == (0.5, 10, 0.05)
+
+
+@pytest.mark.parametrize(
+    ("rows", "periods_s"),
+    [
+        ("0.01,0\n0.1,1\n1,0.5\n2,0\n", [0.1, 1]),
+        ("0,0\n0.1,1\n1,0.5\n", [0, 0.1, 1]),
+        ("0.1,1\n0.5,0\n1,0.5\n", [0.1, 0.5, 1]),  # left for the frame file to refuse
+    ],
+)
+def test_only_zeros_that_pad_a_table_are_dropped(tmp_path, rows, periods_s):
+    (tmp_path / "s.csv").write_text(f"T,Sa (g)\n{rows}")
+    assert read_spectrum_table(tmp_path / "s.csv")[0] == periods_s
+
+
+@pytest.mark.parametrize(("name", "encoding"), [("a.json", "utf-8"), ("a.txt", "utf-16")])
+def test_the_usgs_design_spectrum_is_read_and_not_its_mce_spectrum(tmp_path, name, encoding):
+    response = json.loads((FILES / "usgs_asce7_22.json").read_text())
+    mce = {"multiPeriodMCErSpectrum": {"periods": [0, 1], "ordinates": [0.75, 1.2]}}
+    response["response"]["data"] = mce | response["response"]["data"]
+    (tmp_path / name).write_text(json.dumps(response, indent=2), encoding)
+    assert dict(zip(*read_spectrum_table(tmp_path / name), strict=True))[1] == 0.8
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("multiPeriodDesign", "twoPeriodDesign", "no response.data.multiPeriodDesignSpectrum"),
+        ('"response": {', '"response": "out of bounds", "other": {', "successful ASCE 7-22 request"),
+        ("}}}}", "", "cut short"),
+        ("0.8", "null", "ordinates.3 is wrong"),
+        ('"status"', '"parameters": {"siteClass": "D"}, "status"', "site class D, and hazard.site_class is C"),
+    ],
+)
+def test_a_faulty_usgs_response_is_refused(tmp_path, old, new, cause):
+    (tmp_path / "a.json").write_text((FILES / "usgs_asce7_22.json").read_text().replace(old, new))
+    with pytest.raises(InputError, match=cause):
+        read_spectrum_table(tmp_path / "a.json", "C")
