@@ -44,7 +44,7 @@ def refuse_other_volumes(file: TextFile) -> None:
     if re.match(r"(?i).*VOL2DS", file.head):
         raise NotARecord(file.path, "in the BHRC V2 format, which rcopt does not read", "Give the record's .V1 file.")
     if re.match(r"(?i).*corrected accelerogram", file.head) and re.search(r"(?m)^[-\d ]{70,}$", file.head):
-        what = "a CSMIP or USC volume that is truncated, or has no evenly spaced accelerations"
+        what = "a CSMIP or USC volume that is truncated, or in a layout that rcopt does not read"
         raise NotARecord(file.path, what, "Give the record's whole .V2 file.")
 
 
