@@ -9,7 +9,7 @@ import numpy as np
 
 from experiments.shear.members import Members, free_quantity, require_column
 from experiments.shear.swarm import particle_swarm
-from frames.reading.numerals import is_numeral
+from frames.reading.numerals import is_numeral, read_numeral
 from frames.reading.tables import Table
 from frames.reading.text import fold
 from sections.errors import InputError
@@ -23,6 +23,7 @@ from surrogate.metrics import Errors, error_measures
 
 _MIN_ROWS, MAX_FIT_ROWS, _MAX_INPUTS = 6, 100_000, 30
 _MIN_FITTED_ROWS = 3
+_CONSECUTIVE_SHARE = 2 / 3  # of the steps between row numbers
 _LABEL = re.compile(
     r"(specimen|test|beam|row|series|group|source|ref|reference)?(id|no\.?|number|name)?|index|idx|#|year|column1|unnamed:0"
 )
@@ -53,6 +54,24 @@ def _why_not_an_input(table: Table, column: str) -> str | None:
     return "constant" if len(set(cells)) == 1 else None
 
 
+def _only_numbers_the_rows(table: Table, column: str, target: str) -> bool:
+    """Return whether the column is a running number, even if the rows were sorted or some were removed.
+
+    One that gives the target exactly is a parameter that was varied in steps of 1.
+    """
+    cells = table.texts(column)
+    values = [read_numeral(cell, ".") for cell in cells]
+    numbers = [value for value in values if value is not None and value.is_integer()]
+    if len(set(numbers)) < max(len(cells), _MIN_ROWS):
+        return False
+    in_order = sorted(numbers)
+    is_sorted = numbers in (in_order, in_order[::-1])
+    if not (is_sorted or in_order[0] in (0, 1)) or np.mean(np.diff(in_order) == 1) < _CONSECUTIVE_SHARE:
+        return False
+    measured = table.numbers(target)
+    return not (np.ptp(measured) > 0 and np.corrcoef(numbers, measured)[0, 1] ** 2 > 1 - _RESTATES_TARGET)
+
+
 def read_sample(table: Table, target: str, group: str | None, inputs: Sequence[str] | None) -> Sample:
     """Without `inputs`, every other column of numbers is one."""
     target, group = require_column(table, target), require_column(table, group) if group else None
@@ -63,10 +82,17 @@ def read_sample(table: Table, target: str, group: str | None, inputs: Sequence[s
         others = [column for column in table.columns if column not in (target, group)]
         left_out = {column: reason for column in others if (reason := _why_not_an_input(table, column))}
         names = [column for column in others if column not in left_out]
+        for column in names[:] if len(names) > 1 else ():  # the only possible input is one, whatever it holds
+            if _only_numbers_the_rows(table, column, target):
+                left_out[column] = "row numbers"
+                names.remove(column)
     if target in (*names, group):
         raise InputError(f"{target!r} is the target, so it cannot also be an input or the group.")
     if not 1 <= len(names) <= _MAX_INPUTS:
-        raise InputError(f"{table.path} has {len(names)} input columns. Give 1 to {_MAX_INPUTS}; --inputs names them.")
+        unused = "".join(f" {column!r} is not used ({reason})." for column, reason in left_out.items() if not names)
+        raise InputError(
+            f"{table.path} has {len(names)} input columns.{unused} Give 1 to {_MAX_INPUTS}; --inputs names them."
+        )
     if not _MIN_ROWS <= len(table) <= MAX_FIT_ROWS:
         raise InputError(f"{table.path} has {len(table)} rows. A fit takes from {_MIN_ROWS} to {MAX_FIT_ROWS:,}.")
     members = Members(table)

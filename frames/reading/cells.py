@@ -1,5 +1,6 @@
 """A text table or a workbook, split into rows of cells."""
 
+import bisect
 import csv
 import io
 import re
@@ -7,6 +8,8 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import IO
+from xml.etree import ElementTree
 
 from frames.reading.numerals import is_numeral
 from frames.reading.text import MEGABYTE, plain_digits, read_bytes, read_text
@@ -177,6 +180,9 @@ def _read_workbook(path: Path, content: bytes, max_rows: int) -> Cells:
                             raise InputError(f"{path} has more than {len(rows) - 1:,} rows. Give a part of it.")
                 width = max((len(cells) for _, cells in rows), default=0)
                 padded = [(number, cells + [""] * (width - len(cells))) for number, cells in rows]
+                if any("" in cells for _, cells in padded):
+                    with sheet._get_source() as xml:  # a read-only sheet does not list its merged cells
+                        _fill_merged_cells(padded, xml)
                 sheets.append(Cells(padded, sheet=sheet.title))
                 if any(is_numeral(cell) for _, cells in rows for cell in cells):
                     return sheets[-1]
@@ -185,3 +191,21 @@ def _read_workbook(path: Path, content: bytes, max_rows: int) -> Cells:
     except Exception:  # a damaged workbook raises zip, XML, key and value errors alike
         raise InputError(f"{path}: this is not an Excel workbook, or it is damaged. Save it as .xlsx or CSV.") from None
     return sheets[0] if sheets else Cells([])
+
+
+def _fill_merged_cells(rows: list[Row], sheet_xml: IO[bytes]) -> None:
+    """Copy a merged cell's value into each of its rows. Only numbers are copied sideways: text may be a title."""
+    from openpyxl.utils import range_boundaries
+
+    numbers = [number for number, _ in rows]
+    for _, element in ElementTree.iterparse(sheet_xml):
+        if element.tag.endswith("}mergeCell"):
+            left, top, right, bottom = range_boundaries(element.attrib["ref"])
+            covered = rows[bisect.bisect_left(numbers, top) : bisect.bisect_right(numbers, bottom)]
+            if covered and covered[0][0] == top and left <= len(first := covered[0][1]):
+                value = first[left - 1]
+                is_among_values = is_numeral(value) and sum(map(bool, first)) > 1
+                for _, cells in covered:
+                    for column in range(left - 1, min(right, len(cells)) if is_among_values else left):
+                        cells[column] = value
+        element.clear()

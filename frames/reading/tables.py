@@ -176,7 +176,9 @@ def _separate_header(table: Cells) -> tuple[list[str] | None, list[Row]]:
 
     start = next(i for i, cells in enumerate(sample) if values_in(cells) == len(numeric)) if numeric else len(sample)
     candidates = [index for index in range(start) if names_in(sample[index])]
-    candidates = [index for index in candidates if index == candidates[0] or not _is_units(sample[index])]
+    candidates = [
+        index for index in candidates if index == candidates[0] or not _units_under(sample[index - 1], sample[index])
+    ]
     if not candidates:
         first = next((i for i in range(start) if values_in(sample[i]) and len(sample[i]) <= len(typical)), start)
         comment = table.last_comment[1] if table.last_comment and first == 0 else []
@@ -191,9 +193,9 @@ def _separate_header(table: Cells) -> tuple[list[str] | None, list[Row]]:
 
     index = max(candidates, key=rank)
     header, rows = sample[index], table.rows[index + 1 :]
-    if rows and numeric and _is_units(rows[0][1]):
-        units = (unit.strip(" ()[]-") for unit in rows.pop(0)[1])
-        pairs = itertools.zip_longest(header, units, fillvalue="")
+    if rows and numeric and (units := _units_under(header, rows[0][1])):
+        del rows[0]
+        pairs = itertools.zip_longest(header, (unit.strip(" ()[]-") for unit in units), fillvalue="")
         header = [name if _states(name, unit) else f"{name} ({unit})" for name, unit in pairs]
     return header, rows
 
@@ -205,9 +207,11 @@ def _states(name: str, unit: str) -> bool:
     )
 
 
-def _is_units(cells: list[str]) -> bool:
-    units = [cell.casefold() for cell in _filled(cells)]
-    return all(map(_UNIT.fullmatch, units)) and set(units) != {"-"}
+def _units_under(names: list[str], cells: list[str]) -> list[str]:
+    """Return the cells if they are a row of units, or else nothing. A name merged over both rows has no unit."""
+    cells = ["" if cell == name else cell for cell, name in zip(cells, [*names, *[""] * len(cells)], strict=False)]
+    units = {cell.casefold() for cell in _filled(cells)}
+    return cells if units - {"-"} and all(map(_UNIT.fullmatch, units)) else []
 
 
 def _check_widths(path: Path, header: list[str] | None, rows: list[Row], delimiter: str) -> None:

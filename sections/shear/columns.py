@@ -32,8 +32,8 @@ def published(p: Values, w: Values, rho_l: Values, a_d: Values) -> Values:
 
 
 def aci_318(p: Values, w: Values, fc_mpa: Values) -> Values:
-    """ACI 318-05 equations 11-4 and 11-15."""
-    return (1 + p * fc_mpa / 14) / 6 + w
+    """ACI 318-05 equations 11-4 and 11-15, with the limit of 11.5.7.9 on the ties' share."""
+    return (1 + p * fc_mpa / 14) / 6 + np.minimum(w, 2 / 3)
 
 
 def eurocode_2(p: Values, w: Values, rho_l: Values, fc_mpa: Values, d_mm: Values) -> Values:

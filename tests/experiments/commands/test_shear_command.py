@@ -5,10 +5,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from experiments.shear.fitting import read_sample
+from experiments.shear.members import open_table
 from experiments.shear.published import BEAM
 from experiments.shear.scoring import surfaces
 from surrogate import read_model
-from tests.paths import STORED
+from tests.paths import STORED, TESTS
 
 ONE_BEAM = "beam --b 200 --d 250 --a-d 3.6 --ag 16 --fc 60 --rho 2"
 ONE_COLUMN = "column --b 250 --h 300 --d 250 --a 250 --fc 36 --axial 810 --rho-l 0.02 --rho-v 0.009 --fy 400"
@@ -175,3 +177,38 @@ def test_inputs_takes_a_quoted_name_with_a_comma(rcopt, tmp_path):
     settings = "--population", 6, "--generations", 1, "--runs", 1, "--folds", 2
     run = rcopt("shear", "fit", tmp_path / "t.csv", "--target", "V", "--inputs", 'd,"fcm,cyl"', *settings, "--json")
     assert (run.returncode, '"fcm,cyl"' in run.stdout) == (0, True)
+
+
+def test_merged_cells_name_the_groups():
+    sample = read_sample(open_table(TESTS / "cases/files/merged_groups.xlsx"), "V_kN", "Series", None)
+    assert sample.groups == [f"lab{letter}" for letter in "abcdef" for _ in range(3)]
+
+
+def test_a_running_number_is_no_input(shear):
+    fit = json.loads(shear(f"fit {TESTS / 'cases/files/row_numbers.csv'} --target V_kN {QUICK['gep']} --json").stdout)
+    assert (fit["inputs"], fit["left_out"]) == (["b (mm)", "d (mm)", "fc (MPa)"], {"Num.": "row numbers"})
+
+
+@pytest.mark.parametrize(
+    ("values", "is_input"),
+    [
+        ([101, 102, 103, 104, 105, 106, 107], False),
+        ([1, 2, 3, 5, 6, 7, 8], False),
+        ([4, 1, 7, 3, 2, 6, 5], False),
+        ([34, 31, 37, 33, 32, 36, 35], True),
+        ([1, 2, 3, 1, 2, 3, 4], True),
+        ([10, 20, 30, 40, 50, 60, 70], True),
+    ],
+)
+def test_row_numbers_are_told_from_other_whole_numbers(tmp_path, values, is_input):
+    rows = (f"{value},{row + 0.5},{row**2}\n" for row, value in enumerate(values))
+    (tmp_path / "t.csv").write_text("k,x,y\n" + "".join(rows))
+    table = open_table(tmp_path / "t.csv")
+    assert ("k" in read_sample(table, "y", None, None).names) == is_input
+    assert read_sample(table, "y", None, ["k"]).names == ("k",)
+
+
+def test_aci_limits_the_share_of_the_ties(shear):
+    run = shear("predict column --p 0.28 --w 1 --rho-l 0.02 --a-d 1 --b 250 --d 250 --fc 25 --json")
+    (member,) = json.loads(run.stdout)["members"]
+    assert member["estimates"]["v"]["ACI 318-05"] == pytest.approx((1 + 7 / 14) / 6 + 2 / 3)

@@ -165,3 +165,18 @@ def test_numbers_survive_a_round_trip(tmp_path_factory, rows, style):
     path.write_text("\n".join(delimiter.join(str(cell).replace(".", mark) for cell in row) for row in ["abc", *rows]))
     read = read_table(path)
     assert list(zip(*map(read.numbers, "abc"), strict=True)) == rows
+
+
+def test_a_merged_cell_holds_for_all_that_it_covers(tmp_path):
+    book = openpyxl.Workbook()
+    rows = [["Beam tests"], ["Series", "b", "d", "V"], [None, "mm", "mm", "kN"], ["A", 200, 250, 50]]
+    for row in (*rows, [None, None, 300, 60], ["B", 150, None, 70], [None, 100, 180, 80]):
+        book.active.append(row)
+    for cells in ("A1:D1", "A2:A3", "A4:A5", "B4:B5", "B6:C6"):
+        book.active.merge_cells(cells)
+    book.save(tmp_path / "t.xlsx")
+    read = read_table(tmp_path / "t.xlsx")
+    assert read.columns == ("Series", "b (mm)", "d (mm)", "V (kN)")
+    assert read.texts("Series") == ["A", "A", "B", ""]  # the last is blank, and not merged
+    assert read.numbers("b (mm)").tolist() == [200, 200, 150, 100]
+    assert read.numbers("d (mm)").tolist() == [250, 300, 150, 180]
