@@ -9,7 +9,7 @@ from optimize.algorithms import AlgorithmChoice
 from optimize.wall.search import WallResult
 from sections.versions import package_versions
 from sections.walls.check import WallCheck
-from sections.walls.rules import CONSTRAINTS
+from sections.walls.rules import CONSTRAINTS, MAX_SLENDERNESS
 from sections.walls.strength import SECTION_CHECKS
 
 FORMAT = 1
@@ -26,7 +26,7 @@ class WallOutcome:
     @property
     def verdict(self) -> str:
         check, wall = self.check, self.check.wall
-        rules = "ACI 318-11" if wall.follows_aci else "the paper's rules"
+        rules = check.basis
         failures = "; ".join(f"{name} ({text})" for name, text in check.failures.items())
         if self.search is None:
             return f"This wall fails under {rules}: {failures}." if failures else f"This wall passes under {rules}."
@@ -43,13 +43,18 @@ class WallOutcome:
     @property
     def notes(self) -> list[str]:
         check, notes = self.check, []
-        if self.search and check.feasible:
+        if "materials" in check.failures:
+            notes.append(
+                "ACI 318-11 21.1 does not allow these materials in a special wall. Change them, or set "
+                "nonstandard = true under [checks] for a design that departs from the standard."
+            )
+        elif self.search and check.feasible:
             notes += [
                 f"{name} is at its {end} bound. A cheaper wall may lie beyond it: see search.{name}."
                 for name, end in check.on_bounds.items()
             ]
             if self.search.rejected:
-                notes.append(f"Walls passed over because they fail only the P-M check: {self.search.rejected:,}.")
+                notes.append(f"Cheaper walls that fail only a check of the whole section: {self.search.rejected:,}.")
         elif self.search and "g4" in check.failures:
             notes.append('The paper\'s rules reject a wall too lightly loaded to need boundary elements. Use "aci".')
         elif self.search:
@@ -77,6 +82,9 @@ class WallOutcome:
             ("Hoops", str(check.hoops)),
             ("Horizontal web bars", f"{check.horizontal_bars} (ratio needed {check.horizontal_bars.ratio:.5f})"),
             ("Vertical web bars", f"{check.vertical_bars} (ratio needed {check.vertical_bars.ratio:.5f})"),
+            ("Ends of horizontal bars", "standard hooks at the far side of each confined core"),
+            ("Construction joints", "roughened to 6 mm"),
+            ("Bracing by floors", f"at most {MAX_SLENDERNESS * design.tf_mm / 1e3:g} m apart"),
         ]
 
     @property

@@ -10,7 +10,7 @@ from pydantic import AfterValidator
 
 from frames.bundled import BUNDLED_FOLDER
 from frames.files.frame_schema import IN_METRES, IN_MM, Strengths, required_table
-from frames.reading.settings import Name, Settings, choice, listed, number, read_toml, validate, whole
+from frames.reading.settings import Flag, Name, Settings, choice, listed, number, read_toml, validate, whole
 from frames.reading.text import fold, plain_digits
 from sections.errors import InputError
 from sections.materials import Materials
@@ -68,6 +68,10 @@ class WallSearchKeys(Settings):
     bf_mm: Annotated[tuple[_EndMm, ...], *_bounds] = (300.0, 1200.0)
 
 
+class WallChecks(Settings):
+    nonstandard: Flag = False
+
+
 class WallFile(Settings):
     format: Annotated[int, whole(1, FORMAT)] = FORMAT
     name: Name | None = None
@@ -75,6 +79,7 @@ class WallFile(Settings):
     loads: WallLoads = required_table()
     materials: Strengths = required_table()
     costs: WallPrices = WallPrices()
+    checks: WallChecks = WallChecks()
     search: WallSearchKeys = WallSearchKeys()
 
 
@@ -105,7 +110,9 @@ def read_wall(source: str | Path) -> Wall:
     return wall_from_settings(read_toml(path), path)
 
 
-def wall_from_settings(settings: Mapping[str, Any], path: Path = Path("wall")) -> Wall:
+def wall_from_settings(settings: Mapping[str, Any], path: str | Path = Path("wall")) -> Wall:
+    """Make a wall from a dictionary with a wall file's tables. Errors name `path`."""
+    path = Path(path)
     if "geometry" in map(fold, settings):
         raise InputError(f"{path}: this is a frame file. Use rcopt optimize, or start from rcopt init --like wall.")
     file = validate(WallFile, settings, path)
@@ -127,6 +134,7 @@ def wall_from_settings(settings: Mapping[str, Any], path: Path = Path("wall")) -
         materials=Materials(file.materials.fc_MPa, file.materials.fy_MPa),
         prices=Rates(**dict(file.costs)),
         rules=search.rules,
+        nonstandard=file.checks.nonstandard,
         grid_mm=search.grid_mm,
         bounds_mm=tuple((least, most) for least, most in (search.tw_mm, search.tf_mm, search.bf_mm)),
     )
@@ -159,6 +167,7 @@ def parse_wall_design(text: str, wall: Wall, place: str = "--design") -> WallDes
 def wall_settings(wall: Wall) -> dict[str, Any]:
     """Every setting of the wall, defaults included: `wall_from_settings` reads it."""
     stories = {"stories": wall.stories} if wall.stories else {}
+    checks = {"checks": {"nonstandard": True}} if wall.nonstandard else {}  # stored studies know a wall by its settings
     length_key = "overall_length_m" if wall.length_is_overall else "length_m"
     bounds = {name: list(bounds_mm) for name, bounds_mm in zip(SIZE_NAMES, wall.bounds_mm, strict=True)}
     return {
@@ -168,5 +177,6 @@ def wall_settings(wall: Wall) -> dict[str, Any]:
         "loads": {"Pu_kN": wall.axial_kn, "Mu_kNm": wall.moment_knm, "Vu_kN": wall.shear_kn},
         "materials": {"fc_MPa": wall.materials.fc_mpa, "fy_MPa": wall.materials.fy_mpa},
         "costs": dict(vars(wall.prices)),
+        **checks,
         "search": {"rules": wall.rules, "grid_mm": wall.grid_mm, **bounds},
     }

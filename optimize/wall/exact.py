@@ -10,6 +10,7 @@ from sections.walls.rules import (
     WallTerms,
     boundary_constraints,
     cost,
+    general_constraints,
     shear_constraints,
     spacing_constraints,
     steel_constraints,
@@ -63,6 +64,8 @@ def _cheapest(
         for index, tf in enumerate(tfs):
             fewest_nt, largest_nt = across[index]
             if cheapest_tw == 0 or fewest_nb > largest_nb or fewest_nt > largest_nt:
+                continue
+            if max(general_constraints(wall, tf)) > TOLERANCE:
                 continue
             for spaces in range(fewest_nb + fewest_nt, largest_nb + largest_nt + 1):
                 bars, gained = 2.0 * spaces, False

@@ -23,7 +23,7 @@ _PAPERS_PRICES: dict[str, Any] = {
     "steel_price": 0.9 * 7850e-9,
 }
 MAX_SECTION_CHECKS = 50_000
-"""How many walls the exact search tries on the P-M diagram before it gives up."""
+"""How many walls the exact search tries with the checks of the whole section before it gives up."""
 _DETAILING = ("g7", "g8", "g8min", "g10")
 
 
@@ -38,7 +38,7 @@ class WallResult:
     history: tuple[tuple[int, float], ...] = ()
     """(evaluations, cost) of each new incumbent."""
     rejected: int = 0
-    """Walls that met the constraints, and would have won, but failed the P-M check."""
+    """Walls that met the constraints, and would have won, but failed a check of the whole section."""
 
 
 @compiled
@@ -76,17 +76,17 @@ class WallProblem:
         return WallDesign(tw, tf, bf, int(nb), int(nt))
 
 
-def _passes_diagram(wall: Wall, design: WallDesign) -> bool:
+def _passes_section_checks(wall: Wall, design: WallDesign) -> bool:
     return max(section_strength(wall, design).ratios.values()) <= 1 + TOLERANCE
 
 
 def exact_wall(wall: Wall) -> WallResult:
-    """Find the cheapest wall on the grid that meets the constraints and the P-M check."""
+    """Find the cheapest wall on the grid that meets the constraints and the checks of the whole section."""
     started_s, tried = time.perf_counter(), 0
     for count in (1, 500, MAX_SECTION_CHECKS):
         designs = cheapest_designs(wall, count)
         for rank in range(tried, len(designs)):
-            if _passes_diagram(wall, designs[rank]):
+            if _passes_section_checks(wall, designs[rank]):
                 return WallResult(check_wall(wall, designs[rank]), time.perf_counter() - started_s, True, rejected=rank)
         tried = len(designs)
         if tried < count:
@@ -120,7 +120,7 @@ def search_wall(
             design = problem.design(points[row])
             if row >= allowed or costs[row] >= incumbent_cost or design in rejected:
                 continue
-            if _passes_diagram(wall, design):
+            if _passes_section_checks(wall, design):
                 incumbent, incumbent_cost = design, float(costs[row])
                 history.append((search.told + row + 1, incumbent_cost))
             else:

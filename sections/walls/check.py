@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from sections.codes.aci318_08.seismic import MAX_FY_MPA, MIN_FC_MPA
-from sections.walls.detailing import ASSUMED_HOOP_MM, WallHoops, WebBars, wall_hoops, web_bars
+from sections.walls.detailing import WallHoops, WebBars, wall_hoops, web_bars
 from sections.walls.rules import (
     CONSTRAINTS,
     COST_PARTS,
@@ -12,6 +11,7 @@ from sections.walls.rules import (
     constraints,
     cost_parts,
     edge_stress_mpa,
+    materials_ratio,
     wall_terms,
 )
 from sections.walls.strength import SECTION_CHECKS, SectionStrength, section_strength
@@ -47,6 +47,17 @@ class WallCheck:
         return not self.failures
 
     @property
+    def basis(self) -> str:
+        """The rules that the wall is checked against, with any departure from them."""
+        wall = self.wall
+        if not wall.follows_aci:
+            return "the paper's rules"
+        if wall.nonstandard and materials_ratio(wall) > 1:
+            materials = f"fc = {wall.materials.fc_mpa:g} MPa, fy = {wall.materials.fy_mpa:g} MPa"
+            return f"nonstandard rules (ACI 318-11 without its limits on materials: {materials})"
+        return "ACI 318-11"
+
+    @property
     def on_bounds(self) -> dict[str, str]:
         """Each size at an end of its range, as "lower" or "upper". A size with one value is not counted."""
         return {
@@ -57,7 +68,7 @@ class WallCheck:
 
     @property
     def cautions(self) -> list[str]:
-        """What an engineer should know that no constraint covers."""
+        """Remarks on the design that do not affect its verdict."""
         wall = self.wall
         notes = [
             f"{name} is {size_mm:g}, outside the file's bounds of {least:g} to {most:g}."
@@ -65,14 +76,10 @@ class WallCheck:
             if not least <= size_mm <= most
         ]
         if not wall.follows_aci:
-            notes.append('The paper\'s rules are less safe than ACI 318-11. For design, use rules = "aci".')
-        elif wall.materials.fc_mpa < MIN_FC_MPA or wall.materials.fy_mpa > MAX_FY_MPA:
             notes.append(
-                f"ACI 318-11 21.1 asks special walls for fc of at least {MIN_FC_MPA:g} MPa and fy of at most "
-                f"{MAX_FY_MPA:g} MPa. These materials are outside that."
+                "This is not a design to ACI 318-11, and must not be built: the paper's rules are less safe. "
+                'For design, use rules = "aci".'
             )
-        if self.hoops.bar_mm > ASSUMED_HOOP_MM:
-            notes.append(f"The hoops are {self.hoops.bar_mm} mm, but the cover allows for {ASSUMED_HOOP_MM} mm.")
         return notes
 
 

@@ -7,9 +7,6 @@ from sections.materials import bar_area_mm2
 from sections.walls.rules import core_mm, hoop_ratio, wall_terms, web_ratios
 from sections.walls.wall import Wall, WallDesign
 
-ASSUMED_HOOP_MM = 12
-"""The hoop that the cover to the boundary bars allows for."""
-_HOOP_BARS_MM = (ASSUMED_HOOP_MM, 14, 16, 20, 25, 32)
 _WEB_BARS_MM = (10, 12, 14, 16, 20, 25, 32, 40)
 _EASY_HOOP_SPACING_MM = 75
 _EASY_WEB_SPACING_MM = 150
@@ -55,13 +52,21 @@ def web_bars(wall: Wall, design: WallDesign) -> tuple[WebBars, WebBars]:
 
 
 def wall_hoops(wall: Wall, design: WallDesign) -> WallHoops:
-    """ACI 318-11 21.9.6.4(c), with 7.10.5.3, 21.6.4.2 and 21.6.4.3."""
-    terms, sides_mm = wall_terms(wall), (float(design.bf_mm), float(design.tf_mm))
-    bar_spacings_mm, spaces = wall.bar_spacings_mm(design), (design.nb, design.nt)
+    """ACI 318-11 21.9.6.4(c), with 7.10.5.3, 21.6.4.2 and 21.6.4.3.
+
+    Every other bar is tied where the code allows that, unless the hoops would then be crowded.
+    """
     every = tuple(
         2 if count > 1 and 2 * spacing_mm <= 350 and spacing_mm - wall.bar_mm <= 150 else 1
-        for count, spacing_mm in zip(spaces, bar_spacings_mm, strict=True)
+        for count, spacing_mm in zip((design.nb, design.nt), wall.bar_spacings_mm(design), strict=True)
     )
+    fewest_legs, all_tied = _hoops(wall, design, every), _hoops(wall, design, (1, 1))
+    return fewest_legs if fewest_legs.spacing_mm >= min(_EASY_HOOP_SPACING_MM, all_tied.spacing_mm) else all_tied
+
+
+def _hoops(wall: Wall, design: WallDesign, every: tuple[int, ...]) -> WallHoops:
+    terms, sides_mm = wall_terms(wall), (float(design.bf_mm), float(design.tf_mm))
+    bar_spacings_mm, spaces = wall.bar_spacings_mm(design), (design.nb, design.nt)
     legs = tuple(math.ceil(spaces[face] / every[face]) + 1 for face in (0, 1))
     hx_mm = max(every[face] * bar_spacings_mm[face] for face in (0, 1))
     by_legs_mm = min(150, max(100, 100 + (350 - hx_mm) / 3))
@@ -69,7 +74,7 @@ def wall_hoops(wall: Wall, design: WallDesign) -> WallHoops:
     ratio = hoop_ratio(terms, sides_mm[1], sides_mm[0])
     needed_mm2 = tuple(ratio * most_mm * core_mm(terms, side_mm) for side_mm in sides_mm)
     leg_mm2_per_mm = max(needed_mm2[face] / legs[face] for face in (0, 1)) / most_mm
-    bar_mm, spacing_mm = _pick_bar(_HOOP_BARS_MM, leg_mm2_per_mm, most_mm, _EASY_HOOP_SPACING_MM)
+    bar_mm, spacing_mm = _pick_bar((wall.hoop_mm,), leg_mm2_per_mm, most_mm, _EASY_HOOP_SPACING_MM)
     return WallHoops(every, legs, hx_mm, most_mm, needed_mm2, bar_mm, spacing_mm)
 
 

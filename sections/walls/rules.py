@@ -7,9 +7,10 @@ import math
 from typing import NamedTuple
 
 from sections.codes.aci318_08.general import AXIAL_CAP_SHARE, COMPRESSION_PHI, stress_block_factor
+from sections.codes.aci318_08.seismic import MAX_FY_MPA, MIN_FC_MPA
 from sections.compiled import clause
 from sections.materials import STEEL_DENSITY_KG_M3
-from sections.walls.wall import Wall
+from sections.walls.wall import CONFINEMENT_FACTOR, COVER_MM, MAX_BAR_SPACING_MM, Wall
 
 TOLERANCE = 1e-9
 """A wall is feasible when no constraint exceeds this."""
@@ -26,9 +27,13 @@ CONSTRAINTS = {
     "g8min": "least bar spacing",
     "g9": "enough boundary steel, and at least 1%",
     "g10": "boundary steel at most 6%",
+    "materials": f"fc at least {MIN_FC_MPA:g} MPa, and fy at most {MAX_FY_MPA:g} MPa",
+    "slenderness": "boundary element at least 1/16 of a story wide",
 }
 COST_PARTS = ("concrete", "formwork", "bars", "web", "hoops")
 BOUNDARY_STRESS_SHARE = 0.2  # of fc, 21.9.6.3
+MAX_SLENDERNESS = 16
+"""The unbraced height over tf. ACI 318-11 gives no number, so this is that of ACI 318-14 18.10.6.4(b)."""
 
 
 class WallTerms(NamedTuple):
@@ -50,6 +55,13 @@ class WallTerms(NamedTuple):
     concrete_price: float
     formwork_price: float
     steel_price: float
+    materials_ratio: float
+    least_tf_mm: float
+
+
+def materials_ratio(wall: Wall) -> float:
+    """Return how near the materials are to the limits of 21.1.4.2 and 21.1.5.2. Above 1, they are outside them."""
+    return max(MIN_FC_MPA / wall.materials.fc_mpa, wall.materials.fy_mpa / MAX_FY_MPA)
 
 
 def wall_terms(wall: Wall) -> WallTerms:
@@ -68,6 +80,8 @@ def wall_terms(wall: Wall) -> WallTerms:
         wall.prices.concrete_per_m3 / 1e9,
         wall.prices.formwork_per_m2 / 1e6,
         wall.prices.steel_per_kg * STEEL_DENSITY_KG_M3 / 1e9,
+        materials_ratio(wall) if wall.follows_aci and not wall.nonstandard else 0.0,
+        wall.height_m * 1e3 / wall.stories / MAX_SLENDERNESS if wall.follows_aci and wall.stories else 0.0,
     )
     return WallTerms(wall.follows_aci, wall.length_is_overall, *map(float, numbers))
 
@@ -161,7 +175,13 @@ def boundary_constraints(wall: WallTerms, tw: float, tf: float, bf: float, bars:
 def spacing_constraints(wall: WallTerms, side_mm: float, spaces: float) -> tuple[float, float]:
     """g8 and g8min, on one face."""
     spacing_mm = (side_mm - 2 * wall.bar_edge_mm) / spaces
-    return spacing_mm / 200 - 1, 1 - spacing_mm / wall.least_spacing_mm
+    return spacing_mm / MAX_BAR_SPACING_MM - 1, 1 - spacing_mm / wall.least_spacing_mm
+
+
+@clause
+def general_constraints(wall: WallTerms, tf: float) -> tuple[float, float]:
+    """The constraints on the materials and on slenderness, which no choice of bars can cure."""
+    return wall.materials_ratio - 1, wall.least_tf_mm / tf - 1
 
 
 @clause
@@ -171,20 +191,22 @@ def constraints(wall: WallTerms, tw: float, tf: float, bf: float, nb: float, nt:
     g3, g5 = shear_constraints(wall, tw, bf)
     g4, g6, g7 = boundary_constraints(wall, tw, tf, bf, 2 * (nb + nt))
     along, across = spacing_constraints(wall, bf, nb), spacing_constraints(wall, tf, nt)
-    return g1, g2, g3, g4, g5, g6, g7, max(along[0], across[0]), max(along[1], across[1]), g9, g10
+    g8, g8min = max(along[0], across[0]), max(along[1], across[1])
+    materials, slenderness = general_constraints(wall, tf)
+    return g1, g2, g3, g4, g5, g6, g7, g8, g8min, g9, g10, materials, slenderness
 
 
 @clause
 def core_mm(wall: WallTerms, side_mm: float) -> float:
     """bc: to the outside of the hoop, or in the paper to its centre line."""
-    return side_mm - (80 if wall.aci else 56)
+    return side_mm - (2 * COVER_MM if wall.aci else 56)
 
 
 @clause
 def hoop_ratio(wall: WallTerms, tf: float, bf: float) -> float:
     """Ash / (s bc), 21.9.6.4(c). The paper adds equation 21-4 for columns."""
     shell = 0.0 if wall.aci else 0.3 * (tf * bf / (core_mm(wall, tf) * core_mm(wall, bf)) - 1)
-    return max(0.09, shell) * wall.fc_mpa / wall.fy_mpa
+    return max(CONFINEMENT_FACTOR, shell) * wall.fc_mpa / wall.fy_mpa
 
 
 @clause

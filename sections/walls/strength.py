@@ -1,4 +1,4 @@
-"""The whole wall section by strain compatibility (ACI 318-11 21.9.5), as a check on the closed-form constraints."""
+"""The whole wall section by strain compatibility (ACI 318-11 21.9.5), and the checks that follow from it."""
 
 import math
 from typing import NamedTuple
@@ -15,14 +15,25 @@ from sections.strength import (
     squash_load_kn,
     tension_strain,
 )
-from sections.walls.rules import BOUNDARY_STRESS_SHARE, boundary_length_mm, edge_stress_mpa, wall_terms, web_ratios
+from sections.walls.detailing import web_bars
+from sections.walls.rules import (
+    BOUNDARY_STRESS_SHARE,
+    boundary_length_mm,
+    core_mm,
+    edge_stress_mpa,
+    wall_terms,
+    web_ratios,
+)
 from sections.walls.wall import Wall, WallDesign
 
 SECTION_CHECKS = {
     "axial": "axial load on the whole section",
     "moment": "moment on the P-M diagram",
     "length": "boundary length for the true neutral axis",
+    "sliding": "shear friction at the base",
+    "anchorage": "hooks of the horizontal bars fit in the confined core",
 }
+_SLIDING_PHI = 0.75  # 9.3.2.3
 _WEB_STRIPS = 20
 _SWEEP_POINTS = 160
 _DEPTH, _PHI_PN = 0, 3  # columns of the diagram
@@ -92,6 +103,25 @@ def design_moment_knm(section: CrossSection, axial_kn: float) -> float:
     return least_knm if least_knm < np.inf else 0.0
 
 
+def sliding_strength_kn(wall: Wall, section: CrossSection) -> float:
+    """Return phi Vn of a roughened construction joint, by ACI 318-11 11.6.4.1 with mu = 1.
+
+    The axial load is left out, since Pu need not be permanent. Web crushing (g3) is stricter than 11.6.5.
+    """
+    return _SLIDING_PHI * section.bar_areas_mm2.sum() * wall.materials.fy_mpa / 1e3
+
+
+def hook_length_mm(bar_mm: float, fc_mpa: float, fy_mpa: float) -> float:
+    """Return the development length of a standard hook, by ACI 318-11 12.5.1 and 12.5.2, with no reduction."""
+    return max(0.24 * fy_mpa * bar_mm / min(math.sqrt(fc_mpa), 8.3), 8 * bar_mm, 150)
+
+
+def _anchorage_ratio(wall: Wall, design: WallDesign) -> float:
+    """ACI 318-11 21.9.6.4(e)."""
+    hook_mm = hook_length_mm(web_bars(wall, design)[0].bar_mm, wall.materials.fc_mpa, wall.materials.fy_mpa)
+    return hook_mm / core_mm(wall_terms(wall), float(design.bf_mm))
+
+
 def section_strength(wall: Wall, design: WallDesign) -> SectionStrength:
     section, axial_kn = wall_cross_section(wall, design), float(wall.axial_kn)
     squash_kn, moment_knm = squash_load_kn(section), design_moment_knm(section, axial_kn)
@@ -102,5 +132,7 @@ def section_strength(wall: Wall, design: WallDesign) -> SectionStrength:
         "axial": axial_kn / (AXIAL_CAP_SHARE * squash_kn),
         "moment": wall.moment_knm / moment_knm if moment_knm > 0 else math.inf,
         "length": boundary_length_mm(depth_mm, section.strip_ends_mm[-1]) / design.bf_mm if needs_boundary else 0.0,
+        "sliding": wall.shear_kn / sliding_strength_kn(wall, section) if wall.follows_aci else 0.0,
+        "anchorage": _anchorage_ratio(wall, design) if wall.follows_aci and needs_boundary else 0.0,
     }
     return SectionStrength(squash_kn, moment_knm, depth_mm, ratios)

@@ -9,6 +9,13 @@ from sections.materials import Materials, bar_area_mm2
 from sections.members import Rates
 
 SIZE_NAMES = ("tw_mm", "tf_mm", "bf_mm")
+COVER_MM = 40
+"""The cover to the hoops, ACI 318-11 7.7.1."""
+MAX_BAR_SPACING_MM = 200
+CONFINEMENT_FACTOR = 0.09
+"""Ash / (s bc) is at least this times fc / fy, by ACI 318-11 21.9.6.4(c)."""
+_HOOP_BARS_MM = (12, 14, 16, 20, 25, 32)
+_LEAST_HOOP_SPACING_MM = 50
 
 
 class WallDesign(NamedTuple):
@@ -51,6 +58,8 @@ class Wall:
     bounds_mm: tuple[tuple[float, float], ...]
     """The least and most tw, tf and bf."""
     length_is_overall: bool = False
+    nonstandard: bool = False
+    """Whether materials outside the limits of ACI 318-11 21.1 are allowed."""
 
     def overall_mm(self, bf_mm: float) -> float:
         """Give the length from end to end, with boundary elements of this length."""
@@ -65,9 +74,16 @@ class Wall:
         return bar_area_mm2(self.bar_mm)
 
     @property
+    def hoop_mm(self) -> int:
+        """The smallest hoop bar that confines any boundary element of these materials at a spacing of 50 mm or more."""
+        ratio = CONFINEMENT_FACTOR * self.materials.fc_mpa / self.materials.fy_mpa
+        leg_mm2 = ratio * MAX_BAR_SPACING_MM * _LEAST_HOOP_SPACING_MM
+        return next((bar for bar in _HOOP_BARS_MM if bar_area_mm2(bar) >= leg_mm2), _HOOP_BARS_MM[-1])
+
+    @property
     def bar_edge_mm(self) -> float:
         """The distance from a face to the center of a bar."""
-        return (52 if self.follows_aci else 34) + self.bar_mm / 2
+        return (COVER_MM + self.hoop_mm if self.follows_aci else 34) + self.bar_mm / 2
 
     @property
     def least_bar_spacing_mm(self) -> float:

@@ -73,6 +73,19 @@ def test_loads_that_no_wall_carries(rcopt, edited, tmp_path, old, new, constrain
     assert not {"g7", "g8", "g8min", "g10"} & set(result["failures"])
 
 
+@pytest.mark.parametrize("options", [(), ("--design", "200,1200,1200,11,9"), ("--algorithm", "pso")])
+@pytest.mark.parametrize("materials", ["fc_MPa = 20.0\nfy_MPa = 400.0", "fc_MPa = 25.0\nfy_MPa = 500.0"])
+def test_materials_outside_the_standard_pass_only_as_nonstandard(rcopt, edited, materials, options):
+    usual = "fc_MPa = 25.0\nfy_MPa = 400.0"
+    run = rcopt("wall", edited(usual, materials), "--json", *options)
+    assert (run.returncode, "materials" in json.loads(run.stdout)["failures"]) == (1, True)
+    file = edited(usual, f"{materials}\n[checks]\nnonstandard = true")
+    run = rcopt("wall", file, "--json", *options)
+    result = json.loads(run.stdout)
+    assert (run.returncode, "under nonstandard rules" in result["verdict"]) == (0, True)
+    assert wall_from_settings(result["input"]) == read_wall(file)
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
