@@ -61,10 +61,10 @@ class RunFolder:
                 )
 
     def clear(self) -> None:
-        """Removes this command's results. A file in the way that rcopt did not write, or was edited, is renamed."""
+        """Remove this command's results. A file in the way that is another command's, or was edited, is renamed."""
         with storage_errors(self.path):
             for name in self._results:
-                if self.writer_of(name):
+                if self.writer_of(name) == self._command:
                     (self.path / name).unlink()
                 else:
                     self.set_aside(name)
@@ -126,7 +126,10 @@ class RunFolder:
 
 def _digest(path: Path) -> str:
     try:
-        return hashlib.sha256(path.read_bytes()).hexdigest() if path.is_file() else ""
+        if not path.is_file():
+            return ""
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return ""
 

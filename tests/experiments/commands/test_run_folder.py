@@ -60,6 +60,19 @@ def test_force_removes_only_unedited_files_of_the_same_command():
     }
 
 
+def test_force_keeps_all_the_results_of_another_command():
+    publish("optimize", {"result.json": "search", "design.toml": "found", "figure.svg": "search"})
+    for verdict in ("first", "second"):
+        publish("check", {"result.json": verdict, "figure.svg": verdict})
+    assert contents() == {
+        "result.kept.json": b"search",
+        "design.toml": b"found",
+        "figure.kept.svg": b"search",
+        "result.json": b"second",
+        "figure.svg": b"second",
+    }
+
+
 @pytest.mark.parametrize("manifest", ["", "[]", '{"files": [{"name": 3}]}'])
 def test_without_a_sound_manifest_nothing_is_overwritten(manifest):
     publish("check", {"result.json": "1"})
