@@ -8,6 +8,7 @@ import os
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -92,13 +93,13 @@ def _plain(value: Any) -> Any:
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    """CSV in which no text is run as a formula by a spreadsheet."""
+    """Return CSV in which NaN and infinity are blank, and no text is run as a formula by a spreadsheet."""
     text = io.StringIO()
     csv.writer(text).writerows([_inert(cell) for cell in row] for row in (header, *rows))
     return text.getvalue()
 
 
 def _inert(cell: object) -> object:
-    if isinstance(cell, float) and math.isnan(cell):
+    if isinstance(cell, Real) and not isinstance(cell, int) and not math.isfinite(cell):
         return ""
     return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")) else cell
