@@ -16,6 +16,8 @@ from surrogate.sets.safekeeping import storage_errors
 
 Header = dict[str, Any]
 
+_SIGNATURE = b"\x89HDF"
+
 
 def write_hdf5(path: Path, header: Header, arrays: Mapping[str, np.ndarray], unfinished: Path) -> None:
     """By way of `unfinished`. HDF5 itself only writes to memory: it does not survive a full disk."""
@@ -50,19 +52,20 @@ def damage_errors(path: Path) -> Iterator[None]:
 def read_hdf5(path: Path, content: str, newest_format: int, command: str) -> tuple[Header, dict[str, np.ndarray]]:
     """`content` is what the file must say that it holds, and `command` is what makes such a file."""
     try:
-        image = io.BytesIO(path.read_bytes())
+        stream = path.open("rb")
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Give a file made by `{command}`.") from None
-    if not image.getvalue().startswith(b"\x89HDF"):
-        raise InputError(f"{path} is not an HDF5 file. Give a file made by `{command}`.")
-    with damage_errors(path), h5py.File(image, "r") as file:
-        header = {key: _plain(value) for key, value in file.attrs.items()}
-        if header.get("content") != content:
-            found = header.get("content", "other data")
-            raise InputError(f"{path} holds {found}, not {content}. Give a file made by `{command}`.")
-        if header["format"] > newest_format:
-            raise InputError(f"{path} has format {header['format']}, from a later rcopt. Upgrade rcopt to read it.")
-        return header, {name: item[()] for name, item in file.items() if isinstance(item, h5py.Dataset)}
+    with stream, damage_errors(path):
+        if stream.read(len(_SIGNATURE)) != _SIGNATURE:
+            raise InputError(f"{path} is not an HDF5 file. Give a file made by `{command}`.")
+        with h5py.File(stream, "r") as file:
+            header = {key: _plain(value) for key, value in file.attrs.items()}
+            if header.get("content") != content:
+                found = header.get("content", "other data")
+                raise InputError(f"{path} holds {found}, not {content}. Give a file made by `{command}`.")
+            if header["format"] > newest_format:
+                raise InputError(f"{path} has format {header['format']}, from a later rcopt. Upgrade rcopt to read it.")
+            return header, {name: item[()] for name, item in file.items() if isinstance(item, h5py.Dataset)}
 
 
 def _plain(value: Any) -> Any:
