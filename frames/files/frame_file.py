@@ -41,8 +41,9 @@ def read_frame(source: str | Path) -> Frame:
     return frame_from_settings(read_toml(path), path)
 
 
-def frame_from_settings(settings: Mapping[str, Any], path: Path = Path("frame")) -> Frame:
+def frame_from_settings(settings: Mapping[str, Any], path: str | Path = Path("frame")) -> Frame:
     """Make a frame from a dictionary with a frame file's tables. Errors name `path`, and files are found beside it."""
+    path = Path(path)
     code = _named_code(settings, path)
     _refuse_keys_of_other_codes(settings, code, path)
     file = validate(dialect(code).schema, settings, path)

@@ -10,7 +10,7 @@ from sections.arguments import as_path, as_text, as_whole
 from sections.errors import StorageError
 
 
-def open_workers(jobs: int | None = None, scheduler: str | None = None, log: Path | None = None) -> Workers:
+def open_workers(jobs: int | None = None, scheduler: str | None = None, log: str | Path | None = None) -> Workers:
     """Start `jobs` local processes, all cores by default, or join a Dask scheduler. Use it in a `with` block.
 
     What local workers print goes to `log`.

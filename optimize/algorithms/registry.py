@@ -57,7 +57,7 @@ class AlgorithmChoice:
         self,
         name: str | type,
         parameters: Mapping[str, Any] | None = None,
-        folder: Path | None = None,
+        folder: str | Path | None = None,
         own_class: type | None = None,
     ) -> None:
         if isinstance(name, type):
@@ -66,7 +66,7 @@ class AlgorithmChoice:
         if not isinstance(name, str):
             raise AlgorithmError(f"{reprlib.repr(name)} is not an algorithm. Give a name such as 'pso', or a class.")
         name, given = canonical_name(str(name)), _named_values(parameters)
-        vars(self).update(name=name, parameters=given, folder=folder or Path.cwd(), own_class=own_class)
+        vars(self).update(name=name, parameters=given, folder=Path(folder or Path.cwd()), own_class=own_class)
 
     @property
     def kind(self) -> type:

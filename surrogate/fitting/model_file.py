@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
 from frames.reading.text import MEGABYTE, read_text
+from sections.arguments import as_path
 from sections.errors import InputError
 from surrogate.fitting.guard import Guard
 from surrogate.fitting.karva import Formula
@@ -57,8 +58,9 @@ class FittedModel(Stored):
         return np.isin(row_digests(inputs[:, self.model.used], target), self.training_rows.split())
 
 
-def read_model(path: Path) -> FittedModel:
+def read_model(path: str | Path) -> FittedModel:
     """Read the shear-strength model in a file that `rcopt shear fit` wrote."""
+    path = as_path("The model", path, "a model file")
     cure = "Give a file that `rcopt shear fit --out` wrote."
     text = read_text(path, 10 * MEGABYTE)
     try:

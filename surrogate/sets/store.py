@@ -34,11 +34,11 @@ _START_ANEW = "Use the same settings to go on, choose another place, or add --fo
 class EvaluationStore:
     """Use `open`. A thread saves new rows as closed pieces, and joins them to the file now and then."""
 
-    def __init__(self, path: Path, stored: Pushovers, due_again: Sequence[Evaluation] = ()) -> None:
+    def __init__(self, path: str | Path, stored: Pushovers, due_again: Sequence[Evaluation] = ()) -> None:
         self.due_again = due_again
         """Pushovers that the file held and that are not replayed: lost ones, or those of another stamp."""
         self.evaluations = as_evaluations(stored.frame, stored.rows)
-        self._path, self._stored = path.resolve(), stored
+        self._path, self._stored = Path(path).resolve(), stored
         self._outcomes = {(design, kind): outcome for design, kind, outcome in self.evaluations}
         self._pieces: list[np.ndarray] = []
         self._writing = threading.Lock()
