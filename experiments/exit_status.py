@@ -10,6 +10,7 @@ from typing import NoReturn
 
 import typer
 
+from experiments.interrupts import stop_on_interrupt
 from experiments.streams import guarded_streams
 from experiments.terminal import messages
 from sections.errors import RcoptError
@@ -27,9 +28,10 @@ def exit_with_verdict(passes: bool, lost: int = 0) -> NoReturn:
     raise typer.Exit(0 if passes else FAILS)
 
 
-def run_with_exit_status(command: Callable[[], object]) -> None:
+def run_with_exit_status(command: Callable[[], object], takes_jobs: bool = False) -> None:
+    """Run the command, and exit with its status. `takes_jobs` says whether advice may name --jobs."""
     with guarded_streams() as output, _notices_as_messages():
-        status = _status_of(command)
+        status = _status_of(command, takes_jobs)
         output.flush()
         if output.error:
             status = _trouble(
@@ -39,21 +41,24 @@ def run_with_exit_status(command: Callable[[], object]) -> None:
     sys.exit(status)
 
 
-def _status_of(command: Callable[[], object]) -> int:
+def _status_of(command: Callable[[], object], takes_jobs: bool) -> int:
     try:
-        command()
+        with stop_on_interrupt(""):
+            command()
+    except typer.Exit as stop:
+        return stop.exit_code
     except SystemExit as stop:
         # typer also exits with 1 on some errors, such as an EOFError. A verdict comes only by way of typer.Exit.
         if isinstance(stop.__context__, typer.Exit) or stop.code in (None, 0, TROUBLE):
             return int(stop.code or 0)
         cause = stop.__context__ or stop
-        return _trouble(_explained(cause.__cause__ or cause))
+        return _trouble(_explained(cause.__cause__ or cause, takes_jobs))
     except Exception as error:
-        return _trouble(_explained(error))
+        return _trouble(_explained(error, takes_jobs))
     return 0
 
 
-def _explained(error: BaseException) -> str:
+def _explained(error: BaseException, takes_jobs: bool) -> str:
     if isinstance(error, RcoptError):
         return str(error)
     if os.environ.get("RCOPT_TRACEBACK"):
@@ -61,7 +66,8 @@ def _explained(error: BaseException) -> str:
     if isinstance(error, ImportError):
         return f"The installation is broken: {error}. Run `rcopt doctor`."
     if isinstance(error, MemoryError):
-        return "There is not enough memory. Free some, or use fewer --jobs. What was stored is kept."
+        cure = "Free some, or use fewer --jobs" if takes_jobs else "Free some, or give a smaller input"
+        return f"There is not enough memory. {cure}. What was stored is kept."
     if isinstance(error, OSError):
         return f"The system refused: {error}. Check the disk, the permissions and the limits of the process."
     return (

@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import inspect
+import sys
 import warnings
 from collections.abc import Callable
 from importlib import metadata
@@ -77,7 +79,13 @@ def _run() -> None:
         app(prog_name="rcopt")
 
 
+def _takes_jobs(arguments: list[str]) -> bool:
+    """Return whether the command that the arguments name has the option --jobs."""
+    named = (command for commands in _PANELS.values() for command in commands if command.__name__ in arguments[:1])
+    return any("jobs" in inspect.signature(command).parameters for command in named)
+
+
 def main() -> None:
     gc.set_threshold(GC_THRESHOLD)
     atexit.register(gc.freeze)
-    run_with_exit_status(_run)
+    run_with_exit_status(_run, _takes_jobs(sys.argv[1:]))

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from experiments.reports import frame_summary
-from frames.files import frame_file
+from frames.files import frame_file, wall_file
 from frames.files.frame_file import BUNDLED_FOLDER
 from opensees_models.workers.cores import available_cores
 from opensees_models.workers.supervisor import Failure, Supervisor
@@ -113,6 +114,36 @@ def test_a_design_that_fails_the_code_fails_whatever_its_pushover_does(rcopt, mo
     monkeypatch.setattr(Supervisor, "run", lambda *_: Failure("timeout"))
     Path("weak.toml").write_text(DESIGN.read_text().replace("top = 4", "top = 2"))
     assert rcopt("check", "2-story", "weak.toml").returncode == 1
+
+
+@pytest.mark.parametrize(("command", "has_jobs"), [(QUICK_SEARCH, True), (("check", "2-story", DESIGN), False)])
+def test_advice_on_memory_names_jobs_only_where_the_command_has_it(rcopt, monkeypatch, command, has_jobs):
+    monkeypatch.setattr(frame_file, "read_frame", raising(MemoryError()))
+    message = rcopt(*command).stderr
+    assert ("not enough memory" in message, "--jobs" in message) == (True, has_jobs)
+
+
+def test_ctrl_c_while_the_commands_load_is_a_quiet_stop():
+    code = (
+        "import runpy, signal, sys\n"
+        "sys.addaudithook(lambda e, a: e == 'import' and a[0] == 'typer' and signal.raise_signal(signal.SIGINT))\n"
+        "runpy.run_module('rcopt', run_name='__main__')"
+    )
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    run = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, check=False)
+    assert (run.returncode, run.stderr) == (130, b"")
+
+
+def test_ctrl_c_that_a_library_turns_into_an_error_is_a_quiet_stop(rcopt, monkeypatch):
+    def interrupted_import(_):
+        try:
+            signal.raise_signal(signal.SIGINT)
+        except KeyboardInterrupt:
+            raise ImportError("initialization failed") from None
+
+    monkeypatch.setattr(wall_file, "read_wall", interrupted_import)
+    run = rcopt("wall", "wall")
+    assert (run.returncode, run.stderr) == (130, "Stopped.\n")
 
 
 def test_an_unwritable_log_is_named(rcopt):
