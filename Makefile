@@ -4,8 +4,11 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 QUICK_TESTS := tests/sections tests/frames/codes/aci318_08 tests/frames/dynamics tests/frames/files tests/frames/pushover \
 	tests/frames/reading tests/frames/test_verdict.py tests/optimize/algorithms tests/test_structure.py
+FLOORS := .venv-floors
+FLOOR_TESTS := $(QUICK_TESTS) tests/frames/records tests/surrogate/fitting tests/surrogate/sets/test_store.py \
+	tests/opensees_models/workers/test_cluster.py tests/experiments/commands
 
-.PHONY: demo quick test test-slow doctor lint docs reference pictures bench paper validate
+.PHONY: demo quick test test-slow floors doctor lint docs reference pictures bench paper validate
 
 demo: .venv/installed
 	$(BIN)/rcopt optimize 3-story --out runs/demo --force
@@ -18,6 +21,15 @@ test: lint docs compile-office compile-apartments
 
 test-slow: compile-office compile-apartments
 	$(BIN)/pytest --numprocesses auto --dist loadfile -m slow
+
+# Tries the lowest version of each dependency that pyproject.toml allows. torch stays at that of constraints.txt.
+floors:
+	$(PYTHON) -m venv --clear $(FLOORS)
+	$(FLOORS)/bin/python -m pip install --quiet --no-deps --no-compile --constraint constraints.txt torch uv
+	$(FLOORS)/bin/uv pip install --quiet --python $(FLOORS)/bin/python --constraint constraints.txt \
+		--resolution lowest-direct --editable ".[test]"
+	$(FLOORS)/bin/rcopt doctor
+	$(FLOORS)/bin/pytest --quiet -m "not slow" $(FLOOR_TESTS)
 
 # These compile the search and each code once, where every test process would otherwise do so.
 doctor: .venv/installed-test

@@ -146,6 +146,11 @@ def test_ctrl_c_that_a_library_turns_into_an_error_is_a_quiet_stop(rcopt, monkey
     assert (run.returncode, run.stderr) == (130, "Stopped.\n")
 
 
+def test_a_missing_argument_is_named(rcopt):
+    run = rcopt("wall")
+    assert (run.returncode, "Missing argument" in run.stderr) == (2, True)
+
+
 def test_an_unwritable_log_is_named(rcopt):
     Path("o/opensees.log").mkdir(parents=True)
     run = rcopt(*QUICK_SEARCH, "--out", "o")
