@@ -27,6 +27,7 @@ _CONSECUTIVE_SHARE = 2 / 3  # of the steps between row numbers
 _LABEL = re.compile(
     r"(specimen|test|beam|row|series|group|source|ref|reference)?(id|no\.?|number|name)?|index|idx|#|year|column1|unnamed:0"
 )
+_UNIT_SUFFIX = re.compile(r"(?i)\s*(%|[cm]?m|[cm]m[2\u00b2]|in|ft|[kmg]pa|[kp]si|kn|kips?|kg|deg|\u00b0)$")
 _RESTATES_TARGET = 1e-4  # the share of its variance left unexplained; real tests scatter far more
 
 
@@ -49,7 +50,8 @@ def _why_not_an_input(table: Table, column: str) -> str | None:
         return "blank"
     if _LABEL.fullmatch(fold(column)):
         return "labels"
-    if 2 * sum(map(is_numeral, filled)) < len(filled):
+    # Numbers typed with their unit are no text: they are refused later, so that the input is not lost.
+    if 2 * sum(is_numeral(_UNIT_SUFFIX.sub("", cell)) for cell in filled) < len(filled):
         return "text"
     return "constant" if len(set(cells)) == 1 else None
 

@@ -31,7 +31,7 @@ def open_table(name: str | Path, max_rows: int = MAX_ROWS) -> Table:
 def _plain(name: str) -> str:
     """The spelling shared by rho_percent and "Rho (%)", or by a_d and "a/d"."""
     name = name.replace("%", "percent").replace("\u03c1", "rho").replace("\u03b8", "theta").replace("\u00b2", "2")
-    return "".join(character for character in fold(name) if character not in "()[]/,.'\u2032")
+    return "".join(character for character in fold(name) if character not in "()[]/,.'\u2032\uff08\uff09")
 
 
 def find_column(table: Table, *names: str) -> str | None:

@@ -140,7 +140,7 @@ def _find_delimiter(lines: list[str]) -> str:
         except csv.Error:
             rows = [line.split(delimiter) for line in lines]
         if delimiter == SPACES:
-            rows = [cells for cells in rows if all(map(is_numeral, cells))]
+            rows = [cells for cells in rows if all(is_numeral(cell) and cell[-1] != "," for cell in cells)]
         if 2 * sum(len(cells) > 1 for cells in rows) >= len(rows) > 0:
             scores[delimiter] = sum(len(cell.strip()) for cells in rows for cell in cells if is_numeral(cell))
     best = max(scores, key=scores.__getitem__, default=SPACES)

@@ -212,3 +212,9 @@ def test_aci_limits_the_share_of_the_ties(shear):
     run = shear("predict column --p 0.28 --w 1 --rho-l 0.02 --a-d 1 --b 250 --d 250 --fc 25 --json")
     (member,) = json.loads(run.stdout)["members"]
     assert member["estimates"]["v"]["ACI 318-05"] == pytest.approx((1 + 7 / 14) / 6 + 2 / 3)
+
+
+def test_an_input_typed_with_its_unit_is_refused_and_not_dropped(shear):
+    Path("t.csv").write_text("b,d,y\n" + "".join(f"{100 + 50 * row} mm,{row + 0.5},{row**2}\n" for row in range(8)))
+    run = shear("fit t.csv --target y")
+    assert (run.returncode, "'100 mm' is not a finite number" in run.stderr) == (2, True)

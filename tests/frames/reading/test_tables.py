@@ -167,6 +167,11 @@ def test_numbers_survive_a_round_trip(tmp_path_factory, rows, style):
     assert list(zip(*map(read.numbers, "abc"), strict=True)) == rows
 
 
+def test_whole_numbers_with_a_space_after_each_comma(table):
+    read = table("No., b (mm), V (kN)\n1, 200, 56.7\n2, 300, 99.3\n")
+    assert (read.columns, read.numbers("b (mm)").tolist()) == (("No.", "b (mm)", "V (kN)"), [200, 300])
+
+
 def test_a_merged_cell_holds_for_all_that_it_covers(tmp_path):
     book = openpyxl.Workbook()
     rows = [["Beam tests"], ["Series", "b", "d", "V"], [None, "mm", "mm", "kN"], ["A", 200, 250, 50]]
