@@ -11,6 +11,7 @@ from surrogate.sets.provenance import Stamp, notices
 from surrogate.sets.safekeeping import spare_name, storage_errors
 
 FORMAT = 1
+FINISHED = "finished"
 _DAMAGE = (OSError, ValueError, LookupError, TypeError, AttributeError)
 
 Value = TypeVar("Value")
@@ -23,7 +24,7 @@ class FinishedFiles:
     """
 
     def __init__(self, out: Path, kind: str) -> None:
-        self._folder, self._outdated, self._kind = out / "finished", out / "outdated", kind
+        self._folder, self._outdated, self._kind = out / FINISHED, out / "outdated", kind
         self._announced: set[Stamp] = set()
 
     def find(self, key: str, stamp: Stamp | None, build: Callable[[Any], Value]) -> Value | None:

@@ -10,7 +10,7 @@ from experiments.studies.networks import Network
 from frames.codes.registry import PAPER_CODE, standards
 from frames.files.design_file import design_toml
 from frames.files.frame_file import read_frame
-from frames.files.wall_file import is_wall, read_wall, wall_settings
+from frames.files.wall_file import is_wall, parse_wall_design, read_wall, wall_settings
 from frames.frame import Frame
 from opensees_models.pushover import get_ready
 from opensees_models.workers import open_workers
@@ -20,6 +20,7 @@ from optimize.algorithms.fa_pso import PUBLISHED_EVALUATIONS
 from optimize.frame.effort import DEFAULT_EFFORT, SEARCH_REVISION
 from optimize.search import SearchSettings, find_design
 from optimize.wall.search import search_wall
+from sections.walls.check import check_wall
 from sections.walls.wall import Wall
 from surrogate.sets.provenance import analysis_settings
 
@@ -124,6 +125,13 @@ def problem_standards(problem: Subject) -> dict[str, str] | None:
 def problem_settings(problem: Subject, network: Network | None = None) -> dict[str, Any]:
     settings = wall_settings(problem) if isinstance(problem, Wall) else analysis_settings(problem)
     return settings | {"surrogate": network.digest} if network else settings
+
+
+def still_passes(task: Task, stored: RunResult) -> bool:
+    """Return False for a stored wall that today's checks fail. The runs of frames carry a stamp instead."""
+    if not isinstance(task.problem, Wall) or stored.status != "passed":
+        return True
+    return check_wall(task.problem, parse_wall_design(",".join(stored.design.values()), task.problem)).feasible
 
 
 def effort_name(problem: Subject) -> str:

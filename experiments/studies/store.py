@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from experiments import history_files
-from experiments.finished_files import FinishedFiles
+from experiments.finished_files import FINISHED, FinishedFiles
 from experiments.outputs import Inputs, claim, json_text, protect_inputs, write_text
 from experiments.run_folder import RunFolder, hold_folder
-from experiments.studies.runs import RunResult, Task
+from experiments.studies.runs import RunResult, Task, still_passes
 from frames.codes.registry import PAPER_CODE
 from frames.frame import Frame
 from sections.errors import InputError, StorageError
@@ -34,7 +34,8 @@ class RunStore:
 
     def load(self, task: Task) -> RunResult | None:
         """None if the run must be done again."""
-        return self._files.find(task.key, self._stamp(task), lambda found: RunResult(**found)) if self._files else None
+        found = self._files.find(task.key, self._stamp(task), lambda run: RunResult(**run)) if self._files else None
+        return found if found and still_passes(task, found) else None
 
     def save(self, task: Task, outcome: RunResult) -> None:
         if self._files:
@@ -75,11 +76,13 @@ def open_store(
             raise StorageError(f"{folder} holds a study. Add --resume to go on with it, or --force to start again.")
         else:
             held.start(force)
-            if _read(description) is None:
-                held.set_aside(_DESCRIPTION)
-            if force:
+            if (_read(description) or {}).get("command") == study["command"]:
                 for kind in (_KIND, history_files.KIND):
                     FinishedFiles(folder, kind).discard()
+            else:
+                held.set_aside(_DESCRIPTION)
+                if force:
+                    held.set_aside(FINISHED)
         write_text(description, json_text(study))
         yield RunStore(held)
 

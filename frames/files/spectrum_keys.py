@@ -33,7 +33,7 @@ def read_spectrum(keys: HazardKeys, folder: Path) -> Spectrum:
         return AsceSpectrum(*values)
     if kind == "table":
         path = folder / given["file"]
-        return _tabulated(f"hazard.file: {path}", *read_spectrum_table(path), given["site_class"])
+        return _tabulated(f"hazard.file: {path}", *read_spectrum_table(path, given["site_class"]), given["site_class"])
     return _tabulated("hazard.periods_s and Sa_g", *values)
 
 
