@@ -28,7 +28,7 @@ def run() -> str:
         raise SystemExit(f"{data} has none of the frames. Set RCOPT_DATA: see docs/validation.md.")
     header = "Frame", "Its own design", "Which", "Found and verified", "Difference", "Pushovers", "Seconds"
     return (
-        "## Published buildings\n\nOne search with default settings, under ACI 318-08. Both designs are priced alike, "
+        "## Published buildings\n\nOne search with default settings, under ACI 318-19. Both designs are priced alike, "
         "at the default prices, with the hoops that rcopt designs. The published ones were made to other rules: "
         "[Validation](validation.md#published-buildings) tells why they fail these. The five-story setback's own "
         f"design is a test case, and not a published one.\n\n{markdown(header, rows)}\n"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from frames.codes.registry import PAPER_CODE
 from frames.codes.review import CodeReview, review_code
 from frames.files.design_file import read_design
 from frames.files.frame_file import read_frame
@@ -44,7 +45,7 @@ def check_published_frames(data: Path, workers: Workers) -> list[PublishedFrame]
     for name, published in read_toml(path).items():
         for key in (key for key in _KEYS if not isinstance(published, dict) or key not in published):
             raise InputError(f"{path}: {name}.{key} is missing. Add it.")
-        frame = read_frame(path.with_name(f"{name}.toml"))
+        frame = replace(read_frame(path.with_name(f"{name}.toml")), code=PAPER_CODE)
         design = read_design(path.with_name(f"{name}.design.toml"), frame)
         others = replace(frame, detailing="basic"), replace(frame, model="fiber")
         peaks_kn = tuple(peak_shear_kn(verify(other, design, workers)) for other in others)
