@@ -12,10 +12,11 @@ from frames.pushover.procedure import MODAL
 from frames.pushover.response import STATUSES, Push
 from frames.pushover.structure import Structure
 from frames.verdict import Verdict
-from opensees_models import solver
+from opensees_models import equilibrium, solver
 from opensees_models.export_languages import LANGUAGES, Label
 from opensees_models.model import Tags, model_blocks, rounded
 from opensees_models.pushover import FINE_STEP, LATERAL_PATTERN, lateral_forces, standing_modes, time_limit_s
+from opensees_models.readings import END_SECTIONS
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
 from sections.errors import InputError
@@ -35,6 +36,7 @@ class _Direction(NamedTuple):
     joint: int
     sign: int
     end_m: float
+    newton_until_m: float
     pattern: str
     targets: str
 
@@ -62,6 +64,10 @@ def export_script(verdict: Verdict, language: str, workers: Workers) -> str:
         step_m=rounded((FINE_STEP * frame.height_m,))[0],
         pattern=LATERAL_PATTERN,
         solver=solver,
+        equilibrium=equilibrium,
+        end_sections=END_SECTIONS,
+        force_tolerance_kn=equilibrium.force_tolerance_kn(structure),
+        moment_tolerances_knm=equilibrium.moment_tolerances_knm(structure),
         algorithms=solver.push_algorithms(structure),
     )
 
@@ -81,8 +87,16 @@ def _direction(push: Push, levels: tuple[str, ...], tags: Tags) -> _Direction:
         f"{level} {target.roof_m:.4f} m" if target else f"{level} not reached"
         for level, target in zip(levels, push.targets, strict=True)
     )
-    end_m = round(float(push.roof_m[-1]) - 1e-6, 6)  # just short, so that round-off cannot add a step
-    return _Direction(push.name, joint, sign, end_m, push.pattern or MODAL, targets)
+    end_m = float(push.roof_m[-1])
+    newton_until_m = end_m if push.newton_until_m is None else push.newton_until_m
+    return _Direction(
+        push.name, joint, sign, _just_short(end_m), _just_short(newton_until_m), push.pattern or MODAL, targets
+    )
+
+
+def _just_short(roof_m: float) -> float:
+    """Shorten a displacement a little, so that round-off cannot add a step before it."""
+    return round(roof_m - 1e-6, 6)
 
 
 def _labels(structure: Structure, tags: Tags) -> dict[int, Label]:

@@ -1,5 +1,6 @@
 """The pushover. These functions run in a worker."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Sequence
@@ -23,6 +24,7 @@ from frames.pushover.response import Outcome, Push, worst_of
 from frames.pushover.structure import Structure
 from frames.pushover.target import Capacity, Target
 from opensees_models import solver
+from opensees_models.equilibrium import MAX_SETTLING_STEPS, SETTLING_STEP, EquilibriumCheck
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags, build, rounded
 from opensees_models.readings import Gauges
@@ -38,6 +40,8 @@ _STRIDE = 2  # steps
 _SHORT_STRIDE = 0.25  # of a stride
 _STRIDING_PERIOD_S = 1.0  # below it, targets follow the yield strength, which long steps would blur
 _STRAY_SWAY = 0.01  # of the height; gravity's own sway is far less
+_PAST_PEAK_SHARE = 0.9  # of the peak shear; lower than the dips that fibers show as their cover spalls
+_PEAK_WITHIN_DRIFT = 0.10  # of the height
 _OVERSHOOT = 1.002  # a target moves as the curve grows
 
 
@@ -67,7 +71,7 @@ def push_outcome(task: PushTask) -> Outcome:
 
 
 def push_in_full(task: PushTask) -> tuple[Push, ...]:
-    """With curves that go on past the last target, each member's ratios, and warnings."""
+    """With curves that go on past the last target and the peak, each member's ratios, and warnings."""
     return _all_pushes(task, report=True)
 
 
@@ -134,13 +138,21 @@ class Pusher:
         self._initial_kn_m = float(moving_t * (2 * math.pi / modes.periods_s[0]) ** 2)
         self._moving_kn = float((modes.weights_kn * _shape(modes, pattern)).sum())
         self._c0 = float(modes.participation[0]) if pattern == MODAL else 1.0
-        ops.timeSeries("Linear", LATERAL_PATTERN)
-        ops.pattern("Plain", LATERAL_PATTERN, LATERAL_PATTERN)
-        for joint, force in zip(self._tags.joints, forces or lateral_forces(modes, pattern), strict=True):
-            ops.load(joint, force, 0.0, 0.0)
+        self._forces = forces or lateral_forces(modes, pattern)
         self._algorithms = solver.smooth_algorithms(structure) if smooth else solver.push_algorithms(structure)
         self._other_steps: Sequence[float] = solver.OTHER_STEPS
-        solver.start_analysis(ops, solver.SYSTEM, self._control(self._step_m), self._algorithms)
+        self._equilibrium = None if smooth else EquilibriumCheck(ops, structure)  # smooth hinges have no peak
+        self._tried_m: list[float] = []  # the length of every step that was tried
+        self.newton_until_m: float | None = None
+        """The roof displacement at which Newton's method gave a false state, and after which it was not used."""
+        self._start()
+
+    def _start(self) -> None:
+        self._ops.timeSeries("Linear", LATERAL_PATTERN)
+        self._ops.pattern("Plain", LATERAL_PATTERN, LATERAL_PATTERN)
+        for joint, force in zip(self._tags.joints, self._forces, strict=True):
+            self._ops.load(joint, force, 0.0, 0.0)
+        solver.start_analysis(self._ops, solver.SYSTEM, self._control(self._step_m), self._algorithms)
 
     def _control(self, step_m: float) -> tuple[Any, ...]:
         self._controlled_m = step_m
@@ -169,6 +181,11 @@ class Pusher:
         roof_m, shear_kn = np.append(self.roof_m, self.roof_m[-1] + self._step_m), np.append(self.shear_kn, 0.0)
         return replace(self.capacity, roof_m=roof_m, shear_kn=shear_kn)
 
+    @property
+    def passed_peak(self) -> bool:
+        """Whether the shear has fallen from its highest value, or was lost in the step that ended the push."""
+        return self.shear_kn[-1] < self.peak_kn or self.status == "collapsed"
+
     def step(self, step_m: float | None = None) -> None:
         """One step, of another size if it must be. It may end the push, by setting `status`."""
         lengths_m = (share * (step_m or self._step_m) for share in (1.0, *self._other_steps))
@@ -176,19 +193,68 @@ class Pusher:
             self.status = "stalled"
 
     def _try_step(self, length_m: float, algorithms: solver.Algorithms) -> bool:
+        """Return whether the step converged. If it converged to a false state that cannot be mended, the push ends."""
+        self._tried_m.append(length_m)
+        if not self._solve(length_m, algorithms):
+            return False
+        is_sound = self._is_sound(length_m)
+        if not is_sound and self._equilibrium and self.newton_until_m is None:
+            self._undo_last_step()
+            self.newton_until_m, self._algorithms = self.roof_m[-1], self._algorithms[1:]
+            solver.use_algorithm(self._ops, 0, self._algorithms)
+            return self._try_step(length_m, self._algorithms)
+        if is_sound or self._settle(length_m):
+            self._record()
+        else:
+            self.status = "stalled"
+        return True
+
+    def _solve(self, length_m: float, algorithms: solver.Algorithms) -> bool:
         if length_m != self._controlled_m:
             self._ops.integrator(*self._control(length_m))
-        if converged := solver.take_step(self._ops, algorithms):
-            self._record(length_m)
-        return converged
+        return solver.take_step(self._ops, algorithms)
 
-    def _record(self, step_m: float) -> None:
+    def _undo_last_step(self) -> None:
+        """OpenSees cannot take back a converged step, so build the model again and repeat the steps before it."""
+        build(self._ops, self._structure)
+        solver.apply_gravity(self._ops)
+        self._start()
+        for length_m in self._tried_m[:-1]:
+            self._solve(length_m, self._algorithms)
+
+    def _settle(self, length_m: float) -> bool:
+        """Hold the roof and iterate until a hinge that snaps past its peak has shed its moment.
+
+        If that does not converge, the roof moves on by one of the other steps.
+        """
+        moves_m = [share * self._step_m for share in (SETTLING_STEP, *self._other_steps)]
+        for _ in range(MAX_SETTLING_STEPS):
+            if self._ran_away(length_m):
+                return False
+            moved_m = next((move_m for move_m in moves_m if self._solve(move_m, self._algorithms)), None)
+            if moved_m is None:
+                return False
+            length_m += moved_m
+            if self._is_sound(length_m):
+                return True
+        return False
+
+    def _point(self) -> tuple[float, float]:
         roof_m, shear_kn = self._ops.nodeDisp(self._tags.roof, 1) - self._origin_m, self._ops.getTime()
         if not math.isfinite(roof_m + shear_kn):
             raise NotFiniteError
-        if abs(roof_m - self.roof_m[-1] - step_m) > step_m / 2 or self._is_inside_out(roof_m):
-            self.status = "stalled"  # the iterations ran away, and settled somewhere else
-            return
+        return roof_m, shear_kn
+
+    def _is_sound(self, step_m: float) -> bool:
+        return not self._ran_away(step_m) and (self._equilibrium is None or self._equilibrium.holds())
+
+    def _ran_away(self, step_m: float) -> bool:
+        """Tell whether the iterations converged far from where the step was aimed."""
+        roof_m, _ = self._point()
+        return abs(roof_m - self.roof_m[-1] - step_m) > step_m / 2 or self._is_inside_out(roof_m)
+
+    def _record(self) -> None:
+        roof_m, shear_kn = self._point()
         self.peak_kn = max(self.peak_kn, shear_kn)
         if shear_kn <= COLLAPSE_SHARE * self.peak_kn or roof_m > MAX_ROOF_DRIFT * self._structure.frame.height_m:
             self.status = "collapsed"
@@ -207,12 +273,22 @@ class Pusher:
         while self.status == "ok" and self.roof_m[-1] < roof_m:
             self.step()
 
-    def push_past_targets(self, roof_m: float, least_kn: float) -> None:
-        """Or until the shear has fallen so low. Fine steps follow a fall best, and take no longer than coarse ones."""
+    def push_past_targets(self, roof_m: float, least_kn: float = 0.0, peak_share: float = 0.0) -> None:
+        """Push to `roof_m`, or until the shear has fallen to `least_kn` or to `peak_share` of its peak.
+
+        Fine steps follow a fall best, and take no longer than coarse ones.
+        """
         self.reads_gauges = False  # only the curve counts
         (self._step_m,) = rounded((FINE_STEP * self._structure.frame.height_m,))
-        while self.status == "ok" and self.roof_m[-1] < roof_m and self.shear_kn[-1] > least_kn:
+        while self.status == "ok" and self.roof_m[-1] < roof_m:
+            if self.shear_kn[-1] <= max(least_kn, peak_share * self.peak_kn):
+                return
             self.step()
+
+    def push_past_peak(self) -> None:
+        """Go on until the shear has clearly fallen from its peak. A failure of the solver only ends the curve."""
+        with contextlib.suppress(NotFiniteError):
+            self.push_past_targets(_PEAK_WITHIN_DRIFT * self._structure.frame.height_m, peak_share=_PAST_PEAK_SHARE)
 
     def push_to_target(self) -> None:
         """Until the curve is as long as the last target that it implies."""
@@ -304,15 +380,18 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
         outcome, push = replace(outcome, strength_ratio=max(ratios)), replace(push, max_strength_ratios=tuple(maxima))
     if not report:
         return replace(push, outcome=outcome)
-    capacity, warnings = pusher.capacity, structure.procedure.warnings(modes, frame.hazard)
+    warnings = structure.procedure.warnings(modes, frame.hazard)
     if frame.basic:
-        warnings = trust_warnings(capacity, targets, modes, frame.hazard, frame.stories_m)
+        warnings = trust_warnings(pusher.capacity, targets, modes, frame.hazard, frame.stories_m)
+    pusher.push_past_peak()  # after every check, so that a verdict is the same with and without a report
     limits = Limits(structure)
     return replace(
         push,
         outcome=outcome,
-        roof_m=capacity.roof_m,
-        shear_kn=capacity.shear_kn,
+        roof_m=np.array(pusher.roof_m),
+        shear_kn=np.array(pusher.shear_kn),
+        passed_peak=pusher.passed_peak,
+        newton_until_m=pusher.newton_until_m,
         warnings=tuple(warnings),
         deformations=tuple(
             target and limits.deformation(pusher.state_at(target.roof_m), level)

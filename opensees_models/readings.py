@@ -12,7 +12,7 @@ from opensees_models.workers.supervisor import NotFiniteError
 from sections.first_yield import first_yield
 
 Reading = tuple[list[float], list[list[float]], list[list[float]]]
-_END_SECTIONS = (1, 6)  # of HingeRadau
+END_SECTIONS = (1, 6)  # of HingeRadau
 
 
 class _FiberHinges:
@@ -45,7 +45,7 @@ class Gauges:
     def read(self) -> Reading:
         ops = self._ops
         if self._fibers:
-            bending = [[ops.sectionDeformation(member, end, 2) for end in _END_SECTIONS] for member in self._members]
+            bending = [[ops.sectionDeformation(member, end, 2) for end in END_SECTIONS] for member in self._members]
         else:
             bending = [ops.eleResponse(member, "plasticDeformation") for member in self._members]
         return (

@@ -16,6 +16,7 @@ from frames.files.design_file import design_settings
 from frames.files.frame_file import frame_settings
 from frames.frame import Frame
 from frames.pushover.response import performance_checks
+from frames.pushover.response import peak_shear
 from frames.short_columns import short_columns
 from frames.verdict import Verdict
 from optimize.objectives import OBJECTIVES
@@ -31,6 +32,7 @@ FORMAT = 1
 
 def verdict_content(verdict: Verdict) -> dict[str, Any]:
     frame, outcome, quantities = verdict.frame, verdict.outcome, verdict.code.quantities
+    peak = peak_shear(verdict.pushes)
     return {
         "format": FORMAT,
         "feasible": verdict.feasible,
@@ -47,7 +49,8 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "c0": verdict.pushes[0].c0,
         "weight_kN": verdict.code.weight_kn,
         "base_shear_kN": verdict.code.base_shear_kn,
-        "peak_shear_kN": outcome.peak_shear_kn,
+        "peak_shear_kN": peak.shear_kn,
+        "peak_shear_reached": peak.is_reached,
         "seismic": verdict.code.seismic,
         "ratios": verdict.code.ratios,
         "pushover_ratios": {own.check: own.value for own in verdict.ratios if own.check not in verdict.code.checks},
@@ -134,7 +137,9 @@ def _show_design(verdict: Verdict) -> None:
             f"Lifetime cost {frame.money(verdict.lifetime_cost)} over {frame.risk.years:g} years",
             soft_wrap=True,
         )
-    pushed = f"Period {outcome.period_s:.3f} s   Peak shear {units.force.text(outcome.peak_shear_kn)}   "
+    peak = peak_shear(verdict.pushes)
+    rising = "" if peak.is_reached else " or more (the curve still rises)"
+    pushed = f"Period {outcome.period_s:.3f} s   Peak shear {units.force.text(peak.shear_kn)}{rising}   "
     results.print(
         f"{pushed * bool(np.isfinite(outcome.period_s))}Design shear {units.force.text(verdict.code.base_shear_kn)}   "
         f"Weight {units.force.text(verdict.code.weight_kn)}",

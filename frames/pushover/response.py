@@ -1,5 +1,6 @@
 """What a pushover found. Arrays run over the levels, then stories from the base, then left to right."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -45,7 +46,7 @@ class Outcome:
     status: str
     period_s: float
     peak_shear_kn: float
-    """Up to the last target."""
+    """The largest base shear up to the last target. For the frame's strength, see `peak_shear`."""
     targets_m: np.ndarray
     drifts: np.ndarray
     column_rotations: np.ndarray
@@ -117,6 +118,10 @@ class Push:
     max_strength_ratios: tuple[float, ...] = ()
     pattern: str = ""
     """The name of the force pattern, where the standard has more than one."""
+    passed_peak: bool = False
+    """Whether the curve goes on past its peak. If not, it was still rising where the push ended."""
+    newton_until_m: float | None = None
+    """The roof displacement from which the solver went on without Newton's method, if it had to."""
 
     @property
     def name(self) -> str:
@@ -125,6 +130,21 @@ class Push:
     @property
     def heading(self) -> str:
         return f"to the {self.direction}" + f", {self.pattern}" * bool(self.pattern)
+
+
+class PeakShear(NamedTuple):
+    """A frame's lateral strength."""
+
+    shear_kn: float
+    is_reached: bool
+    """False if the curve was still rising where the push ended, so that the strength is higher."""
+
+
+def peak_shear(pushes: Sequence[Push]) -> PeakShear:
+    """Return the lowest peak of the reported curves. It is NaN if a push gave no curve."""
+    if any(len(push.shear_kn) < 2 for push in pushes):
+        return PeakShear(np.nan, False)
+    return min(PeakShear(float(push.shear_kn.max()), push.passed_peak) for push in pushes)
 
 
 def worst_of(outcomes: list[Outcome]) -> Outcome:

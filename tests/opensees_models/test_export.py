@@ -19,6 +19,7 @@ from frames.frame import Design
 from opensees_models.analyses import verify
 from opensees_models.export import export_script
 from tests.cases.eurocode import designed
+from tests.cases.softening import ordinary_frame
 from tests.paths import REFERENCE, ROOT, TESTS
 
 DESIGN = REFERENCE / "3-story.design.toml"
@@ -26,11 +27,13 @@ FRAME_NAME = '=<b>"""\'\n[exit 3] $x } coding: utf-7 \u0642\u0627\u0628 \\'
 GROUPS = ('=SUM(A1)\nexit(3) # "{', "@[exit 3]\r}\\", "+<i>'$b\u2028")
 
 
-@pytest.fixture(scope="module", params=["hinge", "fiber", "imk", "softening", "eurocode"])
+@pytest.fixture(scope="module", params=["hinge", "fiber", "imk", "softening", "stall", "eurocode"])
 def verdict(request, reference_verdict, workers):
-    """The softening design, or an unsymmetric frame with awkward names."""
+    """A design that softens, or an unsymmetric frame with awkward names."""
     if request.param == "softening":
         return reference_verdict("2-story.softening")
+    if request.param == "stall":
+        return verify(*ordinary_frame(), workers)
     if request.param == "eurocode":
         return verify(*designed(geometry={"bays_m": [6, 4], "stories_m": [4, 3]}), workers)
     return verify(*awkward(request.param), workers)
@@ -50,7 +53,8 @@ def assert_same_curves(text, verdict):
     for push in verdict.pushes:
         curve = np.array([(r["roof_m"], r["base_shear_kN"]) for r in rows if r["direction"] == push.name], float)
         # rcopt pushes left by mirroring the frame, and softening magnifies the round-off between the two ways.
-        same = slice(push.shear_kn.argmax() if push.direction == "left" else None)
+        near = min(push.shear_kn.argmax(), np.searchsorted(push.roof_m, 1.5 * push.outcome.targets_m[-1]))
+        same = slice(near if push.direction == "left" else None)
         assert curve[same, 0] == pytest.approx(push.roof_m[same], abs=1e-7)
         assert curve[same, 1] == pytest.approx(push.shear_kn[same], abs=0.05 if push.direction == "left" else 1e-4)
 

@@ -17,8 +17,8 @@ class Spring:
     def __init__(self, converges, lands=lambda step_m: step_m):
         self.converges, self.lands, self.roof_m = converges, lands, 0.0
 
-    def integrator(self, *words):
-        self.step_m = words[-1]
+    def integrator(self, kind, *words):
+        self.step_m = words[-1] if kind == "DisplacementControl" else 0.0
 
     def analyze(self, _):
         if not self.converges(self.roof_m, self.step_m):
@@ -31,6 +31,12 @@ class Spring:
 
     def getTime(self):
         return 1000 * self.roof_m
+
+    def wipe(self):
+        self.roof_m = 0.0
+
+    def sectionForce(self, *_):
+        return 0.0
 
     def __getattr__(self, name):
         return lambda *_: [0.0, 0.0, 0.0]

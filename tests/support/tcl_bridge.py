@@ -34,7 +34,7 @@ proc test {kind args} {
 }
 foreach name {
     wipe model node fix equalDOF mass uniaxialMaterial geomTransf timeSeries loadConst wipeAnalysis constraints numberer
-    system algorithm integrator analysis analyze nodeDisp getTime
+    system algorithm integrator analysis analyze nodeDisp getTime basicForce sectionForce printB
 } { interp alias {} $name {} call $name }
 source [lindex $argv 0]
 set name_file [open name.txt w]
@@ -60,5 +60,6 @@ if __name__ == "__main__":
     with subprocess.Popen(["tclsh", "stand_ins.tcl", sys.argv[1]], **pipes) as tcl:
         for line in tcl.stdout:
             name, *words = line.rstrip("\n").split("\t")
-            print(getattr(ops, name)(*map(typed, words)), file=tcl.stdin, flush=True)
+            reply = getattr(ops, name)(*map(typed, words))
+            print(*(reply if isinstance(reply, list) else [reply]), file=tcl.stdin, flush=True)
     sys.exit(tcl.returncode)

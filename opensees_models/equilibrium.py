@@ -1,0 +1,54 @@
+"""Checking that a step which OpenSees reports as converged is in equilibrium. This runs in a worker.
+
+When the iterations inside a `forceBeamColumn` fail, the element repeats them with its initial flexibility. That
+fallback tests only the compatibility of the linearized sections, so it stops at once on any straight branch of a
+backbone, even on the branch's extension beyond its end. The element then returns end moments that its hinges cannot
+carry, and the joints are balanced against those moments. This happens as a hinge passes its peak.
+"""
+
+from typing import Any
+
+from frames.pushover.structure import Structure
+from opensees_models import solver
+from opensees_models.model import Tags
+from opensees_models.readings import END_SECTIONS
+
+TOLERANCE = 1e-3  # of a member's yield moment, and of the frame's weight
+SETTLING_STEP = 1e-6  # of the usual step; an element without loads is not updated unless it moves
+MAX_SETTLING_STEPS = 1000
+_MIN_TOLERANCE = 10 * solver.TOLERANCE_KN  # in kN or kN m, so that whatever Newton's method accepts is within it
+
+
+def moment_tolerances_knm(structure: Structure) -> dict[int, float]:
+    """Return how far each member's end moments may be from those of its hinges, by the member's tag."""
+    tags = Tags(structure.frame.topology)
+    yields_knm = (max(member.positive.yield_knm, member.negative.yield_knm) for member in structure.members)
+    return dict(zip(tags.columns + tags.beams, map(_tolerance, yields_knm), strict=True))
+
+
+def force_tolerance_kn(structure: Structure) -> float:
+    """Return the largest unbalanced force, or moment in kN m, that a joint may have."""
+    return _tolerance(structure.weight_kn)
+
+
+def _tolerance(size: float) -> float:
+    return float(f"{max(TOLERANCE * size, _MIN_TOLERANCE):.2g}")  # rounded, since exported scripts list it
+
+
+class EquilibriumCheck:
+    """Tells whether the joints are balanced, and each member's end moments are those that its hinges carry."""
+
+    def __init__(self, ops: Any, structure: Structure) -> None:
+        self._ops = ops
+        self._tolerances_knm, self._tolerance_kn = moment_tolerances_knm(structure), force_tolerance_kn(structure)
+
+    def holds(self) -> bool:
+        """Check the model's present state."""
+        end_forces, section_force, (first, last) = self._ops.basicForce, self._ops.sectionForce, END_SECTIONS
+        for member, tolerance_knm in self._tolerances_knm.items():
+            _, start_knm, end_knm = end_forces(member)
+            if abs(start_knm + section_force(member, first, 2)) > tolerance_knm:
+                return False
+            if abs(end_knm - section_force(member, last, 2)) > tolerance_knm:
+                return False
+        return max(map(abs, self._ops.printB("-ret"))) <= self._tolerance_kn
