@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from frames.dynamics import ida, p695
+from frames.dynamics.design_faults import unsimulated_failures
 from frames.dynamics.history_response import HistoryStore
+from frames.dynamics.verdict_basis import VerdictBasis
 from frames.frame import Design, Frame
 from frames.hazard import TOP_LEVEL
 from frames.pushover.idealize import idealize
 from frames.pushover.structure import Structure
 from frames.records.record import Suite
 from frames.records.spectra import sa_g
+from opensees_models.analyses import verify
 from opensees_models.pushover import time_limit_s
 from opensees_models.strength_loss import push_to_strength_loss
 from opensees_models.suites import peaks_task, run_histories
@@ -46,6 +49,8 @@ class Collapse:
 
 def normalization_factors(suite: Suite) -> tuple[float, ...]:
     """Give the index's factors, or else the suite's median peak ground velocity over each record's own."""
+    if len(suite.without_units) < len(suite) and any(record.normalization for record in suite.records):
+        suite.require_units("their strength beside the other records")  # one unit for all would cancel
     median_m_s = float(np.median([record.pgv_m_s for record in suite.records]))
     return tuple(record.normalization or median_m_s / record.pgv_m_s for record in suite.records)
 
@@ -66,7 +71,11 @@ def assess_collapse(
 
     A `category` of None follows the hazard. An `archetype` is allowed a 20% chance of collapse, and a building 10%.
     `progress` is called with the time histories so far, and with the records whose collapse is bracketed.
+
+    The margin's `passes` is None unless the analysis is the one that FEMA P695 asks for, with 44 recorded motions. It
+    is False for a design that fails a check which the model does not simulate, such as shear.
     """
+    factors = normalization_factors(suite)
     structure = idealize(frame, design).under_gravity(p695.DEAD_FACTOR, p695.LIVE_SHARE)
     archetype_s, category = p695.archetype_period_s(frame), category or p695.hazard_category(frame)
     mce_g = frame.hazard.sa_g(TOP_LEVEL, archetype_s)
@@ -78,12 +87,15 @@ def assess_collapse(
         capacities.append(pushed)
     ductilities = [p695.ductility(capacity, structure.base_shear_kn, archetype_s) for capacity in capacities]
     ductility, period_s = min(ductilities, key=lambda side: side.mu_t), capacities[0].period_s
-    factors = normalization_factors(suite)
     set_g = float(np.exp(np.log(np.multiply(factors, [sa_g(record, archetype_s) for record in suite.records])).mean()))
     scales_per_g = [factor / set_g for factor in factors]
     curves = _trace(structure, period_s, suite, scales_per_g, mce_g, workers, store, progress)
     least_g, most_g = (float(np.median(ida.collapse_intensities_g(curves, way))) for way in ("collapsed", "ok"))
-    margin = p695.Margin(archetype_s, mce_g, least_g, ductility.mu_t, category, tuple(qualities), archetype)
+    faults = unsimulated_failures(verify(frame, design, workers))
+    basis = VerdictBasis(faults, p695.shortcomings(frame, suite, category))
+    margin = p695.Margin(
+        archetype_s, mce_g, least_g, ductility.mu_t, category, tuple(qualities), archetype, ductility.complete, basis
+    )
     return Collapse(suite, period_s, ductility, factors, set_g, curves, margin, replace(margin, collapse_g=most_g))
 
 

@@ -17,4 +17,6 @@ def push_to_strength_loss(structure: Structure) -> Capacity | str:
     pusher.reads_gauges = False
     while pusher.status == "ok" and pusher.shear_kn[-1] >= KEPT_STRENGTH * pusher.peak_kn:
         pusher.step()
-    return pusher.capacity if len(pusher.roof_m) > 1 else pusher.status
+    if len(pusher.roof_m) == 1:
+        return pusher.status
+    return pusher.capacity_with_loss if pusher.status == "collapsed" else pusher.capacity

@@ -4,18 +4,22 @@ import hashlib
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from frames.codes.registry import records_rule
-from frames.dynamics.acceptance import RecordsRule
+from frames.dynamics.acceptance import why_too_few
+from frames.dynamics.design_faults import unsimulated_failures
 from frames.dynamics.history_response import History, HistoryStore, SuiteResponse
 from frames.dynamics.scaling import spectral_fit
+from frames.dynamics.verdict_basis import VerdictBasis
+from frames.frame import Design
 from frames.pushover.applicability import Modes
 from frames.pushover.structure import Structure
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
+from opensees_models.analyses import verify
 from opensees_models.history import HistoryTask, shake, step_for_s
 from opensees_models.pushover import standing_modes, time_limit_s
 from opensees_models.workers import Workers
@@ -27,6 +31,7 @@ HistoryProgress = Callable[[int, int], None]
 
 _STEPS_PER_PUSHOVER = 500
 _SCALE_ROUNDING = 0.005
+_NO_LEVEL = "the records are not scaled to a hazard level"
 
 
 def peaks_task(structure: Structure, record: Record, scale: float, period_s: float) -> HistoryTask:
@@ -117,17 +122,21 @@ def plan_suite(
     workers: Workers,
     scales: Sequence[float] | None = None,
     meant_for_level: bool = True,
+    design_faults: tuple[str, ...] = (),
 ) -> SuitePlan:
     """Scale the records by the rule of the frame's code, unless `scales` are given.
 
-    A suite that is `meant_for_level` must be large and strong enough for the rule, and is damped as it says.
+    A suite that is `meant_for_level` must be large and strong enough for the rule, and is damped as it says. Any
+    other gives no verdict. `design_faults` are the design's `unsimulated_failures`.
     """
     frame = structure.frame
     objections: list[str] = []
     rule = records_rule(frame, level, suite.synthetic)
+    if suite.different_motions < rule.min_records_for_means:  # copies of a motion do not earn the mean
+        rule = rule._replace(min_records_for_means=math.inf)
+    shortcomings = why_too_few(suite, rule.min_records, rule.counts_recordings) if meant_for_level else (_NO_LEVEL,)
     if meant_for_level:
         structure = replace(structure, frame=replace(frame, damping=min(frame.damping, rule.max_damping)))
-        objections += filter(None, [why_too_few(suite, rule)])
     if meant_for_level and rule.period_range:
         (modes,) = workers.map(standing_modes, [structure], time_limit_s(frame))
         if not isinstance(modes, Modes):
@@ -142,15 +151,18 @@ def plan_suite(
                 f"the given scales must be {shortfall:.2f} times larger to meet the {level} spectrum from "
                 f"{fit.periods_s[0]:.2f} to {fit.periods_s[-1]:.2f} s"
             )
-    if scales is None:
+    elif scales is None:
         scales = scales_to(suite, period_s, frame.hazard.sa_g(level, period_s))
-    empty = SuiteResponse(suite, level, rule.drift_limit, period_s, tuple(scales), (), rule, tuple(objections))
+    elif meant_for_level:
+        needed = scales_to(suite, period_s, frame.hazard.sa_g(level, period_s))
+        if (shortfall := float(np.median(np.divide(needed, scales)))) > 1 + _SCALE_ROUNDING:
+            objections.append(
+                f"the given scales must be {shortfall:.2f} times larger for the median record to meet the {level} "
+                "spectrum at T1"
+            )
+    basis = VerdictBasis(design_faults, shortcomings)
+    empty = SuiteResponse(suite, level, rule.drift_limit, period_s, tuple(scales), (), rule, tuple(objections), basis)
     return SuitePlan(structure, empty)
-
-
-def why_too_few(suite: Suite, rule: RecordsRule) -> str:
-    short = f"the standard asks for {rule.min_records} records at least, and the suite has {len(suite)}"
-    return short * (len(suite) < rule.min_records)
 
 
 def scales_to(suite: Suite, period_s: float, target_g: float) -> list[float]:
@@ -181,6 +193,23 @@ def run_suite(
     store: HistoryStore | None = None,
     progress: HistoryProgress | None = None,
 ) -> SuiteResponse:
-    """Give the response to a suite, scaled to the level's spectrum by the code's rule, or else by `scale`."""
-    plan = plan_suite(structure, period_s, suite, level, workers, [scale] * len(suite) if scale else None, not scale)
+    """Give the response to a suite, scaled to the level's spectrum by the code's rule, or else by `scale`.
+
+    Its `passes` is None with a `scale`, or with fewer records than the rule asks for. It is False for a design that
+    fails a check which the model does not simulate, such as shear.
+    """
+    if scale:
+        suite.require_units("a scale factor")
+    faults = unsimulated_failures(verify(structure.frame, _design_of(structure), workers))
+    scales = [scale] * len(suite) if scale else None
+    plan = plan_suite(structure, period_s, suite, level, workers, scales, not scale, faults)
     return run_plan(plan, workers, peaks_only, store, progress)
+
+
+def _design_of(structure: Structure) -> Design:
+    places = structure.frame.topology.members
+    sections: dict[str, Any] = {
+        place.group: member.section for place, member in zip(places, structure.members, strict=True)
+    }
+    groups = structure.frame.column_groups, structure.frame.beam_groups
+    return Design(*({name: sections[name] for name in names} for names in groups))

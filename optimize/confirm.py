@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.codes.registry import records_rule
+from frames.dynamics.acceptance import why_too_few
 from frames.dynamics.history_response import HistoryStore, SuiteResponse
 from frames.frame import Frame
 from frames.pushover.response import DRIFT_CHECKS
 from frames.records.record import Suite
-from opensees_models.suites import why_too_few
 from opensees_models.workers import Workers
 from optimize.examiner import Attempt, Examiner, SuiteProgress
 from optimize.frame.ledger import Progress, Step
@@ -125,7 +125,8 @@ def find_confirmed_design(
 
 
 def require_enough_records(frame: Frame, suite: Suite) -> None:
-    if fault := why_too_few(suite, records_rule(frame, frame.levels[-1])):
+    rule = records_rule(frame, frame.levels[-1])
+    for fault in why_too_few(suite, rule.min_records, rule.counts_recordings):
         raise InputError(f"No design can be confirmed: {fault}. Give more records.")
 
 

@@ -41,7 +41,7 @@ class Attempt:
 
     @property
     def confirmed(self) -> bool:
-        return sum(response.passes for response in self.responses.values()) == len(self.levels)
+        return sum(bool(response.passes) for response in self.responses.values()) == len(self.levels)
 
     @property
     def failed(self) -> list[str]:
@@ -67,8 +67,9 @@ def story_demands(response: SuiteResponse) -> np.ndarray:
         demands = _median_demands(response, drifts) / response.drift_limit
     else:
         demands = response.demands("peak_drifts") / response.drift_limit
-        for name in ("column_ratios", "beam_ratios") * response.applied_rule.holds_rotations:
-            demands = np.maximum(demands, np.sqrt(response.demands(name)))  # they grow faster than drifts
+    if response.applied_rule.holds_rotations:
+        for name in ("column_ratios", "beam_ratios"):
+            demands = np.maximum(demands, np.sqrt(_rotation_demands(response, name)))  # they grow faster than drifts
     demands = demands.clip(max=_LOST)
     # Near collapse, a little strength changes drifts a great deal.
     peaks = np.where(response.is_unacceptable, np.inf, drifts.max(axis=1))
@@ -87,6 +88,14 @@ def _median_demands(response: SuiteResponse, drifts: np.ndarray) -> np.ndarray:
     drifts = drifts * raised[:, None]
     medians = np.median(drifts, axis=0)
     return medians * np.median(drifts.max(axis=1)) / medians.max()
+
+
+def _rotation_demands(response: SuiteResponse, name: str) -> np.ndarray:
+    """[story]. Medians are raised to that of each record's largest rotation, which is what the rule judges."""
+    demands = response.demands(name)
+    if response.statistic != "median" or not 0 < demands.max() < np.inf:
+        return demands
+    return demands * response.median_of_largest(name) / demands.max()
 
 
 class Examiner:

@@ -63,7 +63,7 @@ def collapse(
     from frames.dynamics.p695 import CATEGORIES
     from frames.files.design_file import design_settings, read_design
     from frames.files.frame_file import read_frame
-    from opensees_models.collapse import assess_collapse
+    from opensees_models.collapse import assess_collapse, normalization_factors
     from opensees_models.workers import open_workers
     from surrogate.sets.provenance import analysis_settings
 
@@ -71,6 +71,7 @@ def collapse(
     frame = with_model(read_frame(frame_source), model)
     design = read_design(design_file, frame)
     suite = open_suite(frame, records, step_s, units, seed)
+    normalization_factors(suite)  # refuses missing units before the folder is made
     study = {
         "command": "collapse",
         "frame": analysis_settings(frame),
@@ -102,7 +103,7 @@ def collapse(
             exit_with_verdict(False, workers.lost)
 
         deliver(CollapseOutcome(frame, design, found), as_json, store.folder)
-    exit_with_verdict(found.margin.passes, workers.lost if found.hopeful_margin.passes else 0)
+    exit_with_verdict(found.margin.passes is not False, workers.lost if found.hopeful_margin.passes else 0)
 
 
 def _category(given: str, categories: list[str]) -> str:

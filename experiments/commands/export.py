@@ -33,6 +33,7 @@ def export(
     from experiments.outputs import hold_files, write_text
     from experiments.schedule import schedule_csv
     from experiments.terminal import messages
+    from frames.codes.review import review_code
     from frames.files.design_file import read_design
     from frames.files.frame_file import locate_frame, read_frame
     from opensees_models.analyses import verify
@@ -56,6 +57,10 @@ def export(
                 write_text(out, export_script(verdict, chosen, workers))
             if not verdict.feasible:
                 messages.print(f"The design fails: {'; '.join(verdict.reasons)}", style="yellow")
+    if chosen in ("csv", "dxf"):
+        ratios = review_code(frame, design).ratios
+        if failed := [f"{name.replace('_', ' ')} {ratio:.3f}" for name, ratio in ratios.items() if not ratio <= 1]:
+            messages.print(f"The design fails: {'; '.join(failed)}. Run `rcopt check`.", style="yellow")
     messages.print(f"Written: {out}")
 
 

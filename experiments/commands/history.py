@@ -42,10 +42,10 @@ def history(
     ] = False,
     sa_g: Annotated[
         float | None,
-        typer.Option("--sa", metavar="G", help="Scale each record to this Sa at T1. The top level's limits apply."),
+        typer.Option("--sa", metavar="G", help="Scale each record to this Sa at T1. It gives no verdict."),
     ] = None,
     scale: Annotated[
-        float | None, typer.Option(metavar="X", help="Multiply each record by this. The top level's limits apply.")
+        float | None, typer.Option(metavar="X", help="Multiply each record by this. It gives no verdict.")
     ] = None,
     step_s: TimeStep = None,
     units: Units = None,
@@ -61,6 +61,7 @@ def history(
     from experiments.reports.history_summary import HistoryOutcome, report_no_analysis
     from experiments.run_folder import RunOptions, start_folder
     from frames.codes.registry import CODES
+    from frames.dynamics.design_faults import unsimulated_failures
     from frames.files.design_file import read_design
     from frames.files.frame_file import read_frame
     from frames.pushover.idealize import idealize
@@ -80,6 +81,8 @@ def history(
     design = read_design(design_file, frame)
     suite = open_suite(frame, records, step_s, units, seed)
     scales = _given_scales(suite) if given_scales else [scale] * len(suite) if scale else None
+    if scales:
+        suite.require_units("--given-scales" if given_scales else "--scale")
     is_stripe = bool(scale or sa_g)
     level = frame.levels[-1] if is_stripe else level or CODES[frame.code].usual_level
     options = RunOptions(out=out, force=force, inputs=(frame_source, design_file, records))
@@ -96,10 +99,11 @@ def history(
                 exit_with_verdict(False, workers.lost)
             period_s = verdict.outcome.period_s
             scales = scales_to(suite, period_s, sa_g) if sa_g else scales
-            plan = plan_suite(idealize(frame, design), period_s, suite, level, workers, scales, not is_stripe)
+            faults = unsimulated_failures(verdict)
+            plan = plan_suite(idealize(frame, design), period_s, suite, level, workers, scales, not is_stripe, faults)
             response = run_plan(plan, workers, progress=lambda done, total: show(done, total, ""))
         deliver(HistoryOutcome(verdict, response, scale, sa_g, given_scales), as_json, folder)
-    exit_with_verdict(response.passes, workers.lost)
+    exit_with_verdict(response.passes is not False, 0 if faults else workers.lost)
 
 
 def _given_scales(suite: "Suite") -> list[float]:

@@ -27,9 +27,7 @@ Records = Annotated[
 TimeStep = Annotated[
     float | None, typer.Option("--dt", metavar="SECONDS", help="The time step of records that state none.")
 ]
-Units = Annotated[
-    str | None, typer.Option(metavar="UNIT", show_default="g", help="Of records that state none: g, m/s2 or cm/s2.")
-]
+Units = Annotated[str | None, typer.Option(metavar="UNIT", help="Of records that state none: g, m/s2 or cm/s2.")]
 Model = Annotated[str | None, typer.Option(metavar="NAME", show_default="the frame's", help="hinge, fiber or imk.")]
 SyntheticSeed = Annotated[int, typer.Option("--seed", min=0, help="Of the synthetic motions.")]
 

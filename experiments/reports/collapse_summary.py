@@ -6,11 +6,12 @@ from typing import Any
 
 from experiments.outputs import csv_text
 from experiments.reports.history_summary import collapse_meaning
+from experiments.reports.records_verdict import STYLES, why_not_judged
 from experiments.terminal import results, table
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.registry import standards
 from frames.dynamics.ida import Bracket, Curve
-from frames.dynamics.p695 import DEAD_FACTOR, LIVE_SHARE
+from frames.dynamics.p695 import DEAD_FACTOR, FAR_FIELD_RECORDS, LIVE_SHARE
 from frames.files.design_file import design_settings
 from frames.files.frame_file import frame_settings
 from frames.frame import Design, Frame
@@ -19,7 +20,6 @@ from sections.versions import package_versions
 
 FORMAT = 1
 RECORD_HEADERS = ("Record", "Factor", "Survived, g", "Collapsed, g", "Analyses", "Unresolved")
-FAR_FIELD_RECORDS = 44
 _OTHER_MODELS = {
     "hinge": "This is the hinge model, whose backbones are meant for acceptance and not to predict collapse. They lose "
     "strength at about half the tests' median rotation, so the margin is usually too low; but they have no cyclic "
@@ -49,10 +49,11 @@ class CollapseOutcome:
     def verdict(self) -> str:
         margin = self.found.margin
         opening = "Passes" if margin.passes else "Is undecided by" if self.found.hopeful_margin.passes else "Fails"
+        reason = why_not_judged(margin.basis)
+        opening = f"{reason} For comparison" if reason else f"{opening} FEMA P695"
         subject = "one archetype of a group" if margin.archetype else "a building"
         return (
-            f"{opening} FEMA P695{' under synthetic motions' * self.found.suite.synthetic}: the adjusted collapse "
-            f"margin is {margin.acmr:.2f}, and {subject} needs "
+            f"{opening}: the adjusted collapse margin is {margin.acmr:.2f}, and {subject} needs "
             f"{margin.acceptable:.2f}. The chance of collapse at the MCE is {margin.probability(margin.mce_g):.1%}, "
             f"against {margin.acceptable_probability:.0%}."
         )
@@ -104,11 +105,9 @@ class CollapseOutcome:
                 "it is known to survive, or at 0."
             )
         if not found.ductility.complete:
-            warnings.append("The pushover ended before it had lost 20% of its strength, so mu_T and SSF err low.")
-        if len(found.suite) != FAR_FIELD_RECORDS:
             warnings.append(
-                f"The factors of FEMA P695 were calibrated on its {FAR_FIELD_RECORDS} far-field records. "
-                "With other motions, the margin is only an indication."
+                "The pushover ended before it had lost 20% of its strength, so the overstrength, mu_T and SSF are "
+                "lower bounds. The record-to-record scatter takes its largest value."
             )
         if len(found.suite) > 1 and found.suite.records[0].normalization is None:
             warnings.append("No index gives normalization factors, so the records are normalized by peak velocity.")
@@ -118,7 +117,8 @@ class CollapseOutcome:
     def assumptions(self) -> list[str]:
         gravity = f"Gravity is {DEAD_FACTOR:g} D + {LIVE_SHARE:g} L."
         collapse = f"{collapse_meaning(self.frame)} Shear and axial failures are not modelled. {gravity}"
-        return [collapse, str(standards(self.frame))] + [BASIC_NOTICE] * self.frame.basic
+        records = f"The factors of FEMA P695 were calibrated on its {FAR_FIELD_RECORDS} far-field records."
+        return [collapse, records, str(standards(self.frame))] + [BASIC_NOTICE] * self.frame.basic
 
     def show(self) -> None:
         grid = table("", "Value", "", numeric=(1,), rows=self.rows)
@@ -126,7 +126,7 @@ class CollapseOutcome:
         results.print(*self.assumptions, sep="\n", style="dim")
         if self.warnings:
             results.print("", *self.warnings, sep="\n", style="yellow")
-        results.print(f"\n{self.verdict}", style="bold" if self.found.margin.passes else "bold red")
+        results.print(f"\n{self.verdict}", style=STYLES[self.found.margin.passes])
 
     def csv(self) -> str:
         rows = [(curve.name, *point) for curve in self.found.curves for point in curve.points]
@@ -138,6 +138,8 @@ class CollapseOutcome:
             "format": FORMAT,
             "verdict": self.verdict,
             "passes": margin.passes,
+            "within_limits": margin.is_sufficient,
+            **margin.basis._asdict(),
             "cmr": margin.cmr,
             "acmr": margin.acmr,
             "acceptable_acmr": margin.acceptable,

@@ -15,8 +15,7 @@ from frames.codes.registry import checks_title, departures, design_code, standar
 from frames.files.design_file import design_settings
 from frames.files.frame_file import frame_settings
 from frames.frame import Frame
-from frames.pushover.response import performance_checks
-from frames.pushover.response import peak_shear
+from frames.pushover.response import peak_shear, performance_checks
 from frames.short_columns import short_columns
 from frames.verdict import Verdict
 from optimize.objectives import OBJECTIVES

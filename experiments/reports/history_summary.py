@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from experiments.outputs import csv_text, json_text
+from experiments.reports.records_verdict import STYLES, why_not_judged
 from experiments.terminal import results, table
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.registry import standards
@@ -63,12 +64,15 @@ def report_no_analysis(status: str, as_json: bool, **blanks: object) -> None:
         results.print(verdict, style="bold red")
 
 
-def criterion_cells(criterion: Criterion) -> tuple[str, ...]:
+def criterion_cells(criterion: Criterion, is_judged: bool = True) -> tuple[str, ...]:
+    """Return a row of the table of criteria. Unless the response `is_judged`, it neither passes nor fails."""
+
     def shown(value: float) -> str:
         return percent(value) if "drift" in criterion.name else _fixed(value, 2 * ("ratio" in criterion.name))
 
     story = str(criterion.story) if criterion.story and math.isfinite(criterion.demand) else ""
-    verdict = "passes" if criterion.passes else "FAILS"
+    met, exceeded = ("passes", "FAILS") if is_judged else ("within", "OVER")
+    verdict = met if criterion.passes else exceeded
     return criterion.name.capitalize(), shown(criterion.demand), shown(criterion.limit), story, verdict
 
 
@@ -98,6 +102,7 @@ def response_content(response: SuiteResponse) -> dict[str, Any]:
     return {
         "level": response.level,
         "passes": response.passes,
+        "within_limits": response.within_limits,
         "drift_limit": response.drift_limit if response.limits_drift else None,
         "median_peak_drift": response.median_peak_drift,
         "mean_peak_drift": response.mean_peak_drift,
@@ -108,6 +113,7 @@ def response_content(response: SuiteResponse) -> dict[str, Any]:
         "unacceptable": int(response.is_unacceptable.sum()),
         "criteria": [criterion._asdict() | {"passes": criterion.passes} for criterion in response.criteria],
         "objections": response.objections,
+        **response.basis._asdict(),
     }
 
 
@@ -153,7 +159,10 @@ class HistoryOutcome:
     def verdict(self) -> str:
         response, pushed = self.response, float(self.pushed("drifts").max())
         opening = f"{'Passes' if response.passes else 'Fails'} at {response.level}"
-        opening += " under synthetic motions" * response.suite.synthetic
+        if reason := why_not_judged(response.basis):
+            opening = f"{reason} Against the limits of {response.level}"
+        if response.suite.synthetic:
+            opening += " under synthetic motions"
         within = "the {} is {}, within {}".format(
             response.criteria[0].name, *criterion_cells(response.criteria[0])[1:3]
         )
@@ -171,19 +180,7 @@ class HistoryOutcome:
                 f"Unresolved: {unresolved} of {len(response.suite)}. The solver failed, so they are neither collapses "
                 "nor survivals. They count against the design."
             )
-        for member in ("column", "beam"):
-            ratio = response.median_of_largest(f"{member}_ratios")
-            if 1 < ratio < math.inf and not response.applied_rule.holds_rotations:
-                warnings.append(
-                    f"The median {member} hinge rotation is {ratio:.2f} times its {response.level} limit. "
-                    "The verdict rests on drift alone."
-                )
-        recordings = len({record.pair or record.name for record in response.suite.records})
-        if self.belongs_to_level and recordings < response.applied_rule.min_records <= len(response.suite):
-            warnings.append(
-                f"The records are components of only {recordings} recordings. The standard counts recordings."
-            )
-        if not self.pushover.feasible:
+        if not self.pushover.feasible and not response.basis.design_faults:
             warnings.append(f"The design fails rcopt check: {'; '.join(self.pushover.reasons[:3]).rstrip('.')}.")
         return warnings
 
@@ -191,13 +188,14 @@ class HistoryOutcome:
     def assumptions(self) -> list[str]:
         notice = self.response.applied_rule.notice
         if not self.belongs_to_level:
-            notice = f"These scales belong to no level, so the limits are the loosest, {self.response.level}'s."
+            notice = f"These scales belong to no level. The limits of {self.response.level} are shown for comparison."
         given = ["The records have their given scales in place of rcopt's."] * self.given_scales
         return [notice, *given, str(standards(self.pushover.frame))] + [BASIC_NOTICE] * self.pushover.frame.basic
 
     @property
     def criterion_rows(self) -> list[tuple[str, ...]]:
-        return list(map(criterion_cells, self.response.criteria))
+        is_judged = why_not_judged(self.response.basis) is None
+        return [criterion_cells(criterion, is_judged) for criterion in self.response.criteria]
 
     @property
     def story_rows(self) -> list[tuple[str, ...]]:
@@ -247,15 +245,15 @@ class HistoryOutcome:
         for row in self.record_rows:
             records.add_row(*row, style=None if row[2] == "ok" else "red")
         criteria = table(*CRITERION_HEADERS, numeric=(1, 2, 3))
-        for row in self.criterion_rows:
-            criteria.add_row(*row, style=None if row[-1] == "passes" else "red")
+        for row, criterion in zip(self.criterion_rows, self.response.criteria, strict=True):
+            criteria.add_row(*row, style=None if criterion.passes else "red")
         results.print(
             f"{self.pushover.frame.name}: {self.scaling}", "", records, "", stories, "", criteria, "", sep="\n"
         )
         results.print(STORY_NOTE, *self.assumptions, sep="\n", style="dim")
         if self.warnings:
             results.print("", *self.warnings, sep="\n", style="yellow")
-        results.print(f"\n{self.verdict}", style="bold" if self.response.passes else "bold red")
+        results.print(f"\n{self.verdict}", style=STYLES[self.response.passes])
 
     def csv(self) -> str:
         rows = [

@@ -4,9 +4,13 @@ from collections import defaultdict
 from typing import Any
 
 from experiments.terminal import results, table
-from frames.records.record import ASSUMED, Reading, Record, Suite
+from frames.records.record import Reading, Record, Suite
 
 FILES = ("result.json", "records.csv", "spectra.csv", "report.html")
+_UNITS_MISSING = (
+    "Where no units are stated, g is assumed here. Such a record can be scaled to a spectrum, but history --scale and "
+    "--given-scales refuse it. Give its units with --units."
+)
 _UNREAD = Reading("", "", "", "g", "")
 
 
@@ -65,9 +69,8 @@ def left_out(suite: Suite) -> list[str]:
 
 def doubts(suite: Suite) -> list[str]:
     """The suite's notes, less those that `left_out` gives in full."""
-    is_assumed = any(record.reading and record.reading.units_from == ASSUMED for record in suite.records)
-    hint = ["Where no units are stated, g is assumed. Give others with --units."] * is_assumed
-    return [note for note in suite.notes if not note.startswith("Left out")] + hint
+    notes = [note for note in suite.notes if not note.startswith("Left out")]
+    return [*notes, _UNITS_MISSING] if suite.without_units else notes
 
 
 def show(suite: Suite) -> None:

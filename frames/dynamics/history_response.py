@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, Protocol, Self
 import numpy as np
 
 from frames.dynamics.acceptance import RecordsRule
+from frames.dynamics.verdict_basis import VerdictBasis
 from frames.frame import NO_DRIFT_LIMIT
 from frames.records.record import Suite
 
@@ -84,7 +85,8 @@ class SuiteResponse:
     rule: RecordsRule | None = None
     """By default, the median rule."""
     objections: tuple[str, ...] = ()
-    """Why the suite itself does not meet the rule."""
+    """Why the given scales do not meet the rule. The response then fails."""
+    basis: VerdictBasis = field(default_factory=VerdictBasis)
 
     @property
     def applied_rule(self) -> RecordsRule:
@@ -139,7 +141,7 @@ class SuiteResponse:
             [
                 own.status != "ok"
                 or own.peak_drifts.max() > rule.unacceptable_drift
-                or (rule.holds_rotations and own.backbone_ratio > 1)
+                or (rule.holds_rotations and rule.holds_backbone and own.backbone_ratio > 1)
                 for own in self.histories
             ]
         )
@@ -170,12 +172,12 @@ class SuiteResponse:
         rule = self.applied_rule
 
         def worst(name: str, meaning: str, limit: float) -> Criterion:
+            if self.statistic == "median":
+                return Criterion(f"median peak {meaning}", self.median_of_largest(name), limit)
             demands = self.demands(name)
             return Criterion(f"{self.statistic} {meaning}", float(demands.max()), limit, int(demands.argmax()) + 1)
 
         criteria = [worst("peak_drifts", "story drift", self.drift_limit)] * self.limits_drift
-        if self.statistic == "median":
-            criteria = [Criterion("median peak story drift", self.median_peak_drift, self.drift_limit)]
         if rule.holds_rotations:
             criteria += [worst(f"{kind}_ratios", f"{kind} rotation ratio", 1.0) for kind in ("column", "beam")]
         if np.isfinite(rule.residual_drift_limit):
@@ -183,5 +185,11 @@ class SuiteResponse:
         return [*criteria, Criterion("unacceptable runs", int(self.is_unacceptable.sum()), self.allowed_unacceptable)]
 
     @property
-    def passes(self) -> bool:
-        return not self.objections and all(criterion.passes for criterion in self.criteria)
+    def within_limits(self) -> bool:
+        """Whether the response meets every criterion. That alone is not a verdict."""
+        return all(criterion.passes for criterion in self.criteria)
+
+    @property
+    def passes(self) -> bool | None:
+        """The verdict at the level, or None if these runs cannot give one."""
+        return self.basis.verdict(self.within_limits and not self.objections)

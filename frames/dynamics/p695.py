@@ -2,21 +2,25 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
+from frames.dynamics.acceptance import why_too_few
+from frames.dynamics.verdict_basis import VerdictBasis
 from frames.frame import Frame
 from frames.hazard import GRAVITY_M_S2, TOP_LEVEL
 from frames.pushover.target import Capacity
+from frames.records.record import Suite
 
 CATEGORIES = {"Dmax": 1.5, "Dmin": 1.0, "Cmax": 1.0, "Cmin": 1.0, "Bmax": 1.0, "Bmin": 1.0}
 """The target epsilon of each seismic design category."""
 QUALITIES = {"superior": 0.10, "good": 0.20, "fair": 0.35, "poor": 0.50}
 DEFAULT_QUALITY = (QUALITIES["good"],) * 3
 KEPT_STRENGTH = 0.8
+FAR_FIELD_RECORDS = 44
 ONE_FRAME, GROUP = 0.20, 0.10
 """The acceptable probabilities of collapse at the MCE: of one archetype of a group, and of a building or a group."""
 DEAD_FACTOR, LIVE_SHARE = 1.05, 0.25
@@ -38,11 +42,23 @@ def hazard_category(frame: Frame) -> str:
     return "Bmin"
 
 
+def shortcomings(frame: Frame, suite: Suite, category: str) -> tuple[str, ...]:
+    """Say in what ways an analysis of this frame, with these motions and this category, is not that of FEMA P695."""
+    found = list(why_too_few(suite, FAR_FIELD_RECORDS))
+    if suite.synthetic:
+        found = [f"the rule asks for {FAR_FIELD_RECORDS} recorded motions, and these are synthetic"]
+    if CATEGORIES[category] > CATEGORIES[by_hazard := hazard_category(frame)]:
+        found.append(f"category {category} has a larger spectral shape factor than the hazard's category, {by_hazard}")
+    if frame.model == "fiber":
+        found.append("the beams of the fiber model never fail, so it cannot predict collapse")
+    return tuple(found)
+
+
 class Ductility(NamedTuple):
     overstrength: float
     mu_t: float
     complete: bool
-    """False if the pushover ended before it lost 20% of its strength: mu_T is then a lower bound."""
+    """False if the pushover ended before it lost 20% of its strength: both are then lower bounds."""
 
 
 def ductility(capacity: Capacity, design_shear_kn: float, period_s: float) -> Ductility:
@@ -86,6 +102,9 @@ class Margin:
     qualities: tuple[float, ...] = DEFAULT_QUALITY
     archetype: bool = False
     """Whether it is one frame of a group, and not a building."""
+    mu_t_is_known: bool = True
+    """False if `mu_t` is only a lower bound. The record-to-record scatter then takes its largest value."""
+    basis: VerdictBasis = field(default_factory=VerdictBasis)
 
     @property
     def cmr(self) -> float:
@@ -101,7 +120,7 @@ class Margin:
 
     @property
     def beta(self) -> float:
-        return total_uncertainty(self.mu_t, self.qualities)
+        return total_uncertainty(self.mu_t if self.mu_t_is_known else math.inf, self.qualities)
 
     @property
     def acceptable_probability(self) -> float:
@@ -120,8 +139,14 @@ class Margin:
         return acceptable_acmr(self.beta, GROUP)
 
     @property
-    def passes(self) -> bool:
+    def is_sufficient(self) -> bool:
+        """Whether the adjusted margin reaches the acceptable one. That alone is not a verdict."""
         return self.acmr >= self.acceptable
+
+    @property
+    def passes(self) -> bool | None:
+        """The verdict of FEMA P695, or None if the analysis cannot give one."""
+        return self.basis.verdict(self.is_sufficient)
 
     def probability(self, intensity_g: float) -> float:
         """Give the chance of collapse, by the fragility with the spectral shape and the total uncertainty."""

@@ -109,8 +109,9 @@ def _units(place: str, series: Series, given: Stated) -> tuple[str, str]:
         )
     if given.units:
         return given.units, given.by
-    for units in ("g", "m/s2", "cm/s2", "mm/s2") if own.peak_g else ():
-        if math.isclose(np.abs(series.values).max() * UNITS_G[units], own.peak_g or 0, rel_tol=_PEAK_TOLERANCE):
+    peak_g = own.peak_g or given.peak_g
+    for units in ("g", "m/s2", "cm/s2", "mm/s2") if peak_g else ():
+        if math.isclose(np.abs(series.values).max() * UNITS_G[units], peak_g or 0, rel_tol=_PEAK_TOLERANCE):
             return units, "its quoted peak"
     return "g", ASSUMED
 

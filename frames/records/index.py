@@ -52,7 +52,7 @@ def read_index(index: Table, given: Stated, only: Path | None = None) -> list[En
     steps_s = _positive(
         index, "dt_s", "dt", "dt (s)", "dt (sec)", "step_s", "time_step", "time_step_s", "time step (s)"
     )
-    counts = _positive(index, "points", "npts")
+    counts, peaks_g = _positive(index, "points", "npts"), _positive(index, "pga_g")
     factors = _positive(index, "normalization_factor_p695", "normalization_factor")
     scales = _positive(index, "scale_factor", "scale", "sf")
     pairs, components, units = _texts(index, "pair"), _texts(index, "component"), _texts(index, "units", "unit")
@@ -69,6 +69,7 @@ def read_index(index: Table, given: Stated, only: Path | None = None) -> list[En
             steps_s[row] or given.step_s,
             known_units(units[row], f"{index.path}, line {index.lines[row]}") if units[row] else given.units,
             None if (count := counts[row]) is None else round(count),
+            peak_g=peaks_g[row],
             component=components[row],
             by=f"line {index.lines[row]} of {index.path.name}" if steps_s[row] or units[row] or count else given.by,
             binding=bool(steps_s[row] or units[row]),

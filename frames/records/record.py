@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.hazard import GRAVITY_M_S2
+from sections.errors import InputError
 
 SYNTHETIC_NOTICE = (
     "These motions are synthetic, not recorded. They all match one spectrum, so they scatter far less than "
@@ -83,8 +84,32 @@ class Suite:
     def __len__(self) -> int:
         return len(self.records)
 
+    @property
+    def different_motions(self) -> int:
+        """The number of records, with copies of one motion counted once."""
+        return len({record.digest for record in self.records})
+
+    @property
+    def recordings(self) -> int:
+        """The number of different motions, with the known components of one recording counted once."""
+        return len(set({record.digest: record.pair or record.digest for record in self.records}.values()))
+
+    @property
+    def without_units(self) -> list[Record]:
+        """The records whose units nobody stated. Their shape is known, but not their amplitude."""
+        return [record for record in self.records if record.reading and record.reading.units_from == ASSUMED]
+
+    def require_units(self, purpose: str) -> None:
+        """Raise an InputError if a record has no stated units. `purpose` names what uses their own amplitudes."""
+        if unknown := self.without_units:
+            others = f" and {len(unknown) - 1} more" if len(unknown) > 1 else ""
+            raise InputError(
+                f"{unknown[0].name}{others}: the units are missing, and {purpose} depends on them. "
+                "Give them with --units g, --units m/s2 or --units cm/s2, or in an index with a column units."
+            )
+
     def __str__(self) -> str:
         noun = "synthetic motion" if self.synthetic else "record"
-        assumed = sum(bool(record.reading and record.reading.units_from == ASSUMED) for record in self.records)
+        assumed = len(self.without_units)
         guess = f"; {assumed} with no stated units, taken as g" if assumed else ""
         return f"{len(self)} {noun}{'s' * (len(self) != 1)} ({self.source}{guess})"

@@ -32,11 +32,16 @@ def portal(tmp_path_factory):
     folder = tmp_path_factory.mktemp("portal")
     (folder / "portal.toml").write_text(PORTAL)
     (folder / "design.toml").write_text(PORTAL_DESIGN)
-    (folder / "motions").mkdir()
+    return folder / "portal.toml", folder / "design.toml", write_motions(folder / "motions", 3)
+
+
+def write_motions(folder, count):
+    """Makes a folder of motions of 4 s, as times and accelerations with no units."""
+    folder.mkdir()
     times_s = 0.01 * np.arange(400)
-    for seed in range(3):
+    for seed in range(count):
         rng = np.random.default_rng(seed)
         waves = np.sin(2 * np.pi * (np.outer(times_s, rng.uniform(0.7, 6, 30)) + rng.random(30))).sum(axis=1)
         table = np.column_stack([times_s, 0.04 * waves * np.sin(np.pi * times_s / 4) ** 2])
-        np.savetxt(folder / "motions" / f"motion{seed}.txt", table, fmt="%.6f")
-    return folder / "portal.toml", folder / "design.toml", folder / "motions"
+        np.savetxt(folder / f"motion{seed}.txt", table, fmt="%.6f")
+    return folder

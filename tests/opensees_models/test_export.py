@@ -125,6 +125,13 @@ def test_the_schedule_lists_hoops_and_keeps_names_as_text(rcopt, tmp_path):
         assert 0 < float(total[key]) == pytest.approx(sum(float(row[key]) for row in rows), abs=0.2)
 
 
+def test_the_schedule_of_a_design_that_fails_its_code_says_so(rcopt, tmp_path):
+    (tmp_path / "weak.toml").write_text(DESIGN.read_text().replace("top = 4", "top = 2"))
+    for design, fails in ((DESIGN, False), (tmp_path / "weak.toml", True)):
+        run = rcopt("export", "3-story", design, "--out", tmp_path / f"{fails}.csv")
+        assert ("The design fails" in run.stderr) == fails
+
+
 def test_the_format_follows_the_name_and_nothing_is_overwritten_unasked(rcopt, tmp_path):
     out = tmp_path / "frame.TCL"
     out.write_text("mine")

@@ -55,7 +55,7 @@ def test_a_surrogate_and_a_set_to_start_from_are_used():
 
 
 def test_records_confirm_the_result_and_its_report(portal):
-    result = rcopt.optimize(portal[0], records=portal[2] / "motion0.txt", evaluator="direct", evaluations=200, jobs=1)
+    result = rcopt.optimize(portal[0], records=portal[2], evaluator="direct", evaluations=200, jobs=1)
     assert result.feasible == result.confirmation.confirmed
     assert list(result.confirmation.responses) == ["IO", "LS", "CP"]
     assert "Confirmed at IO, LS and CP" in rcopt.report(result)

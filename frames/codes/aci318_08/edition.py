@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from frames.codes.aci318_19.records import records_rule
 from frames.codes.asce7 import departures as asce7
 from frames.codes.asce7.basis import ASCE7_10
 from frames.codes.edition import Defaults, Edition
@@ -44,4 +45,5 @@ ACI318_08 = Edition(
     defaults=_defaults,
     why_forbidden=_why_forbidden,
     max_fy_mpa=420.0,  # 21.1.5.2
+    records_rule=records_rule,
 )

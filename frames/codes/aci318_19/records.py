@@ -1,9 +1,9 @@
-"""Time histories by ASCE 7-22 chapter 16, with the hinge limits of ASCE 41-17."""
+"""Time histories by ASCE 7-22 chapter 16, with the hinge limits of ASCE 41."""
 
 import math
 
 from frames.codes.asce7.basis import DRIFT_LIMITS
-from frames.dynamics.acceptance import LOST_SHARE, RecordsRule
+from frames.dynamics.acceptance import LOST_SHARE, RecordsRule, median_rule
 from frames.frame import Frame
 from frames.hazard import LEVELS
 
@@ -23,7 +23,12 @@ def mce_drift_limit(frame: Frame) -> float:
 
 
 def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
-    """`matched` motions were made to fit the spectrum, and are held to more."""
+    """Return the rule of chapter 16, or rcopt's own for the paper's problem.
+
+    `matched` motions were made to fit the spectrum, and are held to more.
+    """
+    if frame.basic:
+        return median_rule(frame, level)
     may_lose = frame.hazard.risk_category in ("I", "II") and level != LEVELS[0] and not matched
     allowed = "One run in eleven may be." if may_lose else "No run may be."
     return RecordsRule(
@@ -31,6 +36,7 @@ def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule
         notice=_NOTICE.format(drift=1.5 * mce_drift_limit(frame), allowed=allowed),
         min_records_for_means=1,
         min_records=11,
+        counts_recordings=True,
         holds_rotations=True,
         unacceptable_drift=1.5 * mce_drift_limit(frame),
         lost_share=LOST_SHARE * may_lose,

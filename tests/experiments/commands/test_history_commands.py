@@ -43,7 +43,9 @@ def test_history_gives_its_json_table_and_report(rcopt, portal, tmp_path):
 
 
 def test_history_exits_1_when_the_frame_collapses(rcopt, portal, tmp_path):
-    run = rcopt("history", *portal[:2], "--records", portal[2], "--scale", 60, "--out", tmp_path)
+    motions = shutil.copytree(portal[2], tmp_path / "motions")
+    (motions / "index.csv").write_text("file,scale,units\n" + "".join(f"motion{n}.txt,60,g\n" for n in range(3)))
+    run = rcopt("history", *portal[:2], "--records", motions, "--given-scales", "--out", tmp_path)
     assert run.returncode == 1
     assert "3 of 3 runs collapsed" in " ".join(run.stdout.split())
     assert json.loads((tmp_path / "result.json").read_text())["median_peak_drift"] is None
@@ -69,25 +71,9 @@ def test_a_stripe_brings_each_record_to_its_acceleration(rcopt, portal, shaken):
 
 def test_the_scales_of_an_index_can_be_used_as_they_are(rcopt, portal, tmp_path):
     motions = shutil.copytree(portal[2], tmp_path / "motions")
-    (motions / "index.csv").write_text("file,scale_factor\nmotion0.txt,0.5\nmotion2.txt,1.25\n")
+    (motions / "index.csv").write_text("file,scale_factor,units\nmotion0.txt,0.5,g\nmotion2.txt,1.25,g\n")
     result = json.loads(rcopt("history", *portal[:2], "--records", motions, "--given-scales", "--json").stdout)
     assert [record["scale"] for record in result["records"]] == [0.5, 1.25]
-
-
-def test_under_aci_318_19_three_records_are_too_few(rcopt, portal, tmp_path, shaken):
-    today = tmp_path / "today.toml"
-    hazard = (
-        'spectrum = "standard-2800"\nA = 0.35\nsoil = "III"',
-        'spectrum = "asce"\nSDS = 0.5\nSD1 = 0.2\nTL_s = 8\nsite_class = "D"',
-    )
-    today.write_text(portal[0].read_text().replace(*hazard).replace('detailing = "basic"', 'code = "aci318-19"'))
-    run = rcopt("history", today, portal[1], "--records", portal[2], "--json")
-    result = json.loads(run.stdout)
-    assert (run.returncode, result["level"]) == (1, "CP")
-    assert all(criterion["passes"] for criterion in result["criteria"])
-    assert "11 records at least" in result["verdict"]
-    assert {task.structure.frame.damping for task in shaken} == {0.025}
-    assert "Give more records" in rcopt("optimize", today, "--records", portal[2], "--out", tmp_path / "out").stderr
 
 
 @pytest.mark.parametrize("command", ["history", "collapse"])
@@ -125,7 +111,7 @@ def test_collapse_resumes_with_only_the_missing_analyses(rcopt, portal, tmp_path
     command = "collapse", *portal[:2], "--records", portal[2], "--json", "--out", tmp_path
     run = rcopt(*command)
     whole = json.loads(run.stdout)
-    assert run.returncode == (0 if whole["acmr"] >= whole["acceptable_acmr"] else 1)
+    assert (run.returncode, whole["passes"]) == (0, None)
     assert len(shaken) == whole["analyses"] <= 3 * 8
     low_g, high_g = sorted((record["survived_g"], record["collapsed_g"]) for record in whole["records"])[1]
     assert low_g < whole["cmr"] * whole["s_mt_g"] < high_g < 1.12 * low_g

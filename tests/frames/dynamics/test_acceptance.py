@@ -6,15 +6,17 @@ import numpy as np
 import pytest
 
 from frames.codes.registry import records_rule
+from frames.dynamics.acceptance import why_too_few
 from frames.dynamics.history_response import History, SuiteResponse
 from frames.dynamics.scaling import spectral_fit
 from frames.files.frame_file import read_frame
 from frames.pushover.applicability import Modes
 from frames.records.files import read_records
-from frames.records.record import Suite
+from frames.records.record import Record, Suite
 from frames.records.spectra import spectrum_g
 
 OFFICE, PAPER = read_frame("office"), read_frame("3-story")
+SPECIAL_08 = replace(PAPER, code="aci318-08", detailing="special")
 
 
 def run(drift, status="ok", rotation=0.1, backbone=0.1):
@@ -28,7 +30,7 @@ def passes(frame, runs, level="CP", matched=False):
 
 
 @pytest.mark.parametrize("status", ["collapsed", "unresolved"])
-@pytest.mark.parametrize("frame", [PAPER, OFFICE], ids=["ACI 318-08", "ACI 318-19"])
+@pytest.mark.parametrize("frame", [PAPER, OFFICE], ids=["basic", "ACI 318-19"])
 @pytest.mark.parametrize(
     ("lost", "total", "expected"), [(3, 7, False), (1, 10, False), (1, 11, True), (4, 44, True), (5, 44, False)]
 )
@@ -36,17 +38,41 @@ def test_one_run_in_eleven_may_be_lost(frame, status, lost, total, expected):
     assert passes(frame, [run(0.1, status)] * lost + [run(0.01)] * (total - lost)) == expected
 
 
-def test_aci_318_19_takes_the_mean_where_318_08_takes_the_median():
+def test_aci_318_19_takes_the_mean_where_the_papers_problem_takes_the_median():
     runs = [run(0.03)] * 6 + [run(0.055)] * 5  # the mean is 4.14%, and the limit 4%
     assert passes(PAPER, runs)
     assert not passes(OFFICE, runs)
     assert passes(OFFICE, [run(0.03)] * 7 + [run(0.055)] * 4)  # 3.91%
 
 
-def test_rotations_count_under_aci_318_19_alone():
-    runs = [run(0.01, rotation=1.02)] * 11
-    assert passes(PAPER, runs)
-    assert not passes(OFFICE, runs)
+@pytest.mark.parametrize("frame", [PAPER, SPECIAL_08, OFFICE], ids=["basic", "ACI 318-08", "ACI 318-19"])
+def test_rotations_over_their_limits_fail(frame):
+    assert passes(frame, [run(0.01, rotation=0.98)] * 11) is True
+    assert passes(frame, [run(0.01, rotation=1.02)] * 11) is False
+
+
+def test_the_papers_problem_takes_the_median_of_each_records_largest_rotation():
+    """Each story's own median is 0.5, but two records of three are over the limit somewhere."""
+    by_story = [1.1, 0.5], [0.5, 1.1], [0.5, 0.5]
+    runs = [replace(run(0.01), peak_drifts=np.full(2, 0.01), column_ratios=np.zeros(2)) for _ in by_story]
+    runs = [replace(each, beam_ratios=np.array(ratios)) for each, ratios in zip(runs, by_story, strict=True)]
+    assert passes(PAPER, runs) is False
+
+
+def test_aci_318_08_special_follows_chapter_16():
+    """Twice the limits of ASCE 7 Table 12.12-1: 2% in risk category II, and 1% in IV."""
+    ordinary = records_rule(SPECIAL_08, "CP")
+    essential = records_rule(replace(SPECIAL_08, hazard=replace(SPECIAL_08.hazard, risk_category="IV")), "CP")
+    assert (ordinary.min_records, ordinary.max_damping, ordinary.drift_limit) == (11, 0.025, 0.04)
+    assert (essential.drift_limit, essential.lost_share) == (0.02, 0)
+
+
+def test_copies_and_components_do_not_make_up_the_number_of_records():
+    records = [Record(str(number), 0.01, np.array([0.1, -0.1 * number]), pair=str(number // 2)) for number in range(22)]
+    assert why_too_few(Suite(tuple(records), ""), 11, counts_recordings=True) == ()
+    assert "components of 6" in why_too_few(Suite(tuple(records[:12]), ""), 11, counts_recordings=True)[0]
+    assert why_too_few(Suite(tuple(records[:3]), ""), 3) == ()
+    assert "has 2 without its copies" in why_too_few(Suite((*records[:2], records[0]), ""), 3)[0]
 
 
 @pytest.mark.parametrize("bad", [run(0.061), run(0.02, backbone=1.01)], ids=["drift", "backbone"])
