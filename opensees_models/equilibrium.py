@@ -43,7 +43,11 @@ class EquilibriumCheck:
         self._tolerances_knm, self._tolerance_kn = moment_tolerances_knm(structure), force_tolerance_kn(structure)
 
     def holds(self) -> bool:
-        """Check the model's present state."""
+        """Check the present state of a static analysis."""
+        return self.hinges_hold() and max(map(abs, self._ops.printB("-ret"))) <= self._tolerance_kn
+
+    def hinges_hold(self) -> bool:
+        """Check only the members' end moments."""
         end_forces, section_force, (first, last) = self._ops.basicForce, self._ops.sectionForce, END_SECTIONS
         for member, tolerance_knm in self._tolerances_knm.items():
             _, start_knm, end_knm = end_forces(member)
@@ -51,4 +55,4 @@ class EquilibriumCheck:
                 return False
             if abs(end_knm - section_force(member, last, 2)) > tolerance_knm:
                 return False
-        return max(map(abs, self._ops.printB("-ret"))) <= self._tolerance_kn
+        return True

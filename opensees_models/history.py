@@ -13,6 +13,7 @@ from frames.pushover.performance import DriftGauge, Limits
 from frames.pushover.structure import Structure
 from frames.records.record import Record
 from opensees_models import solver
+from opensees_models.equilibrium import EquilibriumCheck
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
 from opensees_models.pushover import stand
@@ -28,6 +29,7 @@ _CALM_SHARE = 0.98  # of the peak drift
 _UNBALANCE = 1e-3  # of a joint's weight
 _READ_ABOVE = 0.5  # of a story's peak drift so far
 _CUTS, _DEEPEST_CUT = 4, 2
+_SETTLING_PARTS = 16
 _STEP_PARTS = (1, 2, 3)
 
 
@@ -63,6 +65,7 @@ class Shaker:
         frame, record = task.structure.frame, task.record
         self._ops, self._joints, self._gauge = ops, Tags(frame.topology).joints, DriftGauge(frame.topology)
         self._unbalance_kn = _UNBALANCE * task.structure.weight_kn / len(self._joints)
+        self._equilibrium = EquilibriumCheck(ops, task.structure)
         on_mass, on_stiffness = rayleigh_factors(modes.periods_s, len(frame.stories_m), frame.damping)
         ops.rayleigh(on_mass, 0.0, 0.0, on_stiffness)
         ground_m_s2 = np.pad(task.scale * GRAVITY_M_S2 * record.accelerations_g, 1).tolist()
@@ -80,6 +83,17 @@ class Shaker:
         # A test on forces passes a linear step after one iteration; a test on displacements needs a second.
         self._ops.test("NormUnbalance", self._unbalance_kn, 12)
         self._ops.algorithm("Newton")
+
+    def step(self, step_s: float) -> bool:
+        """Take one time step, and return whether it converged.
+
+        A hinge that passes its peak can leave its member with a false end moment, which would last for many steps and
+        can hide a collapse. Short steps on the initial stiffness bring the two back into equilibrium.
+        """
+        if self._equilibrium.hinges_hold():
+            return self.advance(step_s)
+        part_s = step_s / _SETTLING_PARTS
+        return all(self._advance_stubbornly(part_s) or self.advance(part_s, cuts=1) for _ in range(_SETTLING_PARTS))
 
     def advance(self, step_s: float, cuts: int = 0) -> bool:
         """One step, by whichever algorithm converges, and in pieces if it must be."""
@@ -178,7 +192,7 @@ def _shake_once(task: HistoryTask, parts: int) -> History:
     status, cause, peaks, settled = "ok", "", np.abs(shaker.drifts()), 0.0
     largest = time_s = excited_s = 0.0
     for step in range(1, steps + 1):
-        if not shaker.advance(step_s):
+        if not shaker.step(step_s):
             status, cause = "unresolved", "stalled"
             break
         time_s, drifts = step * step_s, shaker.drifts()

@@ -11,7 +11,8 @@ from frames.files.frame_file import read_frame
 from frames.pushover.idealize import idealize
 from frames.pushover.response import peak_shear
 from frames.pushover.structure import HARDENING
-from opensees_models import solver
+from frames.records.record import Record
+from opensees_models import history, solver
 from opensees_models.analyses import push_designs, verify
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
@@ -19,6 +20,7 @@ from opensees_models.pushover import FINE_STEP, Pusher, stand
 from tests.cases.softening import ordinary_frame
 from tests.paths import REFERENCE, TESTS
 
+SNAPPING = [TESTS / f"frames/codes/false_passes/span{end}.toml" for end in ("", ".design")]
 PORTAL = """
 [geometry]
 bays_m = [6.0]
@@ -80,7 +82,7 @@ def stored_case(frame_file, design_file):
     [
         ordinary_frame,
         lambda: stored_case("2-story", REFERENCE / "2-story.softening.design.toml"),
-        lambda: stored_case(*(TESTS / f"frames/codes/false_passes/span{end}.toml" for end in ("", ".design"))),
+        lambda: stored_case(*SNAPPING),
     ],
     ids=["a false root of Newton's method", "the paper's frame", "a hinge that snaps"],
 )
@@ -99,6 +101,20 @@ def test_a_frame_whose_hinges_pass_their_peak_reaches_its_target_on_the_falling_
     assert roof_m[-1] >= 0.15
     assert push.shear_kn[compared] == pytest.approx(np.interp(push.roof_m[compared], roof_m, shear_kn), 0.01)
     assert peak_shear([push]) == (pytest.approx(shear_kn.max(), 0.002), True)
+
+
+def drifts_after_a_pulse(task):
+    """In a worker: the largest drift with the usual time step, and with one that is 16 times shorter."""
+    return [history._shake_once(task, parts).peak_drifts.max() for parts in (1, 16)]
+
+
+@pytest.mark.parametrize("peak_g", [0.6, 1.0])
+def test_a_time_history_through_a_hinges_peak_does_not_depend_on_the_step(workers, peak_g):
+    """A false end moment fades with every step, so short steps hardly suffer from it."""
+    structure = idealize(*stored_case(*SNAPPING))
+    pulse = Record("pulse", 0.01, peak_g * np.sin(2 * np.pi * np.arange(1, 80) / 80))
+    ((usual, converged),) = workers.map(drifts_after_a_pulse, [history.HistoryTask(structure, pulse, 1.0)], 120)
+    assert usual == pytest.approx(converged, 0.02)
 
 
 def portal_files(folder, model="hinge", sds=0.3, sd1=0.12):
