@@ -11,7 +11,6 @@ from typing import Any
 from frames.pushover.structure import Structure
 from opensees_models import solver
 from opensees_models.model import Tags
-from opensees_models.readings import END_SECTIONS
 
 TOLERANCE = 1e-3  # of a member's yield moment, and of the frame's weight
 SETTLING_STEP = 1e-6  # of the usual step; an element without loads is not updated unless it moves
@@ -40,7 +39,11 @@ class EquilibriumCheck:
 
     def __init__(self, ops: Any, structure: Structure) -> None:
         self._ops = ops
-        self._tolerances_knm, self._tolerance_kn = moment_tolerances_knm(structure), force_tolerance_kn(structure)
+        self._tolerance_kn = force_tolerance_kn(structure)
+        self._members = [  # each with the number of its last section
+            (member, len(ops.sectionLocation(member)), tolerance_knm)
+            for member, tolerance_knm in moment_tolerances_knm(structure).items()
+        ]
 
     def holds(self) -> bool:
         """Check the present state of a static analysis."""
@@ -48,10 +51,10 @@ class EquilibriumCheck:
 
     def hinges_hold(self) -> bool:
         """Check only the members' end moments."""
-        end_forces, section_force, (first, last) = self._ops.basicForce, self._ops.sectionForce, END_SECTIONS
-        for member, tolerance_knm in self._tolerances_knm.items():
+        end_forces, section_force = self._ops.basicForce, self._ops.sectionForce
+        for member, last, tolerance_knm in self._members:
             _, start_knm, end_knm = end_forces(member)
-            if abs(start_knm + section_force(member, first, 2)) > tolerance_knm:
+            if abs(start_knm + section_force(member, 1, 2)) > tolerance_knm:
                 return False
             if abs(end_knm - section_force(member, last, 2)) > tolerance_knm:
                 return False

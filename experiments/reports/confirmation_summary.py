@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from experiments.reports.history_summary import CRITERION_HEADERS, criterion_cells, response_content
+from experiments.reports.records_verdict import nonstandard_qualifier, rule_notice
 from experiments.terminal import results, table
 from frames.codes.registry import records_rule
 from frames.files.design_file import design_settings
@@ -37,7 +38,7 @@ class RecordsOutcome:
 
     @property
     def assumption(self) -> str:
-        return records_rule(self._frame, self._frame.levels[-1]).notice
+        return rule_notice(self._frame, records_rule(self._frame, self._frame.levels[-1]))
 
     @property
     def attempt_headers(self) -> tuple[str, ...]:
@@ -57,7 +58,8 @@ class RecordsOutcome:
         price = (
             f"That adds {added:.1%} to the {OBJECTIVES[objective].title.lower()} of the best design by pushover alone."
         )
-        return "Confirmed at {}, {} and {} by {}. ".format(*self._frame.levels, found.suite) + (
+        levels = "{}, {} and {}".format(*self._frame.levels)
+        return f"Confirmed at {levels} by {found.suite}{nonstandard_qualifier(self._frame)}. " + (
             "The best design by pushover needed no change." if plain.confirmed else price
         )
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from experiments.outputs import csv_text, json_text
-from experiments.reports.records_verdict import STYLES, why_not_judged
+from experiments.reports.records_verdict import STYLES, nonstandard_qualifier, rule_notice, why_not_judged
 from experiments.terminal import results, table
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.registry import standards
@@ -159,6 +159,7 @@ class HistoryOutcome:
     def verdict(self) -> str:
         response, pushed = self.response, float(self.pushed("drifts").max())
         opening = f"{'Passes' if response.passes else 'Fails'} at {response.level}"
+        opening += nonstandard_qualifier(self.pushover.frame)
         if reason := why_not_judged(response.basis):
             opening = f"{reason} Against the limits of {response.level}"
         if response.suite.synthetic:
@@ -186,7 +187,7 @@ class HistoryOutcome:
 
     @property
     def assumptions(self) -> list[str]:
-        notice = self.response.applied_rule.notice
+        notice = rule_notice(self.pushover.frame, self.response.applied_rule)
         if not self.belongs_to_level:
             notice = f"These scales belong to no level. The limits of {self.response.level} are shown for comparison."
         given = ["The records have their given scales in place of rcopt's."] * self.given_scales

@@ -1,10 +1,25 @@
-"""Words and styles that the verdicts of `rcopt history` and `rcopt collapse` share."""
+"""Words and styles that the verdicts of `rcopt history`, `collapse` and `optimize --records` share."""
 
+from frames.codes.registry import departures
+from frames.dynamics.acceptance import RecordsRule
 from frames.dynamics.verdict_basis import VerdictBasis
+from frames.frame import Frame
 
 STYLES = {True: "bold", False: "bold red", None: "bold yellow"}
 """The terminal's style for a pass, a failure and no verdict."""
 _MAX_NAMED_FAULTS = 3
+
+
+def rule_notice(frame: Frame, rule: RecordsRule) -> str:
+    """Describe the rule for records. For a nonstandard frame, the description names no standard."""
+    if departures(frame):
+        return "The records are scaled and judged with the file's nonstandard values, so the result claims no standard."
+    return rule.notice
+
+
+def nonstandard_qualifier(frame: Frame) -> str:
+    """Return the words that qualify a verdict on a nonstandard frame, or none."""
+    return " with nonstandard values" if departures(frame) else ""
 
 
 def why_not_judged(basis: VerdictBasis) -> str | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frames.codes.registry import departures
 from frames.dynamics.acceptance import why_too_few
 from frames.dynamics.verdict_basis import VerdictBasis
 from frames.frame import Frame
@@ -51,7 +52,7 @@ def shortcomings(frame: Frame, suite: Suite, category: str) -> tuple[str, ...]:
         found.append(f"category {category} has a larger spectral shape factor than the hazard's category, {by_hazard}")
     if frame.model == "fiber":
         found.append("the beams of the fiber model never fail, so it cannot predict collapse")
-    return tuple(found)
+    return (*found, *(departure.statement for departure in departures(frame)))
 
 
 class Ductility(NamedTuple):

@@ -174,6 +174,15 @@ def test_fema_p695_accepts_no_fewer_motions_no_synthetic_ones_and_no_fibers(case
     assert "fiber" in p695.shortcomings(replace(frame, model="fiber"), suite, "Dmin")[0]
 
 
+def test_a_nonstandard_frame_is_passed_under_no_standards_name(rcopt, case, motions):
+    frame_file, design_file = case()
+    frame_file.write_text(frame_file.read_text().replace("[checks]", "R = 12\n[checks]\nnonstandard = true"))
+    result = json.loads(rcopt("history", frame_file, design_file, "--records", motions[11], "--json").stdout)
+    assert result["verdict"].startswith("Passes at CP with nonstandard values")
+    assert "ASCE 7" not in " ".join(result["assumptions"])
+    assert "hazard.R" in p695.shortcomings(read_frame(frame_file), read_records(motions[44]), "Dmin")[0]
+
+
 def test_a_pushover_that_ends_early_does_not_lower_the_uncertainty():
     """With three terms of 0.2, and a record-to-record term of 0.1 + 0.1 mu_T, or its largest value of 0.4."""
     margin = p695.Margin(period_s=0.5, mce_g=1.0, collapse_g=1.8, mu_t=1.0)
