@@ -147,7 +147,7 @@ class Verdict(Summarized):
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         warnings = list(dict.fromkeys(warning for push in self.pushes for warning in push.warnings))
-        if self.outcome.softening.max() > 1:
+        if self.frame.basic and self.outcome.softening.max() > 1:
             warnings.append(
                 f"A hinge of story {self.outcome.softening.argmax() + 1} passes `a`, where it can lose strength, "
                 f"before the {self.frame.levels[-1]} target. Small changes in the model can then move the results "

@@ -11,6 +11,7 @@ from frames.codes.registry import PAPER_CODE
 from frames.codes.review import CodeReview, review_code
 from frames.files.design_file import read_design
 from frames.files.frame_file import read_frame
+from frames.frame import Frame
 from frames.reading.settings import read_toml
 from frames.verdict import Verdict
 from opensees_models.analyses import verify
@@ -39,6 +40,11 @@ def peak_shear_kn(verdict: Verdict) -> float:
     return float(push.shear_kn[push.roof_m <= _PEAK_WITHIN_DRIFT * verdict.frame.height_m].max())
 
 
+def with_paper_hinges(frame: Frame) -> Frame:
+    """Return the frame under basic detailing, whose hinges take no account of the beams' mechanism."""
+    return replace(frame, code=PAPER_CODE, detailing="basic", hazard=replace(frame.hazard, risk_category="II"))
+
+
 def check_published_frames(data: Path, workers: Workers) -> list[PublishedFrame]:
     """Check each frame that the data's results name, lowest first."""
     path, found = data / RESULTS_FILE, []
@@ -47,7 +53,7 @@ def check_published_frames(data: Path, workers: Workers) -> list[PublishedFrame]
             raise InputError(f"{path}: {name}.{key} is missing. Add it.")
         frame = replace(read_frame(path.with_name(f"{name}.toml")), code=PAPER_CODE)
         design = read_design(path.with_name(f"{name}.design.toml"), frame)
-        others = replace(frame, detailing="basic"), replace(frame, model="fiber")
+        others = with_paper_hinges(frame), replace(frame, model="fiber")
         peaks_kn = tuple(peak_shear_kn(verify(other, design, workers)) for other in others)
         hazard = replace(frame.hazard, redundancy=1.0, s1_g=_MAPPED_S1_G)
         today = replace(frame, code="aci318-19", hazard=hazard, analysis="modal", code_drift=published["drift_limit"])
@@ -70,8 +76,8 @@ def published_table(frames: list[PublishedFrame]) -> str:
         "|---|---|---|---|---|---|---|---|---|---|",
     ]
     codes = [
-        "| Frame | T, s | Source | Cs | Source | | Design drift | Limit | Over 1.05, ACI 318-19 | ACI 318-08 |",
-        "|---|---|---|---|---|---|---|---|---|---|",
+        "| Frame | T, s | Source | Cs | Source | | Design drift | Limit | Ratios over 1.05 |",
+        "|---|---|---|---|---|---|---|---|---|",
     ]
     for verdict, published, other_peaks_kn, today in frames:
         period_s, peak_kn, coefficient, design_period_s, limit = (published[key] for key in _KEYS)
@@ -87,7 +93,7 @@ def published_table(frames: list[PublishedFrame]) -> str:
             f"{seismic['design_period_s']:.2f} | {design_period_s:.2f}",
             _beside(seismic["Cs"], coefficient, ".4f"),
             f"{max(seismic['design_drifts']):.2%} | {limit:.0%}",
-            *map(_failures, (today, verdict.code)),
+            _failures(today),
         ]
         codes.append(f"| {verdict.frame.name} | {' | '.join(cells)} |")
     return "\n".join(["## Published buildings", "", *models, "", *codes, ""])

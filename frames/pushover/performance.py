@@ -9,6 +9,7 @@ import numpy as np
 from frames.pushover.response import Deformation
 from frames.pushover.structure import Structure
 from frames.topology import Topology
+from sections.codes.asce41_13.hinges import HingeRow
 
 MIN_ROTATION = 1e-5  # stands in for a limit of zero, so that ratios stay finite
 
@@ -47,11 +48,13 @@ class Limits:
         self._topology, self._columns = structure.frame.topology, structure.columns
         self._gauge = DriftGauge(self._topology)
         self._objective = dict(zip(structure.frame.levels, structure.procedure.objective, strict=True))
+        frame = structure.frame
+        self._stops_at_a = frame.model == "fiber" and not frame.basic and not structure.limits_moments
         rows = [(beam.positive.row, beam.negative.row) for beam in structure.beams]
         self._beam_a = np.array([[row.a for row in pair] for pair in rows])
         self._beam_b = np.array([[row.b for row in pair] for pair in rows])
         self._beam_limits = {
-            level: np.array([[row.limit(place) for row in pair] for pair in rows])
+            level: np.array([[self._limit(row, place) for row in pair] for pair in rows])
             for level, place in self._objective.items()
         }
         self._column_a = np.array([column.positive.row.a for column in structure.columns])
@@ -81,7 +84,12 @@ class Limits:
 
     def _column_limits(self, state: State, level: str, numbers: Iterable[int]) -> np.ndarray:
         axial_ratios, place = (state.axial_kn / self._crushing_kn).tolist(), self._objective[level]
-        return np.maximum([self._columns[own].law.at(axial_ratios[own]).limit(place) for own in numbers], MIN_ROTATION)
+        rows = (self._columns[number].law.at(axial_ratios[number]) for number in numbers)
+        return np.maximum([self._limit(row, place) for row in rows], MIN_ROTATION)
+
+    def _limit(self, row: HingeRow, place: float) -> float:
+        """Return a hinge's limit. Fibers do not lose strength at `a` as ASCE 41 expects, so they may not pass it."""
+        return min(row.limit(place), row.a) if self._stops_at_a else row.limit(place)
 
     def _rotations(self, state: State, level: str) -> tuple[np.ndarray, np.ndarray]:
         """Give demands and limits, by [member, end]. The elastic part of a chord rotation is in proportion to M."""

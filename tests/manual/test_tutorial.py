@@ -12,7 +12,7 @@ def test_the_tutorial_runs_word_for_word_and_its_story_holds(rcopt, tmp_path, mo
     monkeypatch.chdir(tmp_path)
     page = (DOCS / "tutorial.md").read_text("utf-8")
     statuses = [(command[1], rcopt(*command[1:]).returncode) for command in commands(page, tmp_path)]
-    assert statuses == [("optimize", 0), ("export", 0), ("history", 1), ("front", 0), ("check", 0), ("history", 0)]
+    assert statuses == [("optimize", 0), ("export", 0), ("history", 0), ("front", 0), ("check", 0), ("history", 0)]
     for name in ("design/report.html", "design/members.csv", "clinic.dxf", "front/report.html"):
         assert name in page
         assert Path(name).is_file()

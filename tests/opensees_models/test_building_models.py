@@ -12,7 +12,7 @@ import pytest
 import tomli_w
 from pytest import approx  # noqa: PT013
 
-from experiments.studies.published_frames import peak_shear_kn
+from experiments.studies.published_frames import peak_shear_kn, with_paper_hinges
 from frames.files.design_file import design_toml, read_design
 from frames.files.frame_file import frame_settings, read_frame
 from frames.pushover.idealize import idealize
@@ -34,18 +34,19 @@ REFERENCES = [
 
 
 def published(shared_data, name, **changes):
-    frame = replace(read_frame(shared_data.parent / f"{name}.toml"), **changes)
+    frame = replace(read_frame(shared_data.parent / f"{name}.toml"), code="aci318-08", **changes)
     return frame, read_design(shared_data.parent / f"{name}.design.toml", frame)
 
 
 @pytest.mark.parametrize(("name", "joints", "weight_kn", "period_s", "peak_kn"), REFERENCES)
 def test_reference_values(shared_data, workers, name, joints, weight_kn, period_s, peak_kn):
     """That implementation has hinges that take no account of the beams' mechanism, as the paper's model does."""
-    verdict = verify(*published(shared_data, name, joints=joints, detailing="basic"), workers)
+    frame, design = published(shared_data, name, joints=joints)
+    verdict = verify(with_paper_hinges(frame), design, workers)
     assert verdict.code.weight_kn == approx(weight_kn, 0.001)
     assert verdict.outcome.period_s == approx(period_s, 0.03)
     assert peak_shear_kn(verdict) == approx(peak_kn, 0.04)
-    corrected = verify(*published(shared_data, name, joints=joints), workers)
+    corrected = verify(frame, design, workers)
     assert corrected.outcome.period_s == approx(period_s, 0.03)
     assert peak_shear_kn(corrected) < 1.04 * peak_kn
 
@@ -61,10 +62,10 @@ def test_a_runaway_iteration_is_not_taken_for_a_collapse(shared_data, workers):
 @pytest.mark.parametrize("model", ["hinge", "fiber"])
 def test_leaning_load_takes_p_delta_over_the_whole_story(workers, joints, model):
     """With equal mass, the stiffness W / g (2 pi / T)^2 falls by P / h."""
-    periods_s = []
+    periods_s, checks = [], {"model": model, "nonstandard": True}
     for leaning_kn in (0, 4000):
         loads = {"leaning_dead_kN": leaning_kn, "seismic_weight_kN": 2000}
-        frame, design = uniform(frame_with(loads=loads, model={"joints": joints}, checks={"model": model}))
+        frame, design = uniform(frame_with(loads=loads, model={"joints": joints}, checks=checks))
         periods_s.append(verify(frame, design, workers).outcome.period_s)
     without, leaning = 2000 / 9.81 * (2 * np.pi / np.array(periods_s)) ** 2
     assert without - leaning == approx(4000 / 4, 0.01)

@@ -5,7 +5,7 @@ import pytest
 
 from frames.frame import Design
 from frames.pushover.idealize import idealize
-from opensees_models.analyses import push_designs
+from opensees_models.analyses import push_designs, verify
 from opensees_models.fiber_sections import fiber_sections
 from opensees_models.readings import Gauges
 from sections import confinement
@@ -13,6 +13,7 @@ from sections.confinement import conforming_hoops
 from sections.first_yield import first_yield
 from sections.materials import Materials
 from sections.members import Beam, Column, Hoops
+from tests.cases.buildings import frame_with, uniform
 
 EXPECTED = Materials(36.0, 440.0)
 COLUMN, HOOPS = Column(400, 400, 6, side_bars=1), Hoops(10, 3, 3, 100, 150)
@@ -119,3 +120,12 @@ def test_a_search_learns_from_the_true_fiber_model_and_is_not_held_below_a(refer
     smooth, true = (next(push_designs(verdict.frame, [verdict.design], kind, workers)) for kind in ("smooth", "coarse"))
     assert smooth.drifts.tolist() == true.drifts.tolist()
     assert smooth.softening.max() < 1 < true.softening.max()
+
+
+def test_fibers_may_not_pass_the_rotation_at_which_asce_41_expects_a_loss_of_strength(workers):
+    """ASCE 41's CP limit of a beam is b, which is larger than a."""
+    frame, design = uniform(frame_with(checks={"model": "fiber"}))
+    beam = idealize(frame, design).beams[-1]
+    limits = verify(frame, design, workers).pushes[0].deformations[-1].limits[-1]
+    assert set(limits) <= {beam.positive.row.a, beam.negative.row.a}
+    assert beam.negative.row.a < beam.negative.row.cp

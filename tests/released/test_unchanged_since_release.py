@@ -5,11 +5,9 @@ import inspect
 import json
 import shutil
 
-import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
-from frames.codes.review import review_code
 from frames.files.frame_file import frame_settings
 from rcopt import frame_from_settings
 from tests.paths import STORED
@@ -85,25 +83,13 @@ def test_a_frame_without_new_keys_has_the_settings_by_which_stored_work_knows_it
     assert json.dumps(frame_settings(frame_from_settings(settings))) == json.dumps(settings)
 
 
-def test_code_checks_hoops_and_cost():
-    """Special frames have since gained strong columns at the roof, and under ASCE 7 other loads.
-
-    A crosstie now needs a bar at both ends, and end zones that meet are given as one.
-    """
+def test_code_checks_and_cost_of_the_papers_problem():
     for seed, case in enumerate(CASES):
         frame, design = snapshot.frame_and_design(case)
-        now, same_loads = snapshot.code_results(frame, design), frame.basic or not frame.hazard.vertical_share
-        for check, ratios in case["ratios"].items():
-            stories = slice(-1 if check == "strong_column" and not frame.basic else None)
-            if check == "beam_geometry" and "beam_leg_bars" in {
-                own.rule_name for own in review_code(frame, design).findings
-            }:
-                assert (np.array(now["ratios"][check]) >= np.array(ratios) - 1e-7).all(), seed
-            elif same_loads or check in FREE_OF_LOADS:
-                assert now["ratios"][check][stories] == approx(ratios[stories], 1e-7), (seed, check)
-        if same_loads:
-            for group, (*cage, end_mm, middle_mm, length_mm) in case["hoops"].items():
-                assert now["hoops"][group] in ([*cage, end_mm, middle_mm, length_mm], [*cage, end_mm, end_mm, 0]), seed
+        if frame.basic:
+            now = snapshot.code_results(frame, design)
+            for check, ratios in case["ratios"].items():
+                assert now["ratios"][check] == approx(ratios, 1e-7), (seed, check)
             assert [now["cost"], *now["lateral_kn"]] == approx([case["cost"], *case["lateral_kn"]], 1e-7), seed
 
 

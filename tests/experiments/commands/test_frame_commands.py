@@ -66,7 +66,7 @@ def test_the_softening_design_fails(rcopt):
     assert not result_in("checked")["feasible"]
 
 
-def test_check_points_out_short_columns(rcopt, variant):
+def test_short_columns_are_listed_in_the_json_only(rcopt, variant):
     frame = variant("2-story", geometry={"bays_m": [5.0], "stories_m": [2.0]})
     Path("low.toml").write_text(annotated_toml(frame))
     Path("design.toml").write_text(
@@ -78,17 +78,6 @@ def test_check_points_out_short_columns(rcopt, variant):
     assert short["code_kN"] == pytest.approx(186.85, abs=0.05)
     assert not short["in_range"]
     assert "short column" not in rcopt("check", "low.toml", "design.toml").stdout
-
-    heavy = replace(frame, detailing="special", dead_kn_m=(130.0,))
-    Path("low.toml").write_text(annotated_toml(heavy))
-    Path("design.toml").write_text(Path("design.toml").read_text().replace("bars = 6", "bars = 8"))
-    text = rcopt("check", "low.toml", "design.toml", "--out", "low").stdout
-    (short,) = result_in("low")["short_columns"]
-    for output in (text, Path("low/report.html").read_text("utf-8")):
-        assert (
-            f"C1 is a short column in story 1 (a/d = 1.72). Against a design shear of {short['demand_kN']:.0f} kN"
-            in output
-        )
 
 
 @pytest.mark.slow

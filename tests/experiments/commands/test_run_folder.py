@@ -94,7 +94,7 @@ def test_force_spares_the_users_files_in_a_study(rcopt, monkeypatch):
     monkeypatch.setattr(collapse, "assess_collapse", lambda *_, **__: "collapsed")
     assert rcopt("collapse", "2-story", Path("o", own[0]), "--out", "o", "--force").returncode == 1
     kept = {name for name, content in contents().items() if content == DESIGN.read_bytes()}
-    assert kept == {*own[:2], "study.kept.json", "ida.kept.csv"}
+    assert kept == {own[0], own[1].replace("finished", "finished.kept"), "study.kept.json", "ida.kept.csv"}
 
 
 @pytest.mark.parametrize(

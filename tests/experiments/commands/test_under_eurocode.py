@@ -115,7 +115,7 @@ def test_records_are_scaled_by_the_rule_of_en_1998(rcopt, portal):
 
 @pytest.mark.slow
 def test_a_search_is_confirmed_by_records_at_each_limit_state(rcopt, portal):
-    Path("frame.toml").write_text(FRAME)
+    Path("frame.toml").write_text(FRAME.replace("[checks]", "torsion = 1.0\n[checks]"))
     assert rcopt("optimize", "frame.toml", "--records", portal[2], *QUICK, "--out", "confirmed").returncode == 0
     assert speaks_its_terms(Path("confirmed/report.html").read_text("utf-8"))
     for level in ("DL", "NC"):

@@ -81,7 +81,7 @@ def test_a_passing_design(browser, verdicts):
         "Total $6,372.17",
         "hoops (taken to conform)",
         "rcopt history FRAME design.toml --records PATH",
-        "Not covered Shear, hoops, joints, vertical shaking; pattern live load",
+        "Not covered Shear, hoops, joints, vertical shaking, pattern live load",
         *(f"{ratio.value:.3f} passes" for ratio in verdicts["passing"].ratios),
     ):
         assert expected in text

@@ -26,7 +26,7 @@ def test_the_worst_row_of_each_check_is_the_verdicts_ratio(verdict):
     assert list(rows[0]) == ["member", "check", "combination", "demand", "capacity", "unit", "ratio", "clause"]
     assert len({(row["member"], row["check"]) for row in rows}) == len(rows)
     assert [float(row["ratio"]) for row in rows] == approx(
-        [float(row["demand"]) / float(row["capacity"]) for row in rows]
+        [float(row["demand"]) / float(row["capacity"] or "inf") for row in rows]
     )
     ratios = content["ratios"] | content["pushover_ratios"]
     assert {row["check"] for row in rows} <= set(ratios)
@@ -99,7 +99,7 @@ def test_zones_do_not_overlap_and_every_leg_reaches_bars(verdict):
         assert all(zone["start_mm"] < zone["end_mm"] for zone in own)
         assert all(one["end_mm"] == other["start_mm"] for one, other in itertools.pairwise(own))
     for group in review.groups.values():
-        bars, upright_mm, level_mm = lay_out_steel(group.section, group.hoops)
+        bars, upright_mm, level_mm, _ = lay_out_steel(group.section, group.hoops)
         depths_mm = [bar.depth_mm for bar in bars]
         places = {(bar.x_mm, bar.depth_mm) for bar in bars}
         assert len(places) == sum(count for _, count in group.section.layers())

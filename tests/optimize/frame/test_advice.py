@@ -27,7 +27,7 @@ def test_the_school_is_cured_by_a_group_for_its_corridor(rcopt, tmp_path):
     (advice,) = json.loads((tmp_path / "result.json").read_bytes())["advice"]
     assert run.returncode == 1
     assert "rcopt history" not in run.stdout
-    assert re.search(r"\(beam of story \d, lines B-C.*give the beams of lines B-C groups of their own", run.stdout)
+    assert re.search(r"\(beam of story \d, lines (.-.).*give the beams of lines .*\1.* groups of their own", run.stdout)
     assert followed(REFERENCE / "school.toml", advice["lines"]) == read_frame(tmp_path / "advised.toml")
     assert rcopt("check", tmp_path / "advised.toml", tmp_path / "advised.design.toml").returncode == 0
     assert "also the input" in rcopt("optimize", tmp_path / "advised.toml", "--out", tmp_path, "--force").stderr

@@ -16,6 +16,7 @@ from frames.files.frame_file import frame_settings
 from frames.files.wall_file import read_wall
 from opensees_models.pushover import push_outcome
 from opensees_models.workers.supervisor import Failure, Supervisor
+from optimize import exact_wall
 from optimize.algorithms import AlgorithmChoice
 from sections.versions import package_versions
 from surrogate.sets import provenance
@@ -131,7 +132,7 @@ def test_a_study_runs_its_frames_again_but_not_its_walls(monkeypatch, frame, cha
     tasks = [Task(problem, "pso", AlgorithmChoice("pso"), 0, RunLimits()) for problem in (frame, read_wall("wall"))]
     with hold_folder(Path("o"), "compare", [], []) as folder:
         for task in tasks:
-            RunStore(folder).save(task, RunResult("passed", 1.0))
+            RunStore(folder).save(task, RunResult("none-found"))
         assert [bool(RunStore(folder).load(task)) for task in tasks] == [True, True]
         change(monkeypatch)
         assert [bool(RunStore(folder).load(task)) for task in tasks] == [False, True]
@@ -143,3 +144,13 @@ def test_units_change_no_analysis(monkeypatch, frame):
     monkeypatch.setattr(provenance, "frame_settings", lambda frame: frame_settings(frame) | next(units))
     assert task.key == key
     provenance.require_same_frame("set.h5", frame, frame, "")
+
+
+def test_a_stored_wall_that_the_checks_now_fail_is_searched_again():
+    wall = read_wall("wall")
+    task, best = Task(wall, "pso", AlgorithmChoice("pso"), 0, RunLimits()), exact_wall(wall).check.design
+    with hold_folder(Path("o"), "compare", [], []) as folder:
+        for design, is_kept in ((best, True), (best._replace(**{best._fields[3]: 4}), False)):
+            stored = RunResult("passed", 1.0, design={name: f"{value:g}" for name, value in design._asdict().items()})
+            RunStore(folder).save(task, stored)
+            assert bool(RunStore(folder).load(task)) == is_kept
