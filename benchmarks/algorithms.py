@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.common import best_known, markdown, over, searches
 from experiments.studies.comparison import compare_runs, median
 from experiments.studies.runs import RunLimits
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from optimize.algorithms import ALGORITHMS
 
 SEEDS = 7

@@ -4,8 +4,8 @@ import os
 from pathlib import Path
 
 from benchmarks.common import markdown, over
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
 from opensees_models.analyses import verify
 from opensees_models.workers import open_workers
 from optimize.search import SearchSettings, find_design

@@ -10,14 +10,14 @@ import numpy as np
 from benchmarks.common import markdown
 from frames.analysis.model import CodeModel
 from frames.codes.review import review_code
-from frames.files.frame_file import read_frame
-from frames.frame import Frame
-from opensees_models.elastic import ElasticTask, elastic_forces
+from frames.io.frame_file import read_frame
+from frames.model.frame import Frame
 from opensees_models.workers import open_workers
 from opensees_models.workers.supervisor import Failure
 from optimize.frame.problem import Problem
 from optimize.frame.space import DesignSpace
 from sections.indirect import call_at
+from tests.support.opensees_elastic import ElasticTask, elastic_forces
 
 ROUNDS = 11
 DESIGNS = 5000

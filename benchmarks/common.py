@@ -5,9 +5,9 @@ from pathlib import Path
 
 from experiments.studies.runs import Run, RunLimits, RunResult, Task, perform
 from frames.codes.review import review_code
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.frame import Frame
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.model.frame import Frame
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from benchmarks.common import REFERENCE, best_known, markdown, over
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.frame.effort import DEFAULT_EFFORT, EFFORTS
 from optimize.search import SearchSettings, find_design

@@ -10,10 +10,10 @@ import rcopt
 from benchmarks.common import judged, markdown, over
 from frames.risk import Risk
 from opensees_models.workers import open_workers
-from optimize.frame.enumeration import Enumerator
-from optimize.frame.ledger import Ledger, Trial
+from optimize.frame.evaluation_cache import Ledger, Trial
 from optimize.frame.problem import Problem
 from optimize.front.pareto import leads
+from optimize.proof.enumeration import Enumerator
 
 SEEDS = 5
 EXACT_REACH = 1.3

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from frames.bundled import PAPER_FRAMES
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.frame import Design, Frame
-from frames.pushover.response import SOLVER_FAILURES
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.model.frame import Design, Frame
+from frames.nonlinear.pushover.response import SOLVER_FAILURES
 from opensees_models.analyses import push_designs
 from opensees_models.workers import Workers, open_workers
 from optimize.frame.code_only import code_optimum, random_walk

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 
 from benchmarks.common import judged, markdown, over
 from benchmarks.random_frames import ordinary_frame
-from frames.frame import Frame
+from frames.model.frame import Frame
 from opensees_models.workers import open_workers
 from optimize.search import SearchSettings, find_design
 

@@ -9,7 +9,7 @@ from unittest.mock import patch
 
 from benchmarks.common import judged, markdown
 from experiments.commands.app import GC_THRESHOLD
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from opensees_models import analyses
 from opensees_models.workers import open_workers
 from optimize.frame.islands import Islands

@@ -1,7 +1,7 @@
 """How far `--prove` reaches with its default budget."""
 
 from benchmarks.common import REFERENCE, markdown
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.search import SearchSettings, find_design
 

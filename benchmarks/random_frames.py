@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from frames.files.frame_file import frame_from_settings, frame_settings
-from frames.frame import Frame
+from frames.io.frame_file import frame_from_settings, frame_settings
+from frames.model.frame import Frame
 
 
 def ordinary_frame(seed: int, stories: int, leaning: bool, special: bool = True, setback: bool = False) -> Frame:

@@ -9,12 +9,12 @@ import numpy as np
 
 from benchmarks.common import judged, markdown, over
 from benchmarks.release import RELEASE, ROOT, run_python, unpack_release
-from frames.dynamics.ida import collapse_intensities_g
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.frame import Design, Frame
-from frames.pushover.idealize import idealize
-from frames.records.files import read_records
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.records.files import read_records
+from frames.model.frame import Design, Frame
+from frames.nonlinear.history.ida import collapse_intensities_g
+from frames.nonlinear.idealize import idealize
 from frames.records.record import Suite
 from opensees_models.analyses import verify
 from opensees_models.collapse import assess_collapse
@@ -28,9 +28,9 @@ _CONFIRM = """
 import json, sys
 from pathlib import Path
 from frames import read_frame
-from frames.records.files import read_records
+from frames.io.records.files import read_records
 from opensees_models.workers import open_workers
-from optimize import confirm
+from optimize.confirmation import search as confirm
 from optimize.search import SearchSettings, find_design
 if not hasattr(confirm.SuiteResponse, "criteria"):
     confirm.SuiteResponse.passes = property(

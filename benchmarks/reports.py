@@ -9,8 +9,8 @@ import numpy as np
 
 from benchmarks.common import markdown
 from experiments.reports.frame import frame_report, write_report
-from frames.files.frame_file import frame_from_settings, read_frame
-from frames.frame import Design, Frame
+from frames.io.frame_file import frame_from_settings, read_frame
+from frames.model.frame import Design, Frame
 from opensees_models.analyses import verify
 from opensees_models.workers import open_workers
 from sections.members import Beam, Column

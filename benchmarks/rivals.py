@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.common import best_known, judged, markdown, over
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
-from optimize.frame.ledger import Ledger
+from optimize.frame.evaluation_cache import Ledger
 from optimize.frame.problem import Problem
 from optimize.search import SearchSettings, find_design
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.common import REFERENCE, best_known, judged, markdown, over, searches
 from benchmarks.release import RELEASE, ROOT, run_python, unpack_release
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from optimize.search import DEFAULT_ALGORITHM
 from sections.compiled import cache_folder
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.common import REFERENCE, best_known, markdown, over
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 
 TALL = str(REFERENCE / "20-story.toml")
 

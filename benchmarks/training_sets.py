@@ -12,10 +12,10 @@ import psutil
 
 from benchmarks.common import judged
 from experiments.training_set_file import fill_training_set
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
-from optimize.frame.metropolis import CHAINS
-from optimize.frame.training_set import PAPER_SAMPLES, make_training_set
+from optimize.training.metropolis import CHAINS
+from optimize.training.training_set import PAPER_SAMPLES, make_training_set
 from surrogate.nearness import is_near_limits
 from surrogate.one_shot.training import train_network
 from surrogate.sets.evaluation import Evaluation

@@ -4,7 +4,7 @@ import statistics
 import time
 from dataclasses import replace
 
-from frames.files.wall_file import read_wall
+from frames.io.wall_file import read_wall
 from optimize.algorithms import AlgorithmChoice
 from optimize.wall.search import exact_wall, search_wall
 

@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from frames.reading.settings import read_toml, suggestion
-from frames.reading.text import fold, parse_number
+from frames.io.reading.settings import read_toml, suggestion
+from frames.io.reading.text import fold, parse_number
 from optimize.algorithms.base import AlgorithmError
 from optimize.algorithms.registry import ALGORITHMS, AlgorithmChoice, canonical_name
 from sections.errors import InputError

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from experiments.outputs import json_text, write_text
-from frames.pushover.revision import FIRST_REVISION
+from frames.nonlinear.revision import FIRST_REVISION
 from surrogate.sets.provenance import Stamp, notices
 from surrogate.sets.safekeeping import spare_name, storage_errors
 

@@ -14,15 +14,15 @@ from experiments.reports.confirmation_summary import RecordsOutcome
 from experiments.reports.frame_summary import search_content
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
 from frames.codes.review import CodeReview
-from frames.files.design_file import design_toml
-from frames.files.stored_frame import stored_frame
-from frames.files.template import annotated_toml
-from frames.frame import Design, Frame
+from frames.io.design_file import design_toml
+from frames.io.stored_frame import stored_frame
+from frames.io.template import annotated_toml
+from frames.model.frame import Design, Frame
 from frames.records.record import Suite
 from optimize.advisor import with_advice
-from optimize.confirm import ShakenResult, find_confirmed_design, require_enough_records
-from optimize.examiner import SuiteProgress
-from optimize.frame.ledger import Progress
+from optimize.confirmation.record_check import SuiteProgress
+from optimize.confirmation.search import ShakenResult, find_confirmed_design, require_enough_records
+from optimize.frame.evaluation_cache import Progress
 from optimize.frame.one_shot import DriftModel
 from optimize.objectives import as_objectives
 from optimize.search import SearchResult, SearchSettings, find_design

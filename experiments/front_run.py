@@ -6,9 +6,9 @@ from pathlib import Path
 
 from experiments.frame_run import LOG, REPORT, RESULT, open_pushovers
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
-from frames.frame import Frame
+from frames.model.frame import Frame
 from opensees_models.workers import open_workers
-from optimize.frame.ledger import Progress
+from optimize.frame.evaluation_cache import Progress
 from optimize.front.search import Front, FrontSettings, find_front
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.store import EvaluationStore

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from experiments.finished_files import FinishedFiles
-from frames.dynamics.history_response import History
-from frames.frame import Frame
+from frames.model.frame import Frame
+from frames.nonlinear.history.history_response import History
 from surrogate.sets.provenance import Stamp
 
 KIND = "history"

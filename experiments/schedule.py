@@ -3,8 +3,8 @@
 from experiments.outputs import csv_text
 from frames.codes.registry import standards
 from frames.codes.review import GroupDetail, review_code
-from frames.frame import Design, Frame
-from frames.topology import line_name
+from frames.model.frame import Design, Frame
+from frames.model.structural_model import line_name
 from frames.units import Units
 from sections.members import Column, Quantities, effective_legs
 

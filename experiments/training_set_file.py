@@ -4,10 +4,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from frames.files.frame_file import frame_settings
-from frames.frame import Frame
+from frames.io.frame_file import frame_settings
+from frames.model.frame import Frame
 from opensees_models.workers import Workers
-from optimize.frame.training_set import make_training_set, push_as_they_end
+from optimize.training.training_set import make_training_set, push_as_they_end
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.store import EvaluationStore
 

@@ -1,10 +1,10 @@
 from .codes.review import review_code as review_code
-from .files.design_file import read_design as read_design
-from .files.frame_file import read_frame as read_frame
-from .files.wall_file import read_wall as read_wall
-from .frame import Design as Design
-from .frame import Frame as Frame
-from .pushover.response import Outcome as Outcome
-from .records.files import read_records as read_records
+from .io.design_file import read_design as read_design
+from .io.frame_file import read_frame as read_frame
+from .io.records.files import read_records as read_records
+from .io.wall_file import read_wall as read_wall
+from .model.frame import Design as Design
+from .model.frame import Frame as Frame
+from .nonlinear.pushover.response import Outcome as Outcome
 from .records.synthetic import synthetic_suite as synthetic_suite
 from .verdict import Verdict as Verdict

@@ -5,7 +5,7 @@ Standard 2800 has the same thresholds. EN 1998-1 gives no figures, so they serve
 
 import itertools
 
-from frames.frame import Frame
+from frames.model.frame import Frame
 
 SOFT, EXTREME_SOFT = (0.7, 0.8), (0.6, 0.7)
 """A story is soft below these shares of the stiffness of the story above, and of the mean of the three above."""

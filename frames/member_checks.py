@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from frames.codes.registry import CODES, wording
 from frames.codes.rulebook import Finding
-from frames.frame import Frame
-from frames.pushover.response import Deformation, Push
-from frames.topology import Member
+from frames.model.frame import Frame
+from frames.model.structural_model import Member
+from frames.nonlinear.pushover.response import Deformation, Push
 
 if TYPE_CHECKING:
     from frames.codes.review import CodeReview

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from frames.codes.registry import design_code
-from frames.frame import Frame
+from frames.model.frame import Frame
 from sections.members import Column
 from sections.shear.columns import ShortColumnShear, short_column_shear
 

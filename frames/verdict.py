@@ -8,10 +8,10 @@ import numpy as np
 
 from frames.codes.registry import wording
 from frames.display import Rows, Summarized
-from frames.frame import Design, Frame
 from frames.member_checks import MemberCheck, member_checks
-from frames.pushover.idealize import mechanism_warnings
-from frames.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
+from frames.model.frame import Design, Frame
+from frames.nonlinear.idealize import mechanism_warnings
+from frames.nonlinear.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
 
 if TYPE_CHECKING:
     from frames.codes.review import CodeReview

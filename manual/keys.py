@@ -9,11 +9,11 @@ from typing import Any, get_args
 from pydantic.fields import FieldInfo
 
 from frames.codes.registry import CODES, foreign_keys
-from frames.files.design_file import BeamKeys, ColumnKeys
-from frames.files.frame_file import dialect
-from frames.files.frame_schema import FORMAT
-from frames.files.wall_file import WallFile
-from frames.reading.settings import Settings
+from frames.io.design_file import BeamKeys, ColumnKeys
+from frames.io.frame_file import dialect
+from frames.io.frame_schema import FORMAT
+from frames.io.reading.settings import Settings
+from frames.io.wall_file import WallFile
 from manual.markdown import table
 
 _HEADERS = "Key", "Meaning", "Allowed", "Default"

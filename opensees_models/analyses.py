@@ -7,9 +7,9 @@ from typing import Any
 
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from frames.frame import Design, Frame
-from frames.pushover.idealize import idealize
-from frames.pushover.response import Outcome
+from frames.model.frame import Design, Frame
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.response import Outcome
 from frames.verdict import Verdict
 from opensees_models.pushover import PushTask, get_ready, push_in_full, push_outcome, time_limit_s, unfinished_push
 from opensees_models.workers import Workers
@@ -85,6 +85,3 @@ def verify(frame: Frame, design: Design, workers: Workers) -> Verdict:
     (result,) = workers.map(push_in_full, [PushTask(structure)], 5 * time_limit_s(frame))
     pushes = (unfinished_push(structure, result.status),) if isinstance(result, Failure) else result
     return Verdict(frame, design, review_code(frame, design), pushes)
-
-
-runs_a_design = runs_per_design  # as released

@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from frames.dynamics import ida, p695
-from frames.dynamics.design_faults import unsimulated_failures
-from frames.dynamics.history_response import HistoryStore
-from frames.dynamics.verdict_basis import VerdictBasis
-from frames.frame import Design, Frame
 from frames.hazard import TOP_LEVEL
-from frames.pushover.idealize import idealize
-from frames.pushover.structure import Structure
+from frames.model.frame import Design, Frame
+from frames.nonlinear.history import ida, p695
+from frames.nonlinear.history.design_faults import unsimulated_failures
+from frames.nonlinear.history.history_response import HistoryStore
+from frames.nonlinear.history.verdict_basis import VerdictBasis
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.structure import Structure
 from frames.records.record import Suite
 from frames.records.spectra import sa_g
 from opensees_models.analyses import verify

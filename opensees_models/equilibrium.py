@@ -8,7 +8,7 @@ carry, and the joints are balanced against those moments. This happens as a hing
 
 from typing import Any
 
-from frames.pushover.structure import Structure
+from frames.nonlinear.structure import Structure
 from opensees_models import solver
 from opensees_models.model import Tags
 

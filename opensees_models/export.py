@@ -6,11 +6,11 @@ from typing import NamedTuple
 import jinja2
 
 from frames.codes.registry import checks_title, standards
-from frames.pushover.applicability import Modes
-from frames.pushover.idealize import idealize
-from frames.pushover.procedure import MODAL
-from frames.pushover.response import STATUSES, Push
-from frames.pushover.structure import Structure
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.pushover.procedure import MODAL
+from frames.nonlinear.pushover.response import STATUSES, Push
+from frames.nonlinear.structure import Structure
 from frames.verdict import Verdict
 from opensees_models import equilibrium, solver
 from opensees_models.export_languages import LANGUAGES, Label

@@ -1,6 +1,6 @@
 """The fiber model's members: elastic, with fibers of cover, core and bars over half a depth at each end."""
 
-from frames.pushover.structure import Member
+from frames.nonlinear.structure import Member
 from opensees_models.hinge_sections import Command, hinge_length_m, interior_section
 from sections.confinement import RESIDUAL_SHARE, Concrete, conforming_hoops, core_concrete, cover_concrete, cover_mm
 from sections.first_yield import steel_layers

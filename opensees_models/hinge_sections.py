@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from frames.pushover.structure import HARDENING, ColumnMember, Hinge, Member
+from frames.nonlinear.structure import HARDENING, ColumnMember, Hinge, Member
 from sections.codes.haselton_2016.hinges import CAPPING_STRENGTH
 
 Command = tuple[Any, ...]

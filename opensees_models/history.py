@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frames.dynamics.history_response import COLLAPSE_DRIFT, History
 from frames.hazard import GRAVITY_M_S2
-from frames.pushover.applicability import Modes
-from frames.pushover.performance import DriftGauge, Limits
-from frames.pushover.structure import Structure
+from frames.nonlinear.history.history_response import COLLAPSE_DRIFT, History
+from frames.nonlinear.performance import DriftGauge, Limits
+from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.structure import Structure
 from frames.records.record import Record
 from opensees_models import solver
 from opensees_models.equilibrium import EquilibriumCheck

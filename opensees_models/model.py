@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from frames.frame import Frame
 from frames.hazard import GRAVITY_M_S2
-from frames.pushover.structure import ColumnMember, Member, Structure
-from frames.topology import NONE, Topology
+from frames.model.frame import Frame
+from frames.model.structural_model import NONE, Topology
+from frames.nonlinear.structure import ColumnMember, Member, Structure
 from opensees_models.fiber_sections import fiber_sections
 from opensees_models.hinge_sections import Command, hinge_sections
 

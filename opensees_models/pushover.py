@@ -9,20 +9,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frames.frame import Frame
 from frames.hazard import GRAVITY_M_S2
-from frames.pushover.applicability import (
+from frames.model.frame import Frame
+from frames.nonlinear.performance import Limits, State
+from frames.nonlinear.pushover.applicability import (
     FALLEN_SHARE,
     Modes,
     is_surely_stable,
     max_strength_ratios,
     trust_warnings,
 )
-from frames.pushover.performance import Limits, State
-from frames.pushover.procedure import MODAL
-from frames.pushover.response import Outcome, Push, worst_of
-from frames.pushover.structure import Structure
-from frames.pushover.target import Capacity, Target
+from frames.nonlinear.pushover.procedure import MODAL
+from frames.nonlinear.pushover.response import Outcome, Push, worst_of
+from frames.nonlinear.pushover.target import Capacity, Target
+from frames.nonlinear.structure import Structure
 from opensees_models import solver
 from opensees_models.equilibrium import MAX_SETTLING_STEPS, SETTLING_STEP, EquilibriumCheck
 from opensees_models.library import load_opensees

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from frames.pushover.performance import State
-from frames.pushover.structure import Structure
+from frames.nonlinear.performance import State
+from frames.nonlinear.structure import Structure
 from opensees_models.fiber_sections import fiber_length_m
 from opensees_models.model import Tags
 from opensees_models.workers.supervisor import NotFiniteError

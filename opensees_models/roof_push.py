@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.pushover.structure import Structure
+from frames.nonlinear.structure import Structure
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
 from opensees_models.pushover import FINE_STEP, Pusher, stand

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from frames.hazard import GRAVITY_M_S2
-from frames.pushover.applicability import Modes
-from frames.pushover.structure import Structure
+from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.structure import Structure
 from opensees_models.model import Tags
 
 Algorithms = tuple[tuple[tuple[Any, ...], tuple[Any, ...]], ...]

@@ -1,8 +1,8 @@
 """The pushover of FEMA P695, which goes on until the frame has lost 20% of its strength. It runs in a worker."""
 
-from frames.dynamics.p695 import KEPT_STRENGTH
-from frames.pushover.structure import Structure
-from frames.pushover.target import Capacity
+from frames.nonlinear.history.p695 import KEPT_STRENGTH
+from frames.nonlinear.pushover.target import Capacity
+from frames.nonlinear.structure import Structure
 from opensees_models.library import load_opensees
 from opensees_models.pushover import FINE_STEP, Pusher, stand
 

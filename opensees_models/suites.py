@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.codes.registry import records_rule
-from frames.dynamics.acceptance import why_too_few
-from frames.dynamics.design_faults import unsimulated_failures
-from frames.dynamics.history_response import History, HistoryStore, SuiteResponse
-from frames.dynamics.scaling import spectral_fit
-from frames.dynamics.verdict_basis import VerdictBasis
-from frames.frame import Design
-from frames.pushover.applicability import Modes
-from frames.pushover.structure import Structure
+from frames.model.frame import Design
+from frames.nonlinear.history.acceptance import why_too_few
+from frames.nonlinear.history.design_faults import unsimulated_failures
+from frames.nonlinear.history.history_response import History, HistoryStore, SuiteResponse
+from frames.nonlinear.history.scaling import spectral_fit
+from frames.nonlinear.history.verdict_basis import VerdictBasis
+from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.structure import Structure
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
 from opensees_models.analyses import verify

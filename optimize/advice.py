@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.codes.registry import design_code
-from frames.files.frame_file import frame_from_settings, frame_settings
-from frames.files.toml_text import in_units, toml_value
-from frames.frame import Design, Frame
+from frames.io.frame_file import frame_from_settings, frame_settings
+from frames.io.reading.settings import name_key
+from frames.io.reading.unit_keys import each_number
+from frames.io.toml_text import in_units, toml_value
 from frames.member_checks import MemberCheck
-from frames.reading.settings import name_key
-from frames.reading.unit_keys import each_number
-from frames.topology import Member, line_name
+from frames.model.frame import Design, Frame
+from frames.model.structural_model import Member, line_name
 from frames.units import KSI_MPA
 from frames.verdict import Verdict
 from sections.bars import INCH_MM, US_BARS_MM, us_bar_name

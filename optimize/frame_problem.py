@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from frames.display import Rows, Summarized
-from frames.frame import Design, Frame
-from frames.pushover.response import Outcome, performance_checks, strength_checks
+from frames.model.frame import Design, Frame
+from frames.nonlinear.pushover.response import Outcome, performance_checks, strength_checks
 from frames.verdict import Verdict
 from opensees_models.analyses import KINDS, push_designs, runs_per_design, verify
 from opensees_models.workers import Workers

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.frame import Frame
 from frames.hazard import DESIGN_LEVEL
-from frames.reading.text import fold
+from frames.io.reading.text import fold
+from frames.model.frame import Frame
 from sections.arguments import as_text, wrong_argument
 from sections.errors import InputError
 

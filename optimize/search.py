@@ -11,8 +11,8 @@ import threadpoolctl
 
 from frames.codes.review import review_code
 from frames.display import Rows, Summarized
-from frames.frame import OBJECTIVES, Design, Frame
-from frames.reading.text import fold
+from frames.io.reading.text import fold
+from frames.model.frame import OBJECTIVES, Design, Frame
 from frames.verdict import Verdict
 from opensees_models.analyses import runs_per_design, start_workers, verify
 from opensees_models.workers import Workers, available_cores
@@ -24,12 +24,12 @@ from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.code_only import code_optimum
 from optimize.frame.direct import direct_search
 from optimize.frame.effort import DEFAULT_EFFORT, EFFORTS, Confidence
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, Ledger, Progress, Step, Trial
 from optimize.frame.islands import ISLANDS
-from optimize.frame.ledger import LISTED_DESIGNS, Ledger, Progress, Step, Trial
 from optimize.frame.one_shot import CHECKED, DriftModel, one_shot_search
 from optimize.frame.problem import Problem
-from optimize.frame.proof import Proof, prove
-from optimize.frame.training_set import PAPER_SAMPLES, train_from_seed
+from optimize.proof.proof import Proof, prove
+from optimize.training.training_set import PAPER_SAMPLES, train_from_seed
 from sections.arguments import as_flag, as_text, as_whole
 from sections.errors import InputError
 from surrogate.sets.evaluation import Evaluation, Store

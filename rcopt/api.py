@@ -11,9 +11,9 @@ from experiments.algorithm_choice import algorithm_faults
 from experiments.commands.record_options import recorded_suite, with_model
 from experiments.front_run import run_front
 from experiments.run_folder import RunOptions
-from frames.files import design_file, frame_file
-from frames.files.frame_file import frame_from_settings as frame_from_settings
-from frames.frame import Design, Frame
+from frames.io import design_file, frame_file
+from frames.io.frame_file import frame_from_settings as frame_from_settings
+from frames.model.frame import Design, Frame
 from frames.records.record import Suite
 from frames.verdict import Verdict
 from opensees_models.analyses import verify

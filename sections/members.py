@@ -307,8 +307,6 @@ class Column(Rectangle):
     def max_bars_per_face(self) -> int:
         return self._bars_across(self.cover_mm + self.hoop_mm, self.bar_mm, self._clear_mm)
 
-    bars_a_face, most_bars_a_face = bars_per_face, max_bars_per_face  # as released
-
     @property
     def _clear_mm(self) -> float:
         return max(CLEAR_SPACING_MM, 1.5 * self.bar_mm)

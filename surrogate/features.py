@@ -8,8 +8,8 @@ import numpy as np
 
 from frames.codes.base import DesignCode, table_key
 from frames.codes.registry import design_code
-from frames.frame import Frame
-from frames.topology import Member, Topology
+from frames.model.frame import Frame
+from frames.model.structural_model import Member, Topology
 from sections.codes.asce41_13.hinges import BEAM_STIFFNESS
 from sections.compiled import kernel
 from sections.members import Beam, Column

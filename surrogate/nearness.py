@@ -1,7 +1,7 @@
 """Which designs lie near the limits, where a search ends and a network's errors matter."""
 
-from frames.frame import Frame
-from frames.pushover.response import Outcome
+from frames.model.frame import Frame
+from frames.nonlinear.pushover.response import Outcome
 
 NEAR_LIMITS = (0.8, 1.2)
 """The range of a design's worst drift or rotation ratio."""

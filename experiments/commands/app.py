@@ -30,7 +30,7 @@ from experiments.commands.tune import tune
 from experiments.commands.wall import wall
 from experiments.exit_status import run_with_exit_status
 from experiments.terminal import messages
-from frames.reading.text import CodePageWarning
+from frames.io.reading.text import CodePageWarning
 
 # The libraries make a great many objects that live to the end, so sweeping them often, or at exit, is wasted.
 GC_THRESHOLD = 50_000

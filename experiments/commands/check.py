@@ -20,8 +20,8 @@ def check(
     with stop_on_interrupt(""):
         from experiments.outputs import json_text, write_text
         from experiments.run_folder import RunOptions, start_folder
-        from frames.files.design_file import read_design
-        from frames.files.frame_file import read_frame
+        from frames.io.design_file import read_design
+        from frames.io.frame_file import read_frame
         from opensees_models.pushover import get_ready
         from opensees_models.workers import open_workers
 

@@ -60,9 +60,9 @@ def collapse(
     from experiments.reports.collapse_summary import CollapseOutcome
     from experiments.reports.history_summary import report_no_analysis
     from experiments.studies.store import open_store
-    from frames.dynamics.p695 import CATEGORIES
-    from frames.files.design_file import design_settings, read_design
-    from frames.files.frame_file import read_frame
+    from frames.io.design_file import design_settings, read_design
+    from frames.io.frame_file import read_frame
+    from frames.nonlinear.history.p695 import CATEGORIES
     from opensees_models.collapse import assess_collapse, normalization_factors
     from opensees_models.workers import open_workers
     from surrogate.sets.provenance import analysis_settings
@@ -113,8 +113,8 @@ def _category(given: str, categories: list[str]) -> str:
 
 
 def _qualities(given: str) -> list[float]:
-    from frames.dynamics.p695 import QUALITIES
-    from frames.reading.text import parse_number
+    from frames.io.reading.text import parse_number
+    from frames.nonlinear.history.p695 import QUALITIES
 
     ratings = given.split(",")
     if len(ratings) not in (1, 3):

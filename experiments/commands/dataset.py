@@ -14,7 +14,7 @@ from experiments.terminal import messages, progress, results
 from sections.errors import InputError
 
 if TYPE_CHECKING:
-    from frames.frame import Frame
+    from frames.model.frame import Frame
     from surrogate.sets.evaluation import Evaluation
 
 MAX_SAMPLES = 1_000_000
@@ -44,7 +44,7 @@ def dataset(
     with stop_on_interrupt(f"{again} to go on from the pushovers in {out}."):
         from experiments.outputs import hold_files, protect_inputs, write_text
         from experiments.training_set_file import fill_training_set
-        from frames.files.frame_file import read_frame
+        from frames.io.frame_file import read_frame
         from opensees_models.workers import open_workers
         from surrogate.sets.safekeeping import storage_errors
 
@@ -94,7 +94,7 @@ def _claim_table(csv: Path, out: Path) -> None:
 
 def _summarize(out: Path, frame: "Frame", evaluations: "list[Evaluation]", kept: int) -> None:
     from frames.codes.registry import checks_title, standards
-    from frames.pushover.response import STATUSES
+    from frames.nonlinear.pushover.response import STATUSES
     from surrogate.nearness import NEAR_LIMITS, is_near_limits
 
     outcomes = [evaluation.outcome for evaluation in evaluations]

@@ -58,7 +58,7 @@ def _opensees() -> str:
 
 
 def _search() -> str:
-    from frames.files.frame_file import read_frame
+    from frames.io.frame_file import read_frame
     from opensees_models.workers import open_workers
     from optimize.search import SearchSettings, find_design
     from sections.compiled import cache_folder

@@ -9,7 +9,7 @@ from experiments.commands.options import DesignArgument, Force, FrameArgument
 from sections.errors import InputError
 
 if TYPE_CHECKING:
-    from frames.frame import Design, Frame
+    from frames.model.frame import Design, Frame
 
 FORMATS = ("py", "tcl", "csv", "dxf")
 
@@ -34,8 +34,8 @@ def export(
     from experiments.schedule import schedule_csv
     from experiments.terminal import messages
     from frames.codes.review import review_code
-    from frames.files.design_file import read_design
-    from frames.files.frame_file import locate_frame, read_frame
+    from frames.io.design_file import read_design
+    from frames.io.frame_file import locate_frame, read_frame
     from opensees_models.analyses import verify
     from opensees_models.export import export_script
     from opensees_models.workers import open_workers

@@ -15,7 +15,7 @@ from experiments.interrupts import stop_on_interrupt, stop_search_advice
 from experiments.terminal import compilation_notice, messages, progress
 
 if TYPE_CHECKING:
-    from optimize.frame.ledger import Progress
+    from optimize.frame.evaluation_cache import Progress
 
 
 def front(
@@ -48,7 +48,7 @@ def front(
 ) -> None:
     """Find what more money buys: the verified designs that trade cost, carbon, loss and drift."""
     with stop_on_interrupt(stop_search_advice(out, resume, force)):
-        from frames.files.frame_file import read_frame
+        from frames.io.frame_file import read_frame
 
         frame = with_model(read_frame(frame_source), model)
 

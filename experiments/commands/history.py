@@ -61,10 +61,10 @@ def history(
     from experiments.reports.history_summary import HistoryOutcome, report_no_analysis
     from experiments.run_folder import RunOptions, start_folder
     from frames.codes.registry import CODES
-    from frames.dynamics.design_faults import unsimulated_failures
-    from frames.files.design_file import read_design
-    from frames.files.frame_file import read_frame
-    from frames.pushover.idealize import idealize
+    from frames.io.design_file import read_design
+    from frames.io.frame_file import read_frame
+    from frames.nonlinear.history.design_faults import unsimulated_failures
+    from frames.nonlinear.idealize import idealize
     from opensees_models.analyses import verify
     from opensees_models.suites import plan_suite, run_plan, scales_to
     from opensees_models.workers import open_workers

@@ -27,8 +27,8 @@ def init(
     from experiments.commands.record_options import one_of
     from experiments.outputs import claim, protect_inputs, write_text
     from frames.codes.registry import CODES, DEFAULT_CODE
-    from frames.files.frame_file import read_frame
-    from frames.files.template import annotated_toml, starter_frame
+    from frames.io.frame_file import read_frame
+    from frames.io.template import annotated_toml, starter_frame
 
     if like and code:
         raise InputError("--like and --code each say where to start. Give one or the other.")
@@ -44,7 +44,7 @@ def init(
 
 
 def _wall_text(source: str) -> str | None:
-    from frames.files.wall_file import is_wall, locate_wall
-    from frames.reading.text import read_text
+    from frames.io.reading.text import read_text
+    from frames.io.wall_file import is_wall, locate_wall
 
     return read_text(locate_wall(source)) if is_wall(source) else None

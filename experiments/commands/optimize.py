@@ -17,7 +17,7 @@ from experiments.terminal import compilation_notice, messages, progress
 
 if TYPE_CHECKING:
     from experiments.frame_run import Watchers
-    from frames.frame import Frame
+    from frames.model.frame import Frame
 
 
 def optimize(
@@ -59,7 +59,7 @@ def optimize(
 ) -> None:
     """Find the cheapest design of a frame, and verify it in OpenSees."""
     with stop_on_interrupt(stop_search_advice(out, resume, force)):
-        from frames.files.frame_file import read_frame
+        from frames.io.frame_file import read_frame
 
         frame = with_model(read_frame(frame_source), model)  # a wrong file is refused before the slow imports
         suite = recorded_suite(records, step_s, units)

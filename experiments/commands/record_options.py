@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from experiments.reports.collapse_summary import CollapseOutcome
     from experiments.reports.history_summary import HistoryOutcome
     from experiments.run_folder import RunFolder
-    from frames.frame import Frame
+    from frames.model.frame import Frame
     from frames.records.record import Suite
 
 Records = Annotated[
@@ -34,8 +34,8 @@ SyntheticSeed = Annotated[int, typer.Option("--seed", min=0, help="Of the synthe
 
 def one_of(option: str, given: str, names: Iterable[str]) -> str:
     """The name that was meant, in any letter case."""
-    from frames.reading.settings import suggestion
-    from frames.reading.text import fold
+    from frames.io.reading.settings import suggestion
+    from frames.io.reading.text import fold
 
     known = {fold(name): name for name in names}
     if fold(given) not in known:
@@ -44,7 +44,7 @@ def one_of(option: str, given: str, names: Iterable[str]) -> str:
 
 
 def with_model(frame: "Frame", model: str | None) -> "Frame":
-    from frames.frame import MODELS
+    from frames.model.frame import MODELS
 
     return frame if model is None else replace(frame, model=one_of("--model", model, MODELS))
 
@@ -54,7 +54,7 @@ def recorded_suite(records: Path | None, step_s: float | None, units: str | None
         if step_s is not None or units is not None:
             raise InputError("--dt and --units describe the files of --records. Add --records PATH.")
         return None
-    from frames.records.files import read_records
+    from frames.io.records.files import read_records
 
     return read_records(records, step_s, units)
 

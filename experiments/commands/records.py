@@ -25,7 +25,7 @@ def records(
     from experiments.outputs import json_text, write_text
     from experiments.reports import suite_summary
     from experiments.run_folder import RunOptions, start_folder
-    from frames.records.files import read_records
+    from frames.io.records.files import read_records
 
     suite = read_records(path, step_s, units)
     content = suite_summary.content(suite)

@@ -9,7 +9,7 @@ from experiments.commands.record_options import one_of
 from experiments.terminal import messages, results, table
 
 if TYPE_CHECKING:
-    from frames.frame import Frame
+    from frames.model.frame import Frame
     from sections.members import Section
     from sections.rules import Rules
 
@@ -26,7 +26,7 @@ def sections(
     """List the catalog of beams or columns that a search chooses from."""
     from experiments.outputs import csv_text
     from frames.codes.registry import design_code
-    from frames.files.frame_file import read_frame
+    from frames.io.frame_file import read_frame
     from sections.errors import InputError
 
     kind, frame = one_of("The kind of section", kind, ("beams", "columns")), read_frame(frame_source)

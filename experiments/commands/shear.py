@@ -43,7 +43,7 @@ def _setting(meaning: str, default: float, least: float, most: float) -> Any:
 
 
 def _values(assignments: list[str] | None, options: dict[str, Value]) -> dict[str, float]:
-    from frames.reading.text import parse_number
+    from frames.io.reading.text import parse_number
 
     values = {name: value for name, value in options.items() if value is not None}
     for assignment in assignments or ():

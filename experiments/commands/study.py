@@ -45,7 +45,7 @@ def open_study(
     from experiments.studies.runs import read_problems
     from experiments.studies.session import Session, describe
     from experiments.studies.store import open_store
-    from frames.frame import Frame
+    from frames.model.frame import Frame
     from opensees_models.workers import open_workers
 
     problems = read_problems(sources)

@@ -36,8 +36,8 @@ def wall(
     from experiments.outputs import json_text, write_text
     from experiments.reports.wall_summary import WallOutcome
     from experiments.run_folder import RunOptions, start_folder
-    from frames.files.wall_file import parse_wall_design, read_wall
-    from frames.reading.text import fold
+    from frames.io.reading.text import fold
+    from frames.io.wall_file import parse_wall_design, read_wall
     from optimize.algorithms.fa_pso import PUBLISHED_EVALUATIONS
     from optimize.wall.search import exact_wall, search_wall
     from sections.walls.check import check_wall

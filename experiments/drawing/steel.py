@@ -10,8 +10,8 @@ from experiments.drawing.canvas import TEXT_PX, Circle, Dimension, Drawing, Labe
 from experiments.schedule import hoops_text, one_zone_text
 from frames.codes.registry import standards
 from frames.codes.review import CodeReview, GroupDetail
-from frames.frame import Frame
-from frames.topology import NONE, Member, line_name
+from frames.model.frame import Frame
+from frames.model.structural_model import NONE, Member, line_name
 from frames.units import Units
 from sections.layout import lay_out_steel
 from sections.members import HoopZone

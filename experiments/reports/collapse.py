@@ -7,8 +7,8 @@ from matplotlib.ticker import PercentFormatter
 from experiments.reports.collapse_summary import RECORD_HEADERS, CollapseOutcome
 from experiments.reports.history import FAINT_COLOR
 from experiments.reports.page import COLORS, LIMIT_COLOR, render_page, svg
-from frames.dynamics.history_response import COLLAPSE_DRIFT
-from frames.dynamics.ida import collapse_intensities_g
+from frames.nonlinear.history.history_response import COLLAPSE_DRIFT
+from frames.nonlinear.history.ida import collapse_intensities_g
 from opensees_models.collapse import Collapse
 
 _INTENSITY = "Intensity of the set, Sa(T), g"

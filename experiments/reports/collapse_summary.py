@@ -10,11 +10,11 @@ from experiments.reports.records_verdict import STYLES, why_not_judged
 from experiments.terminal import results, table
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.registry import standards
-from frames.dynamics.ida import Bracket, Curve
-from frames.dynamics.p695 import DEAD_FACTOR, FAR_FIELD_RECORDS, LIVE_SHARE
-from frames.files.design_file import design_settings
-from frames.files.frame_file import frame_settings
-from frames.frame import Design, Frame
+from frames.io.design_file import design_settings
+from frames.io.frame_file import frame_settings
+from frames.model.frame import Design, Frame
+from frames.nonlinear.history.ida import Bracket, Curve
+from frames.nonlinear.history.p695 import DEAD_FACTOR, FAR_FIELD_RECORDS, LIVE_SHARE
 from opensees_models.collapse import Collapse
 from sections.versions import package_versions
 

@@ -12,7 +12,7 @@ from experiments.studies.runs import Run, effort_name, problem_settings, problem
 from experiments.studies.store import FORMAT
 from experiments.terminal import messages, results, table
 from frames.codes.registry import standards
-from frames.frame import Frame
+from frames.model.frame import Frame
 from sections.versions import package_versions
 
 RESULTS = ("runs.csv", "convergence.csv", "result.json", "report.html")

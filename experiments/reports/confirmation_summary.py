@@ -7,10 +7,10 @@ from experiments.reports.history_summary import CRITERION_HEADERS, criterion_cel
 from experiments.reports.records_verdict import nonstandard_qualifier, rule_notice
 from experiments.terminal import results, table
 from frames.codes.registry import records_rule
-from frames.files.design_file import design_settings
-from frames.frame import Frame
-from optimize.confirm import Confirmation
-from optimize.examiner import Attempt
+from frames.io.design_file import design_settings
+from frames.model.frame import Frame
+from optimize.confirmation.record_check import Attempt
+from optimize.confirmation.search import Confirmation
 from optimize.objectives import OBJECTIVES
 
 

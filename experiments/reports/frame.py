@@ -11,10 +11,10 @@ from experiments.reports.publication import write_figures
 from experiments.schedule import hoops_text, one_zone_text
 from frames.codes.registry import checks_title, departures, design_code, standards, wording
 from frames.codes.review import GroupDetail, review_code
-from frames.files.frame_file import frame_settings
-from frames.files.toml_text import in_units, toml_value
-from frames.frame import Frame
-from frames.pushover.response import STATUSES
+from frames.io.frame_file import frame_settings
+from frames.io.toml_text import in_units, toml_value
+from frames.model.frame import Frame
+from frames.nonlinear.pushover.response import STATUSES
 from frames.verdict import Ratio, Verdict
 from optimize.search import SearchResult
 from sections.members import Quantities

@@ -9,10 +9,10 @@ from experiments.drawing.canvas import LETTER_PX, Circle, Dimension, Drawing, La
 from experiments.reports.page import COLORS, LIMIT_COLOR
 from frames.analysis.envelopes import envelopes
 from frames.codes.registry import design_code
-from frames.frame import Frame
-from frames.pushover.applicability import Modes
-from frames.pushover.response import Deformation
-from frames.topology import NONE, Member, line_name
+from frames.model.frame import Frame
+from frames.model.structural_model import NONE, Member, line_name
+from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.pushover.response import Deformation
 from frames.units import Unit
 from frames.verdict import Verdict
 from sections.flexure import interaction_ratio

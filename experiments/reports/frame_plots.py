@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from experiments.reports.page import COLORS, LEVEL_COLORS, LIMIT_COLOR, svg
-from frames.pushover.response import Push
+from frames.nonlinear.pushover.response import Push
 from frames.verdict import Verdict
 from optimize.objectives import OBJECTIVES
 from optimize.search import SearchResult

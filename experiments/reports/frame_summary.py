@@ -12,10 +12,10 @@ from experiments.schedule import hoops_text, one_zone_text
 from experiments.terminal import results, table
 from frames import risk
 from frames.codes.registry import checks_title, departures, design_code, standards, wording
-from frames.files.design_file import design_settings
-from frames.files.frame_file import frame_settings
-from frames.frame import Frame
-from frames.pushover.response import peak_shear, performance_checks
+from frames.io.design_file import design_settings
+from frames.io.frame_file import frame_settings
+from frames.model.frame import Frame
+from frames.nonlinear.pushover.response import peak_shear, performance_checks
 from frames.short_columns import short_columns
 from frames.verdict import Verdict
 from optimize.objectives import OBJECTIVES
@@ -23,7 +23,7 @@ from sections.versions import package_versions
 
 if TYPE_CHECKING:
     from experiments.reports.confirmation_summary import RecordsOutcome
-    from optimize.frame.proof import Proof
+    from optimize.proof.proof import Proof
     from optimize.search import Alternative, SearchResult
 
 FORMAT = 1

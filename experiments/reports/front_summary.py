@@ -5,8 +5,8 @@ from typing import Any
 from experiments.terminal import results, table
 from frames import risk
 from frames.codes.registry import standards
-from frames.files.design_file import design_settings
-from frames.files.frame_file import frame_settings
+from frames.io.design_file import design_settings
+from frames.io.frame_file import frame_settings
 from optimize.front.search import Front
 from optimize.objectives import OBJECTIVES
 from sections.versions import package_versions

@@ -11,11 +11,11 @@ from experiments.reports.records_verdict import STYLES, nonstandard_qualifier, r
 from experiments.terminal import results, table
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.registry import standards
-from frames.dynamics.history_response import COLLAPSE_DRIFT, Criterion, History, SuiteResponse
-from frames.files.design_file import design_settings
-from frames.files.frame_file import frame_settings
-from frames.frame import Frame
-from frames.pushover.response import STATUSES
+from frames.io.design_file import design_settings
+from frames.io.frame_file import frame_settings
+from frames.model.frame import Frame
+from frames.nonlinear.history.history_response import COLLAPSE_DRIFT, Criterion, History, SuiteResponse
+from frames.nonlinear.pushover.response import STATUSES
 from frames.verdict import Verdict
 from sections.versions import package_versions
 

@@ -19,7 +19,7 @@ from experiments.drawing.canvas import Drawing
 from experiments.drawing.paper import as_pdf, as_svg
 from frames import risk
 from frames.codes.registry import standards
-from frames.frame import Frame
+from frames.model.frame import Frame
 from frames.units import money
 from sections.versions import package_versions
 

@@ -8,10 +8,10 @@ import numpy as np
 from experiments.reports import training_summary
 from experiments.studies.paper_study import PAPER, FrameStudy, NetworkRun, NetworkStudy, Plan
 from experiments.studies.rank_tests import holm, mann_whitney
-from frames.files.design_file import design_settings
-from frames.files.frame_file import frame_settings
-from frames.frame import Frame
 from frames.hazard import LEVELS
+from frames.io.design_file import design_settings
+from frames.io.frame_file import frame_settings
+from frames.model.frame import Frame
 from frames.verdict import Verdict
 from sections.versions import package_versions
 from surrogate.nearness import is_near_limits

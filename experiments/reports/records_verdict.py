@@ -1,9 +1,9 @@
 """Words and styles that the verdicts of `rcopt history`, `collapse` and `optimize --records` share."""
 
 from frames.codes.registry import departures
-from frames.dynamics.acceptance import RecordsRule
-from frames.dynamics.verdict_basis import VerdictBasis
-from frames.frame import Frame
+from frames.model.frame import Frame
+from frames.nonlinear.history.acceptance import RecordsRule
+from frames.nonlinear.history.verdict_basis import VerdictBasis
 
 STYLES = {True: "bold", False: "bold red", None: "bold yellow"}
 """The terminal's style for a pass, a failure and no verdict."""

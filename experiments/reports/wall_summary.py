@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from experiments.terminal import results, table
-from frames.files.wall_file import wall_settings
+from frames.io.wall_file import wall_settings
 from optimize.algorithms import AlgorithmChoice
 from optimize.wall.search import WallResult
 from sections.versions import package_versions

@@ -9,8 +9,8 @@ import numpy as np
 from experiments.shear.estimates import Columns, Estimates, ShearModel, outside_ranges
 from experiments.shear.members import AS_PERCENT, MIN_STEEL_PERCENT, Members, Quantity, free_quantity
 from experiments.shear.published import PUBLISHED
-from frames.reading.settings import suggestion
-from frames.reading.text import fold
+from frames.io.reading.settings import suggestion
+from frames.io.reading.text import fold
 from sections.errors import InputError
 from surrogate.fitting.guard import Axis
 from surrogate.fitting.model_file import FittedModel, read_model

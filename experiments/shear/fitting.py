@@ -9,9 +9,9 @@ import numpy as np
 
 from experiments.shear.members import Members, free_quantity, require_column
 from experiments.shear.swarm import particle_swarm
-from frames.reading.numerals import is_numeral, read_numeral
-from frames.reading.tables import Table
-from frames.reading.text import fold
+from frames.io.reading.numerals import is_numeral, read_numeral
+from frames.io.reading.tables import Table
+from frames.io.reading.text import fold
 from sections.errors import InputError
 from sections.versions import package_versions
 from surrogate.fitting.anfis import ANFISRegressor

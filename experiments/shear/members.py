@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from frames.reading.cells import MAX_ROWS
-from frames.reading.settings import Slip, suggestion
-from frames.reading.tables import Table, read_table
-from frames.reading.text import fold
+from frames.io.reading.cells import MAX_ROWS
+from frames.io.reading.settings import Slip, suggestion
+from frames.io.reading.tables import Table, read_table
+from frames.io.reading.text import fold
 from sections.errors import InputError
 from sections.shear import columns
 

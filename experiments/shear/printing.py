@@ -12,7 +12,7 @@ from experiments.shear.estimates import Estimates, ShearModel
 from experiments.shear.members import Members
 from experiments.shear.scoring import ALL_ROWS, Score, flag_summary
 from experiments.terminal import results, table
-from frames.reading.text import parse_number
+from frames.io.reading.text import parse_number
 from surrogate.metrics import Errors
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ import numpy as np
 
 from experiments.shear.estimates import Columns, Estimates, ShearModel
 from experiments.shear.members import Members, Quantity, find_column, require_column
-from frames.reading.tables import Table
-from frames.reading.text import fold
+from frames.io.reading.tables import Table
+from frames.io.reading.text import fold
 from sections.errors import InputError
 from surrogate.metrics import Errors, error_measures
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from frames.frame import Frame
+from frames.model.frame import Frame
 from sections.errors import InputError
 from surrogate.one_shot.drift_network import DriftNetwork, load_model
 

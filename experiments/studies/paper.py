@@ -35,7 +35,7 @@ def paper(
         from experiments.reports.paper_summary import content, findings
         from experiments.run_folder import hold_folder
         from experiments.studies.paper_study import Plan, study_frame
-        from frames.files.frame_file import read_frame
+        from frames.io.frame_file import read_frame
         from opensees_models.workers import open_workers
 
         frames = list(dict.fromkeys(read_frame(source) for source in sources or ("3-story", "6-story")))

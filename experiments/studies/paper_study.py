@@ -10,8 +10,8 @@ import numpy as np
 
 from experiments.terminal import progress
 from experiments.training_set_file import fill_training_set
-from frames.frame import Design, Frame
-from frames.pushover.response import Outcome
+from frames.model.frame import Design, Frame
+from frames.nonlinear.pushover.response import Outcome
 from frames.verdict import Verdict
 from opensees_models.analyses import push_designs, verify
 from opensees_models.workers import Workers, open_workers

@@ -9,10 +9,10 @@ import numpy as np
 
 from frames.codes.registry import PAPER_CODE
 from frames.codes.review import CodeReview, review_code
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.frame import Frame
-from frames.reading.settings import read_toml
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.reading.settings import read_toml
+from frames.model.frame import Frame
 from frames.verdict import Verdict
 from opensees_models.analyses import verify
 from opensees_models.workers import Workers

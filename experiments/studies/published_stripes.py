@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 from experiments.studies.published_frames import RESULTS_FILE
 from experiments.terminal import messages
-from frames.dynamics.history_response import SuiteResponse
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.pushover.idealize import idealize
-from frames.reading.settings import read_toml
-from frames.records.files import read_records
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.reading.settings import read_toml
+from frames.io.records.files import read_records
+from frames.nonlinear.history.history_response import SuiteResponse
+from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import verify
 from opensees_models.suites import plan_suite, run_plan, scales_to
 from opensees_models.workers import Workers

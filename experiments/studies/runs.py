@@ -8,10 +8,10 @@ from typing import Any
 
 from experiments.studies.networks import Network
 from frames.codes.registry import PAPER_CODE, standards
-from frames.files.design_file import design_toml
-from frames.files.frame_file import read_frame
-from frames.files.wall_file import is_wall, parse_wall_design, read_wall, wall_settings
-from frames.frame import Frame
+from frames.io.design_file import design_toml
+from frames.io.frame_file import read_frame
+from frames.io.wall_file import is_wall, parse_wall_design, read_wall, wall_settings
+from frames.model.frame import Frame
 from opensees_models.pushover import get_ready
 from opensees_models.workers import open_workers
 from opensees_models.workers.supervisor import LOST_STATUSES
@@ -168,6 +168,3 @@ def _frame_run(frame: Frame, task: Task) -> RunResult:
     design = {name: f"{units.sides(own.section, 'x')}, {units.bars(own.section)}" for name, own in groups.items()}
     file = design_toml(result.design, frame)
     return replace(found, status="passed", cost=result.cost, design=design, design_file=file, history=result.history)
-
-
-Limits, Outcome, Problem = RunLimits, RunResult, Subject  # as released

@@ -14,7 +14,7 @@ from experiments.outputs import Inputs, claim, json_text, protect_inputs, write_
 from experiments.run_folder import RunFolder, hold_folder
 from experiments.studies.runs import RunResult, Task, still_passes
 from frames.codes.registry import PAPER_CODE
-from frames.frame import Frame
+from frames.model.frame import Frame
 from sections.errors import InputError, StorageError
 from sections.versions import package_versions
 from surrogate.sets.provenance import Stamp, differences

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.reading.tables import Table, read_table
-from frames.reading.text import fold
+from frames.io.reading.tables import Table, read_table
+from frames.io.reading.text import fold
 from sections.errors import InputError
 from sections.materials import Materials, bar_area_mm2
 from sections.strength import cross_section, nominal_moment_knm

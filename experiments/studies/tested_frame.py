@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.codes.aci318 import hinges
-from frames.files.frame_file import frame_from_settings
-from frames.frame import Design
-from frames.pushover.idealize import idealize
-from frames.pushover.structure import ColumnMember, Hinge, Structure
-from frames.reading.tables import read_table
-from frames.topology import NONE
+from frames.io.frame_file import frame_from_settings
+from frames.io.reading.tables import read_table
+from frames.model.frame import Design
+from frames.model.structural_model import NONE
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.structure import ColumnMember, Hinge, Structure
 from opensees_models.roof_push import push_at_roof
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure

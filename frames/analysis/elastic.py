@@ -7,7 +7,7 @@ import numpy as np
 from frames.analysis.block_solver import CASES, ZERO, factorize, substitute, write
 from frames.analysis.loads import column_weight_kn
 from frames.analysis.model import DEAD, LIVE, QUAKE, WIND, CodeModel
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.compiled import inlined
 
 U, V, ROTATION = range(3)

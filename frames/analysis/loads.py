@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.analysis.model import DEAD, LIVE, CodeModel
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.compiled import inlined
 
 

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frames.frame import JOINTS, Frame
-from frames.topology import Member
+from frames.model.frame import JOINTS, Frame
+from frames.model.structural_model import Member
 from sections.materials import CONCRETE_WEIGHT_KN_M3
 
 DEAD, LIVE, QUAKE, WIND = range(4)

@@ -13,7 +13,7 @@ from frames.analysis.block_solver import BLOCK, CASES, ZERO, substitute, write
 from frames.analysis.elastic import U, recover_forces
 from frames.analysis.model import FORCES, QUAKE, CodeModel, fields
 from frames.hazard import GRAVITY_M_S2, Hazard
-from frames.topology import Topology
+from frames.model.structural_model import Topology
 from sections.compiled import clause, inlined, kernel
 
 STORY = fields("drift_m shear_kn")

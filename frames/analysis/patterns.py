@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from frames.analysis.model import CodeModel
-from frames.topology import Member, Topology, line_name
+from frames.model.structural_model import Member, Topology, line_name
 
 
 def live_load_patterns(topology: Topology) -> dict[str, tuple[float, ...]]:

@@ -15,10 +15,10 @@ from frames.analysis.findings import DETAIL
 from frames.analysis.model import CENTER_LINE, LIVE, CodeModel, Combination, Fields, Findings
 from frames.codes.edition import Edition
 from frames.codes.rulebook import Check, Finding, Rule, Step
-from frames.frame import Design, Frame
-from frames.pushover.procedure import Procedure
-from frames.pushover.structure import BeamMember, ColumnMember
-from frames.topology import NONE, Member, SlabStrip
+from frames.model.frame import Design, Frame
+from frames.model.structural_model import NONE, Member, SlabStrip
+from frames.nonlinear.pushover.procedure import Procedure
+from frames.nonlinear.structure import BeamMember, ColumnMember
 from sections.catalog import beam_catalog, column_catalog
 from sections.materials import Materials
 from sections.members import Beam, Column, Flange, Hoops, Section

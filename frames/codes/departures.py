@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.frame import ByMember, Frame
+from frames.model.frame import ByMember, Frame
 
 _MAX_DAMPING = 0.05
 _ROUNDING = 1e-6

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from frames.codes.departures import Departure
 from frames.codes.wording import Wording
-from frames.dynamics.acceptance import RecordsRule, median_rule
-from frames.frame import Frame
 from frames.hazard import LEVELS, Hazard, Spectrum
+from frames.model.frame import Frame
+from frames.nonlinear.history.acceptance import RecordsRule, median_rule
 from sections.sizes import CatalogSizes, first_sizes
 
 US_KEYS = (
@@ -43,7 +43,7 @@ class Edition(NamedTuple):
     """The limit for the main bars of a frame that is detailed for earthquakes."""
     keys: tuple[str, ...] = US_KEYS
     """The keys of a frame file that not every code takes, and whole tables."""
-    dialect: str = "frames.files.dialect:Dialect"
+    dialect: str = "frames.io.dialect:Dialect"
     """What reads and writes them."""
     levels: tuple[str, ...] = LEVELS
     wording: Wording = Wording()

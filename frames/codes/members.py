@@ -4,8 +4,8 @@ from typing import Any
 
 from frames.analysis.model import DEAD, SEMI_RIGID, CodeModel
 from frames.codes.base import Detailed
-from frames.pushover.structure import BeamMember, ColumnMember, Hinge, HingeLaw
-from frames.topology import Member
+from frames.model.structural_model import Member
+from frames.nonlinear.structure import BeamMember, ColumnMember, Hinge, HingeLaw
 from sections.members import Flange
 
 

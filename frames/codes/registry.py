@@ -9,8 +9,8 @@ from frames.codes.aci318_19.edition import ACI318_19
 from frames.codes.departures import Departure, common_departures
 from frames.codes.eurocode.edition import EUROCODE
 from frames.codes.wording import Wording
-from frames.dynamics.acceptance import RecordsRule
-from frames.frame import Frame
+from frames.model.frame import Frame
+from frames.nonlinear.history.acceptance import RecordsRule
 from sections.errors import InputError
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from frames.analysis.model import CodeModel
 from frames.codes.base import DesignCode, Detailed
 from frames.codes.registry import design_code
 from frames.codes.rulebook import Check, Finding
-from frames.frame import Design, Frame
-from frames.topology import Member
+from frames.model.frame import Design, Frame
+from frames.model.structural_model import Member
 from sections.members import Column, Hoops, Quantities, Section
 
 _MIN_MOMENT_KNM = 1e-3

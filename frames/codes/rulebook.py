@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from frames.topology import Member, member_name
+from frames.model.structural_model import Member, member_name
 
 
 class Check(NamedTuple):

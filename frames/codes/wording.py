@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from frames.frame import FLUSH, Frame
+from frames.model.frame import FLUSH, Frame
 
 
 class Wording(NamedTuple):

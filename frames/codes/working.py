@@ -6,7 +6,7 @@ from typing import Any
 from frames.analysis.model import DEAD, CodeModel
 from frames.codes.base import Detailed
 from frames.codes.rulebook import Finding, Quantity, Step
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.members import Beam
 
 

@@ -1,1 +1,1 @@
-"""Ground motions: their files, their response spectra, and a synthetic suite."""
+"""Ground motions: records and suites, their spectra, and synthetic ones."""

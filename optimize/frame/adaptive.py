@@ -13,13 +13,13 @@ import numpy as np
 
 from optimize.frame.code_only import random_walk
 from optimize.frame.effort import Effort
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, Ledger
 from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.learner import MANY_GROUPS, Forecast, Learner, LocalNetwork, expected_gain, unlikeness
-from optimize.frame.ledger import LISTED_DESIGNS, Ledger
-from optimize.frame.line import Line
 from optimize.frame.scouting import CANDIDATES, NEAR_INCUMBENT, Job, NewAlgorithm, Scouts, discounted
 from optimize.frame.screen import PENALTY, Candidates, pooled
 from optimize.frame.starts import KINDS, passing_code, strengthened
+from optimize.frame.trust_region import Line
 from optimize.frame.weaker_line import WeakerLine
 from surrogate.features import feature_places, physical_features
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from optimize.algorithms.base import Algorithm
-from optimize.frame.ledger import Ledger
+from optimize.frame.evaluation_cache import Ledger
 from optimize.frame.screen import PENALTY
 
 _BATCH = 4  # pushed together. Fixed, so that the number of workers cannot change the path

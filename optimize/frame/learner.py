@@ -8,8 +8,8 @@ from scipy.linalg import solve
 from scipy.spatial.distance import cdist
 from scipy.special import expit
 
-from frames.pushover.response import DRIFT_CHECKS, performance_checks, strength_checks
-from optimize.frame.ledger import Trial
+from frames.nonlinear.pushover.response import DRIFT_CHECKS, performance_checks, strength_checks
+from optimize.frame.evaluation_cache import Trial
 from optimize.frame.screen import Guide
 from optimize.frame.space import DesignSpace
 from surrogate.adaptive.shared_slopes import SharedSlopes

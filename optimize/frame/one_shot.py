@@ -5,9 +5,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from frames.frame import NO_DRIFT_LIMIT, Design
+from frames.model.frame import NO_DRIFT_LIMIT, Design
 from optimize.algorithms.base import Algorithm
-from optimize.frame.ledger import Ledger, Trial
+from optimize.frame.evaluation_cache import Ledger, Trial
 from optimize.frame.problem import Problem
 from optimize.frame.screen import PENALTY
 
@@ -89,6 +89,3 @@ def one_shot_search(
             trial.predicted_drifts = candidate.drifts[:, None]
             checked.append(trial)
     return checked
-
-
-Promise = Candidate  # as released

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.analysis.model import CodeModel
-from frames.frame import Frame
+from frames.model.frame import Frame
 from optimize.frame.space import DesignSpace
 from sections.compiled import inlined, kernel
 from sections.indirect import address_of, call_at

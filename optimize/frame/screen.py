@@ -225,6 +225,3 @@ def inner_search(
             break
     choices, results = (array[np.isfinite(screen.kept_results[:, _VALUE])] for array in kept)
     return pooled(problem, [Candidates(choices.astype(np.int64), *results.T)])
-
-
-Finds = Candidates  # as released

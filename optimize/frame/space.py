@@ -14,8 +14,8 @@ from scipy.spatial.distance import cdist
 
 from frames.analysis.section_tables import footprint
 from frames.codes.registry import design_code
-from frames.frame import Design, Frame
-from frames.topology import NONE
+from frames.model.frame import Design, Frame
+from frames.model.structural_model import NONE
 from optimize.algorithms.base import Space
 from sections.compiled import inlined, kernel
 from sections.errors import InputError

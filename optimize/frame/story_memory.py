@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.frame import Frame
+from frames.model.frame import Frame
 from optimize.frame.problem import Checker
 from sections.compiled import inlined
 

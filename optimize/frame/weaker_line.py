@@ -9,9 +9,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from optimize.frame.ledger import Trial
-from optimize.frame.line import Line
+from optimize.frame.evaluation_cache import Trial
 from optimize.frame.screen import Guide
+from optimize.frame.trust_region import Line
 from surrogate.features import BEAM_STRENGTH_KIND, FeaturePlace, Features
 
 _WEAKER = 0.035  # in the logarithm of the beams' strength, as a mean over the tiers

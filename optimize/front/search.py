@@ -10,13 +10,13 @@ import numpy as np
 
 from frames.codes.review import quantities_of
 from frames.display import Rows, Summarized
-from frames.frame import Design, Frame
 from frames.hazard import DESIGN_LEVEL
-from frames.pushover.response import Outcome
+from frames.model.frame import Design, Frame
+from frames.nonlinear.pushover.response import Outcome
 from opensees_models.analyses import runs_per_design, start_workers
 from opensees_models.workers import Workers
 from optimize.frame.effort import EFFORTS
-from optimize.frame.ledger import Ledger, Progress, Trial
+from optimize.frame.evaluation_cache import Ledger, Progress, Trial
 from optimize.frame.problem import Problem
 from optimize.front.pareto import knee
 from optimize.front.spreading import MAX_DESIGNS, FrontSearch

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from optimize.frame.adaptive import AdaptiveSearch
+from optimize.frame.evaluation_cache import Ledger, Trial
 from optimize.frame.islands import ISLANDS, Island
 from optimize.frame.learner import Forecast, LocalNetwork, expected_gain
-from optimize.frame.ledger import Ledger, Trial
 from optimize.frame.problem import Problem
 from optimize.frame.scouting import Job
 from optimize.frame.screen import PENALTY, Candidates

@@ -8,7 +8,7 @@ from typing import Literal, Self
 import numpy as np
 from pydantic import Field, ValidationError, model_validator
 
-from frames.reading.text import MEGABYTE, read_text
+from frames.io.reading.text import MEGABYTE, read_text
 from sections.arguments import as_path
 from sections.errors import InputError
 from surrogate.fitting.guard import Guard

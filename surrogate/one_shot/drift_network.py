@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from frames.codes.registry import design_code
-from frames.files.frame_file import frame_settings
-from frames.files.stored_frame import stored_frame
-from frames.frame import Design, Frame
 from frames.hazard import LEVELS
+from frames.io.frame_file import frame_settings
+from frames.io.stored_frame import stored_frame
+from frames.model.frame import Design, Frame
 from sections.errors import InputError
 from sections.members import Beam, Column, Section
 from sections.versions import package_versions

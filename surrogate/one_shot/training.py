@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frames.frame import Frame
+from frames.model.frame import Frame
 from sections.errors import InputError
 from surrogate.metrics import error_measures
 from surrogate.nearness import is_near_limits

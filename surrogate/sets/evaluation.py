@@ -2,8 +2,8 @@
 
 from typing import NamedTuple, Protocol
 
-from frames.frame import Design
-from frames.pushover.response import Outcome
+from frames.model.frame import Design
+from frames.nonlinear.pushover.response import Outcome
 
 
 class Evaluation(NamedTuple):

@@ -8,9 +8,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
-from frames.files.frame_file import frame_settings
-from frames.frame import Frame
-from frames.pushover.revision import FIRST_REVISION, model_revision
+from frames.io.frame_file import frame_settings
+from frames.model.frame import Frame
+from frames.nonlinear.revision import FIRST_REVISION, model_revision
 from sections.errors import InputError
 from sections.versions import package_versions
 

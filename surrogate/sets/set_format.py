@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.codes.registry import standards
-from frames.files.frame_file import frame_settings
-from frames.files.stored_frame import stored_frame
-from frames.frame import Design, Frame
-from frames.pushover.response import STATUSES, Outcome
-from frames.pushover.revision import FIRST_REVISION
+from frames.io.frame_file import frame_settings
+from frames.io.stored_frame import stored_frame
+from frames.model.frame import Design, Frame
+from frames.nonlinear.pushover.response import STATUSES, Outcome
+from frames.nonlinear.revision import FIRST_REVISION
 from sections.members import Beam, Column, Section
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.hdf5_file import Header, damage_errors, read_hdf5, write_hdf5

@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from frames.frame import Design, Frame
-from frames.pushover.response import Outcome
+from frames.model.frame import Design, Frame
+from frames.nonlinear.pushover.response import Outcome
 from opensees_models.workers.supervisor import LOST_STATUSES
 from sections.errors import InputError, StorageError
 from sections.versions import package_versions

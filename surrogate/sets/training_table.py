@@ -7,7 +7,7 @@ import pandas as pd
 
 from frames.codes.registry import wording
 from frames.codes.review import quantities_of
-from frames.files.frame_file import frame_settings
+from frames.io.frame_file import frame_settings
 from surrogate.sets.set_format import BEAM_KEYS, COLUMN_KEYS, as_evaluations, read_pushovers
 
 _COUNTS = ("bars", "top", "bottom")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from frames.files.design_file import design_from_settings
-from frames.files.frame_file import frame_from_settings
+from frames.io.design_file import design_from_settings
+from frames.io.frame_file import frame_from_settings
 
 PORTAL = {
     "geometry": {"bays_m": [6.0], "stories_m": [4.0]},

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from frames.files.design_file import read_design
-from frames.files.frame_file import frame_from_settings, frame_settings, read_frame
-from frames.frame import Design
+from frames.io.design_file import read_design
+from frames.io.frame_file import frame_from_settings, frame_settings, read_frame
+from frames.model.frame import Design
 from opensees_models.workers import open_workers
-from optimize.frame.training_set import make_training_set
+from optimize.training.training_set import make_training_set
 from sections.members import Beam, Column
 from tests.paths import REFERENCE
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from frames.files.frame_file import frame_from_settings
+from frames.io.frame_file import frame_from_settings
 from opensees_models.analyses import verify
 from optimize.frame.code_only import code_optimum, random_walk
 from optimize.frame.problem import Problem

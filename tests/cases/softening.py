@@ -1,7 +1,7 @@
 """An ordinary two-story frame, whose beam hinges pass their peak just before its last target."""
 
-from frames.files.frame_file import frame_from_settings
-from frames.frame import Design
+from frames.io.frame_file import frame_from_settings
+from frames.model.frame import Design
 from sections.members import Beam, Column
 
 

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 import rcopt as api
-from frames.files.frame_file import frame_from_settings, frame_settings
-from frames.files.template import annotated_toml
+from frames.io.frame_file import frame_from_settings, frame_settings
+from frames.io.template import annotated_toml
 from frames.risk import Risk, loss_ratios, story_annual_losses
-from optimize.frame.enumeration import Enumerator
-from optimize.frame.ledger import Ledger
+from optimize.frame.evaluation_cache import Ledger
 from optimize.frame.problem import Problem
+from optimize.proof.enumeration import Enumerator
 from surrogate import read_training_set
 from tests.cases.at_risk import frame as frame
 from tests.cases.at_risk import in_an_empty_folder as in_an_empty_folder

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from frames.codes.review import review_code
-from frames.pushover.response import STATUSES, Outcome, Push, worst_of
+from frames.nonlinear.pushover.response import STATUSES, Outcome, Push, worst_of
 from frames.verdict import Verdict
 from sections.members import Beam
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
 from opensees_models.analyses import verify
 from tests.paths import REFERENCE
 

@@ -13,9 +13,9 @@ import tomli_w
 from pytest import approx  # noqa: PT013
 
 from experiments.studies.published_frames import peak_shear_kn, with_paper_hinges
-from frames.files.design_file import design_toml, read_design
-from frames.files.frame_file import frame_settings, read_frame
-from frames.pushover.idealize import idealize
+from frames.io.design_file import design_toml, read_design
+from frames.io.frame_file import frame_settings, read_frame
+from frames.nonlinear.idealize import idealize
 from frames.records.synthetic import synthetic_suite
 from opensees_models.analyses import push_designs, verify
 from opensees_models.export import export_script

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.pushover.idealize import idealize
-from frames.pushover.response import peak_shear
-from frames.pushover.structure import HARDENING
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.response import peak_shear
+from frames.nonlinear.structure import HARDENING
 from frames.records.record import Record
 from opensees_models import history, solver
 from opensees_models.analyses import push_designs, verify

@@ -13,9 +13,9 @@ import numpy as np
 import pytest
 import tomli_w
 
-from frames.files.design_file import design_toml, read_design
-from frames.files.frame_file import frame_settings, read_frame
-from frames.frame import Design
+from frames.io.design_file import design_toml, read_design
+from frames.io.frame_file import frame_settings, read_frame
+from frames.model.frame import Design
 from opensees_models.analyses import verify
 from opensees_models.export import export_script
 from tests.cases.eurocode import designed

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.frame import Design
-from frames.pushover.idealize import idealize
+from frames.model.frame import Design
+from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import push_designs, verify
 from opensees_models.fiber_sections import fiber_sections
 from opensees_models.readings import Gauges

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.files.frame_file import frame_from_settings
-from frames.frame import Design
-from frames.pushover.idealize import idealize
+from frames.io.frame_file import frame_from_settings
+from frames.model.frame import Design
+from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import push_designs, push_task, verify
 from opensees_models.library import load_opensees
 from opensees_models.pushover import Pusher, push_in_full, push_outcome, stand

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from experiments.history_files import HistoryFiles
-from frames.dynamics.history_response import History, SuiteResponse
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.pushover.idealize import idealize
-from frames.records.files import read_records
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.records.files import read_records
+from frames.nonlinear.history.history_response import History, SuiteResponse
+from frames.nonlinear.idealize import idealize
 from frames.records.record import Record, Suite
 from frames.records.spectra import sa_g
 from opensees_models.analyses import verify

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import rcopt
-from frames.pushover.idealize import idealize
-from frames.pushover.structure import Hinge
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.structure import Hinge
 from opensees_models.hinge_sections import hinge_sections
 from opensees_models.library import load_opensees
 from sections.codes.haselton_2016 import hinges as haselton

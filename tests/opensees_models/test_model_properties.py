@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.files.frame_file import frame_from_settings
-from frames.frame import Design
-from frames.pushover.response import STATUSES, performance_checks
+from frames.io.frame_file import frame_from_settings
+from frames.model.frame import Design
+from frames.nonlinear.pushover.response import STATUSES, performance_checks
 from opensees_models.analyses import verify
 from sections.members import Beam, Column
 

@@ -3,10 +3,10 @@
 import numpy as np
 import pytest
 
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.pushover.applicability import Modes
-from frames.pushover.idealize import idealize
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.applicability import Modes
 from opensees_models.pushover import Pusher
 from tests.paths import REFERENCE
 

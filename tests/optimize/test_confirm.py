@@ -5,15 +5,16 @@ import numpy as np
 import pytest
 
 from experiments.history_files import HistoryFiles
-from frames.dynamics.history_response import History
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
 from frames.hazard import LEVELS
-from frames.pushover.idealize import idealize
-from frames.records.files import read_records
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.records.files import read_records
+from frames.nonlinear.history.history_response import History
+from frames.nonlinear.idealize import idealize
 from opensees_models import suites
 from opensees_models.history import HistoryTask
-from optimize import confirm, examiner
+from optimize.confirmation import record_check as examiner
+from optimize.confirmation import search as confirm
 from optimize.search import SearchSettings
 
 SETTINGS = SearchSettings(evaluator="direct", evaluations=300)

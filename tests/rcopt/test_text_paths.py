@@ -7,7 +7,7 @@ import tomllib
 
 import pytest
 
-from frames.files.frame_file import BUNDLED_FOLDER
+from frames.io.frame_file import BUNDLED_FOLDER
 from rcopt import frame_from_settings
 from surrogate import read_model
 from tests.paths import STORED, TESTS

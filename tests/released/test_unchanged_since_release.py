@@ -8,7 +8,7 @@ import shutil
 import pytest
 from pytest import approx  # noqa: PT013
 
-from frames.files.frame_file import frame_settings
+from frames.io.frame_file import frame_settings
 from rcopt import frame_from_settings
 from tests.paths import STORED
 from tests.released import snapshot

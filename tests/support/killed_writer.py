@@ -7,9 +7,9 @@ import signal
 import sys
 import time
 
-from frames.files.frame_file import read_frame
-from frames.frame import Design
-from frames.pushover.response import Outcome
+from frames.io.frame_file import read_frame
+from frames.model.frame import Design
+from frames.nonlinear.pushover.response import Outcome
 from sections.members import Beam, Column
 from surrogate.sets import store
 from surrogate.sets.evaluation import Evaluation

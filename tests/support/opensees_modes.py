@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from opensees_models.elastic import build_elastic
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
+from tests.support.opensees_elastic import build_elastic
 
 
 def modal_responses(arguments):

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from frames.reading.tables import read_table
+from frames.io.reading.tables import read_table
 from sections.materials import Materials
 from sections.members import Column, Hoops
 from sections.shear import beams, columns, connectors

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from frames.files.wall_file import read_wall
+from frames.io.wall_file import read_wall
 from optimize.wall.search import exact_wall
 from sections.materials import Materials
 from sections.walls.check import check_wall

@@ -12,7 +12,7 @@ from frames.analysis.model import QUAKE, CodeModel
 from frames.codes.aci318.hoops import CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.codes.asce41_13 import shear as asce41_shear
 from sections.codes.asce41_13.hinges import FLEXURE_SHEAR_RATIO, FULL_HOOP_RATIO

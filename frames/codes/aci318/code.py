@@ -13,9 +13,9 @@ from frames.codes.aci318.working import Working
 from frames.codes.base import DesignCode, Detailed
 from frames.codes.members import beam_gravity_kn_m, beam_member, column_member
 from frames.codes.rulebook import Finding, Quantity, Rule, Step
-from frames.pushover.mechanism import hinge_distance_m
-from frames.pushover.structure import BeamMember, ColumnMember, Hinge, HingeLaw
-from frames.topology import Member, SlabStrip
+from frames.model.structural_model import Member, SlabStrip
+from frames.nonlinear.mechanism import hinge_distance_m
+from frames.nonlinear.structure import BeamMember, ColumnMember, Hinge, HingeLaw
 from sections.catalog import SectionRules
 from sections.codes.aci318_08 import general
 from sections.codes.asce41_13 import hinges as asce41

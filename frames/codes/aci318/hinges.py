@@ -3,7 +3,7 @@
 import functools
 import math
 
-from frames.pushover.structure import MIN_YIELD_KNM, Hinge
+from frames.nonlinear.structure import MIN_YIELD_KNM, Hinge
 from sections.codes.aci318_08.general import balanced_steel_ratio
 from sections.codes.asce41_13 import hinges as asce41
 from sections.flexure import as_cross_section, hogging, sagging

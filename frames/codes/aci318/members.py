@@ -10,7 +10,7 @@ from frames.codes.aci318 import columns, slenderness
 from frames.codes.aci318.rules import RULES
 from frames.codes.asce7 import lateral
 from frames.codes.rulebook import rule_numbers
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.compiled import inlined
 from sections.flexure import moment_at

@@ -25,10 +25,10 @@ from frames.codes.edition import Edition
 from frames.codes.registry import CODES
 from frames.codes.rulebook import Check, Quantity, Rule, Step
 from frames.codes.wording import beam_offset_sentence, torsion_sentence
-from frames.frame import Frame
-from frames.pushover.procedure import Procedure
-from frames.pushover.structure import HARDENING
-from frames.topology import NONE
+from frames.model.frame import Frame
+from frames.model.structural_model import NONE
+from frames.nonlinear.pushover.procedure import Procedure
+from frames.nonlinear.structure import HARDENING
 from sections.codes.aci318_08 import seismic
 from sections.codes.aci318_19.general import min_beam_depth_mm
 from sections.codes.asce41_17.hinges import OBJECTIVES

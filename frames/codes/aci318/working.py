@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from frames.analysis.model import DEAD
 from frames.codes.rulebook import Quantity, Step
 from frames.codes.working import BaseWorking, force, moment, size
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.flexure import hogging
 from sections.members import Beam

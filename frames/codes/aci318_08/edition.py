@@ -6,8 +6,8 @@ from frames.codes.aci318_19.records import records_rule
 from frames.codes.asce7 import departures as asce7
 from frames.codes.asce7.basis import ASCE7_10
 from frames.codes.edition import Defaults, Edition
-from frames.frame import Frame
 from frames.hazard import Hazard, Spectrum, importance_factors
+from frames.model.frame import Frame
 
 BASIC_NOTICE = (
     'detailing = "basic" applies only the paper\'s rules, and is no design to ACI 318-08. They leave out shear, hoops '

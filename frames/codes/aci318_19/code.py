@@ -15,10 +15,10 @@ from frames.codes.aci318_19.run import run_checks
 from frames.codes.asce7.basis import ASCE7_22
 from frames.codes.base import joined_tables
 from frames.codes.edition import Edition
-from frames.frame import Frame
-from frames.pushover.procedure import Procedure
-from frames.pushover.structure import HingeLaw
-from frames.topology import Member, SlabStrip
+from frames.model.frame import Frame
+from frames.model.structural_model import Member, SlabStrip
+from frames.nonlinear.pushover.procedure import Procedure
+from frames.nonlinear.structure import HingeLaw
 from sections.bars import HOOP_SIZES
 from sections.catalog import SectionRules
 from sections.codes.aci318_19 import general, seismic

@@ -11,7 +11,7 @@ from frames.codes.aci318 import capacity_design
 from frames.codes.aci318.hoops import check_hoops, mark_conforming
 from frames.codes.aci318_19.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.codes.aci318_08.general import SHEAR_PHI
 from sections.codes.aci318_08.seismic import JOINT_PHI, capacity_shear_kn
 from sections.codes.aci318_19 import general, seismic

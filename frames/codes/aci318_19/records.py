@@ -3,9 +3,9 @@
 import math
 
 from frames.codes.asce7.basis import DRIFT_LIMITS
-from frames.dynamics.acceptance import LOST_SHARE, RecordsRule, median_rule
-from frames.frame import Frame
 from frames.hazard import LEVELS
+from frames.model.frame import Frame
+from frames.nonlinear.history.acceptance import LOST_SHARE, RecordsRule, median_rule
 
 _TALL_M, _RESIDUAL_ABOVE_M = 30.0, 73.0
 _NOTICE = (

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.frame import Frame
 from frames.hazard import Spectrum, Standard2800
 from frames.irregularity import EXTREME_SOFT, EXTREME_WEAK, SOFT, WEAK, mass_irregularity, width_irregularity
+from frames.model.frame import Frame
 
 DRIFT_LIMITS = {"I": 0.02, "II": 0.02, "III": 0.015, "IV": 0.01}  # Table 12.12-1
 OVERSTRENGTH = 3.0  # Omega_0 of special and intermediate frames, Table 12.2-1

@@ -7,8 +7,8 @@ import numpy as np
 from frames.codes.asce7 import basis
 from frames.codes.asce7.basis import Asce7Edition
 from frames.codes.departures import Departure, at_least, at_most, thin_cover
-from frames.frame import Frame
 from frames.hazard import DESIGN_LEVEL, TOP_LEVEL, AsceSpectrum, Standard2800, importance_factors
+from frames.model.frame import Frame
 from sections.materials import Materials
 
 _MIN_COVER_MM = 38.0  # 1.5 in, ACI 318-19 Table 20.5.1.3.1

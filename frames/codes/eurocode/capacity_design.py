@@ -12,8 +12,8 @@ from frames.analysis.model import CodeModel
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.pushover.structure import HARDENING
-from frames.topology import NONE
+from frames.model.structural_model import NONE
+from frames.nonlinear.structure import HARDENING
 from sections.codes.eurocode import assessment, general, seismic
 from sections.compiled import inlined
 from sections.flexure import largest_moment_between

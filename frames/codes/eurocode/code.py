@@ -21,11 +21,11 @@ from frames.codes.eurocode.working import Working
 from frames.codes.members import beam_member, column_member
 from frames.codes.rulebook import Check, Finding, Quantity, Rule, Step
 from frames.codes.wording import beam_offset_sentence, torsion_sentence
-from frames.frame import Frame
 from frames.hazard import DESIGN_LEVEL
-from frames.pushover.procedure import Procedure
-from frames.pushover.structure import BeamMember, ColumnMember
-from frames.topology import NONE, Member, SlabStrip
+from frames.model.frame import Frame
+from frames.model.structural_model import NONE, Member, SlabStrip
+from frames.nonlinear.pushover.procedure import Procedure
+from frames.nonlinear.structure import BeamMember, ColumnMember
 from sections.cage import SPACING_STEP_MM
 from sections.codes.eurocode import general, seismic
 from sections.codes.eurocode.materials import EurocodeMaterials

@@ -13,7 +13,7 @@ from frames.analysis.model import QUAKE, CodeModel
 from frames.codes.eurocode.lateral import amplifier
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.codes.eurocode import general, seismic
 from sections.compiled import inlined
 from sections.flexure import interaction_ratio, largest_moment_between, moment_at

@@ -3,8 +3,8 @@
 from frames.codes.edition import Defaults, Edition
 from frames.codes.eurocode.seismic_basis import departures, irregularity
 from frames.codes.wording import Wording
-from frames.dynamics.acceptance import RecordsRule
-from frames.frame import Frame
+from frames.model.frame import Frame
+from frames.nonlinear.history.acceptance import RecordsRule
 from sections.codes.eurocode.materials import FCK_RANGE_MPA, FYK_RANGE_MPA
 from sections.sizes import CatalogSizes
 

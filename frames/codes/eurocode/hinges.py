@@ -3,7 +3,7 @@
 import functools
 from typing import NamedTuple
 
-from frames.pushover.structure import MIN_YIELD_KNM, Hinge
+from frames.nonlinear.structure import MIN_YIELD_KNM, Hinge
 from sections.cage import hoop_sides_mm
 from sections.codes.eurocode import assessment, confinement
 from sections.codes.eurocode.bending import beam_resistances_knm, resistance_knm

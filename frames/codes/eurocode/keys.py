@@ -9,13 +9,13 @@ from pydantic import BeforeValidator
 from frames.codes.eurocode.edition import LEVELS
 from frames.codes.eurocode.seismic_basis import SCALES, Options, spectrum_of
 from frames.codes.eurocode.spectrum import GROUND_TYPES, EurocodeSpectrum, Shape, recommended_shape
-from frames.files import frame_schema as schema
-from frames.files.dialect import Dialect, Option
-from frames.files.frame_schema import Drift, Keys, ReturnPeriod, Scale, required_table
-from frames.frame import NO_DRIFT_LIMIT, Frame
 from frames.hazard import Hazard, Spectrum
-from frames.reading.settings import choice, number, whole
-from frames.reading.text import fold
+from frames.io import frame_schema as schema
+from frames.io.dialect import Dialect, Option
+from frames.io.frame_schema import Drift, Keys, ReturnPeriod, Scale, required_table
+from frames.io.reading.settings import choice, number, whole
+from frames.io.reading.text import fold
+from frames.model.frame import NO_DRIFT_LIMIT, Frame
 from sections.codes.eurocode.materials import CONCRETE_CLASSES_MPA, EurocodeMaterials
 from sections.errors import InputError
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from frames.codes.eurocode.spectrum import EurocodeSpectrum
 from frames.hazard import GRAVITY_M_S2, Hazard
-from frames.pushover.applicability import Modes
-from frames.pushover.procedure import MODAL, UNIFORM, Procedure
-from frames.pushover.target import Capacity, Demand
+from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.pushover.procedure import MODAL, UNIFORM, Procedure
+from frames.nonlinear.pushover.target import Capacity, Demand
 
 _MAX_INELASTIC_RATIO = 3.0
 

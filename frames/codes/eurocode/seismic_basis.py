@@ -6,8 +6,8 @@ from typing import NamedTuple, cast
 
 from frames.codes.departures import Departure, at_least, at_most, thin_cover
 from frames.codes.eurocode.spectrum import EurocodeSpectrum
-from frames.frame import Frame
 from frames.irregularity import mass_irregularity
+from frames.model.frame import Frame
 from sections.codes.eurocode.materials import EurocodeMaterials
 
 SCALES = {"DL": 0.78, "SD": 1.0, "NC": 1.73}

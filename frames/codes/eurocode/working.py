@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from frames.analysis.model import DEAD, LIVE
 from frames.codes.rulebook import Quantity, Step
 from frames.codes.working import BaseWorking, force, moment, size
-from frames.topology import NONE
+from frames.model.structural_model import NONE
 from sections.codes.eurocode import general, seismic
 
 

@@ -128,6 +128,3 @@ def spacing_limit_mm(
 def strength_spacing_mm(needed_kn: float, legs_mm2: float, d_mm: float, fy_mpa: float) -> float:
     """The widest spacing that carries Vs, 11.4.7.2."""
     return legs_mm2 * fy_mpa * d_mm / (1e3 * needed_kn) if needed_kn > 0 else math.inf
-
-
-least_tie_mm, most_steel_shear_kn = min_tie_mm, max_steel_shear_kn  # as released

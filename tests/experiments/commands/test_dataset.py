@@ -14,11 +14,11 @@ import pandas as pd
 import pytest
 
 from frames.codes.review import review_code
-from frames.files.frame_file import BUNDLED_FOLDER
+from frames.io.frame_file import BUNDLED_FOLDER
 from opensees_models.workers import open_workers
-from optimize.frame import training_set
-from optimize.frame.metropolis import Sampler
 from optimize.frame.problem import Problem
+from optimize.training import training_set
+from optimize.training.metropolis import Sampler
 from sections.members import Rates
 from surrogate.nearness import is_near_limits
 from surrogate.sets.set_format import as_rows, read_pushovers

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 from experiments.reports import frame_summary
-from frames.files import frame_file, wall_file
-from frames.files.frame_file import BUNDLED_FOLDER
+from frames.io import frame_file, wall_file
+from frames.io.frame_file import BUNDLED_FOLDER
 from opensees_models.workers.cores import available_cores
 from opensees_models.workers.supervisor import Failure, Supervisor
 from tests.paths import REFERENCE, ROOT

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import rcopt as api
-from frames.files.frame_file import BUNDLED_FRAMES, frame_from_settings, read_frame
-from frames.files.template import annotated_toml
+from frames.io.frame_file import BUNDLED_FRAMES, frame_from_settings, read_frame
+from frames.io.template import annotated_toml
 from surrogate.sets.store import read_evaluations
 from tests.paths import REFERENCE, STORED
 from tests.support.processes import descendants, eventually, is_gone, python

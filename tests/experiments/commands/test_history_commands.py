@@ -5,11 +5,11 @@ import shutil
 import numpy as np
 import pytest
 
-from frames.dynamics.history_response import History
+from frames.nonlinear.history.history_response import History
 from frames.records.spectra import sa_g
 from opensees_models import workers as workers_module
 from opensees_models.history import shake
-from optimize import examiner
+from optimize.confirmation import record_check as examiner
 
 
 @pytest.fixture(autouse=True)

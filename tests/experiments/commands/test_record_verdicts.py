@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.dynamics import p695
-from frames.dynamics.design_faults import unsimulated_failures
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
 from frames.hazard import GRAVITY_M_S2
-from frames.pushover.idealize import idealize
-from frames.records.files import read_records
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.records.files import read_records
+from frames.nonlinear.history import p695
+from frames.nonlinear.history.design_faults import unsimulated_failures
+from frames.nonlinear.idealize import idealize
 from frames.records.synthetic import synthetic_suite
 from opensees_models import workers as workers_module
 from opensees_models.analyses import verify

@@ -6,7 +6,7 @@ import pytest
 
 from tests.paths import TESTS
 
-CASES = TESTS / "frames/records/cases"
+CASES = TESTS / "frames/io/records/cases"
 
 
 def test_the_listing_says_what_was_read_and_what_was_not(rcopt):

@@ -11,7 +11,7 @@ from experiments import frame_run
 from experiments.outputs import hold_files, write_text
 from experiments.run_folder import MANIFEST, hold_folder
 from experiments.studies import session
-from frames.files.frame_file import BUNDLED_FOLDER
+from frames.io.frame_file import BUNDLED_FOLDER
 from opensees_models import collapse
 from tests.paths import REFERENCE, ROOT, STORED
 

@@ -6,8 +6,8 @@ import shutil
 import pytest
 
 from frames.codes.registry import standards
-from frames.files.frame_file import frame_settings
-from frames.files.stored_frame import stored_frame
+from frames.io.frame_file import frame_settings
+from frames.io.stored_frame import stored_frame
 from surrogate import load_model, read_training_set
 from tests.paths import STORED
 

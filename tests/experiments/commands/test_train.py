@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from sklearn.metrics import mean_absolute_percentage_error, r2_score
 
-from frames.files.design_file import read_design
-from frames.pushover.response import Outcome
+from frames.io.design_file import read_design
+from frames.nonlinear.pushover.response import Outcome
 from opensees_models.workers import open_workers
-from optimize.frame.training_set import train_from_seed
 from optimize.search import SearchSettings, find_design
+from optimize.training.training_set import train_from_seed
 from sections.errors import InputError
 from surrogate.one_shot import drift_fit, training
 from surrogate.one_shot.drift_network import load_model, save_model

@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from surrogate.sets.training_table import read_training_set
 from tests.paths import STORED
 

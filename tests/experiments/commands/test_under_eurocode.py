@@ -10,8 +10,8 @@ import pytest
 
 import rcopt as api
 from experiments.commands.record_options import recorded_suite
-from frames.files.design_file import design_toml
-from frames.files.frame_file import read_frame
+from frames.io.design_file import design_toml
+from frames.io.frame_file import read_frame
 from frames.records.spectra import spectrum_g
 from surrogate.sets.training_table import read_training_set
 from tests.cases.eurocode import designed

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from frames.files.frame_file import BUNDLED_FOLDER
-from frames.files.wall_file import read_wall, wall_from_settings
+from frames.io.frame_file import BUNDLED_FOLDER
+from frames.io.wall_file import read_wall, wall_from_settings
 from tests.paths import STORED
 
 EXAMPLE = (BUNDLED_FOLDER / "wall.toml").read_text()

@@ -6,17 +6,17 @@ import pytest
 
 from experiments.reports.frame import frame_report
 from frames.codes.review import review_code
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.frame import Design, tiered_groups
-from frames.pushover.idealize import idealize
-from frames.pushover.response import Deformation
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.model.frame import Design, tiered_groups
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.response import Deformation
 from frames.verdict import Verdict
 from opensees_models.analyses import verify
 from opensees_models.pushover import unfinished_push
 from opensees_models.workers import open_workers
-from optimize.frame.ledger import Step
-from optimize.frame.proof import Proof
+from optimize.frame.evaluation_cache import Step
+from optimize.proof.proof import Proof
 from optimize.search import Alternative, SearchResult, SearchSettings
 from sections.members import Beam, Column
 from tests.paths import REFERENCE

@@ -5,8 +5,8 @@ import pytest
 from experiments.reports.paper_summary import algorithm_rows
 from experiments.studies.paper import app
 from experiments.studies.paper_study import Find, NetworkRun, NetworkStudy
-from frames.files.design_file import design_from_settings
-from frames.pushover.response import Outcome
+from frames.io.design_file import design_from_settings
+from frames.nonlinear.pushover.response import Outcome
 from opensees_models.analyses import verify
 from opensees_models.workers import open_workers
 from surrogate.one_shot.drift_network import load_model

@@ -13,9 +13,9 @@ from experiments.algorithm_choice import choose_algorithm
 from experiments.studies.runs import RunLimits, Task
 from experiments.studies.session import describe
 from experiments.studies.store import open_store
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.files.wall_file import read_wall
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.io.wall_file import read_wall
 from opensees_models.analyses import verify
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice

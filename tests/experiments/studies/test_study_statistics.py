@@ -7,7 +7,7 @@ from experiments.studies.comparison import compare_runs
 from experiments.studies.rank_tests import holm, mann_whitney, runs_needed
 from experiments.studies.runs import Run, RunLimits, RunResult, Task
 from experiments.studies.tuning import tune_algorithm
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from optimize.algorithms import AlgorithmChoice
 
 FRAME, PSO = read_frame("2-story"), AlgorithmChoice("pso")

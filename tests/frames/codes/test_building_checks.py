@@ -9,13 +9,13 @@ from pytest import approx  # noqa: PT013
 
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from opensees_models.elastic import ElasticTask, elastic_forces
 from optimize.frame.problem import Problem
 from sections.errors import InputError
 from sections.flexure import hogging, sagging
 from sections.materials import Materials
 from sections.members import Beam, Flange, Hoops
 from tests.cases.buildings import frame_with, random_setback, uniform
+from tests.support.opensees_elastic import ElasticTask, elastic_forces
 
 BAR_22, BAR_25 = pi * 22**2 / 4, pi * 25**2 / 4
 SLAB = {"thickness_mm": 150, "overhang_mm": 1000, "steel_mm2_m": 500}

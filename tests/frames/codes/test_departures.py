@@ -9,7 +9,7 @@ from pytest import approx  # noqa: PT013
 import rcopt as api
 from frames.codes.registry import standards
 from frames.codes.review import review_code
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from sections.errors import InputError
 from tests.cases.aci318_19 import INTERMEDIATE, MILD, STANDARD_2800, today
 from tests.cases.buildings import frame_with, uniform

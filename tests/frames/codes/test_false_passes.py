@@ -9,9 +9,9 @@ from pytest import approx  # noqa: PT013
 
 from frames.codes.aci318.hinges import column_yield_knm
 from frames.codes.review import review_code
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.pushover.idealize import idealize, mechanism_warnings
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.nonlinear.idealize import idealize, mechanism_warnings
 from opensees_models.analyses import push_designs, verify
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags

@@ -7,8 +7,8 @@ from pytest import approx  # noqa: PT013
 
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
 from sections.errors import InputError
 from sections.flexure import moment_at
 from tests.cases import eurocode

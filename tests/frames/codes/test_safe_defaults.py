@@ -11,10 +11,10 @@ from pytest import approx  # noqa: PT013
 import rcopt as api
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from frames.files.design_file import design_toml, read_design
-from frames.files.frame_file import frame_from_settings, frame_settings, read_frame
-from frames.files.template import annotated_toml
-from frames.pushover.idealize import idealize
+from frames.io.design_file import design_toml, read_design
+from frames.io.frame_file import frame_from_settings, frame_settings, read_frame
+from frames.io.template import annotated_toml
+from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import verify
 from opensees_models.model import model_blocks
 from sections.errors import InputError

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from frames.hazard import AsceSpectrum, Hazard, Standard2800, TabulatedSpectrum
-from frames.records.files import read_records
+from frames.io.records.files import read_records
 from frames.records.record import Record
 from frames.records.spectra import sa_g, spectrum_g
 from frames.records.synthetic import synthetic_suite

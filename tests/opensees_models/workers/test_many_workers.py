@@ -5,12 +5,12 @@ from dataclasses import asdict, replace
 import numpy as np
 import pytest
 
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
 from opensees_models import analyses
 from opensees_models.analyses import push_designs
-from optimize.frame.training_set import make_training_set
 from optimize.search import SearchSettings, find_design
+from optimize.training.training_set import make_training_set
 from tests.paths import REFERENCE
 
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 import rcopt as api
-from frames.files.frame_file import frame_settings, read_frame
+from frames.io.frame_file import frame_settings, read_frame
 from optimize.advice import cures, is_allowed
 from tests.paths import REFERENCE
 

@@ -8,9 +8,9 @@ import pytest
 import rcopt
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from frames.files.frame_file import frame_settings
-from frames.files.template import annotated_toml
-from frames.files.wall_file import read_wall, wall_from_settings, wall_settings
+from frames.io.frame_file import frame_settings
+from frames.io.template import annotated_toml
+from frames.io.wall_file import read_wall, wall_from_settings, wall_settings
 from optimize.frame.problem import Problem
 from optimize.wall.exact import cheapest_designs
 from sections.errors import InputError

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from frames.codes.review import review_code
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from optimize.algorithms import ECBO, Annealing
 from optimize.frame.code_only import code_optimum, random_walk
 from optimize.frame.problem import Problem

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from benchmarks.random_frames import european_frame, ordinary_frame
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.algorithms import Annealing
 from optimize.frame.effort import Confidence
-from optimize.frame.enumeration import Enumerator
 from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.problem import Problem
 from optimize.frame.screen import NO_GUIDE
 from optimize.frame.starts import KINDS, passing_code, strengthened
+from optimize.proof.enumeration import Enumerator
 from optimize.search import SearchSettings, find_design
 from sections.errors import InputError
 from surrogate.features import physical_features

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from optimize.frame.evaluation_cache import Trial
 from optimize.frame.learner import Learner, expected_gain, unlikeness
-from optimize.frame.ledger import Trial
 from optimize.frame.problem import Problem
 from surrogate.features import physical_features
 

@@ -3,10 +3,10 @@ import itertools
 import numpy as np
 import pytest
 
-from frames.files.frame_file import read_frame
-from optimize.frame import proof
-from optimize.frame.enumeration import Enumerator
+from frames.io.frame_file import read_frame
 from optimize.frame.problem import Problem
+from optimize.proof import proof
+from optimize.proof.enumeration import Enumerator
 from optimize.search import SearchSettings, find_design
 from tests.paths import REFERENCE
 

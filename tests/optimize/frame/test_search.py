@@ -5,13 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.files.design_file import read_design
-from frames.files.frame_file import read_frame
-from frames.pushover.response import Outcome
+from frames.io.design_file import read_design
+from frames.io.frame_file import read_frame
+from frames.nonlinear.pushover.response import Outcome
 from opensees_models.analyses import verify
 from opensees_models.workers import open_workers
 from optimize.algorithms import ALGORITHMS, AlgorithmChoice
-from optimize.frame import ledger
+from optimize.frame import evaluation_cache as ledger
 from optimize.search import SearchSettings, find_design
 from sections.errors import InputError
 from tests.paths import REFERENCE

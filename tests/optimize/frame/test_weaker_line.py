@@ -5,9 +5,9 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from frames.files.frame_file import read_frame
+from frames.io.frame_file import read_frame
 from optimize.frame import adaptive, learner
-from optimize.frame.ledger import Trial
+from optimize.frame.evaluation_cache import Trial
 from optimize.frame.screen import Guide
 from optimize.frame.space import DesignSpace
 from optimize.frame.weaker_line import WeakerLine

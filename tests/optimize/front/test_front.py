@@ -10,7 +10,7 @@ import pytest
 
 import rcopt as api
 from experiments.reports.publication import latex_table
-from frames.files.template import annotated_toml
+from frames.io.template import annotated_toml
 from optimize.front.pareto import knee, thinned, undominated
 from tests.cases.at_risk import frame as frame
 from tests.cases.at_risk import in_an_empty_folder as in_an_empty_folder

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from frames.files.wall_file import read_wall
+from frames.io.wall_file import read_wall
 from optimize.algorithms import ALGORITHMS, AlgorithmChoice
 from optimize.wall.exact import cheapest_designs
 from optimize.wall.search import WallProblem, exact_wall, search_wall

@@ -11,9 +11,9 @@ from experiments.history_files import HistoryFiles
 from experiments.run_folder import hold_folder
 from experiments.studies.runs import RunLimits, RunResult, Task
 from experiments.studies.store import RunStore
-from frames.dynamics.history_response import History
-from frames.files.frame_file import frame_settings
-from frames.files.wall_file import read_wall
+from frames.io.frame_file import frame_settings
+from frames.io.wall_file import read_wall
+from frames.nonlinear.history.history_response import History
 from opensees_models.pushover import push_outcome
 from opensees_models.workers.supervisor import Failure, Supervisor
 from optimize import exact_wall

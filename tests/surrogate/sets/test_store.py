@@ -8,8 +8,8 @@ import h5py
 import numpy as np
 import pytest
 
-from frames.frame import Design
-from frames.pushover.response import Outcome
+from frames.model.frame import Design
+from frames.nonlinear.pushover.response import Outcome
 from sections.errors import InputError, StorageError
 from sections.members import Beam, Column, Rates
 from surrogate.sets import store as store_module

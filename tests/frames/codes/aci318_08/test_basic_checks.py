@@ -8,7 +8,7 @@ from pytest import approx  # noqa: PT013
 
 from frames.codes.review import review_code
 from frames.hazard import AsceSpectrum, Hazard, Standard2800, TabulatedSpectrum
-from frames.pushover.idealize import idealize
+from frames.nonlinear.idealize import idealize
 from sections.errors import InputError
 
 NAMES = "beam_positive", "beam_negative", "column_interaction", "sway", "fit", "strong_column"

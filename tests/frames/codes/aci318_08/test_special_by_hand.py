@@ -8,7 +8,7 @@ from pytest import approx  # noqa: PT013
 
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from frames.pushover.idealize import idealize
+from frames.nonlinear.idealize import idealize
 from sections.members import Beam, Column, Hoops
 from tests.cases.portal import BAR_10, BAR_14, BAR_22, BAR_25, KNEE_A_UNIT_LOAD, K, beam_knm, column_knm
 

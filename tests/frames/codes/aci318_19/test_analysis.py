@@ -11,9 +11,9 @@ from frames.analysis.model import QUAKE
 from frames.analysis.patterns import live_load_patterns
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from opensees_models.elastic import ElasticTask, elastic_forces
 from tests.cases.aci318_19 import INTERMEDIATE, STANDARD_2800, finding, reviewed, today
 from tests.cases.buildings import random_setback, uniform
+from tests.support.opensees_elastic import ElasticTask, elastic_forces
 from tests.support.opensees_modes import modal_responses
 
 TOWER = {"bays_m": [6, 6], "stories_m": [3.5] * 8}

@@ -10,10 +10,10 @@ from pytest import approx  # noqa: PT013
 from frames.codes.aci318_19.rules import SPECIAL_CHECKS
 from frames.codes.registry import design_code
 from frames.codes.review import review_code
-from frames.files.frame_file import frame_from_settings, frame_settings, read_frame
-from frames.pushover.idealize import idealize
-from frames.pushover.performance import Limits, State
-from frames.pushover.target import Capacity
+from frames.io.frame_file import frame_from_settings, frame_settings, read_frame
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.performance import Limits, State
+from frames.nonlinear.pushover.target import Capacity
 from optimize.frame.problem import Problem
 from sections.errors import InputError
 from tests.cases.aci318_19 import INTERMEDIATE, MILD, STANDARD_2800, finding, reviewed, today

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from frames.codes.review import review_code
-from frames.pushover.idealize import idealize
+from frames.nonlinear.idealize import idealize
 from sections.members import Hoops
 from tests.cases.aci318_19 import INTERMEDIATE, finding, today
 from tests.cases.buildings import uniform

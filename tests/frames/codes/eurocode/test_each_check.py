@@ -4,7 +4,7 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from frames.codes.eurocode.rules import CHECKS, GIVEN_LOADS_CHECKS, STATIC_CHECKS
-from frames.files.frame_file import frame_from_settings, frame_settings
+from frames.io.frame_file import frame_from_settings, frame_settings
 from opensees_models.analyses import verify
 from sections.errors import InputError
 from tests.cases.eurocode import designed, european, finding, library_knm, reviewed

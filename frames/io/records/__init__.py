@@ -1,0 +1,1 @@
+"""Ground motions: their files, their response spectra, and a synthetic suite."""

@@ -1,0 +1,25 @@
+"""Reading the frame that is stored in a run, a study, a training set or a network."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from frames.codes.registry import CODES, PAPER_CODE, departures
+from frames.hazard import Hazard
+from frames.io.frame_file import frame_from_settings
+from frames.model.frame import Frame
+
+
+def stored_frame(settings: Mapping[str, Any], path: Path = Path("frame")) -> Frame:
+    """Return the frame that stored work was made for.
+
+    Stored work opens even if a frame file could no longer hold its values. The frame is then marked nonstandard.
+    """
+    checks = {"code": PAPER_CODE, **settings["checks"]}
+    hazard = dict(settings["hazard"])
+    if "hazard.risk_category" in CODES[checks["code"]].keys:
+        hazard.setdefault("risk_category", Hazard.risk_category)  # it is stored whenever it is another
+    frame = frame_from_settings({**settings, "hazard": hazard, "checks": checks | {"nonstandard": True}}, path)
+    strict = replace(frame, nonstandard=False)
+    return frame if checks.get("nonstandard") or departures(strict) else strict

@@ -1,0 +1,64 @@
+"""How a suite of records is scaled and judged. A design code names its rule."""
+
+import math
+from typing import NamedTuple
+
+from frames.model.frame import Frame
+from frames.records.record import Suite
+
+LOST_SHARE = 1 / 11
+
+
+class RecordsRule(NamedTuple):
+    """For one level. With its defaults, it judges the median drift alone."""
+
+    drift_limit: float
+    notice: str = (
+        "Each record is scaled to the level's spectrum at T1. The medians of the records' largest story drifts and "
+        "hinge rotations are held to their limits. Collapsed and unresolved runs count as over them, and more than one "
+        "in eleven fails. This is an assumption of rcopt, not the procedure of ASCE 41, which scales over a range of "
+        "periods and takes the mean."
+    )
+    min_records_for_means: float = math.inf
+    """With at least this many records, each story's mean is judged."""
+    min_records: int = 1
+    counts_recordings: bool = False
+    """Whether the components of one recording count as one towards `min_records`."""
+    takes_median: bool = True
+    """Whether a suite too small for means is judged by its median, and not by its largest response."""
+    holds_rotations: bool = False
+    holds_backbone: bool = True
+    """Whether, where rotations are held, a run that takes a hinge past the end of its backbone is unacceptable."""
+    unacceptable_drift: float = math.inf
+    lost_share: float = LOST_SHARE
+    """The largest share of the runs that may be unacceptable."""
+    residual_drift_limit: float = math.inf
+    period_range: tuple[float, float] | None = None
+    """Times T1: the periods over which the suite is scaled. Without them, each record is scaled at T1."""
+    mass_share: float = 0.0
+    """The range also covers the modes that hold this share of the mass."""
+    spectrum_floor: float = 0.9
+    """The least share of the target that the mean spectrum may be, within the range."""
+    average_floor: float = 1.0
+    """Likewise, on average over the range."""
+    holds_ground_acceleration: bool = False
+    """Whether the mean peak of the ground must reach the spectrum's at a period of 0."""
+    max_damping: float = math.inf
+
+
+def median_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
+    """Return rcopt's own rule, for the paper's problem. It takes the fewest records that ASCE 7-10 does."""
+    drift_limit = frame.drift_limits[frame.levels.index(level)]
+    return RecordsRule(drift_limit, min_records=3, holds_rotations=True, holds_backbone=False)
+
+
+def why_too_few(suite: Suite, needed: int, counts_recordings: bool = False) -> tuple[str, ...]:
+    """Return a clause that says so if the suite has fewer different records than are needed, and otherwise none."""
+    count = suite.recordings if counts_recordings else suite.different_motions
+    if count >= needed:
+        return ()
+    if count == len(suite):
+        return (f"the rule asks for {needed} records at least, and the suite has {count}",)
+    if count == suite.different_motions:
+        return (f"the rule asks for {needed} different records at least, and the suite has {count} without its copies",)
+    return (f"the rule asks for {needed} recordings at least, and the {len(suite)} records are components of {count}",)

@@ -1,0 +1,55 @@
+"""Scaling a suite to a level's spectrum over a range of periods."""
+
+import functools
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from frames.hazard import Hazard
+from frames.nonlinear.history.acceptance import RecordsRule
+from frames.nonlinear.pushover.applicability import Modes
+from frames.records.record import Record
+from frames.records.spectra import spectrum_g
+
+_PERIODS = 40
+
+
+class SpectralFit(NamedTuple):
+    """The records' spectra over the target's, within the range."""
+
+    periods_s: np.ndarray
+    ratios: np.ndarray
+    """[record, period]"""
+    ground_ratios: np.ndarray
+    """[record]: likewise at a period of 0, or infinite where that does not count."""
+
+    def shortfall(self, scales: Sequence[float] | np.ndarray, rule: RecordsRule) -> float:
+        """Give the factor that these scales still need."""
+        mean = np.asarray(scales) @ self.ratios / len(scales)
+        ground = np.asarray(scales) @ self.ground_ratios / len(scales)
+        return float(max(rule.spectrum_floor / mean.min(), rule.average_floor / mean.mean(), 1 / ground))
+
+    def scales(self, rule: RecordsRule) -> tuple[float, ...]:
+        """Fit each record by its geometric mean, and then all by one factor."""
+        own = np.exp(-np.log(self.ratios).mean(axis=1))
+        return tuple((own * self.shortfall(own, rule)).tolist())
+
+
+@functools.lru_cache(maxsize=512)
+def _spectrum_g(record: Record, first_s: float, last_s: float) -> np.ndarray:
+    return spectrum_g(record, np.geomspace(first_s, last_s, _PERIODS))
+
+
+def spectral_fit(records: Sequence[Record], hazard: Hazard, level: str, rule: RecordsRule, modes: Modes) -> SpectralFit:
+    assert rule.period_range is not None
+    first_s, last_s = (share * float(modes.periods_s[0]) for share in rule.period_range)
+    first_s = min(first_s, float(modes.periods_s[modes.count_holding(rule.mass_share) - 1]))
+    periods_s = np.geomspace(first_s, last_s, _PERIODS)
+    target_g = [hazard.sa_g(level, period_s) for period_s in periods_s.clip(first_s, last_s)]
+    ground_g = np.array([record.pga_g for record in records])
+    return SpectralFit(
+        periods_s,
+        np.array([_spectrum_g(record, first_s, last_s) for record in records]) / target_g,
+        ground_g / hazard.sa_g(level, 0.0) if rule.holds_ground_acceleration else np.full(len(records), np.inf),
+    )

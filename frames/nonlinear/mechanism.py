@@ -1,0 +1,48 @@
+"""The beams' sway mechanism: hinges within their spans, and the axial forces that it gives the columns."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from frames.model.structural_model import Topology
+from frames.nonlinear.structure import BeamMember
+
+_MIN_SAGGING_SHARE = 0.05  # an end that would still be hogging keeps this much, so that it has a backbone
+
+
+def hinge_distance_m(strengths_knm: float, gravity_kn_m: float, span_m: float) -> float:
+    """Give the distance from a beam's hogging hinge to its sagging one, from the sum of their strengths."""
+    return span_m if gravity_kn_m * span_m**2 <= 2 * strengths_knm else math.sqrt(2 * strengths_knm / gravity_kn_m)
+
+
+def with_span_hinge(beam: BeamMember, span_m: float) -> BeamMember:
+    """Stand in, at the beam's ends, for a sagging hinge that gravity moves into the span.
+
+    The end yields at the moment that it has when that hinge forms. The true hinges are closer together than the ends,
+    and turn further for the same sway, so the rotations of both backbones shrink in that ratio.
+    """
+    sagging, hogging = beam.positive, beam.negative
+    apart_m = hinge_distance_m(sagging.yield_knm + hogging.yield_knm, beam.gravity_kn_m, span_m)
+    if apart_m == span_m:
+        return beam
+    share = max(1 - beam.gravity_kn_m * (span_m - apart_m) ** 2 / (2 * sagging.yield_knm), _MIN_SAGGING_SHARE)
+    return replace(
+        beam,
+        positive=sagging._replace(yield_knm=share * sagging.yield_knm, row=sagging.row.scaled(apart_m / span_m)),
+        negative=hogging._replace(row=hogging.row.scaled(apart_m / span_m)),
+        sagging_share=share,
+    )
+
+
+def axial_swings_kn(topology: Topology, beams: Sequence[BeamMember]) -> list[float]:
+    """Give the compression that each column gains when every beam yields in sway to the right."""
+    swings_kn = np.zeros(len(topology.columns) + 1)  # the base has the last place
+    for place, beam in zip(topology.beams, beams, strict=True):
+        shear_kn = (beam.positive.yield_knm + beam.negative.yield_knm) / (place.length_m - sum(beam.offsets_m))
+        swings_kn[place.start] -= shear_kn
+        swings_kn[place.end] += shear_kn
+    for column in reversed(topology.columns):
+        swings_kn[column.start] += swings_kn[column.end]
+    return swings_kn[:-1].round(6).tolist()  # equal beams then cancel exactly

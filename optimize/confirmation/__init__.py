@@ -1,0 +1,1 @@
+"""Finding a design that earthquake records confirm."""

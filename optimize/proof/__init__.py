@@ -1,0 +1,1 @@
+"""Proving that a design is the cheapest, for `--prove`."""

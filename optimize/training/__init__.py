@@ -1,0 +1,1 @@
+"""Sampling designs for training sets."""

@@ -1,0 +1,92 @@
+import pytest
+
+from frames.io.reading.settings import read_toml
+from frames.io.reading.text import CodePageWarning, fold, parse_number, read_text
+from sections.errors import InputError
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        *(
+            ("name = 'Zürich'\nx = 1\n", name)
+            for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
+        ),
+        ("name = 'ساختمان مسكوني در تهران'\n", "cp1256"),
+        ("name = 'Жилой дом в Москве'\n", "cp1251"),
+    ],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.filterwarnings("ignore::frames.io.reading.text.CodePageWarning")
+def test_encodings_and_newlines(tmp_path, text, encoding, newline):
+    (tmp_path / "f").write_bytes(text.replace("\n", newline).encode(encoding))
+    assert read_text(tmp_path / "f") == text
+
+
+NAMES = {
+    "cp1256": ["مدرسه", "برج", "قاب 3 طبقه", "پروژه", "بيمارستان", "سازه", "تهران"],
+    "cp1251": ["Дом", "Школа", "ШКОЛА", "Рама Р1", "Офис"],
+    "gbk": ["教学楼", "框架", "医院", "3层框架", "学校"],
+    "cp950": ["教學大樓"],
+    "cp932": ["事務所ビル"],
+    "cp949": ["아파트"],
+    "cp1253": ["Σχολείο"],
+    "cp1254": ["Şişli Yapısı"],
+    "cp1250": ["Łódź"],
+    "cp1252": ["Größe", "São João", "École", "m/s²"],
+}
+
+
+@pytest.mark.parametrize(("code_page", "name"), [(page, name) for page, names in NAMES.items() for name in names])
+def test_a_short_name_in_a_code_page_is_read_and_called_a_guess(tmp_path, code_page, name):
+    (tmp_path / "f").write_bytes(f'name = "{name}"\nx = 1\n'.encode(code_page))
+    with pytest.warns(CodePageWarning, match="guess.*save the file as UTF-8"):
+        assert read_text(tmp_path / "f") == f'name = "{name}"\nx = 1\n'
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["ساختمان ۳", "Қазақстан", "Երևան", "ρσ μΩ", "Дом", "שלום", "教学楼"])
+def test_utf_8_is_no_guess(tmp_path, name):
+    (tmp_path / "f").write_bytes(name.encode())
+    assert read_text(tmp_path / "f") == name
+
+
+def test_a_stray_byte_in_utf_8(tmp_path):
+    (tmp_path / "f").write_bytes("Zürich, Genève, Neuchâtel, ".encode() + "Delémont".encode("cp1252"))
+    assert read_text(tmp_path / "f") == "Zürich, Genève, Neuchâtel, Delémont"
+
+
+def test_unreadable_files(tmp_path):
+    (tmp_path / "image").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR")
+    (tmp_path / "large").write_bytes(b"1" * 1_000_001)
+    for name, message in [("image", "not a text"), ("large", "limit of 1 MB"), ("absent", "no such"), (".", "be read")]:
+        with pytest.raises(InputError, match=message):
+            read_text(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        (" 1.5 ", 1.5),
+        ("-.5e1", -5),
+        ("۱۲٫۵", 12.5),
+        ("\u200f٣", 3),
+        ("−2", -2),
+        ("nan", None),
+        ("1_0", None),
+        ("", None),
+    ],
+)
+def test_parse_number(text, value):
+    assert parse_number(text) == value
+
+
+def test_fold():
+    assert fold(" Fc_MPa") == fold("fc mpa") == fold("FC-MPA") != fold("fy_MPa")
+
+
+@pytest.mark.parametrize("part", ["a", '"a"'])
+def test_a_very_deep_key_is_refused_before_it_is_parsed(tmp_path, part):
+    (tmp_path / "f").write_text(".".join([part] * 20_000) + "=1")
+    with pytest.raises(InputError, match="a key is nested too deeply"):
+        read_toml(tmp_path / "f")
