@@ -24,12 +24,13 @@ def short_columns(frame: Frame, review: "CodeReview") -> tuple[ShortColumn, ...]
     """The shortest member of each group whose a/d is 2.5 or less, under gravity and in double curvature."""
     shortest: dict[str, ShortColumn] = {}
     code = design_code(frame)
-    for member, demand_kn in zip(frame.topology.columns, review.model.columns["shear_kn"].tolist(), strict=True):
-        group, place, materials = member.group, (member.story, member.position), member.materials
+    columns = frame.topology.columns, review.column_gravity_kn, review.column_shears_kn.tolist(), review.clear_m
+    for member, axial_kn, demand_kn, clear_m in zip(*columns, strict=False):
+        group, materials = member.group, member.materials
         column, hoops = review.groups[group].section, review.groups[group].hoops
         assert isinstance(column, Column)
         pinned = frame.base == "pinned" and member.story == 0
-        axial_kn, span_mm = review.column_gravity_kn[place], 1e3 * review.column_clear_m[place] / (1 if pinned else 2)
+        span_mm = 1e3 * clear_m / (1 if pinned else 2)
         estimate = short_column_shear(column, hoops, materials, float(axial_kn), float(span_mm))
         if estimate is None or (group in shortest and shortest[group].estimate.a_d <= estimate.a_d):
             continue

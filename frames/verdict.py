@@ -1,48 +1,22 @@
 """The verdict on one design: its code checks, and its pushover on the true model at the fine step."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from frames.check_result import ANY_COMBINATION, CheckResult, Rule
 from frames.codes.registry import wording
 from frames.display import Rows, Summarized
-from frames.member_checks import MemberCheck, member_checks
 from frames.model.frame import Design, Frame
 from frames.nonlinear.idealize import mechanism_warnings
+from frames.nonlinear.pushover.checks import pushover_results
 from frames.nonlinear.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
 
 if TYPE_CHECKING:
     from frames.codes.review import CodeReview
-
-
-class _Ratio(NamedTuple):
-    check: str
-    value: float
-    story: int
-    """Stories count from 1, at the base."""
-
-
-class Ratio(_Ratio):
-    """A check where it is worst. Demand over capacity passes at 1 or less. It unpacks as check, value and story."""
-
-    at: MemberCheck | None = None
-
-    @property
-    def member(self) -> str:
-        return self.at.place if self.at else f"story {self.story}"
-
-    @property
-    def combination(self) -> str:
-        return self.at.combination if self.at else "any"
-
-    def content(self) -> dict[str, object]:
-        return self._asdict() | {"member": self.member, "combination": self.combination}
-
-    def __str__(self) -> str:
-        where = self.member + f"; {self.combination}" * (self.combination != "any")
-        return f"{self.check.replace('_', ' ')} {self.value:.{4 if 1 < self.value < 1.001 else 3}f} ({where})"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -99,39 +73,40 @@ class Verdict(Summarized):
         return [*names, *strength_checks(frame)]
 
     @cached_property
-    def ratios(self) -> tuple[Ratio, ...]:
-        """Every code check, then every performance check at the levels that the pushover reached."""
-        rows = dict(zip(performance_checks(self.frame), self.outcome.ratios(self.frame), strict=True))
-        performance = {name: rows[name] for name in self.pushover_checks if name in rows}
-        by_story = {
-            **self.code.story_ratios,
-            **{name: row for name, row in performance.items() if np.isfinite(row).all()},
-        }
-        ratios = [Ratio(name, float(row.max()), int(row.argmax()) + 1) for name, row in by_story.items()]
-        worst = {own.check: own for own in sorted(self.member_checks, key=lambda own: -own.ratio)[::-1]}
+    def ratios(self) -> tuple[CheckResult, ...]:
+        """The worst result of each code check, and then of each pushover check at the levels that were reached."""
+        by_story = dict(self.code.story_ratios)
+        for name, row in zip(performance_checks(self.frame), self.outcome.ratios(self.frame), strict=True):
+            if name in self.pushover_checks and np.isfinite(row).all():
+                by_story[name] = row
+        worst = _worst_by(self.member_checks, lambda result: result.check)
+        ratios = [
+            _with_value(worst.get(name), name, float(row.max()), int(row.argmax()) + 1)
+            for name, row in by_story.items()
+        ]
         if (name := wording(self.frame).strength_check) in self.pushover_checks and self.outcome.status == "ok":
-            member = worst[name].member if name in worst else None  # without one, the story that drifts most
-            story = member.story if member else int(self.outcome.drifts[-1].argmax())
-            ratios.append(Ratio(name, self.outcome.strength_ratio, story + 1))
-        for ratio in ratios:
-            ratio.at = worst.get(ratio.check)
+            story = worst[name].story if name in worst else int(self.outcome.drifts[-1].argmax()) + 1
+            ratios.append(_with_value(worst.get(name), name, self.outcome.strength_ratio, story))
         return tuple(ratios)
 
     @cached_property
-    def member_checks(self) -> tuple[MemberCheck, ...]:
-        return member_checks(self.frame, self.code, self.pushes)
+    def member_checks(self) -> tuple[CheckResult, ...]:
+        """Each check of each member, joint and story, under its worst rule, combination and direction."""
+        by_pushover = (result for push in self.pushes for result in pushover_results(self.frame, push))
+        results = (*self.code.findings, *by_pushover)
+        return tuple(_worst_by(results, lambda result: (result.member, result.check)).values())
 
     @property
-    def failed(self) -> tuple[Ratio, ...]:
-        """Worst first."""
-        return tuple(sorted((ratio for ratio in self.ratios if not ratio.value <= 1), key=lambda ratio: -ratio.value))
+    def failed(self) -> tuple[CheckResult, ...]:
+        """The checks that fail, the worst first."""
+        return tuple(sorted((result for result in self.ratios if not result.passes), key=lambda result: -result.value))
 
     @property
     def feasible(self) -> bool:
         return self.outcome.passes(self.frame) and not self.failed
 
     @property
-    def governing(self) -> Ratio:
+    def governing(self) -> CheckResult:
         dimensional = {name for name, check in self.code.checks.items() if check.dimensional}
         loaded = (ratio for ratio in self.ratios if ratio.check not in dimensional)
         return self.failed[0] if self.failed else max(loaded, key=lambda ratio: ratio.value)
@@ -154,3 +129,19 @@ class Verdict(Summarized):
                 "a long way."
             )
         return (*warnings, *mechanism_warnings(self.frame, self.design), *self.code.warnings)
+
+
+def _worst_by(results: Iterable[CheckResult], key: Callable[[CheckResult], Hashable]) -> dict[Hashable, CheckResult]:
+    """Keep the result with the largest value under each key. Of equal results, the first is kept."""
+    worst: dict[Hashable, CheckResult] = {}
+    for result in results:
+        if key(result) not in worst or result.value > worst[key(result)].value:
+            worst[key(result)] = result
+    return worst
+
+
+def _with_value(worst: CheckResult | None, check: str, value: float, story: int) -> CheckResult:
+    """Give a check the very value that the search saw, so that round-off cannot make the two disagree."""
+    if worst is None:
+        return CheckResult(Rule(check, "", "", ""), value, f"story {story}", story, ANY_COMBINATION, value, 1.0)
+    return replace(worst, value=value, story=story)

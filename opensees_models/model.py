@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from frames.hazard import GRAVITY_M_S2
 from frames.model.frame import Frame
-from frames.model.structural_model import NONE, Topology
+from frames.model.structural_model import StructuralModel
 from frames.nonlinear.structure import ColumnMember, Member, Structure
 from opensees_models.fiber_sections import fiber_sections
 from opensees_models.hinge_sections import Command, hinge_sections
@@ -29,14 +29,12 @@ def _tag(floor: int, number: int) -> int:
 class Tags:
     """In the order of the topology. Numbers rise floor by floor, which keeps the stiffness matrix narrow."""
 
-    def __init__(self, topology: Topology) -> None:
+    def __init__(self, topology: StructuralModel) -> None:
         self.joints = [_tag(joint.story + 1, joint.line) for joint in topology.joints]
         self.columns = self.joints
         self.beams = [_tag(beam.story + 1, _FIRST_BEAM + beam.position) for beam in topology.beams]
-        self.ends = [
-            (_tag(0, member.position) if member.start == NONE else self.joints[member.start], self.joints[member.end])
-            for member in topology.members
-        ]
+        nodes = self.joints + [_tag(0, column.position) for column in topology.columns if column.story == 0]
+        self.ends = [(nodes[member.start], nodes[member.end]) for member in topology.members]
         """Each member's nodes."""
         roof = topology.by_story("column")[-1]
         self.roof, self.roof_right = self.joints[roof[0]], self.joints[roof[-1]]
@@ -74,10 +72,10 @@ def node_commands(frame: Frame, tags: Tags) -> Iterator[Command]:
     """The supports, then the joints."""
     topology = frame.topology
     for number in topology.by_story("column")[0]:
-        yield "node", tags.ends[number][0], topology.joints[number].x_m, 0.0
+        yield "node", tags.ends[number][0], topology.nodes[number].x_m, 0.0
         yield "fix", tags.ends[number][0], 1, 1, int(frame.base == "fixed")
     for tag, joint in zip(tags.joints, topology.joints, strict=True):
-        yield "node", tag, joint.x_m, joint.y_m
+        yield "node", tag, topology.nodes[joint.node].x_m, topology.nodes[joint.node].z_m
 
 
 def transformation(kind: str, tag: int, is_column: bool, offsets_m: tuple[float, float]) -> Command:
@@ -130,7 +128,7 @@ def _leaning_column(structure: Structure, tags: Tags) -> Iterator[Command]:
     yield "fix", _tag(0, _LEANING), 1, 1, 1
     for story, joints in enumerate(topology.by_story("column")):
         middle, foot, head = joints[(len(joints) - 1) // 2], _tag(story, _LEANING), _tag(story + 1, _LEANING)
-        yield "node", head, x_m, topology.joints[middle].y_m
+        yield "node", head, x_m, topology.nodes[middle].z_m
         yield "fix", head, 0, 0, 1
         yield "equalDOF", tags.joints[middle], head, 1
         yield "element", "elasticBeamColumn", head, foot, head, *_STRUT, COLUMN_TRANSFORM, "-release", 3

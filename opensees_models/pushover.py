@@ -11,6 +11,7 @@ import numpy as np
 
 from frames.hazard import GRAVITY_M_S2
 from frames.model.frame import Frame
+from frames.model.plane_layout import on_grid
 from frames.nonlinear.performance import Limits, State
 from frames.nonlinear.pushover.applicability import (
     FALLEN_SHARE,
@@ -403,7 +404,7 @@ def _push_once(task: PushTask, pattern: str, smooth: bool, report: bool) -> Push
 
 def unfinished_push(structure: Structure, status: str) -> Push:
     topology, origin = structure.frame.topology, np.zeros(1)
-    columns = np.full((len(structure.frame.levels), topology.stories, topology.lines), np.nan)
+    columns = np.full((len(structure.frame.levels), topology.stories, len(structure.frame.bays_m) + 1), np.nan)
     outcome = Outcome.failed(status, topology.stories)
     return Push("right", outcome, origin, origin, np.nan, (None,) * len(columns), columns, columns[..., 1:].copy())
 
@@ -438,5 +439,5 @@ def _measure(pusher: Pusher, structure: Structure, targets: list[Target | None])
         softening=softening,
         strength_ratio=shear_ratio if reached else np.nan,
     )
-    by_member = topology.on_grid("column", columns), topology.on_grid("beam", beams)
+    by_member = on_grid(topology, "column", columns), on_grid(topology, "beam", beams)
     return Push("right", outcome, capacity.roof_m, capacity.shear_kn, capacity.c0, tuple(targets), *by_member)

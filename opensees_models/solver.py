@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from frames.hazard import GRAVITY_M_S2
+from frames.model.plane_layout import on_grid
 from frames.nonlinear.pushover.applicability import Modes
 from frames.nonlinear.structure import Structure
 from opensees_models.model import Tags
@@ -127,5 +128,5 @@ def lateral_modes(ops: Any, structure: Structure, tags: Tags) -> Modes | None:
         return None
     shapes = vectors[:, ::-1].T / root_mass
     shapes[0] /= shapes[0, tags.joints.index(tags.roof)]
-    on_grid = (topology.on_grid("column", by_joint, fill=0.0) for by_joint in (shapes, weights_kn))
-    return Modes(2 * math.pi * np.sqrt(values[::-1]), *on_grid)
+    by_place = (on_grid(topology, "column", by_joint, fill=0.0) for by_joint in (shapes, weights_kn))
+    return Modes(2 * math.pi * np.sqrt(values[::-1]), *by_place)

@@ -8,12 +8,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from frames.check_result import CheckResult
 from frames.codes.registry import design_code
 from frames.io.frame_file import frame_from_settings, frame_settings
 from frames.io.reading.settings import name_key
 from frames.io.reading.unit_keys import each_number
 from frames.io.toml_text import in_units, toml_value
-from frames.member_checks import MemberCheck
 from frames.model.frame import Design, Frame
 from frames.model.structural_model import Member, line_name
 from frames.units import KSI_MPA
@@ -148,9 +148,15 @@ def _together(frame: Frame, *makers: Any) -> Iterator[Change]:
         yield Change("; ".join(actions), frame)
 
 
-def cures(frame: Frame, failure: MemberCheck | None) -> Iterator[Change]:
+def cures(frame: Frame, failure: CheckResult | None) -> Iterator[Change]:
     """Changes that might cure a failure, the smallest first. Without a failing member, the pushover did not finish."""
-    member, rule = (failure.member, failure.finding and failure.finding.rule) if failure else (None, None)
+    rule = failure.rule if failure and failure.rule_name else None  # of the design code, and not of the pushover
+    on_member = failure and not failure.rule.on_story
+    member = (
+        frame.topology.members[failure.member_number]
+        if failure and on_member and failure.member_number is not None
+        else None
+    )
     kinds = ["beam", "column"] if member and member.kind == "beam" else ["column", "beam"]
     if failure is None or failure.check != "materials":
         if member and rule:

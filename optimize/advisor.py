@@ -21,7 +21,7 @@ def with_advice(result: SearchResult, workers: Workers) -> SearchResult:
     failure = verdict.failed[0] if verdict.failed else None
     opening = f"The closest design fails {failure}." if failure else "The closest design's pushover did not finish."
     budget, spent, tried = result.settings.budget_for(frame) - result.pushovers, 0, 0
-    for action, changed in cures(frame, failure.at if failure else None):
+    for action, changed in cures(frame, failure):
         if (left := min(budget - spent, _DESIGNS_PER_TRY * runs_per_design(frame))) < MIN_BUDGET * runs_per_design(
             frame
         ):

@@ -100,7 +100,7 @@ class _Locator(caching._CacheLocator):
     def __init__(self, function: Callable[..., object], file: str) -> None:
         self._py_file, self._line = file, function.__code__.co_firstlineno
         self._fingerprint = fingerprint(Path(file))
-        self._folder = cache_folder() / self._fingerprint / self.get_suitable_cache_subpath(file)
+        self._folder = cache_folder() / self._fingerprint / Path(file).parent.name
 
     @classmethod
     def from_function(cls, function: Callable[..., object], file: str) -> Self:

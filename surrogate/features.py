@@ -9,7 +9,7 @@ import numpy as np
 from frames.codes.base import DesignCode, table_key
 from frames.codes.registry import design_code
 from frames.model.frame import Frame
-from frames.model.structural_model import Member, Topology
+from frames.model.structural_model import Member, StructuralModel
 from sections.codes.asce41_13.hinges import BEAM_STIFFNESS
 from sections.compiled import kernel
 from sections.members import Beam, Column
@@ -48,7 +48,7 @@ class FeaturePlace(NamedTuple):
     stories: list[int]
 
 
-def _tiers(topology: Topology, kind: str) -> list[tuple[tuple[Member, ...], list[int]]]:
+def _tiers(topology: StructuralModel, kind: str) -> list[tuple[tuple[Member, ...], list[int]]]:
     """For each run of groups that a story has: the members of the lowest such story, and all such stories."""
     tiers: dict[tuple, tuple[tuple[Member, ...], list[int]]] = {}
     for story, numbers in enumerate(topology.by_story(kind)):
@@ -101,12 +101,10 @@ def _merged(terms: _Terms) -> _Terms:
 def _tributary_kn(frame: Frame) -> np.ndarray:
     """[column]: the gravity load, without the members' own weight."""
     on_joints_kn = [joint.dead_kn + frame.live_share * joint.live_kn for joint in frame.topology.joints]
-    loads_kn = np.array([*on_joints_kn, 0.0])  # the base has the last place
+    loads_kn = np.array(on_joints_kn)
     for beam in frame.topology.beams:
         loads_kn[[beam.start, beam.end]] += (beam.dead_kn_m + frame.live_share * beam.live_kn_m) * beam.length_m / 2
-    for column in reversed(frame.topology.columns):
-        loads_kn[column.start] += loads_kn[column.end]
-    return loads_kn[:-1]
+    return frame.topology.column_loads(loads_kn)
 
 
 def _column_sums(code: DesignCode, columns: Sequence[Column]) -> Iterator[tuple[float, _Terms]]:

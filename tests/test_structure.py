@@ -1,10 +1,6 @@
 import graphlib
-import importlib
 
 import grimp
-import pytest
-
-from sections.moves import MOVES
 
 PACKAGES = "sections", "frames", "opensees_models", "surrogate", "optimize", "experiments", "rcopt"
 
@@ -13,8 +9,3 @@ def test_no_modules_import_each_other_in_a_cycle():
     graph = grimp.build_graph(*PACKAGES, cache_dir=None)
     imports = {module: graph.find_modules_directly_imported_by(module) - {module} for module in graph.modules}
     assert set(graphlib.TopologicalSorter(imports).static_order()) == graph.modules
-
-
-@pytest.mark.parametrize("old", MOVES)
-def test_an_old_path_gives_the_module_itself(old):
-    assert importlib.import_module(old) is importlib.import_module(MOVES[old])

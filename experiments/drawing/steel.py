@@ -11,7 +11,7 @@ from experiments.schedule import hoops_text, one_zone_text
 from frames.codes.registry import standards
 from frames.codes.review import CodeReview, GroupDetail
 from frames.model.frame import Frame
-from frames.model.structural_model import NONE, Member, line_name
+from frames.model.structural_model import Direction, Member, line_name
 from frames.units import Units
 from sections.layout import lay_out_steel
 from sections.members import HoopZone
@@ -69,15 +69,14 @@ class _Elevation:
         self._xs_mm, self._ys_mm = (1e3 * np.cumsum([0, *own]) for own in (frame.bays_m, frame.stories_m))
         self._members = list(zip(frame.topology.members, review.clear_m, strict=True))
 
-    def _depth_mm(self, members: Sequence[Member], *numbers: int) -> float:
-        return max(
-            (self._review.groups[members[own].group].section.h_mm for own in numbers if own != NONE), default=0.0
-        )
+    def _depth_mm(self, node: int, *directions: Direction) -> float:
+        """Return the depth of the deepest member that leaves a node in these directions."""
+        members = self._frame.topology.members_at(node, *directions)
+        return max((self._review.groups[member.group].section.h_mm for member in members), default=0.0)
 
-    def _joint_mm(self, number: int) -> float:
-        """Its depth: that of its deeper beam."""
-        topology, joint = self._frame.topology, self._frame.topology.joints[number]
-        return 0.0 if number == NONE else self._depth_mm(topology.beams, joint.left, joint.right)
+    def _joint_mm(self, node: int) -> float:
+        """Return the depth of a joint, which is that of its deeper beam."""
+        return self._depth_mm(node, "-x", "+x")
 
     def _point(self, member: Member, along_mm: float, across_mm: float) -> tuple[float, float]:
         """Measure from the member's first joint. Across is up for a beam, and to the right for a column."""
@@ -85,9 +84,8 @@ class _Elevation:
         return (x_mm + along_mm, y_mm + across_mm) if member.kind == "beam" else (x_mm + across_mm, y_mm + along_mm)
 
     def _faces_mm(self, member: Member) -> tuple[float, float]:
-        columns = self._frame.topology.columns
         start_mm, end_mm = (
-            self._depth_mm(columns, joint) if member.kind == "beam" else self._joint_mm(joint)
+            self._depth_mm(joint, "-z") if member.kind == "beam" else self._joint_mm(joint)
             for joint in (member.start, member.end)
         )
         return start_mm / 2, 1e3 * member.length_m - end_mm / 2
@@ -201,12 +199,13 @@ def building_sheet(frame: Frame, review: CodeReview) -> Drawing:
     whole, sections = reinforcement(frame, review), sections_sheet(frame, review, FULL_PX_PER_MM)
     (_, high), (low, top) = whole.bounds(), sections.bounds()
     whole.include(sections, (high[0] - low[0] + whole.px(30), high[1] - top[1]))
-    worst = max(review.findings, key=lambda found: found.ratio)
+    worst = max(review.findings, key=lambda found: found.value)
     notes = [
         f"{frame.name}. Sizes in {frame.shown.size.label}. Laps and anchorages are not drawn.",
         str(standards(frame)),
     ]
-    notes += [f"This design FAILS: {worst.rule.check.replace('_', ' ')}, {worst.place}."] * (worst.ratio > 1)
+    if not worst.passes:
+        notes.append(f"This design FAILS: {worst.check.replace('_', ' ')}, {worst.member}.")
     for row, note in enumerate(reversed(notes), 1):
         whole.labels.append(Label((0, high[1] + whole.px(1.5 * TEXT_PX * row)), note, "start"))
     return whole

@@ -6,11 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from experiments.outputs import csv_text
-from frames.analysis.model import DEAD, LIVE
-from frames.codes.base import Detailed
-from frames.codes.registry import design_code
+from frames.check_result import CheckResult
 from frames.codes.rulebook import Quantity, Step
-from frames.member_checks import MemberCheck
 from frames.units import Units
 from frames.verdict import Verdict
 
@@ -19,12 +16,13 @@ _HEADER = "member", "check", "combination", "demand", "capacity", "unit", "ratio
 
 def members_csv(verdict: Verdict) -> str:
     """In the frame's units, and in full precision."""
-    units = {label: verdict.frame.shown.in_place_of(label) for label in {own.unit for own in verdict.member_checks}}
+    labels = {result.rule.unit for result in verdict.member_checks}
+    units = {label: verdict.frame.shown.in_place_of(label) for label in labels}
     rows = []
     for own in verdict.member_checks:
-        unit = units[own.unit]
-        figures = unit.of(own.demand), unit.of(own.capacity), unit.label, own.ratio
-        rows.append((own.place, own.check, own.combination, *figures, own.clause))
+        unit = units[own.rule.unit]
+        figures = unit.of(own.demand), unit.of(own.capacity), unit.label, own.value
+        rows.append((own.member, own.check, own.combination, *figures, own.rule.clause))
     return csv_text(_HEADER, rows)
 
 
@@ -62,7 +60,7 @@ def _lines(steps: Sequence[Step], units: Units) -> list[Line]:
 
 
 def base_shear_lines(verdict: Verdict) -> list[Line]:
-    return _lines(design_code(verdict.frame).base_shear_steps(verdict.code.model), verdict.frame.shown)
+    return _lines(verdict.code.base_shear_steps(), verdict.frame.shown)
 
 
 class FloorLoads(NamedTuple):
@@ -79,15 +77,9 @@ class FloorLoads(NamedTuple):
 
 def floor_loads(verdict: Verdict) -> list[FloorLoads]:
     """Tabulate the floors' loads, from the roof down."""
-    frame, model = verdict.frame, verdict.code.model
-    line_loads = model.forces["load_kn_m"][len(model.columns) :]
-    on_beams_kn = (
-        np.bincount(model.beams["story"], line_loads[:, case] * model.beams["length_m"])
-        + np.bincount(model.columns["story"], model.columns[on_joints])
-        for case, on_joints in ((DEAD, "joint_dead_kn"), (LIVE, "joint_live_kn"))
-    )
-    lateral_kn = model.stories["lateral_kn"]
-    figures = np.cumsum(frame.stories_m), *on_beams_kn, frame.leaning_gravity_kn, model.stories["weight_kn"], lateral_kn
+    frame, lateral_kn = verdict.frame, np.array(verdict.code.lateral_kn)
+    dead_kn, live_kn, weights_kn = verdict.code.floor_loads_kn
+    figures = np.cumsum(frame.stories_m), dead_kn, live_kn, frame.leaning_gravity_kn, weights_kn, lateral_kn
     rows = np.column_stack([*figures, np.cumsum(lateral_kn[::-1])[::-1]]).tolist()
     return [FloorLoads(floor, *row) for floor, row in enumerate(rows, 1)][::-1]
 
@@ -96,34 +88,32 @@ class Calculation(NamedTuple):
     """Every check of one member, or of one story."""
 
     subject: str
-    governing: MemberCheck
-    checks: list[tuple[MemberCheck, list[Line]]]
+    governing: CheckResult
+    checks: list[tuple[CheckResult, list[Line]]]
 
 
 def calculations(verdict: Verdict) -> Iterator[Calculation]:
     """For each group, that of the member with the highest ratio; then those of the stories."""
-    code, review = design_code(verdict.frame), verdict.code
-    by_group: dict[str | None, list[MemberCheck]] = {group: [] for group in review.groups}
-    for own in verdict.member_checks:
-        if own.member or own.finding:
-            by_group.setdefault(own.member.group if own.member else None, []).append(own)
+    review, members = verdict.code, verdict.frame.topology.members
+    by_group: dict[str | None, list[CheckResult]] = {group: [] for group in review.groups}
+    for result in verdict.member_checks:
+        if result.member_number is not None:
+            group = None if result.rule.on_story else members[result.member_number].group
+            by_group.setdefault(group, []).append(result)
 
-    def rank(own: MemberCheck) -> tuple[bool, bool, float]:
+    def rank(result: CheckResult) -> tuple[bool, bool, float]:
         """A failure comes first, and then a check of the code that follows the loads."""
-        follows_loads = own.check in review.checks and not review.checks[own.check].dimensional
-        return own.ratio > 1, own.ratio > 1 or follows_loads, own.ratio
+        follows_loads = result.check in review.checks and not review.checks[result.check].dimensional
+        return result.value > 1, result.value > 1 or follows_loads, result.value
 
-    def working(own: MemberCheck) -> list[Line]:
-        if own.finding is None:
-            return []
-        detail = review.groups[own.finding.member.group]
-        steps = code.working(review.model, own.finding, Detailed(detail.section, detail.hoops, detail.hoops_kg))
-        return _lines(steps, verdict.frame.shown)
+    def place(result: CheckResult) -> int | str | None:
+        return result.member if result.rule.on_story else result.member_number
 
     for group, checks in by_group.items():
         governing = max(checks, key=rank)
-        alike = (own for own in checks if (own.member == governing.member if group else own.place == governing.place))
-        shown = (own for own in alike if own.finding or own.ratio >= 0.0005)
-        yield Calculation(
-            group or "Stories", governing, [(own, working(own)) for own in sorted(shown, key=rank, reverse=True)]
+        alike = (result for result in checks if place(result) == place(governing))
+        shown = sorted(
+            (result for result in alike if result.rule_name or result.value >= 0.0005), key=rank, reverse=True
         )
+        worked = [(result, _lines(review.working(result), verdict.frame.shown)) for result in shown]
+        yield Calculation(group or "Stories", governing, worked)

@@ -15,19 +15,12 @@ from frames.io.frame_file import frame_settings
 from frames.io.toml_text import in_units, toml_value
 from frames.model.frame import Frame
 from frames.nonlinear.pushover.response import STATUSES
-from frames.verdict import Ratio, Verdict
+from frames.verdict import Verdict
 from optimize.search import SearchResult
 from sections.members import Quantities
 
 if TYPE_CHECKING:
     from experiments.reports.confirmation_summary import RecordsOutcome
-
-
-class CheckRow(NamedTuple):
-    name: str
-    meaning: str
-    ratio: Ratio | None
-    """None at a level that the pushover did not reach."""
 
 
 class ScheduleRow(NamedTuple):
@@ -75,9 +68,9 @@ def _page(
         levels=frame.levels,
         words=wording(frame),
         statuses=STATUSES,
-        code_checks=[CheckRow(name, _meaning(verdict, name), ratios[name]) for name in verdict.code.story_ratios],
+        code_checks=[(name, _meaning(verdict, name), ratios[name]) for name in verdict.code.story_ratios],
         performance_checks=[
-            CheckRow(name, _pushover_meaning(frame, name), ratios.get(name)) for name in verdict.pushover_checks
+            (name, _pushover_meaning(frame, name), ratios.get(name)) for name in verdict.pushover_checks
         ],
         schedules={"Columns": _schedule(verdict, frame.column_groups), "Beams": _schedule(verdict, frame.beam_groups)},
         bill=_bill(verdict),

@@ -7,10 +7,10 @@ from matplotlib.ticker import MaxNLocator
 
 from experiments.drawing.canvas import LETTER_PX, Circle, Dimension, Drawing, Label, Pen
 from experiments.reports.page import COLORS, LIMIT_COLOR
-from frames.analysis.envelopes import envelopes
 from frames.codes.registry import design_code
 from frames.model.frame import Frame
-from frames.model.structural_model import NONE, Member, line_name
+from frames.model.plane_layout import places
+from frames.model.structural_model import Member, line_name
 from frames.nonlinear.pushover.applicability import Modes
 from frames.nonlinear.pushover.response import Deformation
 from frames.units import Unit
@@ -42,7 +42,10 @@ class _Grid:
         """`sway_px` is by joint."""
         at, story = member.position, member.story
         places = ((at, story + 1), (at + 1, story + 1)) if member.kind == "beam" else ((at, story), (at, story + 1))
-        shifts = [0 if sway_px is None or joint == NONE else sway_px[joint] for joint in (member.start, member.end)]
+        shifts = [
+            0 if sway_px is None or joint in self.topology.supports else sway_px[joint]
+            for joint in (member.start, member.end)
+        ]
         return np.array(
             [(self.xs[line] + shift, self.ys[floor]) for (line, floor), shift in zip(places, shifts, strict=True)]
         )
@@ -94,7 +97,7 @@ def elevation(verdict: Verdict) -> Drawing:
         else:
             drawing.labels.append(Label((x + depth / 2 + 3, y + 7 * roomy), name, "start", bold=True))
             drawing.labels += [Label((x + depth / 2 + 3, y - 4), sides, "start")] * roomy
-            if frame.base == "pinned" and member.start == NONE:
+            if frame.base == "pinned" and member.story == 0:
                 drawing.circles.append(Circle((x, 3), 4, Pen("GROUND", "#222222", 1, "#ffffff")))
     drawing.labels += [Label((x, -24), line_name(line), bold=True) for line, x in enumerate(grid.xs)]
     for story, height_m in enumerate(frame.stories_m):
@@ -109,7 +112,7 @@ def elevation(verdict: Verdict) -> Drawing:
 
 def force_envelopes(verdict: Verdict) -> Iterator[tuple[str, Drawing]]:
     """Moments are drawn on the side that is in tension."""
-    frame, found = verdict.frame, envelopes(verdict.code.model, _STATIONS)
+    frame, found = verdict.frame, verdict.code.envelopes(_STATIONS)
     yield "moment", _envelope(frame, "Moment", -found.moment_knm[:, ::-1], frame.shown.moment)
     yield "shear", _envelope(frame, "Shear", found.shear_kn, frame.shown.force)
     axial_kn = -found.axial_kn[: len(frame.topology.columns), ::-1]
@@ -158,7 +161,7 @@ def mode_shapes(frame: Frame, modes: Modes) -> Iterator[Drawing]:
     stories = len(frame.stories_m)
     for number, (period_s, shape) in enumerate(zip(modes.periods_s[:stories], modes.shapes, strict=False), 1):
         grid = _even_grid(frame, f"Mode {number}", 140 / len(frame.bays_m), max(14, 130 / stories))
-        sway = shape[frame.topology.places("column")]
+        sway = shape[places(frame.topology, "column")]
         grid.skeleton(_FAINT)
         grid.skeleton(Pen("FRAME", COLORS[0], 1.2), 20 * sway / np.abs(sway).max() * (np.sign(sway[-1]) or 1))
         grid.heading(f"Mode {number}: {period_s:.3f} s")
@@ -200,7 +203,7 @@ def _diagram(verdict: Verdict, section: Column, rules: Rules, groups: list[str])
     nominal, factored, cap_kn = rules.interaction(section)
     topology, units = verdict.frame.topology, verdict.frame.shown
     chosen = [column.group in groups for column in topology.columns]
-    demands = verdict.code.column_demands[topology.places("column")][chosen].reshape(-1, 2)
+    demands = verdict.code.column_demands[chosen].reshape(-1, 2)
     ratios = np.array([interaction_ratio(factored, cap_kn, *demand) for demand in demands.tolist()])
     capped = np.vstack([factored[factored[:, 0] < cap_kn], (cap_kn, np.interp(cap_kn, *factored.T)), (cap_kn, 0)])
     points = np.vstack([nominal, demands])

@@ -11,7 +11,7 @@ from rich.text import Text
 from experiments.schedule import hoops_text, one_zone_text
 from experiments.terminal import results, table
 from frames import risk
-from frames.codes.registry import checks_title, departures, design_code, standards, wording
+from frames.codes.registry import checks_title, departures, standards, wording
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
 from frames.model.frame import Frame
@@ -144,7 +144,7 @@ def _show_design(verdict: Verdict) -> None:
         f"Weight {units.force.text(verdict.code.weight_kn)}",
         soft_wrap=True,
     )
-    if seismic := design_code(frame).seismic_summary(verdict.code.model):
+    if seismic := verdict.code.seismic_summary:
         results.print(seismic, soft_wrap=True)
     groups = table(
         "Group", "Stories", f"b x h, {units.size.label}", "Bars", *["Hoops, ends/middle"] * (not frame.basic)

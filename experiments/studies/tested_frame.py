@@ -11,7 +11,6 @@ from frames.codes.aci318 import hinges
 from frames.io.frame_file import frame_from_settings
 from frames.io.reading.tables import read_table
 from frames.model.frame import Design
-from frames.model.structural_model import NONE
 from frames.nonlinear.idealize import idealize
 from frames.nonlinear.structure import ColumnMember, Hinge, Structure
 from opensees_models.roof_push import push_at_roof
@@ -73,7 +72,7 @@ def specimen(model: str, joints: str = "center-line") -> Structure:
     sagging, hogging = hinges.beam_hinges(_BEAM, None, MEASURED, span_m, beam.gravity_kn_m, conforming)
     beam = replace(beam, section=_BEAM, hoops=_HOOPS, positive=sagging, negative=hogging)
     places = zip(bare.columns, frame.topology.joints, strict=True)
-    columns = (_loaded(column, COLUMN_LOAD_KN * (joint.above == NONE)) for column, joint in places)
+    columns = (_loaded(column, COLUMN_LOAD_KN * ("+z" not in joint.members)) for column, joint in places)
     return replace(bare, columns=tuple(columns), beams=(beam, beam))
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from frames.analysis.block_solver import CASES, ZERO, factorize, substitute, write
 from frames.analysis.loads import column_weight_kn
-from frames.analysis.model import DEAD, LIVE, QUAKE, WIND, CodeModel
-from frames.model.structural_model import NONE
+from frames.analysis.model import DEAD, LIVE, NONE, QUAKE, WIND, CodeModel
 from sections.compiled import inlined
 
 U, V, ROTATION = range(3)

@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 
 from frames.analysis.loads import column_weight_kn
-from frames.analysis.model import CodeModel, Findings, fields
+from frames.analysis.model import NONE, CodeModel, Findings, fields
 from frames.analysis.section_tables import FOOTPRINT_MEASURES
-from frames.model.structural_model import NONE
 from sections.compiled import inlined, kernel
 
 DETAIL = np.dtype(fields("ratio demand capacity", "combination"))

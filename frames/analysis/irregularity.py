@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from frames.analysis.model import CodeModel, fields
+from frames.analysis.model import NONE, CodeModel, fields
 from frames.irregularity import SOFT, WEAK
-from frames.model.structural_model import NONE
 from sections.compiled import inlined
 
 STORY = fields("stiffness_kn_m drift_ratio column_strength_kn frame_strength_kn")

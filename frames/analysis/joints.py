@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from frames.analysis.model import CodeModel
-from frames.model.structural_model import NONE
+from frames.analysis.model import NONE, CodeModel
 from sections.compiled import inlined
 
 

@@ -4,8 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frames.analysis.model import DEAD, LIVE, CodeModel
-from frames.model.structural_model import NONE
+from frames.analysis.model import DEAD, LIVE, NONE, CodeModel
 from sections.compiled import inlined
 
 

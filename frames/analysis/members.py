@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from frames.analysis.model import CENTER_LINE, SEMI_RIGID, CodeModel
-from frames.model.structural_model import NONE
+from frames.analysis.model import CENTER_LINE, NONE, SEMI_RIGID, CodeModel
 from sections.compiled import inlined
 
 _MIN_CLEAR_M = 0.05  # keeps ratios finite where members are deeper than the gap between them

@@ -5,9 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.model.frame import JOINTS, Frame
-from frames.model.structural_model import Member
+from frames.model.structural_model import Direction, Member
 from sections.materials import CONCRETE_WEIGHT_KN_M3
 
+NONE = -1
+"""In a record, stands for the number of a member that is not there, or for the base."""
 DEAD, LIVE, QUAKE, WIND = range(4)
 """Every code has the first three load cases, and the fourth where the frame has wind. Its own follow."""
 CENTER_LINE, SEMI_RIGID = JOINTS.index("center-line"), JOINTS.index("semi-rigid")
@@ -130,13 +132,20 @@ def _member_records(frame: Frame, members: tuple[Member, ...], layout: Fields, f
     records["group"] = [numbers[member.group] for member in members]
     for name in ("story", "start", "end", "length_m"):
         records[name] = [getattr(member, name) for member in members]
+    records["start"][np.isin(records["start"], frame.topology.supports)] = NONE
     return records
 
 
 def column_records(frame: Frame, layout: Fields) -> np.ndarray:
     columns = _member_records(frame, frame.topology.columns, layout, 0)
-    for name in ("above", "left", "right"):
-        columns[name] = [getattr(joint, name) for joint in frame.topology.joints]
+    joints, first_beam = frame.topology.joints, frame.topology.numbers("beam").start
+    neighbors: tuple[tuple[str, Direction, int], ...] = (
+        ("above", "+z", 0),
+        ("left", "-x", first_beam),
+        ("right", "+x", first_beam),
+    )
+    for name, direction, first in neighbors:
+        columns[name] = [joint.members[direction] - first if direction in joint.members else NONE for joint in joints]
     for name in ("dead_kn", "live_kn"):
         columns[f"joint_{name}"] = [getattr(joint, name) for joint in frame.topology.joints]
     return columns

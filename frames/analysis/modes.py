@@ -13,7 +13,7 @@ from frames.analysis.block_solver import BLOCK, CASES, ZERO, substitute, write
 from frames.analysis.elastic import U, recover_forces
 from frames.analysis.model import FORCES, QUAKE, CodeModel, fields
 from frames.hazard import GRAVITY_M_S2, Hazard
-from frames.model.structural_model import Topology
+from frames.model.structural_model import StructuralModel
 from sections.compiled import clause, inlined, kernel
 
 STORY = fields("drift_m shear_kn")
@@ -43,7 +43,7 @@ def tabulated_spectrum(hazard: Hazard, design_g: Callable[[float], float]) -> np
     return np.array([(s, design_g(s)) for s in np.unique(np.clip(periods_s, *hazard.period_range_s)).tolist()])
 
 
-def vibration(topology: Topology, *spectra: np.ndarray) -> Vibration:
+def vibration(topology: StructuralModel, *spectra: np.ndarray) -> Vibration:
     floors = topology.stories
     flexibility, matrix, floor_forces_kn, correlation = (np.zeros((floors, floors)) for _ in range(4))
     forces = np.zeros((len(topology.members), CASES * math.ceil(floors / CASES)), FORCES)

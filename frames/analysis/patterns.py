@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 
 from frames.analysis.model import CodeModel
-from frames.model.structural_model import Member, Topology, line_name
+from frames.model.structural_model import Member, StructuralModel, line_name
 
 
-def live_load_patterns(topology: Topology) -> dict[str, tuple[float, ...]]:
+def live_load_patterns(topology: StructuralModel) -> dict[str, tuple[float, ...]]:
     """Give each beam's live load under each named pattern, leaving out any that repeats another or the full load."""
     loaded: dict[str, Callable[[Member], bool]] = {
         "odd bays": lambda beam: beam.position % 2 == 0,
@@ -14,7 +14,7 @@ def live_load_patterns(topology: Topology) -> dict[str, tuple[float, ...]]:
         "a checkerboard": lambda beam: (beam.position + beam.story) % 2 == 0,
         "the other checkerboard": lambda beam: (beam.position + beam.story) % 2 == 1,
     }
-    for line in range(1, topology.lines - 1):
+    for line in range(1, max(joint.line for joint in topology.joints)):
         loaded[f"the bays beside line {line_name(line)}"] = _beside(line)
     seen = {tuple(share * beam.live_kn_m for beam in topology.beams) for share in (0.0, 1.0)}
     patterns = {}

@@ -13,10 +13,11 @@ from frames.analysis.block_solver import BLOCK, CASES
 from frames.analysis.bounds import SLACK
 from frames.analysis.findings import DETAIL
 from frames.analysis.model import CENTER_LINE, LIVE, CodeModel, Combination, Fields, Findings
+from frames.check_result import CheckResult, Rule
 from frames.codes.edition import Edition
-from frames.codes.rulebook import Check, Finding, Rule, Step
+from frames.codes.rulebook import Check, Step
 from frames.model.frame import Design, Frame
-from frames.model.structural_model import NONE, Member, SlabStrip
+from frames.model.structural_model import Member, SlabStrip
 from frames.nonlinear.pushover.procedure import Procedure
 from frames.nonlinear.structure import BeamMember, ColumnMember
 from sections.catalog import beam_catalog, column_catalog
@@ -177,7 +178,7 @@ class DesignCode(ABC, Generic[OwnRules]):
         """Work out the design base shear of a design that this model has checked."""
 
     @abstractmethod
-    def working(self, model: CodeModel, found: Finding, built: Detailed) -> list[Step]:
+    def working(self, model: CodeModel, found: CheckResult, member: Member, built: Detailed) -> list[Step]:
         """Give the steps to a finding's demand and capacity; none where its formula says all."""
 
     @property
@@ -219,7 +220,7 @@ class DesignCode(ABC, Generic[OwnRules]):
         topology, names = self.frame.topology, list(self.checks)
         basis, stories, column_records, beam_records = (records.copy() for records in self._records)
         blocks = math.ceil((max(max(c.live_case, c.lateral_case) for c in self.combinations) + 1) / CASES)
-        reach = max(member.end - member.start for member in topology.members if member.start != NONE)
+        reach = max(member.end - member.start for member in topology.members if member.start not in topology.supports)
         model = CodeModel(
             basis=basis[0],
             stories=stories,

@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.lib.recfunctions import structured_to_unstructured
 
+from frames.analysis.envelopes import Envelopes, envelopes
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN
-from frames.analysis.model import CodeModel
+from frames.analysis.model import DEAD, LIVE, CodeModel
+from frames.check_result import ANY_COMBINATION, CheckResult, Rule
 from frames.codes.base import DesignCode, Detailed
 from frames.codes.registry import design_code
-from frames.codes.rulebook import Check, Finding
+from frames.codes.rulebook import Check, Step
 from frames.model.frame import Design, Frame
-from frames.model.structural_model import Member
+from frames.model.structural_model import Member, StructuralModel
 from sections.members import Column, Hoops, Quantities, Section
 
 _MIN_MOMENT_KNM = 1e-3
@@ -34,19 +36,22 @@ class GroupDetail:
 
 @dataclass(frozen=True, eq=False)
 class CodeReview:
-    """Arrays of [story, line] hold NaN where there is no column."""
+    """The code checks of one design, with the hoops and the quantities that they imply."""
 
+    frame: Frame
     story_ratios: Mapping[str, np.ndarray]
     """Each check's worst ratio in each story."""
     groups: Mapping[str, GroupDetail]
     weight_kn: float
     lateral_kn: tuple[float, ...]
     column_demands: np.ndarray
-    """[story, line, combination]: P in kN and M in kN m."""
+    """[column, combination]: P in kN and M in kN m."""
     column_gravity_kn: np.ndarray
-    column_clear_m: np.ndarray
+    """[column]: the axial load under gravity alone."""
+    column_shears_kn: np.ndarray
+    """[column]: the design shear."""
     checks: Mapping[str, Check]
-    findings: tuple[Finding, ...]
+    findings: tuple[CheckResult, ...]
     warnings: tuple[str, ...]
     assumptions: tuple[str, ...]
     seismic: Mapping[str, Any]
@@ -71,9 +76,51 @@ class CodeReview:
     def base_shear_kn(self) -> float:
         return sum(self.lateral_kn)
 
+    @property
+    def seismic_summary(self) -> str:
+        """The main figures behind the seismic forces, in one line."""
+        return design_code(self.frame).seismic_summary(self.model)
 
-def _findings(code: DesignCode, model: CodeModel) -> tuple[Finding, ...]:
-    names = {ANY_LOAD: "any", CAPACITY_DESIGN: "capacity design"} | dict(enumerate(c.name for c in code.combinations))
+    @property
+    def floor_loads_kn(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """[floor]: the dead load with the beams' own weight, the live load, and the seismic weight."""
+        model = self.model
+        line_loads = model.forces["load_kn_m"][len(model.columns) :]
+        dead_kn, live_kn = (
+            np.bincount(model.beams["story"], line_loads[:, case] * model.beams["length_m"])
+            + np.bincount(model.columns["story"], model.columns[on_joints])
+            for case, on_joints in ((DEAD, "joint_dead_kn"), (LIVE, "joint_live_kn"))
+        )
+        return dead_kn, live_kn, model.stories["weight_kn"]
+
+    def envelopes(self, stations: int) -> Envelopes:
+        """Return the least and the greatest forces at so many points along each member."""
+        return envelopes(self.model, stations)
+
+    def base_shear_steps(self) -> list[Step]:
+        """Return the steps by which the design base shear is calculated."""
+        return design_code(self.frame).base_shear_steps(self.model)
+
+    def working(self, result: CheckResult) -> list[Step]:
+        """Return the steps to a result's demand and capacity. There are none where its formula says it all."""
+        if not result.rule_name or result.member_number is None:
+            return []
+        member = self.frame.topology.members[result.member_number]
+        group = self.groups[member.group]
+        built = Detailed(group.section, group.hoops, group.hoops_kg)
+        return design_code(self.frame).working(self.model, result, member, built)
+
+
+def _place_name(topology: StructuralModel, member: Member, rule: Rule) -> str:
+    if rule.on_story:
+        return f"story {member.story + 1}"
+    return topology.joints[member.end].name if rule.on_joint else member.name
+
+
+def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
+    names = {ANY_LOAD: ANY_COMBINATION, CAPACITY_DESIGN: "capacity design"} | dict(
+        enumerate(c.name for c in code.combinations)
+    )
     members, rules, details = code.frame.topology.members, list(code.rules.items()), model.findings.details
     places, findings = np.nonzero(details["capacity"]), []
     found = details[places][["combination", "demand", "capacity"]].tolist()
@@ -86,7 +133,9 @@ def _findings(code: DesignCode, model: CodeModel) -> tuple[Finding, ...]:
                 rule = rule._replace(formula="axial force / axial strength", unit="kN")
             size = moment_knm if moment_knm >= _MIN_MOMENT_KNM else abs(axial_kn)
             demand, capacity = size, size / demand
-        findings.append(Finding(members[member], rule, names[number], demand, capacity, name, member, number))
+        story, place = members[member].story + 1, _place_name(code.frame.topology, members[member], rule)
+        figures = names[number], demand, capacity
+        findings.append(CheckResult(rule, demand / capacity, place, story, *figures, member, name, number))
     return tuple(findings)
 
 
@@ -117,15 +166,15 @@ def review_code(frame: Frame, design: Design) -> CodeReview:
         group: _group_detail(built, length_m, spans[group])
         for (group, built), length_m in zip(code.detailed(design, model).items(), frame.group_lengths_m, strict=True)
     }
-    demands = topology.on_grid("column", np.moveaxis(structured_to_unstructured(model.demands), 0, -1))
     return CodeReview(
+        frame=frame,
         story_ratios=dict(zip(code.checks, model.findings.ratios.T, strict=True)),
         groups=groups,
         weight_kn=float(model.stories["weight_kn"].sum()),
         lateral_kn=tuple(model.stories["lateral_kn"].tolist()),
-        column_demands=demands.transpose(2, 3, 0, 1),
-        column_gravity_kn=topology.on_grid("column", model.columns["gravity_kn"]),
-        column_clear_m=topology.on_grid("column", model.columns["clear_m"]),
+        column_demands=structured_to_unstructured(model.demands),
+        column_gravity_kn=model.columns["gravity_kn"],
+        column_shears_kn=model.columns["shear_kn"],
         checks=code.checks,
         findings=_findings(code, model),
         warnings=tuple(code.warnings(model)),

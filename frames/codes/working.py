@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from frames.analysis.model import DEAD, CodeModel
+from frames.analysis.model import DEAD, NONE, CodeModel
+from frames.check_result import CheckResult
 from frames.codes.base import Detailed
-from frames.codes.rulebook import Finding, Quantity, Step
-from frames.model.structural_model import NONE
+from frames.codes.rulebook import Quantity, Step
+from frames.model.structural_model import Member
 from sections.members import Beam
 
 
@@ -27,16 +28,20 @@ class BaseWorking:
 
     load_symbols = "D", "L", "E", "W"
 
-    def __init__(self, model: CodeModel, found: Finding, built: Detailed) -> None:
+    def __init__(self, model: CodeModel, found: CheckResult, member: Member, built: Detailed) -> None:
         self._model, self._found, self._built = model, found, built
-        number, is_column = found.member_number, found.member.kind == "column"
+        assert found.member_number is not None
+        assert found.combination_number is not None
+        self._number, self._combination_number = found.member_number, found.combination_number
+        self._materials = member.materials
+        number, is_column = self._number, member.kind == "column"
         self._member: Any = model.columns[number] if is_column else model.beams[number - len(model.columns)]
         self._section: Any = (model.column_sections if is_column else model.beam_sections)[self._member["section"]]
-        self._combination: Any = model.combinations[max(found.combination_number, 0)]
+        self._combination: Any = model.combinations[max(self._combination_number, 0)]
 
     def _sum(self, field: str, symbol: str, unit: str, sign: float = 1.0, magnifier: float = 1.0) -> Step:
         """One of the member's end forces, from its load cases."""
-        combination, cases = self._combination, self._model.forces[self._found.member_number]
+        combination, cases = self._combination, self._model.forces[self._number]
         dead, live, quake, wind = self.load_symbols
         parts = [
             (combination["dead"], dead, DEAD),
@@ -58,7 +63,7 @@ class BaseWorking:
 
     def _end_moments(self) -> tuple[Step, Step]:
         """A beam's, positive in sagging."""
-        magnifier = self._model.magnifiers[self._member["story"], self._found.combination_number]
+        magnifier = self._model.magnifiers[self._member["story"], self._combination_number]
         return self._sum("start_knm", "M1", "kN m", -1, magnifier), self._sum("end_knm", "M2", "kN m", 1, magnifier)
 
     def _span_moment(self, symbol: str, load_symbol: str) -> Iterator[Step]:

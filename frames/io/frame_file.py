@@ -17,7 +17,7 @@ from frames.io.reading.settings import read_toml, validate, with_typed_keys
 from frames.io.reading.text import fold
 from frames.io.reading.unit_keys import each_number, twins
 from frames.model.frame import FLUSH, Frame, Slab
-from frames.model.structural_model import Grid
+from frames.model.plane_layout import Grid
 from frames.risk import Risk
 from sections.errors import InputError
 from sections.members import Rates

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 from frames.io import frame_schema as schema
 from frames.io.reading.settings import name_key
 from frames.model.frame import ByMember, tiered_groups
-from frames.model.structural_model import LEFT_OUT, Grid, member_name
+from frames.model.plane_layout import LEFT_OUT, Grid
+from frames.model.structural_model import place_name
 from sections.errors import InputError
 
 _DASHES = {"-", "\u2013", "\u2014", "\u2212"}
@@ -39,7 +40,8 @@ def by_member(key: str, values: ByMember, grid: Grid, kind: str) -> ByMember:
         present = {position: value for position, value in enumerate(row) if groups[position] != LEFT_OUT}
         for position in (position for position, value in present.items() if math.isnan(value)):
             raise InputError(
-                f"{key}[{story}][{position}] is empty. Give a value for the {member_name(kind, story, position)}."
+                f"{key}[{story}][{position}] is empty. "
+                f"Give a value for the {place_name(kind, story, position, spans_a_bay=kind == 'beam')}."
             )
         least = min(present.values(), default=0.0)
         alike = len(set(present.values())) <= 1

@@ -10,7 +10,8 @@ import numpy as np
 
 from frames.display import html_table
 from frames.hazard import Hazard
-from frames.model.structural_model import LEFT_OUT, Grid, Member, SlabStrip, Topology, lay_out
+from frames.model.plane_layout import LEFT_OUT, Grid, lay_out
+from frames.model.structural_model import Member, SlabStrip, StructuralModel
 from frames.risk import Risk, story_annual_losses
 from frames.units import UNITS, Units, money
 from sections.errors import InputError
@@ -108,8 +109,8 @@ class Frame:
         vars(self).update({name: _as_tuples(value) for name, value in vars(self).items()})
 
     @cached_property
-    def topology(self) -> Topology:
-        """Its joints and members. Everything else reads these, and not the grids."""
+    def topology(self) -> StructuralModel:
+        """The structural model of the frame: its nodes, members, joints and floors."""
         bare = lay_out(self.bays_m, self.stories_m, self.column_grid, self.beam_grid, self.materials)
 
         def built(member: Member, fc_mpa: ByMember | None, shares: ByMember | None) -> Member:
@@ -133,7 +134,7 @@ class Frame:
             )
             for joint, column in zip(bare.joints, bare.columns, strict=True)
         )
-        return replace(bare, joints=joints, columns=columns, beams=beams)
+        return replace(bare, joints=joints, members=columns + beams)
 
     @property
     def levels(self) -> tuple[str, ...]:

@@ -1,28 +1,34 @@
-"""A frame as flat lists of joints and members.
+"""The structural model: nodes in space, the members between them, joints and floors.
 
-Lists run floor by floor from the base, and from left to right. Every joint tops one column, and has its number.
+The z axis points up, and a plane frame lies along x. Everything is numbered from 0, floor by floor from the base.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sections.errors import InputError
 from sections.materials import Materials
 
-NONE = -1
-"""In place of a number: no member, or the base."""
-LEFT_OUT = "-"
+Axis = Literal["x", "y", "z"]
+Direction = Literal["-x", "+x", "-y", "+y", "-z", "+z"]
+"""The way in which a member leaves a joint. "-z" is the column below it."""
 
-Grid = tuple[tuple[str, ...], ...]
+DIRECTIONS: Mapping[Axis, tuple[Direction, Direction]] = {"x": ("-x", "+x"), "y": ("-y", "+y"), "z": ("-z", "+z")}
+"""The negative and the positive direction along each axis."""
+
+
+class Node(NamedTuple):
+    x_m: float
+    y_m: float
+    z_m: float
 
 
 class SlabStrip(NamedTuple):
-    """The slab along one beam. Without an overhang, the design code finds one from the spacing."""
+    """The slab along one beam. If no overhang is given, the design code finds it from the spacing of the frames."""
 
     thickness_mm: float
     steel_mm2_m: float
@@ -31,164 +37,176 @@ class SlabStrip(NamedTuple):
     edge: bool
 
 
-class Joint(NamedTuple):
-    x_m: float
-    y_m: float
-    story: int
-    """The one below it, from 0."""
-    line: int
-    above: int
-    """A column."""
-    left: int
-    """A beam."""
-    right: int
-    dead_kn: float = 0.0
-    """The downward point loads that the frame file puts on the joint."""
-    live_kn: float = 0.0
-
-
 class Member(NamedTuple):
+    """A straight member between two nodes."""
+
     kind: str
-    """column or beam."""
-    story: int
-    position: int
-    """A column's line, or a beam's bay, from 0."""
+    """"column" or "beam"."""
+    nodes: tuple[int, int]
+    """The numbers of its start and end nodes. It runs in the positive direction of its axis."""
+    axis: Axis
     group: str
-    start: int
-    """The lower or left joint."""
-    end: int
+    """The members of a group share one section."""
+    story: int
+    """The story that it stands in, or whose ceiling it carries."""
+    position: int
+    """The grid line at which it starts."""
     length_m: float
     materials: Materials
     dead_kn_m: float = 0.0
     live_kn_m: float = 0.0
     stiffness_share: float | None = None
-    """The share of Ec Ig in the nonlinear models, if the frame gives it."""
+    """Its stiffness in the nonlinear models as a share of Ec Ig, if the frame file gives one."""
     slab: SlabStrip | None = None
 
     @property
+    def start(self) -> int:
+        """The number of its lower or left node."""
+        return self.nodes[0]
+
+    @property
+    def end(self) -> int:
+        """The number of its upper or right node."""
+        return self.nodes[1]
+
+    @property
     def name(self) -> str:
-        return member_name(self.kind, self.story, self.position)
+        """Its name in messages and reports, such as "beam of story 2, lines A-B"."""
+        return place_name(self.kind, self.story, self.position, spans_a_bay=self.axis != "z")
+
+
+class Joint(NamedTuple):
+    """A node above the base, with the members that meet there and the point loads on it."""
+
+    node: int
+    story: int
+    """The story below it."""
+    line: int
+    members: Mapping[Direction, int]
+    """The number of the member that leaves it in each direction, where there is one."""
+    dead_kn: float = 0.0
+    live_kn: float = 0.0
+
+    @property
+    def name(self) -> str:
+        return place_name("joint", self.story, self.line)
+
+
+class Floor(NamedTuple):
+    """A level above the base. Floor 0 is the top of the first story."""
+
+    elevation_m: float
+    story_height_m: float
+    """The height of the story below it."""
+    joints: range
+    """The numbers of its joints."""
 
 
 def line_name(line: int) -> str:
+    """Return the letter of a grid line, or its number beyond Z."""
     return chr(ord("A") + line) if line < 26 else str(line + 1)
 
 
-def member_name(kind: str, story: int, position: int) -> str:
-    """Name a member or a joint by its story, from 1, and its grid lines, from A."""
-    lines = (
-        f"lines {line_name(position)}-{line_name(position + 1)}" if kind == "beam" else f"line {line_name(position)}"
-    )
+def place_name(kind: str, story: int, line: int, spans_a_bay: bool = False) -> str:
+    """Name a member or a joint for the user, who counts stories from 1 and grid lines from A."""
+    lines = f"lines {line_name(line)}-{line_name(line + 1)}" if spans_a_bay else f"line {line_name(line)}"
     return f"{kind} of story {story + 1}, {lines}"
 
 
 @dataclass(frozen=True, eq=False)
-class Topology:
-    joints: tuple[Joint, ...]
-    columns: tuple[Member, ...]
-    beams: tuple[Member, ...]
-    lines: int
+class StructuralModel:
+    """The geometry, materials and gravity loads of a structure, before its members have sections."""
 
-    @property
-    def members(self) -> tuple[Member, ...]:
-        """Columns, then beams."""
-        return self.columns + self.beams
+    nodes: tuple[Node, ...]
+    """The joints' nodes come first, so joint n is at node n. The supports follow."""
+    members: tuple[Member, ...]
+    """Sorted by kind, and within a kind by story."""
+    joints: tuple[Joint, ...]
+    floors: tuple[Floor, ...]
 
     @property
     def stories(self) -> int:
-        return self.joints[-1].story + 1
+        return len(self.floors)
 
     @property
-    def is_set_back(self) -> bool:
-        return len({len(columns) for columns in self.by_story("column")}) > 1
+    def supports(self) -> range:
+        """The numbers of the nodes on the ground."""
+        return range(len(self.joints), len(self.nodes))
+
+    @cached_property
+    def _numbers_by_kind(self) -> dict[str, range]:
+        numbers, first = {}, 0
+        for kind, members in itertools.groupby(self.members, key=lambda member: member.kind):
+            numbers[kind] = range(first, first + len(list(members)))
+            first = numbers[kind].stop
+        return numbers
+
+    @property
+    def kinds(self) -> tuple[str, ...]:
+        """The kinds of member that it has, in the order of `members`."""
+        return tuple(self._numbers_by_kind)
+
+    def numbers(self, kind: str) -> range:
+        """Return the numbers that the members of one kind have in `members`."""
+        return self._numbers_by_kind.get(kind, range(0))
 
     def of_kind(self, kind: str) -> tuple[Member, ...]:
-        return self.columns if kind == "column" else self.beams
+        """Return the members of one kind."""
+        numbers = self.numbers(kind)
+        return self.members[numbers.start : numbers.stop]
+
+    @cached_property
+    def columns(self) -> tuple[Member, ...]:
+        return self.of_kind("column")
+
+    @cached_property
+    def beams(self) -> tuple[Member, ...]:
+        return self.of_kind("beam")
 
     @cached_property
     def _by_story(self) -> dict[str, list[range]]:
-        def runs(members: Sequence[Member]) -> list[range]:
-            firsts = np.searchsorted([member.story for member in members], range(self.stories + 1)).tolist()
-            return list(itertools.starmap(range, itertools.pairwise(firsts)))
-
-        return {"column": runs(self.columns), "beam": runs(self.beams)}
+        by_kind = {}
+        for kind in self.kinds:
+            firsts = np.searchsorted([member.story for member in self.of_kind(kind)], range(self.stories + 1))
+            by_kind[kind] = [range(first, end) for first, end in itertools.pairwise(firsts.tolist())]
+        return by_kind
 
     def by_story(self, kind: str) -> list[range]:
-        """Give the numbers of each story's members. Those of its columns are also those of the joints above it."""
+        """Return the positions that each story's members have in `of_kind(kind)`."""
         return self._by_story[kind]
 
-    def continuous_ends(self, beam: Member) -> int:
-        """Count the ends at which the next bay has a beam."""
-        return (self.joints[beam.start].left != NONE) + (self.joints[beam.end].right != NONE)
-
     def story_maxima(self, kind: str, values: np.ndarray) -> np.ndarray:
-        """Turn [..., member] into [..., story]."""
-        return np.maximum.reduceat(values, [numbers.start for numbers in self.by_story(kind)], axis=-1)
+        """Reduce values by [..., member of this kind] to the largest of each story, [..., story]."""
+        return np.maximum.reduceat(values, [positions.start for positions in self.by_story(kind)], axis=-1)
 
-    def mirror_order(self, kind: str) -> list[int]:
-        """List the members in the order of the mirrored frame. The same list leads back."""
-        return [number for numbers in self.by_story(kind) for number in reversed(numbers)]
+    def members_at(self, node: int, *directions: Direction) -> list[Member]:
+        """Return the members that leave a joint in these directions. A support has none."""
+        numbers = {} if node in self.supports else self.joints[node].members
+        return [self.members[numbers[direction]] for direction in directions if direction in numbers]
 
-    def places(self, kind: str) -> tuple[list[int], list[int]]:
-        """Give the index that picks the members from an array of [story, position]."""
-        members = self.of_kind(kind)
-        return [member.story for member in members], [member.position for member in members]
+    def continuous_ends(self, beam: Member) -> int:
+        """Count the ends of a beam at which another beam continues along the same axis."""
+        backward, forward = DIRECTIONS[beam.axis]
+        return len(self.members_at(beam.start, backward) + self.members_at(beam.end, forward))
 
-    def on_grid(self, kind: str, values: np.ndarray, fill: float = np.nan) -> np.ndarray:
-        """Turn [..., member] into [..., story, position], with `fill` where there is no member."""
-        grid = np.full((*values.shape[:-1], self.stories, self.lines - (kind == "beam")), fill)
-        grid[(..., *self.places(kind))] = values
-        return grid
+    @property
+    def is_set_back(self) -> bool:
+        """Whether some floor has fewer joints than another."""
+        return len({len(floor.joints) for floor in self.floors}) > 1
 
-
-def _places(grid: Grid) -> dict[tuple[int, int], int]:
-    present = ((story, at) for story, row in enumerate(grid) for at, group in enumerate(row) if group != LEFT_OUT)
-    return {place: number for number, place in enumerate(present)}
-
-
-def _refuse_other_shapes(column_grid: Grid, beam_grid: Grid) -> None:
-    columns, beams = _places(column_grid), _places(beam_grid)
-
-    def fault(kind: str, story: int, position: int, text: str) -> InputError:
-        return InputError(f"groups.{kind}s[{story}][{position}]: the {member_name(kind, story, position)} {text}")
-
-    for story, line in (place for place in columns if place[0] and (place[0] - 1, place[1]) not in columns):
-        raise fault("column", story, line, "stands on nothing. Add a column under it, or leave it out.")
-    for story, bay in (place for place in beams if not {place, (place[0], place[1] + 1)} <= set(columns)):
-        raise fault("beam", story, bay, "needs a column under each end. Add the column, or leave the beam out.")
-    for story, line in (place for place in columns if not {place, (place[0], place[1] - 1)} & set(beams)):
-        raise fault("column", story, line, "has no beam at its top. Add one, or leave the column out.")
-    for story in range(len(beam_grid)):
-        bays = [bay for floor, bay in beams if floor == story]
-        if not bays:
-            raise InputError(f"groups.beams[{story}]: story {story + 1} has no members. Add some, or remove the story.")
-        for bay in sorted(set(range(bays[0], bays[-1])) - set(bays)):
-            raise fault("beam", story, bay, "is left out between two others. A floor's beams must form one run.")
+    def column_loads(self, joint_loads: Sequence[float] | np.ndarray) -> np.ndarray:
+        """Return the axial load of each column: the sum of the downward loads on the joints above it."""
+        carried = np.zeros(len(self.nodes))
+        carried[: len(self.joints)] = joint_loads
+        for column in reversed(self.columns):
+            carried[column.start] += carried[column.end]
+        return carried[[column.end for column in self.columns]]
 
 
-def lay_out(
-    bays_m: Sequence[float], stories_m: Sequence[float], column_grid: Grid, beam_grid: Grid, materials: Materials
-) -> Topology:
-    """Turn the grids of groups into unloaded members of one material. A shape that is not allowed is refused."""
-    _refuse_other_shapes(column_grid, beam_grid)
-    columns, beams = _places(column_grid), _places(beam_grid)
-    xs_m, ys_m = list(itertools.accumulate(bays_m, initial=0.0)), list(itertools.accumulate(stories_m))
-
-    def joint(story: int, line: int) -> Joint:
-        left, right = (beams.get((story, bay), NONE) for bay in (line - 1, line))
-        return Joint(xs_m[line], ys_m[story], story, line, columns.get((story + 1, line), NONE), left, right)
-
-    def column(story: int, line: int) -> Member:
-        ends = columns.get((story - 1, line), NONE), columns[story, line]
-        return Member("column", story, line, column_grid[story][line], *ends, stories_m[story], materials)
-
-    def beam(story: int, bay: int) -> Member:
-        ends = columns[story, bay], columns[story, bay + 1]
-        return Member("beam", story, bay, beam_grid[story][bay], *ends, bays_m[bay], materials)
-
-    return Topology(
-        tuple(itertools.starmap(joint, columns)),
-        tuple(itertools.starmap(column, columns)),
-        tuple(itertools.starmap(beam, beams)),
-        len(xs_m),
-    )
+def members_by_direction(members: Sequence[Member], nodes: int) -> list[dict[Direction, int]]:
+    """For each of so many nodes, find the number of the member that leaves it in each direction."""
+    at_nodes: list[dict[Direction, int]] = [{} for _ in range(nodes)]
+    for number, member in enumerate(members):
+        backward, forward = DIRECTIONS[member.axis]
+        at_nodes[member.start][forward] = at_nodes[member.end][backward] = number
+    return at_nodes

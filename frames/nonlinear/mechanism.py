@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frames.model.structural_model import Topology
+from frames.model.structural_model import StructuralModel
 from frames.nonlinear.structure import BeamMember
 
 _MIN_SAGGING_SHARE = 0.05  # an end that would still be hogging keeps this much, so that it has a backbone
@@ -36,13 +36,11 @@ def with_span_hinge(beam: BeamMember, span_m: float) -> BeamMember:
     )
 
 
-def axial_swings_kn(topology: Topology, beams: Sequence[BeamMember]) -> list[float]:
+def axial_swings_kn(topology: StructuralModel, beams: Sequence[BeamMember]) -> list[float]:
     """Give the compression that each column gains when every beam yields in sway to the right."""
-    swings_kn = np.zeros(len(topology.columns) + 1)  # the base has the last place
+    on_joints_kn = np.zeros(len(topology.joints))
     for place, beam in zip(topology.beams, beams, strict=True):
         shear_kn = (beam.positive.yield_knm + beam.negative.yield_knm) / (place.length_m - sum(beam.offsets_m))
-        swings_kn[place.start] -= shear_kn
-        swings_kn[place.end] += shear_kn
-    for column in reversed(topology.columns):
-        swings_kn[column.start] += swings_kn[column.end]
-    return swings_kn[:-1].round(6).tolist()  # equal beams then cancel exactly
+        on_joints_kn[place.start] -= shear_kn
+        on_joints_kn[place.end] += shear_kn
+    return topology.column_loads(on_joints_kn).round(6).tolist()  # equal beams then cancel exactly

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.model.structural_model import Topology
+from frames.model.structural_model import StructuralModel
 from frames.nonlinear.pushover.response import Deformation
 from frames.nonlinear.structure import Structure
 from sections.codes.asce41_13.hinges import HingeRow
@@ -30,15 +30,16 @@ class State(NamedTuple):
 
 
 class DriftGauge:
-    def __init__(self, topology: Topology) -> None:
+    def __init__(self, topology: StructuralModel) -> None:
         self._feet = np.array([column.start for column in topology.columns])
+        self._heads = np.array([column.end for column in topology.columns])
         self._heights_m = np.array([column.length_m for column in topology.columns])
-        self._sway_m = np.zeros(len(self._feet) + 1)  # the last is the base's, which NONE picks
+        self._sway_m = np.zeros(len(topology.nodes))  # that of the supports stays 0
 
     def drifts(self, sway_m: Sequence[float] | np.ndarray) -> np.ndarray:
         """Give each column's drift, with its sign, from the joints' sway."""
-        self._sway_m[:-1] = sway_m
-        return (self._sway_m[:-1] - self._sway_m[self._feet]) / self._heights_m
+        self._sway_m[: len(sway_m)] = sway_m
+        return (self._sway_m[self._heads] - self._sway_m[self._feet]) / self._heights_m
 
 
 class Limits:

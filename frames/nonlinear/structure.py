@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 
 from frames.model.frame import Frame
+from frames.model.plane_layout import mirror_order
 from frames.nonlinear.pushover.procedure import Procedure
 from sections.codes.asce41_13.hinges import HingeRow
 from sections.materials import Materials
@@ -118,7 +119,7 @@ class Structure:
     def under_gravity(self, dead_factor: float, live_share: float) -> Self:
         """Give it with other gravity loads. Its masses, hoops and hinges stay."""
         frame, topology = self.frame, self.frame.topology
-        added_kn = np.zeros(len(self.columns) + 1)  # the base has the last place
+        added_kn = np.zeros(len(topology.nodes))
         beams = []
         for place, beam in zip(topology.beams, self.beams, strict=True):
             dead_kn_m = beam.gravity_kn_m - frame.live_share * place.live_kn_m
@@ -145,8 +146,8 @@ class Structure:
     def mirrored(self) -> Self:
         """Seen from behind: pushing it to the right pushes this one to the left."""
         topology = self.frame.topology
-        columns = (self.columns[number] for number in topology.mirror_order("column"))
-        beams = (self.beams[number] for number in topology.mirror_order("beam"))
+        columns = (self.columns[number] for number in mirror_order(topology, "column"))
+        beams = (self.beams[number] for number in mirror_order(topology, "beam"))
         return replace(
             self,
             frame=self.frame.mirrored(),

@@ -15,7 +15,6 @@ from scipy.spatial.distance import cdist
 from frames.analysis.section_tables import footprint
 from frames.codes.registry import design_code
 from frames.model.frame import Design, Frame
-from frames.model.structural_model import NONE
 from optimize.algorithms.base import Space
 from sections.compiled import inlined, kernel
 from sections.errors import InputError
@@ -172,9 +171,13 @@ def _fitted(catalog: Sequence[Section], variables: np.ndarray, columns: Sequence
 
 
 def _supports(frame: Frame) -> list[tuple[str, str]]:
-    columns, beams = frame.topology.columns, frame.topology.beams
-    pairs = [(column.group, columns[column.start].group) for column in columns if column.start != NONE]
-    pairs += [(beam.group, columns[joint].group) for beam in beams for joint in (beam.start, beam.end)]
+    topology = frame.topology
+    pairs = [
+        (member.group, column.group)
+        for member in topology.members
+        for node in (member.nodes[:1] if member.axis == "z" else member.nodes)
+        for column in topology.members_at(node, "-z")
+    ]
     return [pair for pair in dict.fromkeys(pairs) if pair[0] != pair[1]]
 
 

@@ -23,5 +23,5 @@ def reviewed(column=None, beam=None, **tables):
 def finding(review, formula_start):
     """The worst of the findings of one rule."""
     return max(
-        (own for own in review.findings if own.rule.formula.startswith(formula_start)), key=lambda own: own.ratio
+        (own for own in review.findings if own.rule.formula.startswith(formula_start)), key=lambda own: own.value
     )

@@ -32,7 +32,7 @@ def reviewed(**changes):
 
 
 def finding(review, rule):
-    return max((own for own in review.findings if own.rule_name == rule), key=lambda own: own.ratio)
+    return max((own for own in review.findings if own.rule_name == rule), key=lambda own: own.value)
 
 
 def library_knm(b_mm, h_mm, layers, axial_kn=0.0, fc_mpa=30 / 1.5, fy_mpa=500 / 1.15):

@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.model.frame import Design, Frame
-from frames.model.structural_model import NONE
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags, line_load, node_commands, transformation
 from sections.materials import CONCRETE_WEIGHT_KN_M3
@@ -54,13 +53,16 @@ def build_elastic(ops: Any, task: ElasticTask, tags: Tags) -> list[tuple[float, 
     for name, *arguments in node_commands(frame, tags):
         getattr(ops, name)(*arguments)
     depths_m = [sections[member.group].h_mm / 1e3 * (frame.joints != "center-line") for member in topology.members]
-    beam_depths_m = [*depths_m[len(topology.columns) :], 0.0]  # NONE picks the last
-    joint_depths_m = [max(beam_depths_m[joint.left], beam_depths_m[joint.right]) for joint in topology.joints]
+    joint_depths_m = [
+        max(depths_m[joint.members[way]] for way in {"-x", "+x"} & set(joint.members)) for joint in topology.joints
+    ]
     flanges = (None,) * len(topology.columns) + (task.flanges or (None,) * len(topology.beams))
     offsets_m = []
     for tag, ends, member, flange in zip(tags.columns + tags.beams, tags.ends, topology.members, flanges, strict=True):
         section, across_m = sections[member.group], joint_depths_m if member.kind == "column" else depths_m
-        offsets_m.append((0.0 if member.start == NONE else across_m[member.start] / 2, across_m[member.end] / 2))
+        offsets_m.append(
+            (0.0 if member.start in topology.supports else across_m[member.start] / 2, across_m[member.end] / 2)
+        )
         inertia_m4 = _CRACKED_INERTIA[member.kind] * section.flanged_inertia_mm4(flange) / 1e12
         if member.kind == "beam" and frame.joints == "semi-rigid":
             inertia_m4 *= (1 - sum(offsets_m[-1]) / member.length_m) ** 3

@@ -8,11 +8,10 @@ from frames.analysis.demands import raise_shear
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
 from frames.analysis.joints import beam_offset_mm, beams_at
 from frames.analysis.loads import combined
-from frames.analysis.model import QUAKE, CodeModel
+from frames.analysis.model import NONE, QUAKE, CodeModel
 from frames.codes.aci318.hoops import CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.codes.asce41_13 import shear as asce41_shear
 from sections.codes.asce41_13.hinges import FLEXURE_SHEAR_RATIO, FULL_HOOP_RATIO

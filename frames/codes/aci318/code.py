@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from frames.analysis.model import CodeModel
+from frames.check_result import CheckResult, Rule
 from frames.codes.aci318 import hinges, tables
 from frames.codes.aci318.rules import RULES
 from frames.codes.aci318.working import Working
 from frames.codes.base import DesignCode, Detailed
 from frames.codes.members import beam_gravity_kn_m, beam_member, column_member
-from frames.codes.rulebook import Finding, Quantity, Rule, Step
+from frames.codes.rulebook import Quantity, Step
 from frames.model.structural_model import Member, SlabStrip
 from frames.nonlinear.mechanism import hinge_distance_m
 from frames.nonlinear.structure import BeamMember, ColumnMember, Hinge, HingeLaw
@@ -104,8 +105,8 @@ class Aci318(DesignCode[SectionRules]):
         formula = "Cs W, times torsion" if is_static else "from all modes by CQC, which exceeds Cs W, times torsion"
         return [weighing, *period_steps, spectral, rate, Step(shear, formula, (coefficient, weight, twist))]
 
-    def working(self, model: CodeModel, found: Finding, built: Detailed) -> list[Step]:
-        return list(getattr(Working(model, found, built), found.rule_name, list)())
+    def working(self, model: CodeModel, found: CheckResult, member: Member, built: Detailed) -> list[Step]:
+        return list(getattr(Working(model, found, member, built), found.rule_name, list)())
 
     @property
     def pushover_basis(self) -> str:

@@ -6,10 +6,9 @@ import numpy as np
 
 from frames.analysis.findings import CAPACITY_DESIGN, note
 from frames.analysis.joints import beams_at, joint_stiffnesses_knm
-from frames.analysis.model import CodeModel
+from frames.analysis.model import NONE, CodeModel
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.compiled import inlined
 from sections.flexure import interaction_ratio, moment_at

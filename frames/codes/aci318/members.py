@@ -5,12 +5,11 @@ from frames.analysis.demands import check_beams
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
 from frames.analysis.loads import set_gravity
 from frames.analysis.members import set_stiffness
-from frames.analysis.model import CodeModel
+from frames.analysis.model import NONE, CodeModel
 from frames.codes.aci318 import columns, slenderness
 from frames.codes.aci318.rules import RULES
 from frames.codes.asce7 import lateral
 from frames.codes.rulebook import rule_numbers
-from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.compiled import inlined
 from sections.flexure import moment_at

@@ -1,6 +1,7 @@
 """The checks of ACI 318 and ASCE 7, and their rules. The clause numbers are those of ACI 318-08 and ASCE 7-10."""
 
-from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check, Rule
+from frames.check_result import Rule
+from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check
 
 BASIC_CHECKS = {
     "beam_positive": Check("Beam sagging moment / phi Mn+"),

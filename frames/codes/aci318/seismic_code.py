@@ -10,6 +10,7 @@ from frames.analysis import modes
 from frames.analysis.model import (
     CENTER_LINE,
     LIVE,
+    NONE,
     QUAKE,
     WIND,
     CodeModel,
@@ -18,15 +19,15 @@ from frames.analysis.model import (
     lateral_combinations,
 )
 from frames.analysis.patterns import live_load_patterns, set_pattern_loads
+from frames.check_result import Rule
 from frames.codes.aci318.code import Aci318
 from frames.codes.asce7 import basis
 from frames.codes.base import least_hoops_kg
 from frames.codes.edition import Edition
 from frames.codes.registry import CODES
-from frames.codes.rulebook import Check, Quantity, Rule, Step
+from frames.codes.rulebook import Check, Quantity, Step
 from frames.codes.wording import beam_offset_sentence, torsion_sentence
 from frames.model.frame import Frame
-from frames.model.structural_model import NONE
 from frames.nonlinear.pushover.procedure import Procedure
 from frames.nonlinear.structure import HARDENING
 from sections.codes.aci318_08 import seismic

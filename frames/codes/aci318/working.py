@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from frames.analysis.model import DEAD
+from frames.analysis.model import DEAD, NONE
 from frames.codes.rulebook import Quantity, Step
 from frames.codes.working import BaseWorking, force, moment, size
-from frames.model.structural_model import NONE
 from sections.codes.aci318_08 import general, seismic
 from sections.flexure import hogging
 from sections.members import Beam
@@ -31,11 +30,11 @@ class Working(BaseWorking):
     def hogging(self) -> Iterator[Step]:
         yield from self._support_moment("Mu")
         assert isinstance(self._built.section, Beam)
-        yield from self._bending_strength(0, hogging(self._built.section, self._found.member.materials).nominal_knm)
+        yield from self._bending_strength(0, hogging(self._built.section, self._materials).nominal_knm)
 
     def interaction(self) -> Iterator[Step]:
         found = self._found
-        axial_kn, moment_knm = self._model.demands[found.member_number, found.combination_number].tolist()
+        axial_kn, moment_knm = self._model.demands[self._number, self._combination_number].tolist()
         yield self._sum("axial_kn", "Pu", "kN")
         ends = self._sum("start_knm", "M1", "kN m"), self._sum("end_knm", "M2", "kN m")
         yield (end := max(ends, key=lambda step: abs(step.result.value)))
@@ -44,7 +43,7 @@ class Working(BaseWorking):
         steel = Quantity("Ast", self._built.section.steel_mm2, "mm2"), *self._strengths()
         formula = "where the ray meets the design diagram"
         yield Step(
-            moment("phi Mn", moment_knm / found.ratio), formula, (force("phi Pn", axial_kn / found.ratio), *steel)
+            moment("phi Mn", moment_knm / found.value), formula, (force("phi Pn", axial_kn / found.value), *steel)
         )
 
     def strong_column(self) -> Iterator[Step]:
@@ -91,12 +90,12 @@ class Working(BaseWorking):
 
     def _design_shear(self, formula: str, terms: tuple[Quantity, ...]) -> Step:
         shear = force("Ve", self._member["shear_kn"])
-        if self._found.combination_number >= 0:
+        if self._combination_number >= 0:
             return Step(shear, "from the analysis, which gives more than capacity design")
         return Step(shear, formula, (*terms, Quantity("ln", self._member["clear_m"], "m")))
 
     def _seismic_gravity(self) -> Quantity:
-        gravity, cases = self._model.combinations[0], self._model.forces[self._found.member_number]["load_kn_m"]
+        gravity, cases = self._model.combinations[0], self._model.forces[self._number]["load_kn_m"]
         return Quantity("wu", gravity["dead"] * cases[DEAD] + gravity["live"] * cases[gravity["live_case"]], "kN/m")
 
     def _beam_shear(self) -> Step:

@@ -6,12 +6,11 @@ from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
 from frames.analysis.hoops import ROUNDING, place_hoops, start_hoops
 from frames.analysis.joints import beam_offset_mm, beams_at
-from frames.analysis.model import DEAD, CodeModel
+from frames.analysis.model import DEAD, NONE, CodeModel
 from frames.codes.aci318 import capacity_design
 from frames.codes.aci318.hoops import check_hoops, mark_conforming
 from frames.codes.aci318_19.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.model.structural_model import NONE
 from sections.codes.aci318_08.general import SHEAR_PHI
 from sections.codes.aci318_08.seismic import JOINT_PHI, capacity_shear_kn
 from sections.codes.aci318_19 import general, seismic

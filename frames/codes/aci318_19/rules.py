@@ -1,7 +1,8 @@
 """The checks of ACI 318-19 and ASCE 7-22. The shared rules come first, so that the kernels' numbers hold."""
 
+from frames.check_result import Rule
 from frames.codes.aci318 import rules as shared
-from frames.codes.rulebook import Check, Rule
+from frames.codes.rulebook import Check
 
 SPECIAL_CHECKS = shared.CHECKS | {
     "column_shear_mode": Check("Column Vp / 0.7 V0", dimensional=True),

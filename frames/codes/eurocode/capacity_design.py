@@ -8,11 +8,10 @@ import numpy as np
 from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
 from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
 from frames.analysis.hoops import ROUNDING, close_up, has_middle_zone, place_hoops, start_hoops
-from frames.analysis.model import CodeModel
+from frames.analysis.model import NONE, CodeModel
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.model.structural_model import NONE
 from frames.nonlinear.structure import HARDENING
 from sections.codes.eurocode import assessment, general, seismic
 from sections.compiled import inlined

@@ -10,6 +10,7 @@ import numpy as np
 from frames.analysis import modes
 from frames.analysis.model import LIVE, QUAKE, WIND, CodeModel, Combination, checks_given_loads
 from frames.analysis.patterns import live_load_patterns, set_pattern_loads
+from frames.check_result import CheckResult, Rule
 from frames.codes.base import DesignCode, Detailed, least_hoops_kg
 from frames.codes.edition import Edition
 from frames.codes.eurocode import hinges, seismic_basis, tables
@@ -19,11 +20,11 @@ from frames.codes.eurocode.rules import CHECKS, GIVEN_LOADS_CHECKS, RULES, STATI
 from frames.codes.eurocode.run import run_checks
 from frames.codes.eurocode.working import Working
 from frames.codes.members import beam_member, column_member
-from frames.codes.rulebook import Check, Finding, Quantity, Rule, Step
+from frames.codes.rulebook import Check, Quantity, Step
 from frames.codes.wording import beam_offset_sentence, torsion_sentence
 from frames.hazard import DESIGN_LEVEL
 from frames.model.frame import Frame
-from frames.model.structural_model import NONE, Member, SlabStrip
+from frames.model.structural_model import Member, SlabStrip
 from frames.nonlinear.pushover.procedure import Procedure
 from frames.nonlinear.structure import BeamMember, ColumnMember
 from sections.cage import SPACING_STEP_MM
@@ -156,7 +157,7 @@ class Eurocode(DesignCode[DcmRules]):
 
     def _span(self, member: Member, detailed: Detailed, state: Any) -> hinges.Span:
         assert detailed.hoops is not None
-        is_pinned = member.start == NONE and self.frame.base == "pinned"
+        is_pinned = member.story == 0 and self.frame.base == "pinned"
         length_mm = 1e3 * state["clear_m"] / (1 if is_pinned else 2)
         return hinges.Span(detailed.section, detailed.hoops, self.group_rules[member.group].materials, length_mm)
 
@@ -243,8 +244,8 @@ class Eurocode(DesignCode[DcmRules]):
             Step(shear, "from all modes by CQC, times delta", (torsion,)) if basis["modal"] else static,
         ]
 
-    def working(self, model: CodeModel, found: Finding, built: Detailed) -> list[Step]:
-        return list(getattr(Working(model, found, built), found.rule_name, list)())
+    def working(self, model: CodeModel, found: CheckResult, member: Member, built: Detailed) -> list[Step]:
+        return list(getattr(Working(model, found, member, built), found.rule_name, list)())
 
     @property
     def pushover_basis(self) -> str:

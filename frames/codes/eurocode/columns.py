@@ -9,11 +9,10 @@ from frames.analysis.demands import set_demand
 from frames.analysis.findings import ANY_LOAD, note
 from frames.analysis.joints import joint_stiffnesses_knm
 from frames.analysis.loads import combined
-from frames.analysis.model import QUAKE, CodeModel
+from frames.analysis.model import NONE, QUAKE, CodeModel
 from frames.codes.eurocode.lateral import amplifier
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.model.structural_model import NONE
 from sections.codes.eurocode import general, seismic
 from sections.compiled import inlined
 from sections.flexure import interaction_ratio, largest_moment_between, moment_at

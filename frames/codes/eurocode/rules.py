@@ -1,6 +1,7 @@
 """The checks of EN 1992-1-1 (EC2) and EN 1998-1 (EC8), and their rules."""
 
-from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check, Rule
+from frames.check_result import Rule
+from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check
 
 CHECKS = {
     "beam_positive": Check("Beam sagging moment / MRd"),

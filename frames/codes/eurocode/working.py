@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from frames.analysis.model import DEAD, LIVE
+from frames.analysis.model import DEAD, LIVE, NONE
 from frames.codes.rulebook import Quantity, Step
 from frames.codes.working import BaseWorking, force, moment, size
-from frames.model.structural_model import NONE
 from sections.codes.eurocode import general, seismic
 
 
@@ -32,7 +31,7 @@ class Working(BaseWorking):
 
     def interaction(self) -> Iterator[Step]:
         found = self._found
-        axial_kn, moment_knm = self._model.demands[found.member_number, found.combination_number].tolist()
+        axial_kn, moment_knm = self._model.demands[self._number, self._combination_number].tolist()
         magnifier = self._model.stories[self._member["story"]][
             "amplifier" if self._combination["seismic"] else "sway_amplifier"
         ]
@@ -48,9 +47,9 @@ class Working(BaseWorking):
         yield Step(moment("MEd", moment_knm), formula, tuple(terms))
         steel = Quantity("As", self._built.section.steel_mm2, "mm2"), *self._strengths()
         yield Step(
-            moment("MRd", moment_knm / found.ratio),
+            moment("MRd", moment_knm / found.value),
             "where the ray meets the diagram",
-            (force("NRd", axial_kn / found.ratio), *steel),
+            (force("NRd", axial_kn / found.value), *steel),
         )
 
     def strong_column(self) -> Iterator[Step]:
@@ -92,7 +91,7 @@ class Working(BaseWorking):
 
     def _design_shear(self, formula: str, terms: tuple[Quantity, ...]) -> Step:
         shear = force("VEd", self._member["shear_kn"])
-        if self._found.combination_number >= 0:
+        if self._combination_number >= 0:
             return Step(shear, "from the analysis, which gives more than capacity design")
         return Step(shear, formula, (*terms, Quantity("lcl", self._member["clear_m"], "m")))
 
@@ -111,7 +110,7 @@ class Working(BaseWorking):
         return Step(force("VRd", self._found.capacity), formula, terms)
 
     def _seismic_gravity(self) -> Quantity:
-        loads = self._model.forces[self._found.member_number]["load_kn_m"]
+        loads = self._model.forces[self._number]["load_kn_m"]
         return Quantity("w", loads[DEAD] + self._model.basis["live_share"] * loads[LIVE], "kN/m")
 
     def _beam_shear(self) -> Step:

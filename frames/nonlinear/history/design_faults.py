@@ -4,9 +4,10 @@ The nonlinear models bend and sway. They do not fail in shear or by crushing, th
 and they carry no factored gravity load or wind. A small response says nothing of a design that fails such a check.
 """
 
+from frames.check_result import CheckResult
 from frames.codes.registry import design_code
 from frames.nonlinear.pushover.response import performance_checks
-from frames.verdict import Ratio, Verdict
+from frames.verdict import Verdict
 
 # Any check that is not listed here, such as one that is added later, counts as one that the model cannot show.
 _SIMULATED = ("strong_column", "code_drift", "damage_limitation", "stability", "analysis_period", "strength_ratio")
@@ -18,7 +19,7 @@ def unsimulated_failures(verdict: Verdict) -> tuple[str, ...]:
     simulated = {*_SIMULATED, *performance_checks(verdict.frame)}
     seismic = {combination.name for combination in design_code(verdict.frame).combinations if combination.seismic}
 
-    def is_simulated(ratio: Ratio) -> bool:
+    def is_simulated(ratio: CheckResult) -> bool:
         return ratio.check in simulated or (ratio.check in _SIMULATED_IF_SEISMIC and ratio.combination in seismic)
 
     return tuple(str(ratio) for ratio in verdict.failed if not is_simulated(ratio))

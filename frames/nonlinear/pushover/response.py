@@ -9,7 +9,8 @@ import numpy as np
 from frames.codes.registry import wording
 from frames.hazard import LEVELS
 from frames.model.frame import Frame
-from frames.model.structural_model import Topology
+from frames.model.plane_layout import mirror_order
+from frames.model.structural_model import StructuralModel
 from frames.nonlinear.pushover.applicability import Modes
 from frames.nonlinear.pushover.target import Target
 
@@ -89,9 +90,9 @@ class Deformation(NamedTuple):
     shears_kn: np.ndarray | None = None
     """[member, demand or strength], where they are checked."""
 
-    def mirrored(self, topology: Topology) -> "Deformation":
-        columns = topology.mirror_order("column")
-        beams = len(topology.columns) + np.array(topology.mirror_order("beam"))
+    def mirrored(self, topology: StructuralModel) -> "Deformation":
+        columns = mirror_order(topology, "column")
+        beams = len(topology.columns) + np.array(mirror_order(topology, "beam"))
         rotations, limits = (np.vstack([own[columns], own[beams, ::-1]]) for own in (self.rotations, self.limits))
         shears_kn = None if self.shears_kn is None else self.shears_kn[[*columns, *beams]]
         return Deformation(-self.sway_m[columns], self.drifts[columns], rotations, limits, shears_kn)

@@ -14,8 +14,7 @@ from experiments.drawing.steel import building_sheet
 from experiments.reports import calculations, frame_drawings
 from experiments.reports.frame_summary import verdict_content
 from frames.analysis.envelopes import envelopes
-from frames.codes.base import Detailed
-from frames.codes.registry import design_code
+from frames.model.plane_layout import places
 from sections.layout import lay_out_steel
 from sections.members import Hoops
 from tests.cases.random_verdicts import verdict as verdict
@@ -43,13 +42,16 @@ def test_each_hinge_is_kept_at_its_own_member_in_both_directions(verdict):
     topology = verdict.frame.topology
     for push in verdict.pushes:
         ratios = (push.deformations[1].rotations / push.deformations[1].limits).max(axis=1)
-        on_grids = push.column_rotations[1][topology.places("column")], push.beam_rotations[1][topology.places("beam")]
+        on_grids = (
+            push.column_rotations[1][places(topology, "column")],
+            push.beam_rotations[1][places(topology, "beam")],
+        )
         assert ratios == approx(np.concatenate(on_grids))
         assert (push.deformations[1].sway_m > 0).all() == (push.direction == "right")
 
 
 def test_the_numbers_put_in_give_each_result(verdict):
-    code, review, seen = design_code(verdict.frame), verdict.code, set()
+    review, seen = verdict.code, set()
     by_hand = {
         "phi (Vc + Vs)": lambda phi, concrete, steel: phi * (concrete + steel),
         "(Mpr+ + Mpr-) / ln + wu ln / 2": lambda sagging, hogging, load, span: (
@@ -67,11 +69,10 @@ def test_the_numbers_put_in_give_each_result(verdict):
         "Cs W": np.multiply,
         "T1 of the elastic frame, and at most Cu Ta": lambda own, factor, approximate: min(own, factor * approximate),
     }
-    steps = code.base_shear_steps(review.model)
+    steps = review.base_shear_steps()
     for found in review.findings:
-        group = review.groups[found.member.group]
-        steps += (own := code.working(review.model, found, Detailed(group.section, group.hoops, 0)))
-        if found.rule_name.endswith("end_shear") and found.ratio <= 1:
+        steps += (own := review.working(found))
+        if found.rule_name.endswith("end_shear") and found.value <= 1:
             assert own[-1].result.value >= found.demand * (1 - 1e-9), "the hoops as drawn carry the shear"
     for step in (step for step in steps if step.formula in by_hand):
         seen.add(step.formula)

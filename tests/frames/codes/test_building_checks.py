@@ -22,7 +22,7 @@ SLAB = {"thickness_mm": 150, "overhang_mm": 1000, "steel_mm2_m": 500}
 
 
 def worst(review, formula):
-    return max((found for found in review.findings if found.rule.formula.startswith(formula)), key=lambda f: f.ratio)
+    return max((found for found in review.findings if found.rule.formula.startswith(formula)), key=lambda f: f.value)
 
 
 def of_rule(review, name):
@@ -53,7 +53,7 @@ def test_a_mirrored_setback_has_the_same_ratios_and_hoops():
         front, back = review_code(frame, design), review_code(frame.mirrored(), design)
         for check, ratios in front.story_ratios.items():
             assert back.story_ratios[check] == approx(ratios, 1e-8), (seed, check)
-            assert max([0, *(found.ratio for found in front.findings if found.rule.check == check)]) == approx(
+            assert max([0, *(found.value for found in front.findings if found.rule.check == check)]) == approx(
                 ratios.max(), 1e-14
             )
         assert all(back.groups[group].hoops == detail.hoops for group, detail in front.groups.items()), seed
@@ -77,7 +77,7 @@ def test_leaning_loads_add_weight_and_sway():
         *uniform(frame_with(loads={"leaning_dead_kN": 900, "leaning_live_kN": 400, "live_share": 0.5}))
     )
     assert leaning.weight_kn == approx(35 * 6 + 900 + 200)
-    assert leaning.column_gravity_kn[0] == approx([105, 105])
+    assert leaning.column_gravity_kn[:2] == approx([105, 105])
     # 1 - 1 / delta_s is the story's load over 0.75 Pc.
     own_share, leaning_share = (1 - 1 / (1.4 * review.ratios["sway"]) for review in (own, leaning))
     assert leaning_share / own_share == approx((52 * 6 + 1.4 * 900 + 400) / (52 * 6))  # 1.4 D + L
@@ -106,7 +106,7 @@ def test_a_pinned_portal_by_statics_with_moments_at_the_faces():
     assert beam["start_knm"] == approx(-200 * 5.5 / 6)
     # Only the top yields: its shear is the beam's probable moment, or its own, over the clear height.
     shear = worst(review_code(frame, design), "Ve / phi (Vc + Vs)")
-    assert (shear.member.kind, shear.combination) == ("beam", "capacity design")
+    assert (shear.member.split()[0], shear.combination) == ("beam", "capacity design")
     probable_knm = hogging(Beam(350, 600, 4, 3), Materials(28, 525)).nominal_knm
     assert design_code(frame).checked_model(design).columns["shear_kn"] == approx(probable_knm / 3.7)
 
@@ -141,7 +141,9 @@ def test_slab_bars_count_only_where_more_strength_is_unsafe():
 def test_a_joint_has_the_concrete_of_the_column_under_it():
     frame = frame_with(geometry={"stories_m": [4, 4]}, materials={"column_fc_MPa": [49, 36]})
     joints = [
-        f for f in review_code(*uniform(frame)).findings if f.rule.check == "joint_shear" and not f.member.position
+        f
+        for f in review_code(*uniform(frame)).findings
+        if f.rule.check == "joint_shear" and f.member.endswith("line A")
     ]
     assert [found.capacity for found in joints] == approx([0.85 * 7 * 250, 0.85 * 6 * 250])
 
@@ -166,7 +168,7 @@ def test_given_hoops_are_kept_and_checked():
     review = review_code(*uniform(frame_with(), beam={"hoops": hoops}))
     assert review.groups["B1"].hoops == Hoops(12, 3, 2, 100, 200, review.groups["B1"].hoops.end_length_mm)
     d_mm, steel_kn = 600 - 40 - 12 - 11, 3 * pi * 36 * 420 * 0.537
-    assert of_rule(review, "beam_end_spacing").ratio == approx(100 / (d_mm / 4))
+    assert of_rule(review, "beam_end_spacing").value == approx(100 / (d_mm / 4))
     concrete_kn = 0.17 * sqrt(28) * 350 * d_mm / 1e3
     assert worst(review, "Ve beyond").capacity == approx(0.75 * (concrete_kn + steel_kn / 200))
     assert max(review.ratios.values()) <= 1

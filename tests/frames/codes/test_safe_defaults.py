@@ -33,7 +33,7 @@ def case(name, **changes):
 
 
 def ratios_of(review, rule):
-    return np.array([found.ratio for found in review.findings if found.rule_name == rule])
+    return np.array([found.value for found in review.findings if found.rule_name == rule])
 
 
 def test_a_frame_that_names_no_code_gets_aci_318_19_unless_it_is_basic():
@@ -56,7 +56,7 @@ def test_aci_318_08_checks_the_design_drift_and_has_a_redundancy_factor():
 def test_aci_318_08_patterns_the_live_load():
     tables = {"geometry": {"bays_m": [6] * 3}, "loads": {"dead_kN_m": 10, "live_kN_m": 40}}
     review = review_code(*uniform(frame_with(**tables)))
-    worst = max((found for found in review.findings if found.rule_name == "sagging"), key=lambda found: found.ratio)
+    worst = max((found for found in review.findings if found.rule_name == "sagging"), key=lambda found: found.value)
     assert worst.combination == "1.2D + 1.6L on odd bays"
 
 
@@ -119,7 +119,7 @@ def test_the_offset_is_written_and_read_back(tmp_path, offset):
 def test_the_shear_ratios_are_those_of_the_scheduled_hoops():
     review = review_code(*case("office"))
     for found in (found for found in review.findings if found.rule_name == "beam_end_shear"):
-        detail = review.groups[found.member.group]
+        detail = review.groups[review.frame.topology.members[found.member_number].group]
         d_mm, hoops = detail.section.least_effective_depth_mm, detail.hoops
         steel_kn = hoops.shear_area_mm2 * 413.685 * d_mm / hoops.end_spacing_mm / 1e3
         concrete_kn = 0.17 * sqrt(34.474) * detail.section.b_mm * d_mm / 1e3

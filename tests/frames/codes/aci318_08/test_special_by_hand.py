@@ -40,7 +40,7 @@ def test_column_demands(review):
     magnifier = 1 / (1 - 46 * 6 / (0.75 * buckling_kn))
     assert review.ratios["sway"] == approx(magnifier / 1.4)
     knee_knm, base_knm = 46 * KNEE_A_UNIT_LOAD + magnifier * QUAKE_KNEE, 23 * KNEE_A_UNIT_LOAD + magnifier * QUAKE_BASE
-    leeward = review.column_demands[0, 1]
+    leeward = review.column_demands[1]
     assert leeward[0] == approx((138 + QUAKE_KNEE / 3, max(knee_knm, base_knm)), 0.01)
     assert leeward[5] == approx((1.4 * 90, 42 * KNEE_A_UNIT_LOAD), 0.01)  # 1.4 D
     assert review.ratios["column_steel"] == approx(0.01 / (6 * BAR_25 / 160_000))
@@ -65,8 +65,8 @@ def test_column_shear_and_hoops(review):
     # The base reaches its Mpr at the highest axial load. So does the top, unless the beam is weaker.
     probable_knm = column_knm(138 + QUAKE_KNEE / 3, 525)
     design_kn = (probable_knm + min(probable_knm, PROBABLE_HOGGING)) / 3.5
-    assert review.column_demands[0, 0, :4, 0].min() < 400 * 400 * 28 / 20e3  # so Vc is 0
-    at_ends = max(found.ratio for found in review.findings if found.rule_name == "column_end_shear")
+    assert review.column_demands[0, :4, 0].min() < 400 * 400 * 28 / 20e3  # so Vc is 0
+    at_ends = max(found.value for found in review.findings if found.rule_name == "column_end_shear")
     assert at_ends == approx(design_kn / (0.75 * 0.66 * sqrt(28) * 400 * 0.3335), 0.005)
     # In the middle, Vc counts at the least axial load, and the hoops are 150 apart.
     concrete_kn = 0.17 * (1 + (81 - QUAKE_KNEE / 3) / 160 / 14) * sqrt(28) * 400 * 0.3335

@@ -61,7 +61,7 @@ def test_modal_drifts_are_scaled_only_to_the_floor_of_s1():
 
 
 def test_each_modal_moment_meets_both_signs_of_the_axial_force():
-    demands = reviewed(geometry=TOWER, checks={"analysis": "modal"}).column_demands[0, 0]
+    demands = reviewed(geometry=TOWER, checks={"analysis": "modal"}).column_demands[0]
     assert demands[4] == approx((demands[1, 0], demands[0, 1]))
 
 
@@ -151,7 +151,7 @@ def test_the_non_sway_magnifier_acts_on_the_least_moment():
     tables = {"geometry": {"bays_m": [6, 6], "stories_m": [5]}, "model": {"joints": "center-line"}}
     frame, design = uniform(today(loads={"dead_kN_m": 100}, **tables), {"b_mm": 400, "h_mm": 400})
     number = [own.name for own in design_code(frame).combinations].index("1.4D")
-    axial_kn, moment_knm = review_code(frame, design).column_demands[0, 1, number]
+    axial_kn, moment_knm = review_code(frame, design).column_demands[1, number]
     buckling_kn = pi**2 * 0.4 * 4700e3 * sqrt(28) * 0.4**4 / 12 / (1 + 1) / 4.4**2
     assert moment_knm == approx(axial_kn * (15 + 0.03 * 400) / 1e3 / (1 - axial_kn / (0.75 * buckling_kn)))
 

@@ -78,7 +78,7 @@ def test_grade_550_has_its_own_limits():
     assert finding(review, "depth for the bars").demand == 26 * 22
     assert review.groups["C1"].hoops.middle_spacing_mm == 5 * 25
     crowded = reviewed(beam={"top": 8, "bottom": 8, "bar_mm": 25}, materials={"fy_MPa": 550})
-    assert finding(crowded, "rho / rho_max").ratio == approx(8 * pi * 25**2 / 4 / (350 * 512.5) / 0.02)
+    assert finding(crowded, "rho / rho_max").value == approx(8 * pi * 25**2 / 4 / (350 * 512.5) / 0.02)
 
 
 def test_the_inch_pound_limits_on_materials_hold():
@@ -87,14 +87,14 @@ def test_the_inch_pound_limits_on_materials_hold():
 
 
 def test_a_joint_is_at_least_half_as_deep_as_its_beam():
-    assert finding(reviewed(beam={"h_mm": 1100}), "half the beam").ratio == approx(1.1)
+    assert finding(reviewed(beam={"h_mm": 1100}), "half the beam").value == approx(1.1)
 
 
 def test_a_heavily_loaded_column_has_every_bar_held_and_more_hoops():
     review = reviewed({"bars": 10}, **HEAVY)
     light, heavy = review.groups["C1"], review.groups["C2"]
-    axial_kn = review.column_demands[0, 1, :4, 0].max()
-    assert review.column_demands[0, 0, :4, 0].max() < 0.3 * 250 * 28 < axial_kn
+    axial_kn = review.column_demands[1, :4, 0].max()
+    assert review.column_demands[0, :4, 0].max() < 0.3 * 250 * 28 < axial_kn
     assert (light.section.side_bars, light.hoops.legs) == (1, 3)
     assert (heavy.section.side_bars, heavy.hoops.legs, heavy.hoops.cross_legs) == (2, 5, 4)  # 410 / 3 is below 200
     needed = max(0.2 * 14 / 12 * 1e3 * axial_kn / (420 * 420**2), 0.3 * (500**2 / 420**2 - 1) * 28 / 420)
@@ -203,12 +203,12 @@ def test_settings_lead_back_to_the_frame():
 def test_hoop_legs_may_not_be_too_far_apart_across_a_beam():
     """Table 9.7.6.2.2: two legs are 350 - 2 x 61 apart. The limit is d, or d / 2 where Vs is high."""
     beam = {"h_mm": 450, "top": 2, "bottom": 2}
-    assert finding(reviewed(beam=beam), "spacing of the legs").ratio == approx(228 / 389)
+    assert finding(reviewed(beam=beam), "spacing of the legs").value == approx(228 / 389)
     heavy = reviewed(beam=beam, loads={"dead_kN_m": 90})
-    assert finding(heavy, "spacing of the legs").ratio == approx(228 / (389 / 2))
+    assert finding(heavy, "spacing of the legs").value == approx(228 / (389 / 2))
 
 
 def test_thick_beam_bars_get_thicker_hoops_and_may_not_be_hooked():
     review = reviewed({"b_mm": 800, "h_mm": 800}, {"b_mm": 450, "bar_mm": 40, "top": 3})
     assert review.groups["B1"].hoops.bar_mm == 14  # the thinnest of at least 12.7 mm, 25.7.2.2
-    assert finding(review, "db / the largest bar").ratio == approx(40 / 36)
+    assert finding(review, "db / the largest bar").value == approx(40 / 36)

@@ -65,8 +65,8 @@ def test_the_columns(review):
     assert review.ratios["sway"] == approx(MAGNIFIER / 1.4)
     knee = GRAVITY * KNEE_A_UNIT_LOAD + MAGNIFIER * 1.3 * SHEAR * KNEE_A_UNIT_SHEAR
     base = GRAVITY * KNEE_A_UNIT_LOAD / 2 + MAGNIFIER * 1.3 * SHEAR * BASE_A_UNIT_SHEAR
-    assert review.column_demands[0, 1, 0] == approx((MAX_AXIAL, max(knee, base)), 0.01)
-    assert review.column_demands[0, 0, 2, 0] == approx(MIN_AXIAL, 0.01)
+    assert review.column_demands[1, 0] == approx((MAX_AXIAL, max(knee, base)), 0.01)
+    assert review.column_demands[0, 2, 0] == approx(MIN_AXIAL, 0.01)
     assert MAX_AXIAL < 0.1 * 160 * 28  # so the roof joints are exempt
     assert review.ratios["strong_column"] == 0
     assert review.ratios["column_bar_length"] == approx(1.25 * 420 * 25 / (1.1 * sqrt(28) * 2.5) / 1750)
@@ -128,7 +128,7 @@ def test_the_same_portal_as_an_intermediate_frame():
     by_strength = (beam_knm(3, 2, 420) + beam_knm(2, 3, 420)) / 5.6 + gravity * 2.8
     doubled = (gravity + 0.08 * 30) * 3 + 2 * shear * KNEE_A_UNIT_SHEAR / 3
     at_ends = next(found for found in review.findings if found.rule_name == "beam_end_shear")
-    assert at_ends.ratio == approx(min(by_strength, doubled) / (0.75 * (BEAM_CONCRETE + BEAM_HOOPS)), 0.01)
+    assert at_ends.value == approx(min(by_strength, doubled) / (0.75 * (BEAM_CONCRETE + BEAM_HOOPS)), 0.01)
     tripled = 1.5 * gravity * KNEE_A_UNIT_LOAD / 4 + 3 * shear / 2
     column_shear = next(own for own in review.findings if own.rule.check == "column_shear")
     assert column_shear.demand == approx(

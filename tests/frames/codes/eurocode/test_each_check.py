@@ -73,15 +73,15 @@ def test_each_check_of_the_pushover_can_fail(tables, checks, workers):
 
 
 def test_a_column_needs_a_middle_bar_on_every_side():
-    assert finding(reviewed(column={"bars": 4, "bar_mm": 25}), "middle_bars").ratio == 1.5
-    assert finding(reviewed(column={"side_bars": 0, "bar_mm": 25}), "middle_bars").ratio == 1.5
+    assert finding(reviewed(column={"bars": 4, "bar_mm": 25}), "middle_bars").value == 1.5
+    assert finding(reviewed(column={"side_bars": 0, "bar_mm": 25}), "middle_bars").value == 1.5
     assert reviewed().groups["C1"].section.side_bars == 1
 
 
 def test_the_strong_column_rule_and_the_bars_through_an_inner_joint():
     review = reviewed(**SOUND | {"beam": {"top": 4, "bottom": 3}})
     beams_knm = sum(library_knm(300, 550, [(48, 7 - bars, 20), (502, bars, 20)]) for bars in (3, 4))
-    below_kn, above_kn = review.column_demands[:, 1, :4, 0].min(axis=1)
+    below_kn, above_kn = review.column_demands[1::3, :4, 0].min(axis=1)
     layers = [(50, 5, 20), (200, 2, 20), (350, 2, 20), (500, 5, 20)]
     columns_knm = sum(library_knm(550, 550, layers, axial_kn) for axial_kn in (below_kn, above_kn))
     assert review.ratios["strong_column"] == approx(1.3 * beams_knm / columns_knm, 0.005)

@@ -77,7 +77,7 @@ def test_the_beam(review):
 def test_the_columns(review):
     knee = GRAVITY * KNEE_A_UNIT_LOAD + SHEAR * KNEE_A_UNIT_SHEAR
     base = GRAVITY * KNEE_A_UNIT_LOAD / 2 + SHEAR * BASE_A_UNIT_SHEAR
-    assert review.column_demands[0, 1, 0] == approx((MAX_AXIAL, max(knee, base)), 0.01)
+    assert review.column_demands[1, 0] == approx((MAX_AXIAL, max(knee, base)), 0.01)
     factor = brentq(lambda own: column_knm(own * MAX_AXIAL) - own * max(knee, base), 0.5, 3)
     assert review.ratios["column_interaction"] == approx(1 / factor, 0.01)
     assert review.ratios["column_axial"] == approx(MAX_AXIAL / (160 * FCD) / 0.3, 0.01)  # not an inverted pendulum
@@ -92,12 +92,12 @@ def test_a_slender_column_under_gravity_and_the_tilt(review):
     slenderness = length * sqrt(12) / 0.4
     assert slenderness < 20 * 0.7 * 1.1 * 0.7 / sqrt(axial / (160 * FCD))  # so it is not slender
     moment = FACTORED * KNEE_A_UNIT_LOAD + AMPLIFIED_TILT * KNEE_A_UNIT_SHEAR
-    assert review.column_demands[0, 1, 4] == approx((axial, moment), 0.01)
+    assert review.column_demands[1, 4] == approx((axial, moment), 0.01)
     heavy = review_code(*designed(loads={"dead_kN_m": 90, "live_kN_m": 0}, model={"joints": "center-line"}))
     axial, depth = 3 * 1.35 * 90, 0.2 + 0.15 * sqrt(6 / 8)
     deflection = (1 + (0.5 - slenderness / 150) * 15 / 7) * FYD / 200_000 / (0.45 * depth) * length**2 / 10
     tilt = sqrt(0.75) / 200 * 2 * axial * KNEE_A_UNIT_SHEAR
-    assert heavy.column_demands[0, 1, 4, 1] == approx(axial / 3 * KNEE_A_UNIT_LOAD + tilt + axial * deflection, 0.01)
+    assert heavy.column_demands[1, 4, 1] == approx(axial / 3 * KNEE_A_UNIT_LOAD + tilt + axial * deflection, 0.01)
 
 
 def rounded(spacing):
@@ -110,7 +110,7 @@ def test_the_beams_hoops_and_their_mass(review):
     shear = 3 * FACTORED + AMPLIFIED_TILT * KNEE_A_UNIT_SHEAR / 3
     assert shear > (min(hogging, column) + min(sagging, column)) / 5.6 + GRAVITY * 2.8
     light = review_code(*designed(loads={"live_kN_m": 0}, model={"joints": "center-line"}))
-    column = column_knm(light.column_demands[0, 1, 0, 0])
+    column = column_knm(light.column_demands[1, 0, 0])
     by_capacity = (min(hogging, column) + min(sagging, column)) / 5.6 + 30 * 2.8
     assert finding(light, "beam_end_shear").demand == approx(by_capacity, 0.005)
     assert finding(review, "beam_end_shear").demand == approx(shear, 0.005)
