@@ -2,10 +2,10 @@ PYTHON ?= python3
 export RCOPT_DATA ?= ../shared/data
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
-QUICK_TESTS := tests/sections tests/frames/codes/aci318_08 tests/frames/nonlinear/history tests/frames/io tests/frames/nonlinear/pushover \
-	tests/frames/io/reading tests/frames/test_verdict.py tests/optimize/algorithms tests/test_structure.py
+QUICK_TESTS := tests/sections tests/frames/codes/aci318_08 tests/frames/io tests/frames/nonlinear \
+	tests/frames/test_verdict.py tests/optimize/algorithms tests/test_structure.py
 FLOORS := .venv-floors
-FLOOR_TESTS := $(QUICK_TESTS) tests/frames/io/records tests/surrogate/fitting tests/surrogate/sets/test_store.py \
+FLOOR_TESTS := $(QUICK_TESTS) tests/frames/records tests/surrogate/fitting tests/surrogate/sets/test_store.py \
 	tests/opensees_models/workers/test_cluster.py tests/experiments/commands
 
 .PHONY: demo quick test test-slow floors doctor lint docs reference pictures bench paper validate

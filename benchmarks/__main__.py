@@ -13,19 +13,14 @@ from sections.versions import package_versions
 TOPICS = (
     "search",
     "effort",
-    "unseen",
-    "parallel",
+    "ordinary",
     "proofs",
-    "tall",
     "algorithms",
     "tall_algorithms",
     "rivals",
     "fronts",
     "buildings",
-    "ordinary",
-    "eurocode",
     "code_checks",
-    "release",
     "reports",
     "training_sets",
     "models",
@@ -34,21 +29,26 @@ TOPICS = (
     "shear",
 )
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
+OPENING = """# Benchmarks
+
+`make bench` measures everything here and rewrites this page, in about three hours on two cores;
+`make bench TOPICS="search walls"` does some of it. Run it on an idle machine. Seconds are only for scale: compare
+ratios from one run. A seed's path can differ between processors. Each section ends with what it was measured on.
+"""
+
+
+def measured_on() -> str:
+    versions = package_versions()
+    software = ", ".join(f"{name} {versions[name]}" for name in ("rcopt", "openseespy", "numba", "torch"))
+    return f"*{available_cores()} cores, {platform.system()} {platform.machine()}; {software}.*"
 
 
 def write_section(topic: str, text: str) -> None:
+    """Replace one topic's section of the page, and keep the others."""
     parts = re.split(r"<!-- (\w+) -->\n", PAGE.read_text("utf-8") if PAGE.exists() else "")
-    sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {topic: text}
-    versions = ", ".join(f"{name} {version}" for name, version in package_versions().items())
-    opening = (
-        "# Benchmarks\n\n`make bench` measures everything here and rewrites this page, in over three hours on "
-        'two cores; `make bench TOPICS="search walls"` does some of it. Run it on an idle machine. Seconds are for '
-        "scale: the targets are ratios within one run. A seed's path can differ between processors, and not all "
-        f"figures are from the same one.\n\nMeasured on {available_cores()} cores "
-        f"({platform.system()} {platform.machine()}), with {versions}.\n"
-    )
+    sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {topic: f"{text.strip()}\n\n{measured_on()}"}
     body = "".join(f"\n<!-- {name} -->\n{sections[name].strip()}\n" for name in TOPICS if name in sections)
-    PAGE.write_text(opening + body, "utf-8")
+    PAGE.write_text(OPENING + body, "utf-8")
 
 
 def main(topics: list[str]) -> None:

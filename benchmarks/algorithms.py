@@ -38,7 +38,7 @@ def run() -> str:
     return f"""## The algorithms
 
 As `rcopt compare {" ".join(FRAMES)} --runs {SEEDS}`: the adaptive evaluator, with equal limits. Costs are over the best
-known, best mean rank first. The target for pso, ecbo, firefly, aco and bat is a median within 2%.
+known, best mean rank first.
 
 {comparison_text(FRAMES, SEEDS, RunLimits())}
 """

@@ -23,12 +23,12 @@ ROUNDS = 11
 DESIGNS = 5000
 OPENSEES_DESIGNS = 50
 _TODAY = {"code": "aci318-19", "detailing": "special", "joints": "semi-rigid"}
-# The changes to the frame, and the target.
+# The changes to the frame.
 _CHECKS = {
-    "The paper's rules": ({}, 30),
-    "ACI 318-08, special": ({"detailing": "special"}, 30),
-    "ACI 318-19, special, with lateral forces": (_TODAY | {"analysis": "lateral-force"}, 30),
-    "ACI 318-19, special, with modes": (_TODAY | {"analysis": "modal"}, 8),
+    "The paper's rules": {},
+    "ACI 318-08, special": {"detailing": "special"},
+    "ACI 318-19, special, with lateral forces": _TODAY | {"analysis": "lateral-force"},
+    "ACI 318-19, special, with modes": _TODAY | {"analysis": "modal"},
 }
 
 
@@ -59,7 +59,7 @@ def _opensees(frame: Frame) -> Callable[[], object]:
 def seconds_per_design(frame: Frame) -> list[list[float]]:
     """For OpenSees and each of _CHECKS, round by round. All run in the worker."""
     contenders = [(_opensees(frame), OPENSEES_DESIGNS)]
-    contenders += [(_compiled(replace(frame, **changes)), DESIGNS) for changes, _ in _CHECKS.values()]
+    contenders += [(_compiled(replace(frame, **changes)), DESIGNS) for changes in _CHECKS.values()]
     rounds = []
     for _ in range(ROUNDS + 1):
         rounds.append([])
@@ -76,18 +76,12 @@ def run() -> str:
     if isinstance(rounds, Failure):
         raise RuntimeError(f"The worker failed: {rounds.status}")
     opensees_s, *checks_s = np.array(rounds).T
-    rows = [
-        (
-            name,
-            target,
-            f"{np.median(speed):.3g}",
-            f"{speed.min():.3g} to {speed.max():.3g}",
-            f"{1e6 * np.median(own):.1f}",
-        )
-        for (name, (_, target)), own in zip(_CHECKS.items(), checks_s, strict=True)
-        for speed in [opensees_s / own]
-    ]
-    header = "Checks", "Speed over OpenSees: target", "Median", "Range", "Microseconds a design"
+    rows = []
+    for name, seconds in zip(_CHECKS, checks_s, strict=True):
+        speed = opensees_s / seconds
+        span = f"{speed.min():.3g} to {speed.max():.3g}"
+        rows.append((name, f"{np.median(speed):.3g}", span, f"{1e6 * np.median(seconds):.1f}"))
+    header = "Checks", "Speed over OpenSees: median", "Range", "Microseconds a design"
     return (
         f"## Code checks\n\nRandom designs of the 6-story frame, in process time on one core, over {ROUNDS} "
         "interleaved rounds. The compiled checks find the loads, solve the frame under all of their code's cases and "

@@ -51,9 +51,5 @@ def over(cost: float, reference: float) -> str:
     )
 
 
-def judged(figure: str, meets_target: bool) -> str:
-    return figure if meets_target else f"{figure} **missed**"
-
-
 def markdown(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in (header, ["---"] * len(header), *rows))

@@ -19,10 +19,10 @@ def run() -> str:
             {effort: find_design(frame, SearchSettings(seed=seed, effort=effort), workers) for effort in EFFORTS}
             for seed in range(SEEDS)
         ]
-    known, usual_s = best_known(frame), sum(own[DEFAULT_EFFORT].seconds for own in by_seed)
+    known, usual_s = best_known(frame), sum(by_effort[DEFAULT_EFFORT].seconds for by_effort in by_seed)
     rows = []
     for effort in EFFORTS:
-        results = [own[effort] for own in by_seed]
+        results = [by_effort[effort] for by_effort in by_seed]
         costs = [result.cost if result.feasible else np.inf for result in results]
         pushovers = np.median([result.pushovers for result in results])
         time_ratio = sum(result.seconds for result in results) / usual_s

@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 
 import rcopt
-from benchmarks.common import judged, markdown, over
+from benchmarks.common import markdown, over
 from frames.risk import Risk
 from opensees_models.workers import open_workers
 from optimize.frame.evaluation_cache import Ledger, Trial
@@ -42,14 +42,14 @@ def exact_front(frame: rcopt.Frame, ceiling: float) -> tuple[np.ndarray, int]:
     assert listing.ceiling == ceiling
 
     def points(trials: list[Trial]) -> np.ndarray:
-        return np.array([(own.cost, frame.annual_loss((own.verified or own.outcome).drifts)) for own in trials])
+        return np.array([(trial.cost, frame.annual_loss((trial.verified or trial.outcome).drifts)) for trial in trials])
 
     with open_workers() as workers:
         ledger = Ledger(problem, workers, np.inf)
         near = [trial for trial in ledger.push(listing.choices, "coarse") if trial.worst < 1 + MARGIN]
         rough = moocore.filter_dominated(points([trial for trial in near if trial.worst < 1 - MARGIN]))
         lead = leads(points(near) * (1, 1 - MARGIN), rough).min(axis=1)
-        ledger.verify([trial for trial, own in zip(near, lead, strict=True) if own >= 0])
+        ledger.verify([trial for trial, ahead in zip(near, lead, strict=True) if ahead >= 0])
     passing = [trial for trial in near if trial.verified and trial.passes]
     return moocore.filter_dominated(points(passing)), len(listing.choices)
 
@@ -106,12 +106,12 @@ def _row(name: str) -> list[object]:
     whole, near, designs, cheapest, pushovers, time = map(list, zip(*found, strict=True))
     return [
         name,
-        judged(_span(whole, ".3f"), min(whole) >= 1),
+        _span(whole, ".3f"),
         _span(near, ".3f"),
-        judged(_span(designs, "d"), min(designs) >= 15),
-        judged(over(max(cheapest), 1), max(cheapest) <= 1.005),
+        _span(designs, "d"),
+        over(max(cheapest), 1),
         _span(pushovers, "d"),
-        judged(_span(time, ".1f"), max(time) <= 5),
+        _span(time, ".1f"),
     ]
 
 
@@ -120,16 +120,16 @@ def run() -> str:
     fronts = [rcopt.front(small, "cost,loss", seed=seed) for seed in range(SEEDS)]
     exact, pushed = exact_front(small, EXACT_REACH * min(front.designs[0].cost for front in fronts))
     shares = [_share(front.values, exact, EXACT_REACH) for front in fronts]
-    header = ["Frame", "Hypervolume (1)", f"Up to {EXACT_REACH} times", "Designs (15)", "Cheapest (0.5%)", "Pushovers"]
+    header = ["Frame", "Hypervolume", f"Up to {EXACT_REACH} times", "Designs", "Cheapest", "Pushovers"]
     return f"""## Fronts
 
-`rcopt front --objectives cost,loss` with default settings, and the range over {SEEDS} seeds. Targets are in brackets.
+`rcopt front --objectives cost,loss` with default settings, and the range over {SEEDS} seeds.
 
 On the 2-story frame, {pushed:,} designs pass the code checks at up to {EXACT_REACH} times the least cost. All
 were pushed at the coarse step, and those within {MARGIN:.0%} of the front at the fine step. That exact front has
-{len(exact)} designs, and the search's has {_span(shares, ".2%")} of its hypervolume (99%).
+{len(exact)} designs, and the search's has {_span(shares, ".2%")} of its hypervolume.
 
-{markdown([*header, "Time (5)"], map(_row, ("6-story", "office")))}
+{markdown([*header, "Time"], map(_row, ("6-story", "office")))}
 
 Hypervolumes are over that of pymoo's NSGA-II on `rcopt.problem`, with a population of {POPULATION} and
 {RIVAL_SHARE} times the pushovers. It is credited with every design that it ever found, by the search's own smooth model

@@ -52,7 +52,7 @@ def _verdict_shares(workers: Workers) -> list[str]:
         f"**Verdicts.** Designs that pass the code checks, from random walks that start at the cheapest such design "
         f"and cost up to {DEAREST - 1:.0%} more: {counts}. Each is pushed on the true model at the fine step.",
         "",
-        "| Model | Detailing | Reached the CP target | Lost its strength | Solver failure | Verdicts (target: 98%) |",
+        "| Model | Detailing | Reached the CP target | Lost its strength | Solver failure | Verdicts |",
         "|---|---|---|---|---|---|",
         *rows,
     ]

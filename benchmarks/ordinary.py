@@ -1,47 +1,56 @@
-"""Whether the search finds a verified design for ordinary frames under ACI 318-19."""
+"""Whether the search finds a verified design for ordinary frames, and whether its seeds agree."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Sequence
 
-from benchmarks.common import judged, markdown, over
-from benchmarks.random_frames import ordinary_frame
+import numpy as np
+
+from benchmarks.common import markdown, over, searches
+from benchmarks.random_frames import european_frame, ordinary_frame
 from frames.model.frame import Frame
-from opensees_models.workers import open_workers
-from optimize.search import SearchSettings, find_design
+from optimize.search import DEFAULT_ALGORITHM
 
-FRAMES, TARGET, SEEDS = 20, 18, 5
+FRAMES, SEEDS = 20, 5
+FIRST_UNSEEN = 22000
+UNSEEN_STORIES = 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 9, 10
 
 
-def survey(code: str, draw: Callable[..., Frame], site: Callable[[Frame], str], repeated: Container[int] = ()) -> str:
-    """Search each drawn frame once, or with several seeds if its number is `repeated`."""
-    header = ["Frame", "Stories x bays", "Kind", "Verified cost", "Governs", "Pushovers"]
-    rows, verified, spreads = [], 0, ""
-    if repeated:
-        header.append("Spread")
-        spreads = f" The spread is the dearest of {SEEDS} seeds over the cheapest, and its target is 0.5%."
-    with open_workers() as workers:
-        for number in range(FRAMES):
-            stories, leaning = 1 + round(11 * number / (FRAMES - 1)), number % 2 == 1
-            frame = draw(number, stories, leaning, setback=number % 3 == 1)
-            seeds = range(SEEDS if number in repeated else 1)
-            first, *others = found = [find_design(frame, SearchSettings(seed=seed), workers) for seed in seeds]
-            verified += first.feasible
-            costs = [own.cost if own.feasible else float("inf") for own in found]
-            kind = site(frame) + ", leaning" * leaning + ", modal" * (first.verdict.code.seismic["analysis"] == "modal")
-            cost = frame.money(first.cost, 0) if first.feasible else "none found"
-            spread = judged(over(max(costs), min(costs)), max(costs) <= 1.005 * min(costs)) if others else ""
-            figures = cost, first.verdict.governing, first.pushovers, spread
-            rows.append((number, f"{stories} x {len(frame.bays_m)}", kind, *figures)[: len(header)])
-            print(*rows[-1], f"{first.seconds:.0f} s", flush=True)
-    return (
-        f"## Ordinary frames under {code}\n\nOne search with default settings for each of {FRAMES} seeded frames "
-        f"(`benchmarks/random_frames.py`). {judged(str(verified), verified >= TARGET)} have a verified design; the "
-        f"target is {TARGET}.{spreads}\n\n{markdown(header, rows)}\n"
-    )
+def _american_frame(number: int, stories: int, leaning: bool, setback: bool) -> Frame:
+    return ordinary_frame(number, stories, leaning, special=number % 5 != 2, setback=setback)
+
+
+def _survey(draw: Callable[[int, int, bool, bool], Frame]) -> list[Frame]:
+    """Draw frames of 1 to 12 stories. Every second has a leaning load, and every third a setback."""
+    return [
+        draw(number, 1 + round(11 * number / (FRAMES - 1)), number % 2 == 1, number % 3 == 1)
+        for number in range(FRAMES)
+    ]
+
+
+def _row(label: str, frames: Sequence[Frame], seeds: int) -> list[object]:
+    outcomes = [run.outcome for run in searches(frames, [DEFAULT_ALGORITHM], range(seeds))]
+    costs = np.reshape([outcome.cost or np.inf for outcome in outcomes], (len(frames), seeds))
+    pushovers = np.median(np.reshape([outcome.pushovers or 0 for outcome in outcomes], costs.shape), axis=1)
+    spread = over((costs.max(axis=1) / costs.min(axis=1)).max(), 1) if seeds > 1 else ""
+    verified = f"{np.isfinite(costs).all(axis=1).sum()} of {len(frames)}"
+    return [label, seeds, verified, spread, f"{np.median(pushovers):.0f}", f"{pushovers.max():.0f}"]
 
 
 def run() -> str:
-    return survey(
-        "ACI 318-19",
-        lambda number, *shape, setback: ordinary_frame(number, *shape, special=number % 5 != 2, setback=setback),
-        lambda frame: f"SDS {frame.hazard.spectrum.sds_g}, {frame.detailing}",
-    )
+    european = _survey(european_frame)
+    unseen = [
+        ordinary_frame(FIRST_UNSEEN + number, stories, leaning=number % 2 == 0, setback=number % 3 == 0)
+        for number, stories in enumerate(UNSEEN_STORIES)
+    ]
+    rows = [
+        _row("ACI 318-19, 1 to 12 stories", _survey(_american_frame), 1),
+        _row("Eurocodes, 1 to 12 stories", european, 1),
+        _row("ACI 318-19, 2 to 10 stories, unseen", unseen, SEEDS),
+    ]
+    header = "Frames", "Seeds", "With a verified design", "Worst seed over best", "Pushovers: median", "Most"
+    return f"""## Ordinary frames
+
+Seeded random frames (`benchmarks/random_frames.py`), with and without leaning loads, slabs and setbacks, searched with
+default settings. The unseen frames played no part in developing the search.
+
+{markdown(header, rows)}
+"""

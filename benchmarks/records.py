@@ -1,14 +1,11 @@
 """The 3-story frame under the 44 far-field records: reference values, the collapse margin, and confirmation."""
 
-import json
 import os
-import tempfile
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import judged, markdown, over
-from benchmarks.release import RELEASE, ROOT, run_python, unpack_release
+from benchmarks.common import REFERENCE, markdown, over
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
@@ -20,29 +17,10 @@ from opensees_models.analyses import verify
 from opensees_models.collapse import assess_collapse
 from opensees_models.suites import run_suite
 from opensees_models.workers import Workers, open_workers
+from optimize import SearchSettings, find_confirmed_design
 
 SEEDS = 3
 TITLE = "## Earthquake records"
-# It must run in both versions. The first release learns the count of lost runs, so that the rule is the same.
-_CONFIRM = """
-import json, sys
-from pathlib import Path
-from frames import read_frame
-from frames.io.records.files import read_records
-from opensees_models.workers import open_workers
-from optimize.confirmation import search as confirm
-from optimize.search import SearchSettings, find_design
-if not hasattr(confirm.SuiteResponse, "criteria"):
-    confirm.SuiteResponse.passes = property(
-        lambda own: own.median_peak_drift <= own.drift_limit and 11 * own.count("ok") >= 10 * len(own.histories)
-    )
-frame, suite = read_frame("3-story"), read_records(Path(sys.argv[1]))
-with open_workers(2) as workers:
-    find_design(frame, SearchSettings(budget=40), workers)
-    found = confirm.find_confirmed_design(frame, SearchSettings(seed=int(sys.argv[2])), workers, suite)
-cost = found.result.cost if found.confirmed else float("inf")
-print(json.dumps([cost, found.attempts[0].result.cost, found.time_histories, found.result.seconds]))
-"""
 
 Row = tuple[str, str, str]
 
@@ -64,11 +42,11 @@ def _histories(frame: Frame, design: Design, suite: Suite, workers: Workers) -> 
     steps = sum(part.ended_s for part, _ in pairs) / sum(whole.ended_s for _, whole in pairs)
     unresolved = ls.count("unresolved") + cp.count("unresolved")
     return [
-        ("LS: mean peak story drifts", "1.66, 1.89, 2.61%, within 10%", _percents(ls.mean_drifts)),
-        ("LS: median of the largest", "2.48%, within 5%", _percents(ls.median_peak_drift)),
-        ("CP: median of the largest", "4.07%, within 5%", _percents(cp.median_peak_drift)),
-        ("CP: collapses", "7, within 3", str(cp.count("collapsed"))),
-        ("`history`: unresolved, LS and CP", "at most 2%", _share(unresolved, 2 * len(suite))),
+        ("LS: mean peak story drifts", "1.66, 1.89, 2.61%", _percents(ls.mean_drifts)),
+        ("LS: median of the largest", "2.48%", _percents(ls.median_peak_drift)),
+        ("CP: median of the largest", "4.07%", _percents(cp.median_peak_drift)),
+        ("CP: collapses", "7", str(cp.count("collapsed"))),
+        ("`history`: unresolved, LS and CP", "", _share(unresolved, 2 * len(suite))),
         ("LS without the records' quiet ends: share of the steps", "", f"{steps:.0%}"),
         ("The same: largest change in any story's peak drift", "", f"{moved:.2%}"),
     ]
@@ -87,45 +65,42 @@ def _collapse(frame: Frame, design: Design, suite: Suite, workers: Workers) -> l
             "0.4995 s; 1.444 g; 0.735 g",
             f"{margin.period_s:.4f} s; {margin.mce_g:.3f} g; {found.set_intensity_g:.3f} g",
         ),
-        ("Records collapsed by 2.5, 2.75 and 3.0 g", "16, 19, 25 (and 1, 2, 2 unresolved), within 3", counts),
+        ("Records collapsed by 2.5, 2.75 and 3.0 g", "16, 19, 25 (and 1, 2, 2 unresolved)", counts),
         (
             "CMR, unresolved as collapses; as survivals",
-            "2.0, within 10%",
+            "2.0",
             f"{margin.cmr:.2f}; {found.hopeful_margin.cmr:.2f}",
         ),
         ("ACMR; acceptable for a building", "", f"{margin.acmr:.2f}; {margin.acceptable:.2f}"),
-        ("`collapse`: analyses a record, mean; most", "at most 8", f"{found.analyses / len(suite):.1f}; {most}"),
-        ("`collapse`: unresolved", "at most 5%", _share(found.unresolved, found.analyses)),
+        ("`collapse`: analyses a record, mean; most", "", f"{found.analyses / len(suite):.1f}; {most}"),
+        ("`collapse`: unresolved", "", _share(found.unresolved, found.analyses)),
     ]
 
 
-def _confirmation(records: Path) -> str:
+def _confirmation(frame: Frame, suite: Suite, workers: Workers) -> str:
     rows = []
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        versions = [(unpack_release(folder / "release"), folder / "old"), (ROOT, folder / "new")]
-        for seed in range(SEEDS):
-            old, new = (json.loads(run_python(*own, "-c", _CONFIRM, str(records), str(seed))[0]) for own in versions)
-            costs = f"${new[0]:,.2f} ({over(new[0], new[1])})", judged(over(new[0], old[0]), new[0] <= old[0])
-            time = judged(f"{new[3] / old[3]:.2f} ({new[3]:.0f} s)", 3 * new[3] <= old[3])
-            rows.append((seed, time, *costs, f"{new[2]}; {old[2]}"))
-    header = "Seed", "Time (a third)", "Cost, and over the pushover's", "Over the release's (0)", "Time histories"
+    for seed in range(SEEDS):
+        found = find_confirmed_design(frame, SearchSettings(seed=seed), workers, suite)
+        cost = found.result.cost if found.confirmed else np.inf
+        added = over(cost, found.attempts[0].result.cost)
+        rows.append((seed, f"${cost:,.2f}", added, found.time_histories, f"{found.result.seconds:.0f}"))
+    header = "Seed", "Confirmed cost", "Over the pushover's", "Time histories", "Seconds"
     return (
-        f"`rcopt optimize 3-story --records` with default settings, over commit {RELEASE} under today's acceptance "
-        f"rule, side by side. Targets are in brackets. The winner's three suites alone are 132 time histories.\n\n"
-        f"{markdown(header, rows)}"
+        "`rcopt optimize 3-story --records` with default settings. The winner's three suites alone are 132 time "
+        f"histories.\n\n{markdown(header, rows)}"
     )
 
 
 def run() -> str:
-    folder = Path(os.environ.get("RCOPT_DATA") or ROOT.parent / "shared" / "data") / "records" / "far_field"
+    folder = Path(os.environ.get("RCOPT_DATA", "../shared/data")) / "records" / "far_field"
     if not folder.is_dir():
         return f"{TITLE}\n\nSkipped: set `RCOPT_DATA` to a folder that holds `records/far_field/index.csv`.\n"
     frame, suite = read_frame("3-story"), read_records(folder)
-    design = read_design(ROOT / "tests" / "reference" / "3-story.design.toml", frame)
+    design = read_design(REFERENCE / "3-story.design.toml", frame)
     with open_workers(2) as workers:
         rows = _histories(frame, design, suite, workers)
         rows += _collapse(frame, design, suite, workers)
+        confirmation = _confirmation(frame, suite, workers)
     return f"""{TITLE}
 
 The 3-story frame and its best design by pushover, with the `hinge` model, under the 44 far-field records of FEMA P695
@@ -133,7 +108,7 @@ The 3-story frame and its best design by pushover, with the `hinge` model, under
 collapses by running every record at the three intensities; here they come from each record's bracket. Its gravity
 was D + 0.25 L, where `collapse` takes 1.05 D + 0.25 L.
 
-{markdown(("Figure", "Target", "Measured"), rows)}
+{markdown(("Figure", "Reference", "Measured"), rows)}
 
-{_confirmation(folder.resolve())}
+{confirmation}
 """

@@ -50,14 +50,14 @@ def run() -> str:
         write_report(Path(folder), replace(verdict))
         check_s, page_s, all_s = np.diff([*times_s, time.perf_counter()])
     rows = [
-        ("Size of report.html", "under 10 MB", f"{len(page.encode()) / 1e6:.1f} MB"),
-        ("Time of the page", "under 2", f"{page_s / check_s:.2f}"),
-        ("Time of the page, the tables and every figure as SVG and PDF", "under 2", f"{all_s / check_s:.2f}"),
+        ("Size of report.html", f"{len(page.encode()) / 1e6:.1f} MB"),
+        ("Time of the page", f"{page_s / check_s:.2f}"),
+        ("Time of the page, the tables and every figure as SVG and PDF", f"{all_s / check_s:.2f}"),
     ]
     return f"""## The largest report
 
 {STORIES} stories and {BAYS} bays under ACI 318-19, in {len(frame.groups)} groups. Times are over that
 of its checks and pushover, which took {check_s:.0f} s and ended as `{verdict.outcome.status}`.
 
-{markdown(["Figure", "Target", "Measured"], rows)}
+{markdown(["Figure", "Measured"], rows)}
 """

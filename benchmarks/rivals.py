@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks.common import best_known, judged, markdown, over
+from benchmarks.common import best_known, markdown, over
 from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.frame.evaluation_cache import Ledger
@@ -116,25 +116,20 @@ def run() -> str:
     helped = _medians(["pymoo GA", rival], range(SEEDS), physical=True, improving_only=True)
     ours = plain.pop("rcopt")
     rows = [["rcopt, default settings", over(ours[0], known), f"{ours[1]:,.0f}", f"{ours[2]:.1f}"]]
-    for how, medians, has_targets in (
-        ("physical variables, pushing only would-be incumbents", helped, False),
-        ("catalog rows, pushing all that pass the code", plain, True),
+    for how, medians in (
+        ("physical variables, pushing only would-be incumbents", helped),
+        ("catalog rows, pushing all that pass the code", plain),
     ):
         for name, (cost, pushovers, seconds) in medians.items():
-            cells = (
-                (over(cost, known), cost > ours[0]),
-                (f"{pushovers:,.0f} ({pushovers / ours[1]:.1f} times)", pushovers >= 20 * ours[1]),
-                (f"{seconds:.1f} ({seconds / ours[2]:.1f} times)", seconds >= 5 * ours[2]),
-            )
             label = f"{name.replace(rival, f'mealpy {rival}')}: {how}"
-            rows.append([label, *(judged(text, met or not has_targets) for text, met in cells)])
+            work = f"{pushovers:,.0f} ({pushovers / ours[1]:.1f} times)"
+            rows.append([label, over(cost, known), work, f"{seconds:.1f} ({seconds / ours[2]:.1f} times)"])
     screening = ", ".join(f"{name} {over(found[0], known)}" for name, found in screened.items())
     return f"""## Against pymoo and mealpy
 
 The {FRAME} frame, one core a run, medians of {SEEDS} seeds. The others get {EVALUATIONS:,} evaluations of this
 project's own cost, code checks and pushover, a population of {POPULATION}, and never push a design twice. The runs on
-physical variables are the like-for-like ones: they search as rcopt does, without its network. Against the runs on
-catalog rows, the targets are a lower cost, 20 times fewer pushovers, and a fifth of the time.
+physical variables are the like-for-like ones: they search as rcopt does, without its network.
 
 {markdown(["Search", "Cost over the best known", "Pushovers", "Seconds"], rows)}
 

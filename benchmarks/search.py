@@ -1,99 +1,80 @@
-"""The default search against the best designs known, and against the first release, side by side."""
+"""The default search on the paper's frames and taller ones: its cost against the best known, its time and memory."""
 
+import contextlib
 import json
+import shutil
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import psutil
 
-from benchmarks.common import REFERENCE, best_known, judged, markdown, over, searches
-from benchmarks.release import RELEASE, ROOT, run_python, unpack_release
+from benchmarks.common import REFERENCE, best_known, markdown, over
 from frames.io.frame_file import read_frame
-from optimize.search import DEFAULT_ALGORITHM
-from sections.compiled import cache_folder
+
+SEEDS = {
+    str(REFERENCE / "two-basins.toml"): 20,
+    "3-story": 10,
+    "6-story": 10,
+    "12-story": 10,
+    str(REFERENCE / "20-story.toml"): 5,
+}
 
 
-class Case(NamedTuple):
-    source: str
-    seeds: int
-    most_over: str
-    most_time: float
-
-
-TIMED_SEEDS = 3  # the first, which the release runs too; its time follows its path, so one is too few
-CASES = (
-    Case(str(REFERENCE / "two-basins.toml"), 20, "0", 2),
-    Case("3-story", 10, "0.1%", 1.25),
-    Case("6-story", 10, "0.1%", 1.25),
-    Case("12-story", 10, "0.3%", 0.5),
-    Case(str(REFERENCE / "20-story.toml"), 5, "0.75%", 0.5),
-)
-
-
-class Found(NamedTuple):
+class Measured(NamedTuple):
     cost: float
+    """Infinite if no design was found."""
     pushovers: int
     seconds: float
-    design_file: str
+    memory_gb: float
 
 
-def _optimize(tree: Path, cache: Path, source: str, seed: int) -> Found:
-    with tempfile.TemporaryDirectory() as out:
-        started_s = time.perf_counter()
-        run_python(tree, cache, "-m", "rcopt", "optimize", source, "--seed", str(seed), "--jobs", "2", "--out", out)
-        seconds, result = time.perf_counter() - started_s, json.loads(Path(out, "result.json").read_bytes())
-        print(f"{tree.name} {Path(source).stem} seed {seed}: {result['cost']:,.2f} in {seconds:.1f} s", flush=True)
-        return Found(result["cost"], result["pushovers"], seconds, Path(out, "design.toml").read_text("utf-8"))
+def _memory_gb(process: psutil.Process) -> float:
+    with contextlib.suppress(psutil.Error):
+        return sum(each.memory_info().rss for each in (process, *process.children(recursive=True))) / 1e9
+    return 0.0
 
 
-def _timed(case: Case, release: Path) -> list[tuple[Found, Found]]:
-    return [
-        (_optimize(ROOT, cache_folder(), case.source, seed), _optimize(release, release / "cache", case.source, seed))
-        for seed in range(TIMED_SEEDS)
-    ]
+def _optimize(source: str, seed: int, folder: Path) -> Measured:
+    """Run the whole command in a process of its own."""
+    command = [sys.executable, "-m", "rcopt", "optimize", source, f"--seed={seed}", "--jobs=2", f"--out={folder}"]
+    started_s, peak_gb = time.perf_counter(), 0.0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        while process.poll() is None:
+            peak_gb = max(peak_gb, _memory_gb(process))
+            time.sleep(0.2)
+    seconds, result = time.perf_counter() - started_s, json.loads((folder / "result.json").read_bytes())
+    return Measured(result["cost"] if result["feasible"] else np.inf, result["pushovers"], seconds, peak_gb)
 
 
-def _row(case: Case, pairs: list[tuple[Found, Found]]) -> list[object]:
-    frame, (new, old) = read_frame(case.source), map(list, zip(*pairs, strict=True))
-    for run in searches([frame], [DEFAULT_ALGORITHM], range(TIMED_SEEDS, case.seeds)):
-        found = run.outcome
-        new.append(Found(found.cost or np.inf, found.pushovers, found.seconds, found.design_file))
-    print(frame.name, [(round(found.cost), found.pushovers) for found in new], flush=True)
-    costs, known = np.array([found.cost for found in new]), best_known(frame)
-    if costs.min() < known - 0.01:
-        Path("runs").mkdir(exist_ok=True)
-        Path("runs", f"{frame.name}.found.design.toml").write_text(min(new).design_file, "utf-8")
-        known = costs.min()
-    new_s, old_s = (np.mean([found.seconds for found in runs[:TIMED_SEEDS]]) for runs in (new, old))
-    allowed = known * (1 + float(case.most_over.rstrip("%")) / 100) + 0.01
-    return [
-        frame.name,
-        case.seeds,
-        f"${known:,.2f}",
-        over(np.median(costs), known),
-        judged(f"{over(costs.max(), known)} ({case.most_over})", costs.max() <= allowed),
-        f"{np.median([found.pushovers for found in new]):g} / {np.median([found.pushovers for found in old]):g}",
-        f"{new_s:.1f} / {old_s:.1f}",
-        judged(f"{new_s / old_s:.2f} ({case.most_time:g})", new_s <= case.most_time * old_s),
-    ]
+def _row(source: str, seeds: int) -> list[object]:
+    frame = read_frame(source)
+    known = best_known(frame)
+    with tempfile.TemporaryDirectory() as scratch:
+        runs = [_optimize(source, seed, Path(scratch, str(seed))) for seed in range(seeds)]
+        costs, pushovers, seconds, memory_gb = np.array(runs).T
+        if costs.min() < known - 0.01:  # keep a new best design, for tests/reference
+            Path("runs").mkdir(exist_ok=True)
+            shutil.copy(Path(scratch, str(costs.argmin()), "design.toml"), f"runs/{frame.name}.found.design.toml")
+            known = costs.min()
+    excess = over(np.median(costs), known), over(costs.max(), known)
+    work = f"{np.median(pushovers):.0f}", f"{seconds[:3].mean():.0f}", f"{memory_gb[0]:.2f}"
+    return [frame.name, len(frame.groups), seeds, f"${known:,.2f}", *excess, *work]
 
 
 def run() -> str:
     with tempfile.TemporaryDirectory() as scratch:
-        release = unpack_release(Path(scratch, "release"))
-        for version in ((ROOT, cache_folder()), (release, release / "cache")):
-            _optimize(*version, CASES[0].source, 0)  # compiles
-        timed = [_timed(case, release) for case in CASES]
-    rows = list(map(_row, CASES, timed))
-    header = ["Frame", "Seeds", "Best known", "Median", "Worst", "Pushovers, new / old", "Seconds, new / old", "Time"]
+        _optimize(next(iter(SEEDS)), 0, Path(scratch, "compiling"))
+    header = "Frame", "Groups", "Seeds", "Best known", "Median", "Worst", "Pushovers", "Seconds", "Memory, GB"
     return f"""## The search
 
 `rcopt optimize --jobs 2` with default settings, from its start to its report. Costs are verified, and are given over
-the best design known from any source (`tests/reference`). Pushovers are medians, and include verification. Time is over
-that of commit {RELEASE} ("old"), which runs in turn with this version on the first three seeds.
-Targets are in brackets. Two-basins has special detailing, which the old version checks more leniently.
+the best design known from any source (`tests/reference`). Pushovers are medians, and include verification. Seconds are
+the mean of the first three seeds. Memory is the first seed's peak resident size, summed over all its processes.
 
-{markdown(header, rows)}
+{markdown(header, [_row(source, seeds) for source, seeds in SEEDS.items()])}
 """

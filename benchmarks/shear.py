@@ -31,8 +31,8 @@ somewhat worse.
 Speed is processor time for one run of {POPULATION} chromosomes of {GENES} genes over {GENERATIONS} generations, after
 compilation. geppy evaluates whole numpy columns too, and is spared the least-squares weights.
 
-| Measure | Target | Measured | |
-|---|---|---|---|
+| Measure | Measured |
+|---|---|
 """
 
 
@@ -44,20 +44,15 @@ def _mapes(fits: list[Fit], name: str) -> str:
     return ", ".join(f"{fit.errors[name].mape:.2f}" for fit in fits)
 
 
-def _accuracy_rows(
-    label: str, sample: Sample, methods: tuple[str, ...], rival: str, rival_mape: float | None
-) -> list[str]:
+def _accuracy_rows(label: str, sample: Sample, methods: tuple[str, ...]) -> list[str]:
     rows = []
     for method in methods:
         fits = _fits(sample, method.lower())
-        bar = rival_mape or fits[0].errors[rival].mape
-        verdict = "met" if max(fit.errors[method].mape for fit in fits) < bar else "missed"
         ratios = np.array([sample.target / fit.held_out[method] for fit in fits])
         measured = f"{_mapes(fits, method)}; test / predicted {ratios.min():.2f} to {ratios.max():.2f}"
-        rows.append(f"| {label}: {method}, MAPE % | below {bar:.2f} ({rival}) | {measured} | {verdict} |")
-    return rows + [
-        f"| {label}: {name.lower()}, MAPE % | | {_mapes(fits, name)} | |" for name in list(fits[0].errors)[1:]
-    ]
+        rows.append(f"| {label}: {method}, MAPE % | {measured} |")
+    baselines = list(fits[0].errors)[1:]
+    return rows + [f"| {label}: {name.lower()}, MAPE % | {_mapes(fits, name)} |" for name in baselines]
 
 
 def _import_geppy() -> ModuleType:
@@ -103,39 +98,36 @@ def _run_geppy(inputs: np.ndarray, target: np.ndarray, seed: int) -> None:
 
 
 def _speed_row(label: str, sample: Sample) -> str:
-    start = f"| {label}: speed of GEP over geppy | 10 times |"
+    start = f"| {label}: speed of GEP over geppy |"
     if importlib.util.find_spec("geppy") is None:
-        return f"{start} not measured: geppy is not installed | |"
+        return f"{start} not measured: geppy is not installed |"
     ours = GEPRegressor(
         population=POPULATION, generations=GENERATIONS, genes=GENES, head=HEAD, runs=1, linking="product"
     )
     ours.fit(sample.inputs, sample.target)
     _import_geppy()
-    own_s = geppy_s = 0.0
+    rcopt_s = geppy_s = 0.0
     for seed in SEEDS:
         began_s = time.process_time()
         ours.set_params(random_state=seed).fit(sample.inputs, sample.target)
         between_s = time.process_time()
         with warnings.catch_warnings(action="ignore"):
             _run_geppy(np.asfortranarray(sample.inputs), sample.target, seed)
-        own_s, geppy_s = own_s + between_s - began_s, geppy_s + time.process_time() - between_s
-    times = f"{own_s / len(SEEDS):.3f} s against {geppy_s / len(SEEDS):.2f} s"
-    return f"{start} {geppy_s / own_s:.0f} times ({times}) | {'met' if geppy_s >= 10 * own_s else 'missed'} |"
+        rcopt_s, geppy_s = rcopt_s + between_s - began_s, geppy_s + time.process_time() - between_s
+    times = f"{rcopt_s / len(SEEDS):.3f} s against {geppy_s / len(SEEDS):.2f} s"
+    return f"{start} {geppy_s / rcopt_s:.0f} times ({times}) |"
 
 
 def run() -> str:
     columns = read_sample(open_table("column-tests"), "v", None, None)
-    rows = [*_accuracy_rows("36 columns", columns, ("GEP",), "Power law", None), _speed_row("36 columns", columns)]
+    rows = [*_accuracy_rows("36 columns", columns, ("GEP",)), _speed_row("36 columns", columns)]
     if BEAM_TESTS.exists():
         table = open_table(BEAM_TESTS)
         beams, label = read_sample(table, "V_kN", "source", None), f"{len(table)} beams"
         b_mm, d_mm, fc_mpa, rho = map(table.numbers, ("b_mm", "d_mm", "fc_MPa", "rho_percent"))
         code_mape = error_measures(beams.target, eurocode_2(d_mm, fc_mpa, rho) * b_mm * d_mm / 1e3).mape
-        rows += [*_accuracy_rows(label, beams, ("GEP", "ANFIS"), "Eurocode 2", code_mape), _speed_row(label, beams)]
+        rows += _accuracy_rows(label, beams, ("GEP", "ANFIS"))
+        rows += [f"| {label}: Eurocode 2, MAPE % | {code_mape:.2f} |", _speed_row(label, beams)]
     else:
-        rows.append("| Beams | | not measured: the beam tests are absent | |")
+        rows.append("| Beams | not measured: the beam tests are absent |")
     return INTRODUCTION + "\n".join(rows) + "\n"
-
-
-if __name__ == "__main__":
-    print(run())

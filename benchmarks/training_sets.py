@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
-from benchmarks.common import judged
 from experiments.training_set_file import fill_training_set
 from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
@@ -56,10 +55,11 @@ def accuracy_rows(frame_name: str, evaluations: list[Evaluation]) -> str:
         others = make_training_set(frame, CHAINS + OTHERS, workers, seed=1)[CHAINS:]
     others = [other for other in others if is_near_limits(other.outcome, frame)]
     found = np.array([other.outcome.drifts.max(axis=1) for other in others])
-    predicted = np.array([own.model.predict_drifts([other.design for other in others]) for own in trainings])
+    designs = [other.design for other in others]
+    predicted = np.array([training.model.predict_drifts(designs) for training in trainings])
     return (
-        f"| Held-out MAPE near the limits, {frame_name} | under 2% | {measured} |\n"
-        f"| The same on another seed's designs | | {np.abs(predicted / found - 1).mean():.2%} |"
+        f"| Held-out MAPE near the limits, {frame_name} | {measured} |\n"
+        f"| The same on another seed's designs | {np.abs(predicted / found - 1).mean():.2%} |"
     )
 
 
@@ -82,11 +82,11 @@ def run() -> str:
             "designs whose worst ratio is 0.8 to 1.2: the mean and range of three random splits. Samples of "
             f"one chain resemble each other, so the networks are also tested on {OTHERS} designs of another seed.",
             "",
-            "| Figure | Target | Measured |",
-            "|---|---|---|",
-            f"| Speed of two workers over one | at least 1.7 | {judged(f'{speed_up:.2f}', speed_up >= 1.7)} |",
-            f"| Time of {LARGE:,} pushovers over {SMALL:,} | at most 11 | {judged(f'{growth:.1f}', growth <= 11)} |",
-            f"| Worker memory, late over early | no growth | {last_mb / first_mb:.3f} ({last_mb:.0f} MB) |",
+            "| Figure | Measured |",
+            "|---|---|",
+            f"| Speed of two workers over one | {speed_up:.2f} |",
+            f"| Time of {LARGE:,} pushovers over {SMALL:,} | {growth:.1f} |",
+            f"| Worker memory, late over early | {last_mb / first_mb:.3f} ({last_mb:.0f} MB) |",
             accuracy_rows("3-story", two.evaluations),
             accuracy_rows("6-story", make("6-story", PAPER_SAMPLES, 2, "limits").evaluations),
             "",

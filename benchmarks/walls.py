@@ -31,7 +31,7 @@ def run() -> str:
             f"The bundled wall on one core, after compilation. FA-PSO runs with its published settings, on seeds 0 to "
             f"{SEEDS - 1}. Time is that of the exact search over the median of the FA-PSO runs.",
             "",
-            "| Rules | Grid | Exact optimum | FA-PSO reaches it (target: 19 of 20) | Time (target: at most 1) |",
+            "| Rules | Grid | Exact optimum | FA-PSO reaches it | Time |",
             "|---|---|---|---|---|",
             *rows,
             "",

@@ -1,22 +1,52 @@
-"""The public names of each package, from their signatures and docstrings."""
+"""The page of the Python API: `rcopt`, and the names of other packages that the guides use."""
 
 import functools
-import importlib
 import inspect
+import pkgutil
 from collections.abc import Iterator
 from pathlib import Path
 
 import griffe
 
+import rcopt
 from manual.markdown import table
 
-_PACKAGES = "rcopt", "sections", "frames", "opensees_models", "surrogate", "optimize", "experiments"
+PACKAGES = "rcopt", "sections", "frames", "opensees_models", "surrogate", "optimize", "experiments"
+IN_THE_GUIDES = (
+    "frames.read_wall",
+    "opensees_models.open_workers",
+    "opensees_models.verify",
+    "surrogate.load_model",
+    "surrogate.read_model",
+    "surrogate.read_training_set",
+    "surrogate.ANFISRegressor",
+    "surrogate.GEPRegressor",
+    "optimize.exact_wall",
+    "optimize.train_from_seed",
+    "optimize.algorithms.AlgorithmChoice",
+    "experiments.shear.swarm.particle_swarm",
+)
+MEMBERS = {
+    "Beam": "b_mm h_mm top bottom bar_mm top_bar_mm bottom_bar_mm size reinforcement steel_mm2",
+    "CheckResult": "check value passes member story combination demand capacity",
+    "Column": "b_mm h_mm bars bar_mm side_bars size reinforcement steel_mm2",
+    "Design": "columns beams sections",
+    "Frame": "name bays_m stories_m height_m code detailing model units levels drift_limit groups column_groups "
+    "beam_groups",
+    "FrameProblem": "bounds designs evaluate design point verify to_pymoo close",
+    "Front": "frame designs feasible values marked table pushovers seconds notes",
+    "SearchResult": "feasible design verdict cost carbon_kg annual_loss lifetime_cost alternatives pushovers seconds "
+    "history proof advice notes",
+    "Verdict": "feasible reasons governing failed ratios member_checks cost carbon_kg annual_loss lifetime_cost frame "
+    "design outcome pushes warnings",
+}
+"""The members that the page lists for each class of `rcopt`. Each needs a docstring."""
 _LINE_LENGTH = 88
 _OPENING = """\
 # Python API
 
-`rcopt` has all that most scripts need; [Commands and results](../commands.md#python) has an example. The public
-names of the other packages follow it, without their classes' members."""
+`rcopt` has all that most scripts need; [Commands and results](../commands.md#python) has an example. After it come the
+few names of other packages that the guides use. The names on this page keep working from one release to the next."""
 
 
 @functools.cache
@@ -24,48 +54,62 @@ def _package(name: str) -> griffe.Module:
     return griffe.load(name, search_paths=[Path(__file__).parents[1]], allow_inspection=False)
 
 
-def _signature(function: griffe.Function) -> str:
-    parameters = []
-    for own in function.parameters:
-        if own.kind is griffe.ParameterKind.keyword_only and "*" not in parameters:
-            parameters.append("*")
-        parameters.append(f"{own.name}: {own.annotation}" + ("" if own.default is None else f" = {own.default}"))
-    inside = ", ".join(parameters)
-    if len(f"{function.name}{inside}{function.returns}") > _LINE_LENGTH:
-        inside = "\n" + "".join(f"    {own},\n" for own in parameters)
-    return f"```python\n{function.name}({inside}) -> {function.returns}\n```"
-
-
-def _words(found: griffe.Object) -> str:
-    return found.docstring.value if found.docstring else ""
-
-
-def _members(kind: type) -> Iterator[tuple[str, str, str]]:
-    own_bases = [base for base in kind.__mro__ if base.__module__.partition(".")[0] in _PACKAGES]
-    members = {name: own for base in own_bases[::-1] for name, own in _found(base).members.items()}
-    for name, own in members.items():
-        if own.is_function and not name.startswith("_"):
-            name += f"({', '.join(each.name for each in own.parameters if each.name not in ('self', 'cls'))})"
-        if not name.startswith("_") and (gives := own.returns if own.is_function else own.annotation):
-            yield f"`{name}`", f"`{str(gives).replace(' | ', ' or ')}`", _words(own)
-
-
-def _found(value: type) -> griffe.Object:
+def _source_of(value: type) -> griffe.Object:
+    """Return a function or a class as griffe reads it from its source, with the docstrings of its fields."""
     package, _, module = value.__module__.partition(".")
     return _package(package)[f"{module}.{value.__name__}".lstrip(".")]
 
 
+def _docstring(source: griffe.Object) -> str:
+    if source.docstring is None:
+        raise ValueError(f"{source.path} is in the manual, and has no docstring.")
+    return source.docstring.value
+
+
+def _signature(function: griffe.Function) -> str:
+    parameters = []
+    for parameter in function.parameters:
+        if parameter.kind is griffe.ParameterKind.keyword_only and "*" not in parameters:
+            parameters.append("*")
+        default = "" if parameter.default is None else f" = {parameter.default}"
+        parameters.append(f"{parameter.name}: {parameter.annotation}{default}")
+    inside = ", ".join(parameters)
+    if len(f"{function.name}{inside}{function.returns}") > _LINE_LENGTH:
+        inside = "\n" + "".join(f"    {parameter},\n" for parameter in parameters)
+    return f"```python\n{function.name}({inside}) -> {function.returns}\n```"
+
+
+def _member_rows(listed_class: type, names: list[str]) -> Iterator[tuple[str, str, str]]:
+    bases = [base for base in listed_class.__mro__ if base.__module__.partition(".")[0] in PACKAGES]
+    members = {name: member for base in reversed(bases) for name, member in _source_of(base).members.items()}
+    for name in names:
+        member = members[name]
+        if member.is_function:
+            arguments = ", ".join(parameter.name for parameter in member.parameters if parameter.name != "self")
+            label, annotation = f"{name}({arguments})", member.returns
+        else:
+            label, annotation = name, member.annotation
+        yield f"`{label}`", f"`{str(annotation).replace(' | ', ' or ')}`", _docstring(member)
+
+
+def _entry(path: str) -> Iterator[str]:
+    value = pkgutil.resolve_name(path)
+    source = _source_of(value)
+    yield f"### {path}"
+    if inspect.isfunction(value):
+        yield _signature(source)
+    yield _docstring(source)
+    if source.name in MEMBERS:
+        yield table(("Member", "Type", "Meaning"), list(_member_rows(value, MEMBERS[source.name].split())))
+
+
 def api_page() -> str:
-    parts, seen = [_OPENING], set()
-    for package in map(importlib.import_module, _PACKAGES):
-        parts.append(f"## {package.__name__}")
-        values = {name: getattr(package, name) for name in package.__all__}
-        for name, value in sorted(values.items(), key=lambda item: (item[0][0].isupper(), item[0])):
-            if not (inspect.isfunction(value) or inspect.isclass(value)) or value in seen:
-                continue
-            seen.add(value)
-            found = _found(value)
-            parts += [f"### {package.__name__}.{name}", _signature(found) if found.is_function else "", _words(found)]
-            if found.is_class and package.__name__ == "rcopt" and (members := list(_members(value))):
-                parts.append(table(("Member", "Type", "Meaning"), members))
-    return "\n\n".join(filter(None, parts)) + "\n"
+    """Return the Markdown of docs/reference/api.md."""
+    parts = [_OPENING, "## rcopt"]
+    for name in sorted(rcopt.__all__, key=lambda name: (name[0].isupper(), name)):
+        if name[0].isupper() or inspect.isfunction(getattr(rcopt, name)):
+            parts += _entry(f"rcopt.{name}")
+    parts.append("## Other packages")
+    for path in IN_THE_GUIDES:
+        parts += _entry(path)
+    return "\n\n".join(parts) + "\n"
