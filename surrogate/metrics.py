@@ -9,13 +9,19 @@ from numpy.typing import ArrayLike
 
 @dataclass(frozen=True)
 class Errors:
-    """A measure that the data leave undefined, such as MAPE with a measured zero, is NaN."""
+    """Measures of how predictions differ from measurements.
+
+    A measure that the data leave undefined, such as MAPE where a measured value is zero, is NaN.
+    """
 
     count: int
+    """The number of pairs of values."""
     mape: float
     """Mean absolute error in percent of the measured value."""
     mae: float
+    """Mean absolute error."""
     rmse: float
+    """Root mean square error."""
     r: float
     """Pearson's correlation."""
     nse: float
@@ -27,21 +33,22 @@ class Errors:
 
 
 def error_measures(measured: ArrayLike, predicted: ArrayLike) -> Errors:
-    """Compare predicted values with measured ones, and give the usual measures of error."""
+    """Compare predicted values with measured ones, and return the usual measures of error."""
     truth, estimate = np.asarray(measured, dtype=float), np.asarray(predicted, dtype=float)
     if truth.ndim != 1 or truth.shape != estimate.shape or not truth.size:
         raise ValueError(f"Give two equally long lists of values, not the shapes {truth.shape} and {estimate.shape}.")
-    miss = truth - estimate
+    errors = truth - estimate
     with np.errstate(all="ignore"):
         ratio = truth / estimate
         covariance = np.mean((truth - truth.mean()) * (estimate - estimate.mean()))
-        measures = (
-            100 * np.abs(miss / truth).mean(),
-            np.abs(miss).mean(),
-            np.sqrt(np.mean(miss**2)),
-            covariance / (truth.std() * estimate.std()) if np.ptp(truth) and np.ptp(estimate) else math.nan,
-            1 - np.mean(miss**2) / truth.var() if np.ptp(truth) else math.nan,
-            ratio.mean(),
-            ratio.std(ddof=1) / ratio.mean() if truth.size > 1 else math.nan,
-        )
-    return Errors(truth.size, *(float(value) if math.isfinite(value) else math.nan for value in measures))
+        measures = {
+            "mape": 100 * np.abs(errors / truth).mean(),
+            "mae": np.abs(errors).mean(),
+            "rmse": np.sqrt(np.mean(errors**2)),
+            "r": covariance / (truth.std() * estimate.std()) if np.ptp(truth) and np.ptp(estimate) else math.nan,
+            "nse": 1 - np.mean(errors**2) / truth.var() if np.ptp(truth) else math.nan,
+            "bias": ratio.mean(),
+            "cov": ratio.std(ddof=1) / ratio.mean() if truth.size > 1 else math.nan,
+        }
+    defined = {name: float(value) if math.isfinite(value) else math.nan for name, value in measures.items()}
+    return Errors(count=truth.size, **defined)

@@ -1,4 +1,4 @@
-"""The network on a stream of designs, each of which differs from the last in a few groups. It needs no torch."""
+"""Fast evaluation of a network on a sequence of designs, each of which differs from the last in a few groups."""
 
 import math
 from typing import NamedTuple
@@ -11,39 +11,43 @@ from surrogate.predictor import Predictor
 
 
 class RunningNetwork(NamedTuple):
-    """Only the inputs that change are worked out again, with their part of the sums."""
+    """A network with its state for the current design. Only the inputs that change are computed again."""
 
     features: Features
-    by_input: np.ndarray
-    """[input, the hidden units and then the outputs]"""
-    by_unit: np.ndarray
+    input_weights: np.ndarray
+    """[input, neuron], where the neurons are the hidden units and then the outputs."""
+    unit_weights: np.ndarray
     """[output, hidden unit]"""
     choice: np.ndarray
+    """[group]: the catalog rows of the current design."""
     inputs: np.ndarray
     sums: np.ndarray
-    """The sums of the biases and the inputs' terms, for the hidden units and then the outputs."""
+    """[neuron]: its bias plus its weighted inputs."""
     units: np.ndarray
-    limits: int
-    """The outputs that are ratios to limits. Any after them are logarithms of costs."""
+    """[hidden unit]: room for its value."""
+    limit_count: int
+    """How many outputs measure the excess over a limit. Any after them are logarithms of costs."""
 
 
 def running_network(features: Features, predictor: Predictor, groups: int, costs: int = 0) -> RunningNetwork:
-    (hidden, output), inputs = predictor, len(features.ends)
+    """Prepare a network for designs with so many `groups`. Its last `costs` outputs are logarithms of costs."""
+    hidden, output = predictor
+    input_count = len(features.ends)
     return RunningNetwork(
-        features,
-        np.vstack([hidden[:, :inputs], output[:, :inputs]]).T.copy(),
-        np.ascontiguousarray(output[:, inputs:-1], np.float32),
-        np.full(groups, -1),
-        np.zeros(inputs),
-        np.concatenate([hidden[:, -1], output[:, -1]]),
-        np.zeros(len(hidden), np.float32),
-        len(output) - costs,
+        features=features,
+        input_weights=np.vstack([hidden[:, :input_count], output[:, :input_count]]).T.copy(),
+        unit_weights=np.ascontiguousarray(output[:, input_count:-1], np.float32),
+        choice=np.full(groups, -1),
+        inputs=np.zeros(input_count),
+        sums=np.concatenate([hidden[:, -1], output[:, -1]]),
+        units=np.zeros(len(hidden), np.float32),
+        limit_count=len(output) - costs,
     )
 
 
 @vectorized
 def show_design(network: RunningNetwork, choice: np.ndarray, center: np.ndarray) -> float:
-    """Sets the inputs, and gives their distance from these."""
+    """Make `choice` the network's current design, and return the distance of its inputs from `center`."""
     features, sums, start = network.features, network.sums, 0
     for feature in range(len(features.ends)):
         end, changed = features.ends[feature], False
@@ -55,8 +59,8 @@ def show_design(network: RunningNetwork, choice: np.ndarray, center: np.ndarray)
                 total += features.values[term, choice[features.groups[term]]]
             value = features.scales[feature] * math.log(total)
             change, network.inputs[feature] = value - network.inputs[feature], value
-            for signal in range(len(sums)):
-                sums[signal] += change * network.by_input[feature, signal]
+            for neuron in range(len(sums)):
+                sums[neuron] += change * network.input_weights[feature, neuron]
         start = end
     for group in range(len(choice)):
         network.choice[group] = choice[group]
@@ -68,20 +72,25 @@ def show_design(network: RunningNetwork, choice: np.ndarray, center: np.ndarray)
 
 @vectorized
 def output_excess(network: RunningNetwork, margin: float) -> tuple[float, float, float]:
-    """For the design last shown: the sum of the limits' excesses over -margin, the largest, and the sum of costs."""
+    """Evaluate the current design, and return three figures.
+
+    They are the sum of the amounts by which the limits' outputs exceed -margin, the largest of those outputs, and
+    the sum of the predicted costs.
+    """
     sums, units = network.sums, network.units
     for unit in range(len(units)):
+        # Lambert's continued fraction for tanh is accurate to 1e-5, and unlike exp it can be vectorized.
         x = min(max(sums[unit], -6.2), 6.2)
-        y = x * x  # Lambert's fraction for tanh, good to 1e-5. Unlike exp, it runs on the vector units
-        above = 34459425 + y * (4729725 + y * (135135 + y * (990 + y)))
-        units[unit] = x * above / (34459425 + y * (16216200 + y * (945945 + y * (13860 + y * 45))))
+        y = x * x
+        numerator = 34459425 + y * (4729725 + y * (135135 + y * (990 + y)))
+        units[unit] = x * numerator / (34459425 + y * (16216200 + y * (945945 + y * (13860 + y * 45))))
     excess, largest, costs = 0.0, -1e9, 0.0
-    for row in range(len(network.by_unit)):
-        bend = np.float32(0)
+    for row in range(len(network.unit_weights)):
+        from_units = np.float32(0)
         for unit in range(len(units)):
-            bend += network.by_unit[row, unit] * units[unit]
-        output = sums[len(units) + row] + bend
-        if row < network.limits:
+            from_units += network.unit_weights[row, unit] * units[unit]
+        output = sums[len(units) + row] + from_units
+        if row < network.limit_count:
             excess += max(0.0, output + margin)
             largest = max(largest, output)
         else:

@@ -1,4 +1,4 @@
-"""Simulated annealing with several chains, which step together and share what they find."""
+"""Simulated annealing with several chains, which run side by side and exchange their results."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,16 +12,21 @@ from optimize.algorithms.chains import Chains, propose_all
 
 @dataclass(eq=False)
 class Annealing(Algorithm):
-    """A move shifts a few blocks of variables, mostly neighbors, or copies a run of them from another chain."""
+    """A move changes a few blocks of variables, mostly adjacent ones, or copies some blocks from another chain.
+
+    The moves and the Metropolis test are compiled, in `chains`.
+    """
 
     population: int = parameter(2, 1, 100_000)
+    """The number of chains."""
     hot: float = parameter(0.1, 1e-9, 1e6)
-    """The first temperature, as a share of a chain's value for each block."""
+    """The first temperature, as a share of a chain's value divided by the number of blocks."""
     cold: float = parameter(0.01, 1e-9, 1e6)
+    """The last temperature, in the same terms. The temperature falls geometrically."""
     crossover: float = parameter(0.05, 0, 1)
     """The share of moves that copy from another chain."""
     culling: float = parameter(0.2, 0, 1)
-    """The odds that a chain, at each twentieth of the run, meets another and restarts from it if that is better."""
+    """The probability that, after each twentieth of the run, a chain restarts from a random other one that is better."""
 
     tuning: ClassVar[Mapping[str, tuple[float, ...]]] = {
         "population": (1, 2, 8),
@@ -37,16 +42,20 @@ class Annealing(Algorithm):
         if self.start is not None and len(self.start):
             points = space.clip(self.start[np.arange(self.population) % len(self.start)])
         blocks = space.blocks or tuple((variable,) for variable in range(space.dimension))
+        longest = max(map(len, blocks))
         self.chains = Chains(
-            np.array(points, float),
-            np.full(self.population, np.inf),
-            np.array(space.lower, float),
-            np.array(space.upper, float),
-            np.array([[*block, *[-1] * (max(map(len, blocks)) - len(block))] for block in blocks]),
-            np.array([self.rng.integers(2**63)], np.uint64),
-            np.zeros(1, np.int64),
-            bool(space.integer),
-            *map(float, (self.hot, self.cold, self.crossover, self.culling)),
+            points=np.array(points, float),
+            values=np.full(self.population, np.inf),
+            lower=np.array(space.lower, float),
+            upper=np.array(space.upper, float),
+            blocks=np.array([list(block) + [-1] * (longest - len(block)) for block in blocks]),
+            state=np.array([self.rng.integers(2**63)], np.uint64),
+            culls=np.zeros(1, np.int64),
+            integer=bool(space.integer),
+            hot=self.hot,
+            cold=self.cold,
+            crossover=self.crossover,
+            culling=self.culling,
         )
         self._thresholds = np.full(self.population, np.inf)
 
@@ -57,7 +66,7 @@ class Annealing(Algorithm):
         return self.space.snap(points) if self.space.snap else points
 
     def cutoffs(self) -> np.ndarray:
-        """The Metropolis test is drawn before the evaluation, so most moves are refused on their cost alone."""
+        """Return the Metropolis thresholds. They are drawn in advance, so most moves can be rejected on cost alone."""
         return self._thresholds
 
     def update(self, points: np.ndarray, values: np.ndarray) -> None:

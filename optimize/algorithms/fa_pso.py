@@ -11,21 +11,26 @@ from optimize.algorithms.firefly import sweep
 from optimize.algorithms.pso import Swarm
 
 PUBLISHED_EVALUATIONS = 30 * (1 + 200 * (3 + 30))
-"""30 members, evaluated once and then through 200 cycles of 3 sweeps and 30 steps."""
+"""The paper's run: a population of 30, evaluated once and then in 200 cycles of 3 sweeps and 30 swarm steps."""
 
 
 @dataclass(eq=False)
 class FireflySwarm(Algorithm):
-    """Each cycle, the fireflies sweep; then a fresh swarm flies, led by the best point that either has found."""
+    """In each cycle the fireflies make a few sweeps, and then a new swarm searches around the best point so far.
+
+    The parameters mean the same as in `Firefly` and `ParticleSwarm`.
+    """
 
     population: int = parameter(30, 2, 2000)
     sweeps: int = parameter(3, 1, 1000)
+    """The number of firefly sweeps in a cycle."""
     swarm_steps: int = parameter(30, 1, 10_000)
+    """The number of the swarm's steps in a cycle."""
     attraction: float = parameter(1.0, 0, 1)
     absorption: float = parameter(1.0, 0, 100)
     randomness: float = parameter(0.2, 0, 1)
     randomness_decay: float = parameter(0.99, 0, 1)
-    """The share of the fireflies' randomness that each cycle leaves."""
+    """The factor on the fireflies' randomness after each cycle."""
     inertia: float = parameter(0.7, 0, 1.2)
     own_pull: float = parameter(1.5, 0, 4)
     swarm_pull: float = parameter(1.5, 0, 4)

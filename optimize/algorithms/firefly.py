@@ -8,8 +8,8 @@ import numpy as np
 
 from optimize.algorithms.base import Algorithm, Space, parameter
 
-_FULL_SIGHT_VARIABLES = 5
-"""With more variables than this, distances are scaled down: otherwise no firefly would see another."""
+_MAX_UNSCALED_VARIABLES = 5
+"""With more variables than this, distances are scaled down. Otherwise the attraction would vanish."""
 
 
 def sweep(
@@ -21,30 +21,34 @@ def sweep(
     absorption: float,
     randomness: float,
 ) -> np.ndarray:
-    """Each firefly moves toward every brighter one in turn, with a random step after each move.
+    """Move each firefly toward every brighter one in turn, with a random step after each move. Return the new points.
 
-    Distances are those before the sweep, so a firefly's moves add up to one weighted mean, and one random step
-    of their joint variance. The brightest stays; any that equal it take a random step alone.
+    The distances are those before the sweep. So a firefly's moves add up to one weighted mean, and its random steps
+    to one step with their total variance. The brightest firefly stays; any that tie with it only take a random step.
     """
-    unit = (points - points[0]) / np.where(space.width > 0, space.width, 1)
-    squares = (unit * unit).sum(axis=1)
-    distances2 = (squares[:, None] + squares - 2 * unit @ unit.T) * min(1, _FULL_SIGHT_VARIABLES / space.dimension)
-    brighter = values < values[:, None]
-    pulls = brighter * attraction * np.exp(-absorption * distances2)
-    lasting = np.ones_like(pulls)  # the share of each move that the later ones leave
-    lasting[:, :-1] = np.cumprod(1 - pulls[:, :0:-1], axis=1)[:, ::-1]
-    weights = pulls * lasting
+    scaled = (points - points[0]) / np.where(space.width > 0, space.width, 1)
+    squared_norms = (scaled * scaled).sum(axis=1)
+    squared_distances = squared_norms[:, None] + squared_norms - 2 * scaled @ scaled.T
+    squared_distances *= min(1, _MAX_UNSCALED_VARIABLES / space.dimension)
+    is_brighter = values < values[:, None]  # [firefly, other firefly]
+    beta = is_brighter * attraction * np.exp(-absorption * squared_distances)
+
+    remaining = np.ones_like(beta)  # the share of each move that remains after the later moves
+    remaining[:, :-1] = np.cumprod(1 - beta[:, :0:-1], axis=1)[:, ::-1]
+    weights = beta * remaining
     moved = points + weights @ points - weights.sum(axis=1, keepdims=True) * points
-    spread = np.sqrt(np.maximum(1, (brighter * lasting**2).sum(axis=1, keepdims=True)))
-    spread[values.argmin()] = 0
-    return space.clip(moved + spread * space.step(randomness) * (rng.random(points.shape) - 0.5))
+
+    step_factors = np.sqrt(np.maximum(1, (is_brighter * remaining**2).sum(axis=1, keepdims=True)))
+    step_factors[values.argmin()] = 0
+    return space.clip(moved + step_factors * space.step(randomness) * (rng.random(points.shape) - 0.5))
 
 
 @dataclass(eq=False)
 class Firefly(Algorithm):
+    """Each firefly moves toward the brighter ones, with the attraction beta0 exp(-gamma r^2) at the distance r."""
     population: int = parameter(30, 2, 2000)
     attraction: float = parameter(1.0, 0, 1)
-    """beta0."""
+    """beta0, the attraction at zero distance."""
     absorption: float = parameter(1.0, 0, 100)
     """gamma, with each variable's range as the unit of distance."""
     randomness: float = parameter(0.2, 0, 1)

@@ -1,4 +1,4 @@
-"""Algorithms by name."""
+"""The built-in algorithms by name, and a user's choice of an algorithm and its parameters."""
 
 import difflib
 import json
@@ -34,7 +34,7 @@ _OTHER_NAMES = {"fa": "firefly", "antcolony": "aco", "annealing": "anneal"}
 
 
 def canonical_name(name: str) -> str:
-    """The key in ALGORITHMS that a name spells, in any letter case; any other name as it is."""
+    """Return the key in ALGORITHMS that a name stands for, ignoring case and separators. Other names are kept."""
     spellings = {key.replace("-", ""): key for key in ALGORITHMS} | _OTHER_NAMES
     return spellings.get(re.sub(r"[\s_-]", "", name).casefold(), name.strip())
 
@@ -43,15 +43,17 @@ def canonical_name(name: str) -> str:
 class AlgorithmChoice:
     """An algorithm, with the parameters that differ from its defaults.
 
-    Give a name in ALGORITHMS, `module:Class`, `file.py:Class`, or the class itself.
+    `name` is a built-in name such as "pso", or `module:Class`, or `file.py:Class`, or the class itself.
     """
 
     name: str
+    """The built-in name, or the place of a user's class."""
     parameters: Mapping[str, Any] = field(hash=False)
+    """The values that were given, by the parameter's name."""
     folder: Path = field(compare=False, repr=False)
-    """Where a user's module is looked for. A worker's own folder may be another."""
+    """The folder in which a user's module is looked for. It is recorded because workers may run in another."""
     own_class: type | None = field(repr=False)
-    """A user's class that was given as such. One from a notebook could not be loaded by its name."""
+    """A user's class, if the class itself was given. One that is defined in a notebook cannot be loaded by name."""
 
     def __init__(
         self,
@@ -62,7 +64,10 @@ class AlgorithmChoice:
     ) -> None:
         if isinstance(name, type):
             built_in = {kind: key for key, kind in ALGORITHMS.items()}.get(name)
-            name, own_class = (built_in, None) if built_in else (f"{name.__module__}:{name.__qualname__}", name)
+            if built_in:
+                name, own_class = built_in, None
+            else:
+                name, own_class = f"{name.__module__}:{name.__qualname__}", name
         if not isinstance(name, str):
             raise AlgorithmError(f"{reprlib.repr(name)} is not an algorithm. Give a name such as 'pso', or a class.")
         name, given = canonical_name(str(name)), _named_values(parameters)
@@ -70,6 +75,7 @@ class AlgorithmChoice:
 
     @property
     def kind(self) -> type:
+        """The algorithm's class."""
         if self.own_class is not None:
             require_interface(self.name, self.own_class)
             return self.own_class
@@ -77,34 +83,40 @@ class AlgorithmChoice:
             return ALGORITHMS[self.name]
         if ":" not in self.name:
             raise AlgorithmError(
-                f"{self.name!r} is not a known algorithm. {_offer(self.name, ALGORITHMS)} "
+                f"{self.name!r} is not a known algorithm. {_suggestion(self.name, ALGORITHMS)} "
                 "Name one of your own as module:Class or file.py:Class."
             )
         return load_class(self.name, self.folder)
 
     @property
     def defaults(self) -> dict[str, Any]:
+        """The default value of each parameter."""
         return parameter_defaults(self.kind)
 
     @property
     def plain_parameters(self) -> dict[str, Any]:
-        """With the defaults, which a later version may change. A user's default that is not plain data is left out."""
+        """The value of every parameter, as JSON data, for the record of a run.
+
+        Defaults are included, since a later version may change them, unless they are neither numbers nor text.
+        """
         plain = {key: value for key, value in self.defaults.items() if isinstance(value, int | float | str)}
         return json.loads(json.dumps(plain | dict(self.parameters), default=_as_json))
 
     @property
     def tuning(self) -> Mapping[str, tuple[float, ...]]:
+        """The values of each parameter that `rcopt tune` tries."""
         return getattr(self.kind, "tuning", {})
 
     def create(
         self, space: Space, rng: np.random.Generator, evaluations: int = 10_000, start: np.ndarray | None = None
     ) -> Algorithm:
+        """Create the algorithm for a run of so many `evaluations`. `start` has good points to begin from, best first."""
         known = self.defaults
         for key in self.parameters:
             if key not in known:
-                raise AlgorithmError(f"{self.name} has no parameter {key!r}. {_offer(key, known)}")
+                raise AlgorithmError(f"{self.name} has no parameter {key!r}. {_suggestion(key, known)}")
         if self.name not in ALGORITHMS:
-            parameters = {key: _like(known[key], value) for key, value in self.parameters.items()}
+            parameters = {key: _in_type_of(known[key], value) for key, value in self.parameters.items()}
             return Plugin(space, rng, self.name, self.kind, parameters, evaluations=evaluations, start=start)
         try:
             return ALGORITHMS[self.name](space, rng, evaluations=evaluations, start=start, **self.parameters)
@@ -112,7 +124,7 @@ class AlgorithmChoice:
             raise AlgorithmError(f"{self.name}: {error}") from None
 
     def check(self) -> None:
-        """Take two steps on a small problem, so that a fault shows before any real work starts."""
+        """Run two steps on a small problem, so that any fault raises an AlgorithmError before real work starts."""
         space = Space(np.zeros(6), np.full(6, 20.0), integer=True)
         algorithm = self.create(space, np.random.default_rng(0))
         for _ in range(2):
@@ -122,20 +134,20 @@ class AlgorithmChoice:
 
 
 def _named_values(parameters: Any) -> dict[str, Any]:
-    """Read a dictionary or a pandas row, with numpy's scalars as Python's own."""
+    """Convert a mapping or a pandas row to a dictionary, and numpy's scalars to Python's."""
     if parameters is None:
         return {}
     try:
         named = dict(parameters)
     except (TypeError, ValueError):
-        named = {None: None}
-    if not all(isinstance(key, str) for key in named):
+        named = None
+    if named is None or not all(isinstance(key, str) for key in named):
         raise AlgorithmError(f"The parameters are {reprlib.repr(parameters)}. Give a dictionary of names and values.")
     return {str(key): value.item() if getattr(value, "shape", None) == () else value for key, value in named.items()}
 
 
-def _like(default: object, value: object) -> object:
-    """A pandas row turns whole numbers into floats, with which a user's class could not count."""
+def _in_type_of(default: object, value: object) -> object:
+    """Convert a whole float to an int if the default is one. A pandas row turns whole numbers into floats."""
     return int(value) if type(default) is int and isinstance(value, float) and value.is_integer() else value
 
 
@@ -143,7 +155,7 @@ def _as_json(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else str(value)
 
 
-def _offer(wrong: str, known: Iterable[str]) -> str:
+def _suggestion(wrong: str, known: Iterable[str]) -> str:
     names = list(known)
     nearest = difflib.get_close_matches(wrong.casefold(), names, n=1)
     if nearest:

@@ -1,4 +1,4 @@
-"""The cheapest walls on a grid, by a complete search that skips only what provably cannot win."""
+"""The cheapest walls on a grid, by an exhaustive search that skips only walls that provably cost more."""
 
 import heapq
 
@@ -18,17 +18,24 @@ from sections.walls.rules import (
 )
 from sections.walls.wall import Wall, WallDesign
 
+_Heap = list[tuple[float, int, int, float, float, float]]
+"""Walls as (-cost, -nb, nt, tw, tf, bf), so that the most expensive is first. Empty places have an infinite cost."""
+
 
 def cheapest_designs(wall: Wall, count: int) -> list[WallDesign]:
-    """Up to `count` designs that meet the constraints, cheapest first."""
-    tws, tfs, bfs = wall.sizes_mm()
-    found = _cheapest(wall_terms(wall), tws, tfs, bfs, *wall.most_spaces(), count)
-    return [WallDesign(tw, tf, bf, -nb, nt) for saving, nb, nt, tw, tf, bf in sorted(found)[::-1] if saving > -np.inf]
+    """Return up to `count` designs that meet the constraints, cheapest first."""
+    tw_grid, tf_grid, bf_grid = wall.sizes_mm()
+    heap = _search_grid(wall_terms(wall), tw_grid, tf_grid, bf_grid, *wall.most_spaces(), count)
+    return [
+        WallDesign(tw, tf, bf, -minus_nb, nt)
+        for minus_cost, minus_nb, nt, tw, tf, bf in sorted(heap, reverse=True)
+        if minus_cost > -np.inf
+    ]
 
 
 @inlined
 def _spaces_that_fit(wall: WallTerms, side_mm: float, most: int) -> tuple[int, int]:
-    """The fewest and most bar spaces on a face. If none fit, the first exceeds the second."""
+    """Return the fewest and the most bar spaces that a face can have. If none fit, the first exceeds the second."""
     fewest, largest = most + 1, 0
     for spaces in range(1, most + 1):
         if max(spacing_constraints(wall, side_mm, float(spaces))) <= TOLERANCE:
@@ -37,50 +44,57 @@ def _spaces_that_fit(wall: WallTerms, side_mm: float, most: int) -> tuple[int, i
 
 
 @inlined
-def _cheapest_web(wall: WallTerms, tws: np.ndarray, bf: float) -> float:
-    """The cheapest tw that carries the shear, or 0. It is the same for any tf and bars."""
-    cheapest_tw, lowest = 0.0, np.inf
-    for tw in tws:
-        price = cost(wall, tw, bf, bf, 0.0)
-        if price < lowest and max(shear_constraints(wall, tw, bf)) <= TOLERANCE:
-            cheapest_tw, lowest = tw, price
+def _cheapest_web(wall: WallTerms, tw_grid: np.ndarray, bf: float) -> float:
+    """Return the cheapest tw that carries the shear, or 0 if none does. It does not depend on tf or on the bars."""
+    cheapest_tw, lowest_cost = 0.0, np.inf
+    for tw in tw_grid:
+        wall_cost = cost(wall, tw, bf, bf, 0.0)
+        if wall_cost < lowest_cost and max(shear_constraints(wall, tw, bf)) <= TOLERANCE:
+            cheapest_tw, lowest_cost = tw, wall_cost
     return cheapest_tw
 
 
 @compiled
-def _cheapest(
-    wall: WallTerms, tws: np.ndarray, tfs: np.ndarray, bfs: np.ndarray, most_nb: int, most_nt: int, count: int
-) -> list[tuple[float, int, int, float, float, float]]:
-    """A heap of (-cost, -nb, nt, tw, tf, bf), padded with infinite costs. The dearest one kept is on top.
+def _search_grid(
+    wall: WallTerms,
+    tw_grid: np.ndarray,
+    tf_grid: np.ndarray,
+    bf_grid: np.ndarray,
+    max_nb: int,
+    max_nt: int,
+    count: int,
+) -> _Heap:
+    """Return the `count` cheapest walls that meet the constraints.
 
-    Three facts make it quick. Cost is a part in (tw, bf) plus a part in (tf, bf, bars), so one web is the cheapest
-    for every end of its length. Cost rises with the bars. More bars never cure g4, g6 or g7.
+    Three facts allow most walls to be skipped. The cost is a term in (tw, bf) plus a term in (tf, bf, bars), so the
+    cheapest web depends only on bf. The cost rises with the number of bars. More bars never cure g4, g6 or g7.
     """
-    kept = [(-np.inf, 0, 0, 0.0, 0.0, 0.0)] * count
-    across = [_spaces_that_fit(wall, tf, most_nt) for tf in tfs]
-    for bf in bfs:
-        cheapest_tw = _cheapest_web(wall, tws, bf)
-        fewest_nb, largest_nb = _spaces_that_fit(wall, bf, most_nb)
-        for index, tf in enumerate(tfs):
-            fewest_nt, largest_nt = across[index]
+    heap = [(-np.inf, 0, 0, 0.0, 0.0, 0.0)] * count
+    nt_ranges = [_spaces_that_fit(wall, tf, max_nt) for tf in tf_grid]
+    for bf in bf_grid:
+        cheapest_tw = _cheapest_web(wall, tw_grid, bf)
+        fewest_nb, largest_nb = _spaces_that_fit(wall, bf, max_nb)
+        for index, tf in enumerate(tf_grid):
+            fewest_nt, largest_nt = nt_ranges[index]
             if cheapest_tw == 0 or fewest_nb > largest_nb or fewest_nt > largest_nt:
                 continue
             if max(general_constraints(wall, tf)) > TOLERANCE:
                 continue
-            for spaces in range(fewest_nb + fewest_nt, largest_nb + largest_nt + 1):
-                bars, gained = 2.0 * spaces, False
-                if -cost(wall, cheapest_tw, tf, bf, bars) < kept[0][0]:
+            for spaces in range(fewest_nb + fewest_nt, largest_nb + largest_nt + 1):  # nb + nt
+                bars, any_kept = 2.0 * spaces, False
+                cost_to_beat = -heap[0][0]
+                if cost(wall, cheapest_tw, tf, bf, bars) > cost_to_beat:
                     break
                 if max(steel_constraints(wall, tf, bf, bars)) > TOLERANCE:
                     continue
-                for tw in tws:
-                    saving = -cost(wall, tw, tf, bf, bars)
-                    if saving < kept[0][0] or max(shear_constraints(wall, tw, bf)) > TOLERANCE:
+                for tw in tw_grid:
+                    wall_cost, cost_to_beat = cost(wall, tw, tf, bf, bars), -heap[0][0]
+                    if wall_cost > cost_to_beat or max(shear_constraints(wall, tw, bf)) > TOLERANCE:
                         continue
                     if max(boundary_constraints(wall, tw, tf, bf, bars)) <= TOLERANCE:
-                        gained = True
+                        any_kept = True
                         for nb in range(max(fewest_nb, spaces - largest_nt), min(largest_nb, spaces - fewest_nt) + 1):
-                            heapq.heappushpop(kept, (saving, -nb, spaces - nb, tw, tf, bf))
-                if not gained:
+                            heapq.heappushpop(heap, (-wall_cost, -nb, spaces - nb, tw, tf, bf))
+                if not any_kept:
                     break
-    return kept
+    return heap

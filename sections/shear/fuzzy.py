@@ -6,17 +6,21 @@ import numpy as np
 
 
 def firing_shares(points: np.ndarray, centers: np.ndarray, sigmas: np.ndarray) -> np.ndarray:
-    """Each rule's share (rows) in each point (columns). Leading axes of the parameters are further rule bases."""
+    """Return the normalized firing strengths, by [rule, point].
+
+    `centers` and `sigmas` are by [rule, input]. With leading axes, they hold several rule bases, and so does the result.
+    """
     precision = sigmas**-2.0
     exponents = (centers * precision) @ points.T - 0.5 * precision @ (points**2).T
     exponents -= 0.5 * (centers**2 * precision).sum(axis=-1, keepdims=True)
-    weights = np.exp(exponents - exponents.max(axis=-2, keepdims=True))  # far from every rule, all would underflow
+    exponents -= exponents.max(axis=-2, keepdims=True)  # or all would underflow at a point far from every rule
+    weights = np.exp(exponents)
     return weights / weights.sum(axis=-2, keepdims=True)
 
 
 @dataclass(frozen=True, eq=False)
 class RuleBase:
-    """One row for each rule."""
+    """The parameters of the rules, with one row for each rule."""
 
     centers: np.ndarray
     sigmas: np.ndarray
@@ -24,5 +28,6 @@ class RuleBase:
     """A slope for each input, and then the constant."""
 
     def output(self, points: np.ndarray) -> np.ndarray:
-        lines = self.consequents[:, :-1] @ points.T + self.consequents[:, -1:]
-        return (firing_shares(points, self.centers, self.sigmas) * lines).sum(axis=0)
+        """Return the output at each point: the mean of the rules' linear functions, weighted by their firing strengths."""
+        rule_outputs = self.consequents[:, :-1] @ points.T + self.consequents[:, -1:]
+        return (firing_shares(points, self.centers, self.sigmas) * rule_outputs).sum(axis=0)

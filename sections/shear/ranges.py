@@ -7,10 +7,11 @@ Values = Any
 """A number, or an array with one number for each member."""
 
 Ranges = Mapping[str, tuple[float, float]]
+"""The lowest and highest value of each input, by its name."""
 
 
 def outside(ranges: Ranges, member: Mapping[str, float]) -> list[str]:
-    """A phrase for each of the member's values that lies outside its range."""
+    """Return a message for each of the member's values that lies outside its range."""
     return [
         f"{name} {member[name]:.4g} is outside {least:.4g} to {most:.4g}"
         for name, (least, most) in ranges.items()

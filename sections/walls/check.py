@@ -1,4 +1,4 @@
-"""Everything about one wall design: constraints, the P-M check, reinforcement and cost."""
+"""The check of one wall design: its constraints, its P-M strength, its reinforcement and its cost."""
 
 from dataclasses import dataclass
 
@@ -20,20 +20,31 @@ from sections.walls.wall import SIZE_NAMES, Wall, WallDesign
 
 @dataclass(frozen=True)
 class WallCheck:
+    """The result of checking one design of a wall."""
     wall: Wall
+    """The wall that was checked."""
     design: WallDesign
+    """Its sizes and bars."""
     constraints: dict[str, float]
-    """Each passes at 0 or less."""
+    """The value of each constraint by its name, such as "g1". A constraint passes at 0 or less."""
     strength: SectionStrength
+    """The strength of the whole section, and the ratios of the checks on it."""
     costs: dict[str, float]
+    """The cost of the concrete, the formwork, the boundary bars, the web's steel and the hoops."""
     horizontal_bars: WebBars
+    """The web's horizontal reinforcement."""
     vertical_bars: WebBars
+    """The web's vertical reinforcement."""
     hoops: WallHoops
+    """The hoops of the boundary elements."""
     edge_stress_mpa: float
+    """The elastic compressive stress at the wall's end. Above 0.2 fc, boundary elements are required."""
     compression_depth_mm: float
+    """The depth c of the compression zone, by the closed form that constraint g6 uses."""
 
     @property
     def cost(self) -> float:
+        """The total cost."""
         return sum(self.costs.values())
 
     @property
@@ -44,6 +55,7 @@ class WallCheck:
 
     @property
     def feasible(self) -> bool:
+        """Whether the design passes every constraint and section check."""
         return not self.failures
 
     @property
@@ -59,7 +71,7 @@ class WallCheck:
 
     @property
     def on_bounds(self) -> dict[str, str]:
-        """Each size at an end of its range, as "lower" or "upper". A size with one value is not counted."""
+        """The sizes that lie on a bound, each with "lower" or "upper". A size that the file fixes is left out."""
         return {
             name: "upper" if size_mm == grid_mm[-1] else "lower"
             for name, size_mm, grid_mm in zip(SIZE_NAMES, self.design, self.wall.sizes_mm(), strict=False)
@@ -84,17 +96,19 @@ class WallCheck:
 
 
 def check_wall(wall: Wall, design: WallDesign) -> WallCheck:
-    """Check one design of a wall, and give its cost and the ratio of each constraint."""
+    """Check one design of a wall, and return its cost, its reinforcement and the value of each constraint."""
     terms, bars = wall_terms(wall), float(design.bars)
     tw, tf, bf, nb, nt = map(float, design)
+    horizontal_bars, vertical_bars = web_bars(wall, design)
     return WallCheck(
-        wall,
-        design,
-        dict(zip(CONSTRAINTS, constraints(terms, tw, tf, bf, nb, nt), strict=True)),
-        section_strength(wall, design),
-        dict(zip(COST_PARTS, cost_parts(terms, tw, tf, bf, bars), strict=True)),
-        *web_bars(wall, design),
-        wall_hoops(wall, design),
-        edge_stress_mpa(terms, tw, tf, bf),
-        compression_depth_mm(terms, tf, bars),
+        wall=wall,
+        design=design,
+        constraints=dict(zip(CONSTRAINTS, constraints(terms, tw, tf, bf, nb, nt), strict=True)),
+        strength=section_strength(wall, design),
+        costs=dict(zip(COST_PARTS, cost_parts(terms, tw, tf, bf, bars), strict=True)),
+        horizontal_bars=horizontal_bars,
+        vertical_bars=vertical_bars,
+        hoops=wall_hoops(wall, design),
+        edge_stress_mpa=edge_stress_mpa(terms, tw, tf, bf),
+        compression_depth_mm=compression_depth_mm(terms, tf, bars),
     )

@@ -40,31 +40,36 @@ _DEPTH, _PHI_PN = 0, 3  # columns of the diagram
 
 
 class SectionStrength(NamedTuple):
+    """The strength of the whole section, under the wall's axial load."""
     squash_kn: float
+    """P0, the nominal strength in pure compression."""
     design_moment_knm: float
-    """phi Mn where phi Pn is the axial load."""
+    """phi Mn, at the point of the diagram where phi Pn equals the axial load."""
     neutral_axis_mm: float
-    """Where Pn is the axial load."""
+    """The depth of the neutral axis at which Pn equals the axial load."""
     ratios: dict[str, float]
     """Demand over capacity, for each of SECTION_CHECKS."""
 
 
 def wall_cross_section(wall: Wall, design: WallDesign) -> CrossSection:
+    """Build the barbell section, with each row of boundary bars, and the web's vertical steel lumped in strips."""
     tw_mm, tf_mm, bf_mm = map(float, design[:3])
     web_mm, spacing_mm = wall.overall_mm(bf_mm) - 2 * bf_mm, wall.bar_spacings_mm(design)[0]
-    near = [
-        (wall.bar_edge_mm + row * spacing_mm, (design.nt + 1 if row in (0, design.nb) else 2) * wall.bar_area_mm2)
-        for row in range(design.nb + 1)
-    ]
-    far = [(web_mm + 2 * bf_mm - depth_mm, area_mm2) for depth_mm, area_mm2 in near]
+    near_bars = []
+    for row in range(design.nb + 1):
+        bars_in_row = design.nt + 1 if row in (0, design.nb) else 2
+        near_bars.append((wall.bar_edge_mm + row * spacing_mm, bars_in_row * wall.bar_area_mm2))
+    far_bars = [(web_mm + 2 * bf_mm - depth_mm, area_mm2) for depth_mm, area_mm2 in near_bars]
+    _, vertical_ratio = web_ratios(wall_terms(wall), tw_mm, bf_mm)
     strip_mm = web_mm / _WEB_STRIPS
-    strip_steel_mm2 = web_ratios(wall_terms(wall), tw_mm, bf_mm)[1] * tw_mm * strip_mm
-    web = [(bf_mm + (strip + 0.5) * strip_mm, strip_steel_mm2) for strip in range(_WEB_STRIPS)]
-    return cross_section([(tf_mm, bf_mm), (tw_mm, web_mm), (tf_mm, bf_mm)], near + web + far, wall.materials)
+    web_steel = [(bf_mm + (strip + 0.5) * strip_mm, vertical_ratio * tw_mm * strip_mm) for strip in range(_WEB_STRIPS)]
+    rectangles = [(tf_mm, bf_mm), (tw_mm, web_mm), (tf_mm, bf_mm)]
+    return cross_section(rectangles, near_bars + web_steel + far_bars, wall.materials)
 
 
 @compiled
 def _diagram_point(section: CrossSection, depth_mm: float) -> tuple[float, float, float, float]:
+    """Return Pn, Mn, phi Pn and phi Mn for this depth of the neutral axis."""
     axial_kn, moment_knm = nominal_forces(section, depth_mm)
     phi = strength_reduction_factor(tension_strain(section, depth_mm), section.fy_mpa)
     return axial_kn, moment_knm, phi * axial_kn, phi * moment_knm
@@ -72,7 +77,7 @@ def _diagram_point(section: CrossSection, depth_mm: float) -> tuple[float, float
 
 @compiled
 def wall_diagram(section: CrossSection) -> np.ndarray:
-    """Rows of neutral-axis depth, Pn, Mn, phi Pn and phi Mn, from pure tension to pure compression."""
+    """Return the P-M diagram from pure tension to pure compression, as rows of c, Pn, Mn, phi Pn and phi Mn."""
     rows = np.empty((_SWEEP_POINTS, 5))
     for point in range(_SWEEP_POINTS):
         share = (point + 0.01) / _SWEEP_POINTS
@@ -83,9 +88,9 @@ def wall_diagram(section: CrossSection) -> np.ndarray:
 
 @compiled
 def design_moment_knm(section: CrossSection, axial_kn: float) -> float:
-    """The least phi Mn at which phi Pn equals the load; 0 beyond the diagram.
+    """Return the least phi Mn at which phi Pn equals the load, or 0 if the load is beyond the diagram.
 
-    There can be three: while the neutral axis crosses a thin web, phi falls faster than Pn rises.
+    There can be three such points: while the neutral axis crosses a thin web, phi falls faster than Pn rises.
     """
     rows, least_knm = wall_diagram(section), np.inf
     for point in range(1, len(rows)):
@@ -93,7 +98,7 @@ def design_moment_knm(section: CrossSection, axial_kn: float) -> float:
         if starts_below == (rows[point, _PHI_PN] < axial_kn):
             continue
         shallow_mm, deep_mm = rows[point - 1, _DEPTH], rows[point, _DEPTH]
-        for _ in range(30):
+        for _ in range(30):  # bisection
             middle_mm = (shallow_mm + deep_mm) / 2
             if (_diagram_point(section, middle_mm)[2] < axial_kn) == starts_below:
                 shallow_mm = middle_mm
@@ -117,12 +122,13 @@ def hook_length_mm(bar_mm: float, fc_mpa: float, fy_mpa: float) -> float:
 
 
 def _anchorage_ratio(wall: Wall, design: WallDesign) -> float:
-    """ACI 318-11 21.9.6.4(e)."""
+    """Return the hook length of the horizontal bars over the length of the confined core, by ACI 318-11 21.9.6.4(e)."""
     hook_mm = hook_length_mm(web_bars(wall, design)[0].bar_mm, wall.materials.fc_mpa, wall.materials.fy_mpa)
     return hook_mm / core_mm(wall_terms(wall), float(design.bf_mm))
 
 
 def section_strength(wall: Wall, design: WallDesign) -> SectionStrength:
+    """Compute the strength of the whole section, and the ratio of each of SECTION_CHECKS."""
     section, axial_kn = wall_cross_section(wall, design), float(wall.axial_kn)
     squash_kn, moment_knm = squash_load_kn(section), design_moment_knm(section, axial_kn)
     depth_mm = neutral_axis_mm(section, axial_kn)

@@ -1,36 +1,47 @@
-"""A linear fit that learns which inputs matter, and gives neighboring tiers like slopes.
+"""A linear fit that learns which inputs matter, and gives similar slopes to neighboring tiers.
 
-With many inputs, the network's units bend it the wrong way where it has no samples. A plane holds up better there.
+With many inputs, a network extrapolates badly where it has no samples. A linear model is more reliable there.
 """
 
 import numpy as np
 
 from surrogate.features import FeaturePlace
 
-_REACH = 2.0  # stories, over which slopes of one kind are alike
-_OWN = 0.1  # the share of a slope's variance that its neighbors do not have
-_NOISE = 0.002  # the variance of a ratio about the plane
-_LEAST_SIZE = 0.15  # else an input that has not yet mattered never could
+_CORRELATION_STORIES = 2.0  # the distance over which slopes of one kind are similar
+_INDEPENDENT_SHARE = 0.1  # the share of a slope's variance that is independent of its neighbors
+_NOISE_VARIANCE = 0.002  # of a check's ratio about the linear model
+_MIN_SLOPE_SIZE = 0.15  # without it, an input that has had no effect so far could never gain one
 
 
 class SmoothSlopes:
+    """A Bayesian linear regression, whose prior correlates the slopes of one kind of feature in nearby stories."""
+
     def __init__(self, places: list[FeaturePlace]) -> None:
         kinds = np.array([place.kind for place in places])
         levels = np.array([np.mean(place.stories) for place in places])
         self._same_kind = np.equal.outer(kinds, kinds)
-        likeness = self._same_kind * np.exp(-0.5 * (np.subtract.outer(levels, levels) / _REACH) ** 2)
-        self._precision = np.linalg.inv((1 - _OWN) * likeness + _OWN * np.eye(len(places)))
+        distances = np.subtract.outer(levels, levels) / _CORRELATION_STORIES
+        correlation = self._same_kind * np.exp(-0.5 * distances**2)
+        covariance = (1 - _INDEPENDENT_SHARE) * correlation + _INDEPENDENT_SHARE * np.eye(len(places))
+        self._precision = np.linalg.inv(covariance)
         self.sizes = np.ones(len(places))
-        """[input]: how steep its slopes are expected to be. Each fit revises them for the next."""
+        """[input]: the expected size of its slopes. Each fit revises these for the next."""
 
     def fit(
         self, inputs: np.ndarray, outputs: np.ndarray, weights: np.ndarray, importance: np.ndarray, prior: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Give the slopes by [output, input], which lean towards the `prior` ones, and each output's intercept."""
-        mean_input, mean_output = (weights @ values / weights.sum() for values in (inputs, outputs))
+        """Return the slopes by [output, input], and the intercept of each output.
+
+        `weights` has the weight of each sample, and `importance` that of each output. Where the samples give little
+        information, the slopes stay near the `prior` ones.
+        """
+        mean_input, mean_output = weights @ inputs / weights.sum(), weights @ outputs / weights.sum()
         x = inputs - mean_input
-        gram = (x.T * weights) @ x + _NOISE * self._precision / np.outer(self.sizes, self.sizes)
-        slopes = prior + np.linalg.solve(gram, (x.T * weights) @ (outputs - mean_output - x @ prior.T)).T
-        squares = importance**2 @ slopes**2 / (importance**2).sum()
-        self.sizes = np.sqrt(squares + self._same_kind @ squares / self._same_kind.sum(axis=1) + _LEAST_SIZE**2)
+        gram = (x.T * weights) @ x + _NOISE_VARIANCE * self._precision / np.outer(self.sizes, self.sizes)
+        residuals = outputs - mean_output - x @ prior.T
+        slopes = prior + np.linalg.solve(gram, (x.T * weights) @ residuals).T
+
+        mean_squares = importance**2 @ slopes**2 / (importance**2).sum()
+        mean_squares_of_kind = self._same_kind @ mean_squares / self._same_kind.sum(axis=1)
+        self.sizes = np.sqrt(mean_squares + mean_squares_of_kind + _MIN_SLOPE_SIZE**2)
         return slopes, mean_output - slopes @ mean_input

@@ -1,4 +1,4 @@
-"""The one-shot network and its file: from a design to its largest drift at each level. It needs no torch."""
+"""The one-shot network, which predicts a design's drifts, and its file. Predicting does not need torch."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -36,7 +36,10 @@ def _unscaled(ends: np.ndarray, groups: np.ndarray, values: np.ndarray) -> Featu
 
 @dataclass(frozen=True, eq=False)
 class Encoding:
-    """This turns designs into inputs. It is saved whole, so a model outlives changes to catalogs or features."""
+    """The conversion of designs into a network's inputs.
+
+    It is saved with the network, so that a stored network still works after the catalogs or the features change.
+    """
 
     frame: Frame
     columns: tuple[Column, ...]
@@ -46,12 +49,13 @@ class Encoding:
 
     @classmethod
     def for_designs(cls, frame: Frame, designs: Sequence[Design], inputs: str) -> "Encoding":
-        """It covers the frame's catalogs, and any other sections that these designs have."""
+        """Build an encoding that covers the frame's catalogs, and any other sections that these designs have."""
         if inputs not in INPUTS:
             raise InputError(f"The inputs are {inputs!r}. Use one of: {', '.join(INPUTS)}.")
         columns, beams = design_code(frame).catalogs
-        columns = tuple(dict.fromkeys([*columns, *(c for design in designs for c in design.columns.values())]))
-        beams = tuple(dict.fromkeys([*beams, *(b for design in designs for b in design.beams.values())]))
+        used_columns = [column for design in designs for column in design.columns.values()]
+        used_beams = [beam for design in designs for beam in design.beams.values()]
+        columns, beams = tuple(dict.fromkeys([*columns, *used_columns])), tuple(dict.fromkeys([*beams, *used_beams]))
         if inputs == "sections":
             return cls(frame, columns, beams, None)
         features = physical_features(frame, columns, beams)
@@ -59,18 +63,21 @@ class Encoding:
 
     @property
     def inputs(self) -> str:
+        """The kind of inputs: "physical" features, or the numbers of the "sections"."""
         return "sections" if self.features is None else "physical"
 
     @cached_property
     def numbers(self) -> dict[Section, int]:
+        """The row of each section in its catalog."""
         catalogs: tuple[Sequence[Section], ...] = self.columns, self.beams
         return {section: row for catalog in catalogs for row, section in enumerate(catalog)}
 
     def of(self, designs: Sequence[Design]) -> np.ndarray:
-        """[design, input]"""
+        """Return the inputs, by [design, input]."""
         groups = self.frame.groups
         try:
-            rows = [[self.numbers[own[group]] for group in groups] for own in (design.sections for design in designs)]
+            all_sections = (design.sections for design in designs)
+            rows = [[self.numbers[sections[group]] for group in groups] for sections in all_sections]
         except KeyError as unknown:
             raise InputError(f"The network for {self.frame.name} does not know {unknown}. {_RETRAIN}") from None
         choices = np.array(rows, int).reshape(-1, len(groups))
@@ -79,28 +86,34 @@ class Encoding:
 
 @dataclass(frozen=True, eq=False)
 class DriftNetwork:
-    """A network that was trained once, and predicts each level's largest drift."""
+    """A network that was trained once, and predicts a design's largest drift at each hazard level."""
 
     encoding: Encoding
+    """How designs become its inputs."""
     weights: Predictor
-    """Its outputs are logarithms of drifts: for each level, of every story or of the worst alone."""
+    """Its outputs are logarithms of drifts: at each level, that of every story, or only the largest."""
     about: Mapping[str, Any] = field(default_factory=dict)
     """How it was trained, and its errors on the test designs."""
 
     @property
     def frame(self) -> Frame:
+        """The frame that it was trained for."""
         return self.encoding.frame
 
     @property
     def neurons(self) -> int:
+        """The number of its hidden units."""
         return len(self.weights.hidden)
 
     def predict_drifts(self, designs: Sequence[Design]) -> np.ndarray:
-        """[design, level]: the largest story drift."""
+        """Return the largest story drift ratio, by [design, level]."""
         return largest_drifts(self.weights, self.encoding.of(designs))
 
     def predict_story_drifts(self, designs: Sequence[Design]) -> np.ndarray:
-        """[design, level, story]. The last axis has length 1 if the network learned only the largest."""
+        """Return the drift ratios, by [design, level, story].
+
+        The last axis has length 1 if the network has learned only the largest drift.
+        """
         return np.exp(_log_drifts(self.weights, self.encoding.of(designs)))
 
 
@@ -109,6 +122,7 @@ def _log_drifts(weights: Predictor, inputs: np.ndarray) -> np.ndarray:
 
 
 def largest_drifts(weights: Predictor, inputs: np.ndarray) -> np.ndarray:
+    """Return the largest story drift by [design, level], from inputs that are already encoded."""
     return np.exp(_log_drifts(weights, inputs).max(axis=2))
 
 
@@ -135,7 +149,10 @@ def save_model(path: str | Path, model: DriftNetwork) -> None:
 
 
 def load_model(path: str | Path, frame: Frame | None = None) -> DriftNetwork:
-    """Read a network from a file. One trained for another frame than the given one, or fewer sections, is refused."""
+    """Read a network from a file.
+
+    If `frame` is given, a network is refused if it was trained for another frame, or lacks any of this one's sections.
+    """
     path = Path(path)
     header, arrays = read_hdf5(path, CONTENT, FORMAT, "rcopt train")
     with damage_errors(path):
@@ -147,17 +164,23 @@ def load_model(path: str | Path, frame: Frame | None = None) -> DriftNetwork:
             _unscaled(*(arrays[f"feature_{name}"] for name in _STORED_FEATURES)) if physical else None,
         )
         model = DriftNetwork(encoding, Predictor(arrays["hidden"], arrays["output"]), dict(header["about"]))
-        last = Design(
+        trial_design = Design(
             dict.fromkeys(model.frame.column_groups, encoding.columns[-1]),
             dict.fromkeys(model.frame.beam_groups, encoding.beams[-1]),
         )
-        if not np.isfinite(model.predict_drifts([last])).all():
+        if not np.isfinite(model.predict_drifts([trial_design])).all():
             raise ValueError("its predictions are not finite")
     if frame is not None:
         require_same_frame(path, model.frame, frame, _RETRAIN)
-        for unknown in (s for catalog in design_code(frame).catalogs for s in catalog if s not in encoding.numbers):
-            size = f"{unknown.b_mm:g} x {unknown.h_mm:g} mm {type(unknown).__name__.lower()}s"
-            raise InputError(
-                f"{path} was made for another catalog, without {size} of {unknown.bar_mm:g} mm bars. {_RETRAIN}"
-            )
+        _require_all_sections(path, encoding, frame)
     return model
+
+
+def _require_all_sections(path: Path, encoding: Encoding, frame: Frame) -> None:
+    for catalog in design_code(frame).catalogs:
+        for section in catalog:
+            if section not in encoding.numbers:
+                size = f"{section.b_mm:g} x {section.h_mm:g} mm {type(section).__name__.lower()}s"
+                raise InputError(
+                    f"{path} was made for another catalog, without {size} of {section.bar_mm:g} mm bars. {_RETRAIN}"
+                )

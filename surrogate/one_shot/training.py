@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from frames.model.frame import Frame
+from frames.model.frame import Design, Frame
 from sections.errors import InputError
 from surrogate.metrics import error_measures
 from surrogate.nearness import is_near_limits
@@ -19,7 +19,7 @@ NEURONS = 13
 SWEEP = range(1, 21)
 HELD_OUT_SHARE = 0.2
 MIN_DESIGNS = 20
-_PREFERRED_KINDS = ("smooth", "coarse", "fine")
+_KINDS_BY_ACCURACY = ("smooth", "coarse", "fine")  # of pushover, the most accurate last
 
 
 def train_network(
@@ -31,14 +31,16 @@ def train_network(
     baselines: bool = True,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Training:
-    """Give a network trained on these pushovers, with its test errors.
+    """Train a network on these pushovers, and return it with its errors on the fifth of them that is held out.
 
-    Several `neurons` are a sweep, which a fifth of the training designs judges. The test designs judge nothing.
+    With `inputs="sections"`, this is the paper's network: it takes section numbers, and predicts each level's largest
+    drift. With "physical" inputs it has a linear path, and predicts every story's drift, which varies more smoothly.
 
-    With section numbers this is the paper's network, which gives each level's largest drift. With physical inputs it
-    gives every story's drift, since the largest has kinks, and it has a linear path.
+    If `neurons` lists several sizes of the hidden layer, the best is chosen on a fifth of the training designs, and
+    `progress` is called with the number of sizes tried and their total. The test designs affect no choice.
+    `baselines` adds the errors of ridge regression and gradient boosting, for comparison.
     """
-    usable = _usable(evaluations)
+    usable = _usable_evaluations(evaluations)
     if len(usable) < MIN_DESIGNS:
         raise InputError(
             f"{len(usable)} designs reached their last target, and training needs {MIN_DESIGNS}. "
@@ -48,7 +50,7 @@ def train_network(
     encoding = Encoding.for_designs(frame, designs, inputs)
     x, drifts = encoding.of(designs), np.array([evaluation.outcome.drifts for evaluation in usable])
     largest = drifts.max(axis=2)
-    test, train = _split(np.random.default_rng(seed).permutation(len(usable)))
+    test, train = _hold_out(np.random.default_rng(seed).permutation(len(usable)))
 
     def fit(rows: np.ndarray, size: int) -> Predictor:
         outputs = drifts[rows] if physical else largest[rows, :, None]
@@ -56,7 +58,7 @@ def train_network(
 
     sweep: dict[int, float] = {}
     if not isinstance(neurons, int):
-        validation, rest = _split(train)
+        validation, rest = _hold_out(train)
         for size in neurons:
             progress(len(sweep), len(neurons))
             predicted = largest_drifts(fit(rest, size), x[validation])
@@ -65,7 +67,7 @@ def train_network(
     model = DriftNetwork(encoding, fit(train, neurons))
     predictions = {NETWORK: largest_drifts(model.weights, x[test])}
     if baselines:
-        predictions |= _baselines(x[train], largest[train], x[test], seed)
+        predictions |= _baseline_predictions(x[train], largest[train], x[test], seed)
     near = np.array([is_near_limits(usable[row].outcome, frame) for row in test])
     left_out = len({evaluation.design for evaluation in evaluations}) - len(usable)
     training = Training(model, left_out, len(train), largest[test], near, predictions, sweep)
@@ -74,23 +76,32 @@ def train_network(
     return replace(training, model=replace(model, about=about))
 
 
-def _usable(evaluations: Sequence[Evaluation]) -> list[Evaluation]:
-    """Each design once, so that none is both trained and tested on. The smooth model holds until a hinge softens."""
-    by_design = {own.design: own for kind in _PREFERRED_KINDS for own in evaluations if own.kind == kind}
-    return [
-        own
-        for own in by_design.values()
-        if own.outcome.status == "ok" and (own.kind != "smooth" or own.outcome.softening.max() <= 1)
-    ]
+def _usable_evaluations(evaluations: Sequence[Evaluation]) -> list[Evaluation]:
+    """Return each design's most accurate pushover, if its drifts are valid.
+
+    A design appears only once, so that none is used both for training and for testing.
+    """
+    by_design: dict[Design, Evaluation] = {}
+    for kind in _KINDS_BY_ACCURACY:
+        by_design |= {evaluation.design: evaluation for evaluation in evaluations if evaluation.kind == kind}
+    return [evaluation for evaluation in by_design.values() if _has_valid_drifts(evaluation)]
 
 
-def _split(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _has_valid_drifts(evaluation: Evaluation) -> bool:
+    if evaluation.outcome.status != "ok":
+        return False
+    # The smooth model is valid only until a hinge softens.
+    return evaluation.kind != "smooth" or bool(evaluation.outcome.softening.max() <= 1)
+
+
+def _hold_out(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Split shuffled rows into those that are held out, and the rest."""
     held_out = round(HELD_OUT_SHARE * len(rows))
     return rows[:held_out], rows[held_out:]
 
 
-def _baselines(x: np.ndarray, largest: np.ndarray, test_x: np.ndarray, seed: int) -> dict[str, np.ndarray]:
-    """On the same inputs, and on the logarithm of the drift too."""
+def _baseline_predictions(x: np.ndarray, largest: np.ndarray, test_x: np.ndarray, seed: int) -> dict[str, np.ndarray]:
+    """Predict the test designs with two standard models, fitted to the same inputs and to the logarithm of the drift."""
     from sklearn.ensemble import HistGradientBoostingRegressor
     from sklearn.linear_model import RidgeCV
     from sklearn.multioutput import MultiOutputRegressor
@@ -106,4 +117,4 @@ def _baselines(x: np.ndarray, largest: np.ndarray, test_x: np.ndarray, seed: int
         "gradient boosting": MultiOutputRegressor(trees),
     }
     with threadpool_limits(1):
-        return {name: np.exp(own.fit(x, np.log(largest)).predict(test_x)) for name, own in estimators.items()}
+        return {name: np.exp(estimator.fit(x, np.log(largest)).predict(test_x)) for name, estimator in estimators.items()}

@@ -13,26 +13,33 @@ NETWORK = "network"
 
 @dataclass(frozen=True, eq=False)
 class Training:
+    """The result of `train_network`."""
     model: DriftNetwork
     left_out: int
-    """Designs whose pushover gave no drifts to learn from."""
+    """The number of designs whose pushover gave no drifts to learn from."""
     trained_on: int
+    """The number of training designs."""
     measured: np.ndarray
-    """[test design, level]: the largest drift."""
+    """[test design, level]: the largest drift in the pushover."""
     near_limits: np.ndarray
-    """[test design]"""
+    """[test design]: whether it lies near the limits."""
     predicted: Mapping[str, np.ndarray]
-    """Like `measured`, by the network and by each baseline."""
+    """The predictions of `measured`, by the network and by each baseline."""
     sweep: Mapping[int, float]
-    """MAPE on the validation designs, by neurons."""
+    """The MAPE on the validation designs, for each number of neurons that was tried."""
 
     def errors(self, method: str = NETWORK, near_limits: bool = False) -> dict[str, Errors]:
-        """On the test designs, by level. Empty if there are none near the limits."""
-        rows = self.near_limits | (not near_limits)
-        pairs = zip(self.model.frame.levels, self.measured[rows].T, self.predicted[method][rows].T, strict=True)
-        return {level: error_measures(found, predicted) for level, found, predicted in pairs if rows.any()}
+        """Return a method's errors at each level, on all test designs or on those near the limits.
+
+        The result is empty if there are no such designs.
+        """
+        rows = self.near_limits if near_limits else np.ones(len(self.measured), bool)
+        if not rows.any():
+            return {}
+        by_level = zip(self.model.frame.levels, self.measured[rows].T, self.predicted[method][rows].T, strict=True)
+        return {level: error_measures(measured, predicted) for level, measured, predicted in by_level}
 
     def mape(self, method: str = NETWORK, near_limits: bool = False) -> float | None:
-        """Over all three levels."""
+        """Return the mean of the levels' MAPE, or None if there are no such designs."""
         errors = self.errors(method, near_limits)
-        return float(np.mean([own.mape for own in errors.values()])) if errors else None
+        return float(np.mean([measures.mape for measures in errors.values()])) if errors else None
