@@ -1,1 +1,1 @@
-"""Shear models at work on tables: reading members, predicting, scoring and fitting."""
+"""The estimators of `rcopt shear fit`, which join a model from `surrogate` to a minimizer from `optimize`."""

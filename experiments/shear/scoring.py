@@ -1,4 +1,4 @@
-"""A model against a table of tests, and its sensitivity to each pair of inputs."""
+"""A model's errors against a table of tests, and its sensitivity to each pair of inputs."""
 
 import itertools
 from dataclasses import dataclass
@@ -6,41 +6,45 @@ from dataclasses import dataclass
 import numpy as np
 
 from experiments.shear.estimates import Columns, Estimates, ShearModel
-from experiments.shear.members import Members, Quantity, find_column, require_column
+from experiments.shear.members import Members, ShearInput, find_column, require_column
 from frames.io.reading.tables import Table
 from frames.io.reading.text import fold
 from sections.errors import InputError
 from surrogate.metrics import Errors, error_measures
 
 ALL_ROWS = "All rows"
-_GRID = 21
+_GRID_POINTS = 21
 _MAX_SURFACE_INPUTS = 5
-_OTHER_UNIT = 8.0  # a typical ratio of measured to predicted that scatter cannot explain
-_OTHER_NAMES = {"V_kN": ("Vu_kN", "Vtest_kN", "Vexp_kN"), "v_MPa": ("vu_MPa", "v"), "Pu_kN": ("Pu", "V_kN")}
+_WRONG_UNIT_RATIO = 8.0  # a median ratio of measured to predicted beyond this means a wrong unit, not scatter
+_MEASURED_ALIASES = {"V_kN": ("Vu_kN", "Vtest_kN", "Vexp_kN"), "v_MPa": ("vu_MPa", "v"), "Pu_kN": ("Pu", "V_kN")}
 
 
 @dataclass(frozen=True, eq=False)
 class Score:
+    """The comparison of a model, and the formulas beside it, with measured values."""
+
     quantity: str
+    """What was measured, such as V_kN."""
     measured: np.ndarray
     estimates: Estimates
     errors: dict[str, dict[str, Errors]]
-    """By set of rows, then by formula."""
+    """By subset of the rows, then by formula."""
     warnings: list[str]
 
     @property
     def predicted(self) -> Columns:
+        """Each formula's predictions of the measured quantity."""
         return self.estimates.values[self.quantity]
 
 
 def _measured_column(table: Table, quantities: list[str], target: str | None) -> tuple[str, str]:
-    """The column of test results, and the quantity that it holds."""
+    """Return the column of test results, and which of the model's `quantities` it holds. A force is first of these."""
     if target:
         column = require_column(table, target)
         is_force = "kn" in fold(column) or column.startswith("V")
         return column, quantities[0 if is_force else -1]
     for quantity in quantities:
-        if found := find_column(table, quantity, *_OTHER_NAMES.get(quantity, ())):
+        if found := find_column(table, quantity, *_MEASURED_ALIASES.get(quantity, ())):
             return found, quantities[0] if found == "V" else quantity
     raise InputError(
         f"{table.path}: the header has no column of measured {' or '.join(quantities)}, only "
@@ -48,44 +52,60 @@ def _measured_column(table: Table, quantities: list[str], target: str | None) ->
     )
 
 
-def score_model(model: ShearModel, members: Members, target: str | None = None) -> Score:
+def score_model(model: ShearModel, members: Members, target: str | None) -> Score:
+    """Compare a model with a table of tests. `target` is the measured column; if None, it is found by its name."""
     table, estimates = members.table, model.estimate(members)
     assert table is not None
     column, quantity = _measured_column(table, list(estimates.values), target)
     measured, predicted = table.numbers(column), estimates.values[quantity]
-    subsets = {"Rows in the model's range": np.array([not flags for flags in estimates.outside])}
+    subset_name = "Rows in the model's range"
+    subset = np.array([not messages for messages in estimates.outside])
     warnings = []
     if model.seen is None:
-        Quantity(column, "a measured strength", 1e-9).check(measured, lambda row: table.place(row, column))
-        ratio = np.median(measured / next(iter(predicted.values())))
-        if not 1 / _OTHER_UNIT < ratio < _OTHER_UNIT:
-            raise InputError(
-                f"{table.place(0, column)}: the values are {ratio:.3g} times the model's {quantity}. "
-                f"Give them as {' or '.join(estimates.values)}, under that name."
-            )
+        _check_measured(table, column, quantity, estimates)
     elif (seen := model.seen(members, measured)).any():
-        subsets = {"Rows that the model has not seen": ~seen}
+        subset_name, subset = "Rows that the model has not seen", ~seen
         warnings.append(
             f"{seen.sum()} of these {len(seen)} rows were used to fit the model. "
             "Their error is training error, and is no measure of its accuracy."
         )
-    subsets = {ALL_ROWS: np.ones(len(table), bool)} | {k: rows for k, rows in subsets.items() if 0 < rows.mean() < 1}
-    errors = {
-        subset: {name: error_measures(measured[rows], values[rows]) for name, values in predicted.items()}
-        for subset, rows in subsets.items()
-    }
+
+    def errors_on(rows: np.ndarray) -> dict[str, Errors]:
+        return {formula: error_measures(measured[rows], values[rows]) for formula, values in predicted.items()}
+
+    errors = {ALL_ROWS: errors_on(np.ones(len(table), bool))}
+    if subset.any() and not subset.all():
+        errors[subset_name] = errors_on(subset)
     return Score(quantity, measured, estimates, errors, warnings + flag_summary(model, estimates))
 
 
+def _check_measured(table: Table, column: str, quantity: str, estimates: Estimates) -> None:
+    """Refuse measured strengths that are not positive, or are clearly in another unit than a published model's."""
+    measured = table.numbers(column)
+    ShearInput(column, "a measured strength", 1e-9).check(measured, lambda row: table.place(row, column))
+    by_the_model = next(iter(estimates.values[quantity].values()))
+    ratio = np.median(measured / by_the_model)
+    if not 1 / _WRONG_UNIT_RATIO < ratio < _WRONG_UNIT_RATIO:
+        raise InputError(
+            f"{table.place(0, column)}: the values are {ratio:.3g} times the model's {quantity}. "
+            f"Give them as {' or '.join(estimates.values)}, under that name."
+        )
+
+
 def flag_summary(model: ShearModel, estimates: Estimates) -> list[str]:
+    """Return warnings that count the rows outside the model's range, and the rows that its guard has changed."""
     rows, outside, guarded = len(estimates.outside), sum(map(bool, estimates.outside)), estimates.guarded.sum()
-    summary = [f"Outside the model's range: {outside} of {rows} rows."] if outside else []
-    return [*summary, f"Guarded: {guarded} of {rows} rows. {model.guard_note}"] if guarded else summary
+    warnings = []
+    if outside:
+        warnings.append(f"Outside the model's range: {outside} of {rows} rows.")
+    if guarded:
+        warnings.append(f"Guarded: {guarded} of {rows} rows. {model.guard_note}")
+    return warnings
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Grids with a row for each value of the second input."""
+    """A model's values over the ranges of two inputs. Each grid has a row for each value of the second input."""
 
     inputs: tuple[str, str]
     x: np.ndarray
@@ -95,15 +115,21 @@ class Surface:
 
 
 def surfaces(model: ShearModel) -> list[Surface]:
-    """One for each pair of inputs, or of the five that matter most."""
-    axes = {name: np.linspace(*model.ranges[name], _GRID) for name in model.typical if np.ptp(model.ranges[name])}
+    """Return a sensitivity surface for each pair of inputs. With more than five inputs, the five most influential."""
+    axes = {
+        name: np.linspace(*model.ranges[name], _GRID_POINTS) for name in model.typical if np.ptp(model.ranges[name])
+    }
 
     def vary(grids: Columns) -> tuple[np.ndarray, np.ndarray]:
         count = next(iter(grids.values())).size
         at = {name: np.full(count, float(value)) for name, value in model.typical.items()}
         return model.surface(at | {name: grid.ravel() for name, grid in grids.items()})
 
-    strongest = sorted(axes, key=lambda name: -np.ptp(vary({name: axes[name]})[0]))[:_MAX_SURFACE_INPUTS]
+    def influence(name: str) -> float:
+        values, _ = vary({name: axes[name]})
+        return float(np.ptp(values))
+
+    strongest = sorted(axes, key=influence, reverse=True)[:_MAX_SURFACE_INPUTS]
     found = []
     for first, second in itertools.combinations([name for name in axes if name in strongest], 2):
         x, y = np.meshgrid(axes[first], axes[second])

@@ -8,7 +8,7 @@ from optimize.algorithms import AlgorithmChoice
 from optimize.algorithms.base import Space, minimize
 
 _PARAMETERS = {"population": 20, "inertia": 0.7, "final_inertia": 0.7, "own_pull": 1.5, "swarm_pull": 1.5}
-_REACH = 0.15
+_SEARCH_RADIUS = 0.15  # as a share of each variable's range
 
 
 def particle_swarm(
@@ -19,8 +19,11 @@ def particle_swarm(
     evaluations: int,
     rng: np.random.Generator,
 ) -> np.ndarray:
-    """Searches about the start: in so many dimensions, particles strewn over the whole box never catch up with it."""
-    reach = _REACH * (upper - lower)
-    space = Space(np.maximum(lower, start - reach), np.minimum(upper, start + reach))
+    """Minimize `objective` by particle swarm, and return the best point. Pass this as `ANFISRegressor(minimizer=...)`.
+
+    The swarm stays near `start`. With so many variables, particles spread over the whole range would not improve on it.
+    """
+    radius = _SEARCH_RADIUS * (upper - lower)
+    space = Space(np.maximum(lower, start - radius), np.minimum(upper, start + radius))
     swarm = AlgorithmChoice("pso", _PARAMETERS).create(space, rng, evaluations, start[None])
     return minimize(swarm, objective)[0]

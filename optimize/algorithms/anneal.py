@@ -26,7 +26,7 @@ class Annealing(Algorithm):
     crossover: float = parameter(0.05, 0, 1)
     """The share of moves that copy from another chain."""
     culling: float = parameter(0.2, 0, 1)
-    """The probability that, after each twentieth of the run, a chain restarts from a random other one that is better."""
+    """The probability that, after each twentieth of the run, a chain restarts from a random one, if that is better."""
 
     tuning: ClassVar[Mapping[str, tuple[float, ...]]] = {
         "population": (1, 2, 8),

@@ -18,6 +18,7 @@ class Bat(Algorithm):
 
     With each move that it accepts, a bat gets quieter and its pulse rate rises, so it flies more and walks less.
     """
+
     population: int = parameter(30, 2, 5000)
     frequency: float = parameter(2.0, 0, 10)
     """f_max. A random frequency up to this scales the pull toward the best point."""

@@ -20,6 +20,7 @@ _ONE_STEP_FURTHER = 0.3
 
 class Chains(NamedTuple):
     """The state of all chains, with the space and the parameters of `Annealing`."""
+
     points: np.ndarray
     """[chain, variable]: the current point."""
     values: np.ndarray

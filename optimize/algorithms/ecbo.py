@@ -15,6 +15,7 @@ class ECBO(Algorithm):
 
     A body's mass is the inverse of its cost. The coefficient of restitution falls from 1 to 0 over the run.
     """
+
     population: int = parameter(40, 2, 5000)
     memory: float = parameter(0.1, 0, 0.5)
     """The size of the colliding memory, which keeps the best bodies so far, as a share of the population."""

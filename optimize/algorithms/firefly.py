@@ -46,6 +46,7 @@ def sweep(
 @dataclass(eq=False)
 class Firefly(Algorithm):
     """Each firefly moves toward the brighter ones, with the attraction beta0 exp(-gamma r^2) at the distance r."""
+
     population: int = parameter(30, 2, 2000)
     attraction: float = parameter(1.0, 0, 1)
     """beta0, the attraction at zero distance."""

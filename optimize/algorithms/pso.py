@@ -40,6 +40,7 @@ class Swarm:
 @dataclass(eq=False)
 class ParticleSwarm(Algorithm):
     """Each particle is pulled toward the best point that it has visited, and toward the best point of the swarm."""
+
     population: int = parameter(30, 2, 5000)
     inertia: float = parameter(0.9, 0, 1.2)
     """w at the start of the run. It changes linearly to `final_inertia`."""

@@ -110,7 +110,7 @@ class AlgorithmChoice:
     def create(
         self, space: Space, rng: np.random.Generator, evaluations: int = 10_000, start: np.ndarray | None = None
     ) -> Algorithm:
-        """Create the algorithm for a run of so many `evaluations`. `start` has good points to begin from, best first."""
+        """Create the algorithm for a run of so many `evaluations`. `start` has good initial points, best first."""
         known = self.defaults
         for key in self.parameters:
             if key not in known:

@@ -30,6 +30,7 @@ _DETAILING_CONSTRAINTS = ("g7", "g8", "g8min", "g10")
 @dataclass(frozen=True)
 class WallResult:
     """The result of a search for the cheapest wall."""
+
     check: WallCheck
     """The check of the cheapest passing wall that was found or, if there is none, of the wall that fails least."""
     seconds: float
@@ -57,7 +58,7 @@ def _evaluate(wall: WallTerms, designs: np.ndarray, weights: np.ndarray) -> tupl
 
 
 class WallProblem:
-    """A wall as a problem in five whole numbers: the grid steps of tw, tf and bf above their lower bounds, nb and nt."""
+    """A wall as a problem in five integers: the grid steps of tw, tf and bf above their lower bounds, nb and nt."""
 
     def __init__(self, wall: Wall) -> None:
         self.terms, sizes_mm = wall_terms(wall), wall.sizes_mm()

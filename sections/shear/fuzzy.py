@@ -8,7 +8,7 @@ import numpy as np
 def firing_shares(points: np.ndarray, centers: np.ndarray, sigmas: np.ndarray) -> np.ndarray:
     """Return the normalized firing strengths, by [rule, point].
 
-    `centers` and `sigmas` are by [rule, input]. With leading axes, they hold several rule bases, and so does the result.
+    `centers` and `sigmas` are by [rule, input]. Any leading axes stand for several rule bases, in the result too.
     """
     precision = sigmas**-2.0
     exponents = (centers * precision) @ points.T - 0.5 * precision @ (points**2).T
@@ -28,6 +28,6 @@ class RuleBase:
     """A slope for each input, and then the constant."""
 
     def output(self, points: np.ndarray) -> np.ndarray:
-        """Return the output at each point: the mean of the rules' linear functions, weighted by their firing strengths."""
+        """Return the output at each point: the mean of the rules' outputs, weighted by their firing strengths."""
         rule_outputs = self.consequents[:, :-1] @ points.T + self.consequents[:, -1:]
         return (firing_shares(points, self.centers, self.sigmas) * rule_outputs).sum(axis=0)

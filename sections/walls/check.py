@@ -21,6 +21,7 @@ from sections.walls.wall import SIZE_NAMES, Wall, WallDesign
 @dataclass(frozen=True)
 class WallCheck:
     """The result of checking one design of a wall."""
+
     wall: Wall
     """The wall that was checked."""
     design: WallDesign

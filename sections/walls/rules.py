@@ -152,7 +152,7 @@ def steel_constraints(wall: WallTerms, tf: float, bf: float, bars: float) -> tup
 
 @clause
 def edge_stress_mpa(wall: WallTerms, tw: float, tf: float, bf: float) -> float:
-    """Return the elastic compressive stress at the wall's end, by 21.9.6.3. The paper uses a plain rectangle of width tw."""
+    """Return the elastic compressive stress at the wall's end, by 21.9.6.3. The paper uses a rectangle of width tw."""
     overall_mm, web_mm = centers_mm(wall, bf) + bf, centers_mm(wall, bf) - bf
     if not wall.aci:
         return wall.axial_n / (tw * overall_mm) + 6 * wall.moment_nmm / (tw * overall_mm**2)

@@ -41,6 +41,7 @@ _DEPTH, _PHI_PN = 0, 3  # columns of the diagram
 
 class SectionStrength(NamedTuple):
     """The strength of the whole section, under the wall's axial load."""
+
     squash_kn: float
     """P0, the nominal strength in pure compression."""
     design_moment_knm: float

@@ -1,6 +1,6 @@
-"""The fitness of a whole population, compiled. Each symbol of a gene works on a whole column at once.
+"""The fitness of a GEP population, compiled. Each symbol of a gene is evaluated for all rows of the data at once.
 
-Symbols are coded as the functions in the order of `karva.FUNCTIONS`, then the constant, then the inputs.
+The symbols' codes are the functions in the order of `karva.FUNCTIONS`, then the constant, then the inputs.
 """
 
 import math
@@ -12,13 +12,13 @@ from sections.compiled import compiled
 ADD, SUBTRACT, MULTIPLY, DIVIDE, SQRT, SQUARE, CONSTANT, FIRST_INPUT = range(8)
 
 EXACT = 1e-20
-"""A mean squared relative error below this is rounding."""
+"""A mean squared relative error below this is only rounding error."""
 _STEEPEST_EXPONENT = 6.0
 
 
 @compiled
 def loss(residuals: np.ndarray, leverage: np.ndarray) -> float:
-    """The log of the mean squared error that each row would have if the weights were fitted without it."""
+    """Return the logarithm of the mean squared leave-one-out error of a least-squares fit, from each row's leverage."""
     total = 0.0
     for row in range(len(residuals)):
         total += (residuals[row] / max(1 - leverage[row], 1e-3)) ** 2
@@ -27,17 +27,21 @@ def loss(residuals: np.ndarray, leverage: np.ndarray) -> float:
 
 @compiled
 def _decode(symbols: np.ndarray, first_child: np.ndarray) -> int:
+    """Write the position of each node's first argument into `first_child`, and return the number of nodes."""
     length, position = 1, 0
     while position < length:
         first_child[position] = length
-        length += 2 if symbols[position] <= DIVIDE else 1 if symbols[position] <= SQUARE else 0
+        if symbols[position] <= DIVIDE:
+            length += 2
+        elif symbols[position] <= SQUARE:
+            length += 1
         position += 1
     return length
 
 
 @compiled
 def _interval(symbol: int, a_low: float, a_high: float, b_low: float, b_high: float) -> tuple[float, float]:
-    """The range of a function over the ranges of its arguments; NaN if it is not defined throughout."""
+    """Return the range of a function over the ranges of its arguments, or NaN if it is not defined throughout."""
     if symbol == ADD:
         return a_low + b_low, a_high + b_high
     if symbol == SUBTRACT:
@@ -55,14 +59,17 @@ def _interval(symbol: int, a_low: float, a_high: float, b_low: float, b_high: fl
 
 
 @compiled
-def _is_regular(
-    symbols: np.ndarray, constants: np.ndarray, first_child: np.ndarray, box: np.ndarray, ranges: np.ndarray
+def _is_finite(
+    symbols: np.ndarray, constants: np.ndarray, first_child: np.ndarray, input_ranges: np.ndarray, ranges: np.ndarray
 ) -> bool:
-    """Whether the gene is finite everywhere in the box of the inputs, and not only at the rows."""
+    """Return whether a gene is finite for all inputs within their ranges, by interval arithmetic.
+
+    The range of each node is written into `ranges`.
+    """
     for node in range(len(symbols) - 1, -1, -1):
         symbol, a = symbols[node], first_child[node]
         if symbol >= FIRST_INPUT:
-            low, high = box[symbol - FIRST_INPUT, 0], box[symbol - FIRST_INPUT, 1]
+            low, high = input_ranges[symbol - FIRST_INPUT, 0], input_ranges[symbol - FIRST_INPUT, 1]
         elif symbol == CONSTANT:
             low = high = constants[node]
         else:
@@ -77,7 +84,7 @@ def _is_regular(
 def _evaluate(
     symbols: np.ndarray, constants: np.ndarray, first_child: np.ndarray, columns: np.ndarray, values: np.ndarray
 ) -> None:
-    """Leaves the gene's value at every row in values[0]."""
+    """Write each node's value at every row into `values`. The value of the gene is then values[0]."""
     for node in range(len(symbols) - 1, -1, -1):
         symbol, out = symbols[node], values[node]
         a = columns[symbol - FIRST_INPUT] if symbol >= FIRST_INPUT else values[first_child[node]]
@@ -103,7 +110,10 @@ def _evaluate(
 
 @compiled
 def _orthonormalize(feature: np.ndarray, basis: np.ndarray) -> float:
-    """Removes what the basis already explains, and returns the length that was left: 0 if it was only rounding."""
+    """Make `feature` orthogonal to the basis and of unit length, in place.
+
+    Return the length of its orthogonal part, or 0 if that is only rounding error.
+    """
     before = np.dot(feature, feature)
     for index in range(len(basis)):
         direction = basis[index]
@@ -124,16 +134,17 @@ def score_population(
     symbols: np.ndarray,
     constants: np.ndarray,
     columns: np.ndarray,
-    box: np.ndarray,
+    input_ranges: np.ndarray,
     product: bool,
     row_weights: np.ndarray,
     trend_basis: np.ndarray,
     trend_residuals: np.ndarray,
     symbol_cost: float,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Each chromosome's loss plus the cost of its symbols, and which of its genes earn their cost.
+    """Return each chromosome's score, which is its loss plus the cost of its symbols, and which of its genes are used.
 
-    The genes are added in turn, by least squares, to a trend whose orthonormal basis is given.
+    The fit starts from a trend, given by its orthonormal basis and its residuals. Each gene in turn is added to it by
+    least squares, and is used only if that lowers the score. `columns` has the inputs, by [input, row].
     """
     count, genes, positions = symbols.shape
     rows = len(row_weights)
@@ -143,26 +154,30 @@ def score_population(
     basis = np.concatenate((trend_basis, np.empty((genes, rows))))
     trend_leverage = (trend_basis * trend_basis).sum(axis=0)
     trend_loss = loss(trend_residuals, trend_leverage)
-    for member in range(count):
-        residuals, leverage, score, cost, size = trend_residuals, trend_leverage, trend_loss, 0.0, len(trend_basis)
+    for chromosome in range(count):
+        residuals, leverage, score = trend_residuals, trend_leverage, trend_loss
+        cost, basis_size = 0.0, len(trend_basis)
         for gene in range(genes):
-            length = _decode(symbols[member, gene], first_child)
-            tree, numbers = symbols[member, gene, :length], constants[member, gene]
-            if length == 1 or not _is_regular(tree, numbers, first_child, box, ranges):
+            length = _decode(symbols[chromosome, gene], first_child)
+            tree, numbers = symbols[chromosome, gene, :length], constants[chromosome, gene]
+            if length == 1 or not _is_finite(tree, numbers, first_child, input_ranges, ranges):
                 continue
-            if product and ranges[0, 0] <= 0 <= ranges[0, 1]:
+            if product and ranges[0, 0] <= 0 <= ranges[0, 1]:  # it would have no logarithm
                 continue
             _evaluate(tree, numbers, first_child, columns, values)
-            feature = basis[size]
+            feature = basis[basis_size]
             for row in range(rows):
                 feature[row] = math.log(abs(values[0, row])) if product else values[0, row] * row_weights[row]
-            novelty, gain = _orthonormalize(feature, basis[:size]), np.dot(feature, residuals)
-            if novelty == 0 or (product and abs(gain) > _STEEPEST_EXPONENT * novelty):
+            orthogonal_norm = _orthonormalize(feature, basis[:basis_size])
+            projection = np.dot(feature, residuals)
+            if orthogonal_norm == 0 or (product and abs(projection) > _STEEPEST_EXPONENT * orthogonal_norm):
                 continue
-            new_residuals, new_leverage = residuals - gain * feature, leverage + feature * feature
+            new_residuals, new_leverage = residuals - projection * feature, leverage + feature * feature
             new_score = loss(new_residuals, new_leverage) + cost + symbol_cost * length
             if new_score < score:
                 residuals, leverage, score = new_residuals, new_leverage, new_score
-                cost, size, used[member, gene] = cost + symbol_cost * length, size + 1, True
-        scores[member] = score
+                cost += symbol_cost * length
+                basis_size += 1
+                used[chromosome, gene] = True
+        scores[chromosome] = score
     return scores, used

@@ -18,12 +18,13 @@ FUNCTIONS: dict[str, tuple[int, Callable[..., Any]]] = {
     "sqrt": (1, lambda value: value**0.5),
     "square": (1, lambda value: value**2),
 }
-"""Each function's number of arguments, and what it does to arrays and to symbols alike."""
+"""Each function's number of arguments, and its implementation, which works on numpy arrays and on sympy symbols."""
 
 Gene = tuple[str | float, ...]
-"""Functions, inputs ("x0", "x1", ...) and constants: the tree, level by level."""
+"""An expression tree, listed level by level. Its symbols are functions, inputs ("x0", "x1", ...) and constants."""
 
 Linking = Literal["product", "sum"]
+"""How the genes of a formula are combined."""
 
 
 def _arity(symbol: str | float) -> int:
@@ -31,7 +32,7 @@ def _arity(symbol: str | float) -> int:
 
 
 def expressed(gene: Gene) -> Gene:
-    """The symbols that the tree uses."""
+    """Return the part of a gene that its tree uses. The rest has no effect."""
     length = 1
     for position, symbol in enumerate(gene, 1):
         length += _arity(symbol)
@@ -41,6 +42,7 @@ def expressed(gene: Gene) -> Gene:
 
 
 def evaluate(gene: Gene, inputs: Sequence[Any], constant: Callable[[float], Any] = np.float64) -> Any:
+    """Return the value of a gene. `inputs` has the value of each input, and `constant` converts the gene's numbers."""
     waiting: list[Any] = []  # read backward, a function's arguments are the oldest values not yet used
     for symbol in reversed(expressed(gene)):
         if not isinstance(symbol, str):
@@ -54,38 +56,45 @@ def evaluate(gene: Gene, inputs: Sequence[Any], constant: Callable[[float], Any]
 
 
 class Term(Stored):
+    """A gene with its weight, which is an exponent in a product and a factor in a sum."""
+
     weight: float
     gene: Gene = Field(max_length=201)
 
 
 class Formula(Stored):
-    """constant x the product of |gene| ^ weight, or constant + the sum of weight x gene."""
+    """A fitted GEP formula: constant x the product of |gene| ^ weight, or constant + the sum of weight x gene."""
 
     method: Literal["gep"] = "gep"
     linking: Linking
     constant: float
     terms: tuple[Term, ...]
     scales: tuple[Positive, ...]
-    """The genes see each input divided by its scale."""
+    """Each input is divided by its scale before the genes use it."""
 
     @model_validator(mode="after")
     def _check_genes(self) -> Self:
-        for symbol in (symbol for term in self.terms for symbol in expressed(term.gene)):
-            is_input = re.fullmatch(r"x(\d{1,6})", str(symbol))
-            if isinstance(symbol, str) and not (_arity(symbol) or (is_input and int(is_input[1]) < self.width)):
-                raise ValueError(f"{symbol[:20]!r} is neither a function nor an input")
+        for term in self.terms:
+            for symbol in expressed(term.gene):
+                if isinstance(symbol, str) and symbol not in FUNCTIONS and not self._is_input(symbol):
+                    raise ValueError(f"{symbol[:20]!r} is neither a function nor an input")
         return self
 
+    def _is_input(self, symbol: str) -> bool:
+        match = re.fullmatch(r"x(\d{1,6})", symbol)
+        return match is not None and int(match[1]) < self.input_count
+
     @property
-    def width(self) -> int:
+    def input_count(self) -> int:
         return len(self.scales)
 
     @property
     def used(self) -> np.ndarray:
         """Which inputs appear in the formula."""
-        return np.array([any(f"x{index}" in term.gene for term in self.terms) for index in range(self.width)])
+        return np.array([any(f"x{index}" in term.gene for term in self.terms) for index in range(self.input_count)])
 
     def predict(self, inputs: np.ndarray) -> np.ndarray:
+        """Return the unguarded prediction for each row of inputs."""
         columns = list((inputs / self.scales).T)
         values = np.full(len(inputs), self.constant)
         for term in self.terms:

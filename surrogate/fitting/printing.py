@@ -9,22 +9,24 @@ from typing import Any
 
 import numpy as np
 
-from surrogate.fitting.guard import Axis
+from surrogate.fitting.guard import DataRange
 from surrogate.fitting.karva import Formula, evaluate
 
 _DIGITS = 6
 
 
 @dataclass(frozen=True)
-class Printed:
+class PrintedFormula:
+    """A formula in three notations."""
+
     text: str
     latex: str
     python: str
-    """A function that takes numbers or numpy arrays."""
+    """The source of a function that takes numbers or numpy arrays."""
 
 
-def identifiers(names: Sequence[str]) -> list[str]:
-    """Distinct Python names, so that a column's name can never be read as code."""
+def _identifiers(names: Sequence[str]) -> list[str]:
+    """Convert column names to distinct Python identifiers, so that a name can never be read as code."""
     taken = ["sqrt"]
     for name in names:
         letters = (c if f"_{c}".isidentifier() else " " for c in unicodedata.normalize("NFKC", name))
@@ -40,54 +42,61 @@ def _latex_name(identifier: str) -> str:
     return identifier if len(identifier) == 1 else r"\mathrm{" + identifier.replace("_", r"\_") + "}"
 
 
-def print_formula(formula: Formula, axes: Sequence[Axis], inputs: Sequence[str], target: str) -> Printed:
+def print_formula(formula: Formula, ranges: Sequence[DataRange], inputs: Sequence[str], target: str) -> PrintedFormula:
+    """Simplify a formula and write it out. `inputs` and `target` are names, and `ranges` are those of the inputs."""
     import sympy
 
-    *names, result = identifiers([*inputs, target])
-    symbols = [sympy.Symbol(name, positive=axis.least > 0 or None) for name, axis in zip(names, axes, strict=True)]
-    expression = _expression(formula, symbols, [(axis.least + axis.most) / 2 for axis in axes])
+    *names, result = _identifiers([*inputs, target])
+    symbols = [
+        sympy.Symbol(name, positive=True if data_range.least > 0 else None)
+        for name, data_range in zip(names, ranges, strict=True)
+    ]
+    midpoint = [(data_range.least + data_range.most) / 2 for data_range in ranges]
+    expression = _expression(formula, symbols, midpoint)
     code = sympy.sstr(expression, full_prec=False)
-    latex = sympy.latex(expression, symbol_names={s: _latex_name(s.name) for s in symbols}, mul_symbol=r"\,")
+    latex_names = {symbol: _latex_name(symbol.name) for symbol in symbols}
+    latex = sympy.latex(expression, symbol_names=latex_names, mul_symbol=r"\,")
     imports = "from numpy import sqrt\n\n\n" if re.search(r"\bsqrt\(", code) else ""
-    return Printed(
-        f"{result} = {code.replace('**', '^').replace('*', ' * ')}",
-        f"{_latex_name(result)} = {latex}",
-        f"{imports}def {result}({', '.join(names)}):\n    return {code}\n",
+    return PrintedFormula(
+        text=f"{result} = {code.replace('**', '^').replace('*', ' * ')}",
+        latex=f"{_latex_name(result)} = {latex}",
+        python=f"{imports}def {result}({', '.join(names)}):\n    return {code}\n",
     )
 
 
-def _expression(formula: Formula, symbols: list[Any], middle: list[float]) -> Any:
+def _expression(formula: Formula, symbols: list[Any], midpoint: list[float]) -> Any:
+    """Return the formula as a simplified sympy expression. `midpoint` is a point within the range of the data."""
     import sympy
 
     def exact(value: float) -> Any:
         return sympy.Rational(str(value))
 
-    def short(value: Any) -> Any:
+    def rounded(value: Any) -> Any:
         digits = f"{float(value):.{_DIGITS}g}"
         return sympy.Integer(digits) if digits.lstrip("-").isdigit() else sympy.Float(digits)
 
     def decimals(part: Any) -> Any:
-        """Numbers as decimals, except the halves that spell square roots."""
+        """Convert all numbers to rounded decimals, except the exponents that stand for square roots."""
         if part.is_number:
-            return short(part)
+            return rounded(part)
         if part.is_Pow and (2 * part.exp).is_Integer:
             return decimals(part.base) ** part.exp
         return part.func(*map(decimals, part.args)) if part.args else part
 
     scaled = [symbol / exact(scale) for symbol, scale in zip(symbols, formula.scales, strict=True)]
-    whole = exact(formula.constant)
+    expression = exact(formula.constant)
     for term in formula.terms:
         gene = sympy.nsimplify(evaluate(term.gene, scaled, exact), rational=True)
         gene = min((gene, sympy.expand(gene), sympy.factor_terms(sympy.expand(gene))), key=sympy.count_ops)
         if formula.linking == "sum":
-            whole += exact(term.weight) * gene
+            expression += exact(term.weight) * gene
             continue
-        # A gene of a product keeps one sign over the whole range, so one point tells which.
-        gene *= int(np.sign(evaluate(term.gene, list(np.divide(middle, formula.scales)))))
+        # A product uses |gene|. The gene has one sign over the whole range, so its sign at one point is enough.
+        gene *= int(np.sign(evaluate(term.gene, list(np.divide(midpoint, formula.scales)))))
         factor, rest = gene.as_independent(*symbols, as_Add=False)
         factor, rest = (factor, rest) if factor > 0 else (-factor, -rest)
         weight = exact(term.weight) if (2 * term.weight).is_integer() else sympy.Float(str(term.weight))
-        whole *= sympy.Float(float(factor)) ** term.weight * rest**weight
+        expression *= sympy.Float(float(factor)) ** term.weight * rest**weight
     if formula.linking == "sum":
-        whole = min((whole, sympy.expand(whole)), key=sympy.count_ops)
-    return decimals(whole)
+        expression = min((expression, sympy.expand(expression)), key=sympy.count_ops)
+    return decimals(expression)

@@ -6,48 +6,54 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from sections.shear.fuzzy import RuleBase
-from surrogate.fitting.guard import Axis
+from surrogate.fitting.guard import DataRange
 from surrogate.fitting.stored import Positive, Stored
 
 
-def to_unit(axis: Axis, values: np.ndarray) -> np.ndarray:
-    """The axis's range becomes 0.1 to 0.9."""
-    return 0.1 + 0.8 * (axis.straighten(values) - axis.straighten(np.array(axis.least))) / axis.width
+def normalize(data_range: DataRange, values: np.ndarray) -> np.ndarray:
+    """Scale values so that the range of the data becomes 0.1 to 0.9."""
+    start = data_range.transform(np.array(data_range.least))
+    return 0.1 + 0.8 * (data_range.transform(values) - start) / data_range.width
 
 
-def from_unit(axis: Axis, scaled: np.ndarray) -> np.ndarray:
-    return axis.restore(axis.straighten(np.array(axis.least)) + (scaled - 0.1) / 0.8 * axis.width)
+def _denormalize(data_range: DataRange, normalized: np.ndarray) -> np.ndarray:
+    start = data_range.transform(np.array(data_range.least))
+    return data_range.inverse_transform(start + (normalized - 0.1) / 0.8 * data_range.width)
 
 
-def unit_points(axes: tuple[Axis, ...], inputs: np.ndarray) -> np.ndarray:
-    return np.column_stack([to_unit(axis, column) for axis, column in zip(axes, inputs.T, strict=True)])
+def normalize_inputs(ranges: tuple[DataRange, ...], inputs: np.ndarray) -> np.ndarray:
+    """Normalize each column of `inputs` by its range."""
+    return np.column_stack([normalize(data_range, column) for data_range, column in zip(ranges, inputs.T, strict=True)])
 
 
 class FuzzyRules(Stored):
-    """The arrays of a `RuleBase`, which works on scaled values."""
+    """A fitted ANFIS: the arrays of a `RuleBase`, and the ranges that normalize its inputs and its output."""
 
     method: Literal["anfis"] = "anfis"
-    inputs: tuple[Axis, ...]
-    target: Axis
+    inputs: tuple[DataRange, ...]
+    target: DataRange
     centers: tuple[tuple[float, ...], ...] = Field(min_length=1)
     sigmas: tuple[tuple[Positive, ...], ...]
     consequents: tuple[tuple[float, ...], ...]
 
     @model_validator(mode="after")
     def _check_shapes(self) -> Self:
-        lengths = [[len(row) for row in rows] for rows in (self.centers, self.sigmas, self.consequents)]
-        if lengths != [[self.width + extra] * len(self.centers) for extra in (0, 0, 1)]:
-            raise ValueError("the rules do not match the inputs")
+        inputs = self.input_count
+        for rows, length in ((self.centers, inputs), (self.sigmas, inputs), (self.consequents, inputs + 1)):
+            if len(rows) != len(self.centers) or any(len(row) != length for row in rows):
+                raise ValueError("the rules do not match the inputs")
         return self
 
     @property
-    def width(self) -> int:
+    def input_count(self) -> int:
         return len(self.inputs)
 
     @property
     def used(self) -> np.ndarray:
-        return np.ones(self.width, bool)
+        """Which inputs the model uses: all of them."""
+        return np.ones(self.input_count, bool)
 
     def predict(self, inputs: np.ndarray) -> np.ndarray:
+        """Return the unguarded prediction for each row of inputs."""
         rules = RuleBase(np.array(self.centers), np.array(self.sigmas), np.array(self.consequents))
-        return from_unit(self.target, rules.output(unit_points(self.inputs, inputs)))
+        return _denormalize(self.target, rules.output(normalize_inputs(self.inputs, inputs)))

@@ -1,4 +1,4 @@
-"""The base of everything that a model file holds."""
+"""The base class of everything that a model file holds."""
 
 from typing import Annotated
 
@@ -8,6 +8,6 @@ Positive = Annotated[float, Field(gt=0)]
 
 
 class Stored(BaseModel):
-    """Plain, finite data, which are checked as they are loaded."""
+    """Immutable data without NaN or infinity, which are validated as they are loaded."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

@@ -101,7 +101,7 @@ def _hold_out(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _baseline_predictions(x: np.ndarray, largest: np.ndarray, test_x: np.ndarray, seed: int) -> dict[str, np.ndarray]:
-    """Predict the test designs with two standard models, fitted to the same inputs and to the logarithm of the drift."""
+    """Predict the test designs with two standard models, fitted to the same inputs and the logarithm of the drift."""
     from sklearn.ensemble import HistGradientBoostingRegressor
     from sklearn.linear_model import RidgeCV
     from sklearn.multioutput import MultiOutputRegressor
@@ -117,4 +117,6 @@ def _baseline_predictions(x: np.ndarray, largest: np.ndarray, test_x: np.ndarray
         "gradient boosting": MultiOutputRegressor(trees),
     }
     with threadpool_limits(1):
-        return {name: np.exp(estimator.fit(x, np.log(largest)).predict(test_x)) for name, estimator in estimators.items()}
+        return {
+            name: np.exp(estimator.fit(x, np.log(largest)).predict(test_x)) for name, estimator in estimators.items()
+        }

@@ -14,6 +14,7 @@ NETWORK = "network"
 @dataclass(frozen=True, eq=False)
 class Training:
     """The result of `train_network`."""
+
     model: DriftNetwork
     left_out: int
     """The number of designs whose pushover gave no drifts to learn from."""

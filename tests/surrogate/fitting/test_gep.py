@@ -7,7 +7,7 @@ from sklearn.utils.estimator_checks import check_estimator
 from surrogate import GEPRegressor
 from surrogate.fitting import gep_fitness
 from surrogate.fitting.gep_breeding import Breeder
-from surrogate.fitting.guard import Axis
+from surrogate.fitting.guard import DataRange
 from surrogate.fitting.karva import FUNCTIONS, Formula, Term, evaluate, expressed
 from surrogate.fitting.printing import print_formula
 
@@ -80,7 +80,7 @@ def test_names_never_become_code():
     terms = tuple(Term(weight=0.5, gene=(f"x{index}",)) for index in range(4))
     formula = Formula(linking="product", constant=2, terms=terms, scales=(1, 1, 1, 1))
     names = ["a/d", "a d", "lambda", "1):\n import os #"]
-    printed = print_formula(formula, [Axis(least=1, most=9, logarithmic=True)] * 4, names, "sqrt")
+    printed = print_formula(formula, [DataRange(least=1, most=9, logarithmic=True)] * 4, names, "sqrt")
     assert "def sqrt_(a_d, a_d_, lambda_, x1_import_os):" in printed.python
     assert run_python(printed, 1, 4, 9, 16) == 2 * 24
     assert r"\sqrt{\mathrm{a\_d}}" in printed.latex
