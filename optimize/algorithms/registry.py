@@ -67,7 +67,7 @@ class AlgorithmChoice:
             if built_in:
                 name, own_class = built_in, None
             else:
-                name, own_class = f"{name.__module__}:{name.__qualname__}", name
+                own_class, name = name, f"{name.__module__}:{name.__qualname__}"
         if not isinstance(name, str):
             raise AlgorithmError(f"{reprlib.repr(name)} is not an algorithm. Give a name such as 'pso', or a class.")
         name, given = canonical_name(str(name)), _named_values(parameters)
