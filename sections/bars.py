@@ -1,4 +1,8 @@
-"""Reinforcing bars. A bar is known by the diameter that gives its area, which for a US bar is not quite its own."""
+"""Reinforcing bars, metric and US.
+
+Throughout the project, `bar_mm` is the diameter of a circle with the bar's area. For a US bar this differs slightly
+from the nominal diameter, because the tabulated areas are rounded.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,6 +10,7 @@ from typing import NamedTuple
 INCH_MM = 25.4
 _METRIC_HOOPS_MM = 10.0, 12.0, 14.0, 16.0
 HOOP_SIZES = len(_METRIC_HOOPS_MM)
+"""The most hoop diameters that any main bar can have."""
 
 
 class _UsBar(NamedTuple):
@@ -32,31 +37,31 @@ _ASTM_A615 = (
 )
 US_BARS_MM = {bar.name: bar.bar_mm for bar in _ASTM_A615}
 _DIGITS = 5  # enough to tell a #7 from a metric bar of 22.2 mm
-_BY_SIZE = {round(bar.bar_mm, _DIGITS): bar for bar in _ASTM_A615}
+_US_BARS_BY_DIAMETER = {round(bar.bar_mm, _DIGITS): bar for bar in _ASTM_A615}
 
 
 def us_bar_name(bar_mm: float) -> str | None:
-    """Give a name such as #8, or None for any other bar."""
-    bar = _BY_SIZE.get(round(bar_mm, _DIGITS))
+    """Return a US bar's name, such as "#8", or None for any other bar."""
+    bar = _US_BARS_BY_DIAMETER.get(round(bar_mm, _DIGITS))
     return bar.name if bar else None
 
 
 def nominal_diameter_mm(bar_mm: float) -> float:
-    """Give the db of the codes' clauses."""
-    bar = _BY_SIZE.get(round(bar_mm, _DIGITS))
+    """Return the nominal diameter db, which the codes' clauses use."""
+    bar = _US_BARS_BY_DIAMETER.get(round(bar_mm, _DIGITS))
     return INCH_MM * bar.diameter_in if bar else bar_mm
 
 
 def bar_label(bar_mm: float) -> str:
-    """Give a US bar's name, or another's diameter in mm."""
+    """Return a US bar's name, or any other bar's diameter in mm, as text."""
     return us_bar_name(bar_mm) or f"{bar_mm:g}"
 
 
 def hoop_number(hoop_mm: float, bar_mm: float) -> int:
-    """Give a hoop's place among those that go with a main bar; or that of the next thicker, or else the last."""
+    """Return the index in `hoop_sizes_mm(bar_mm)` of the thinnest size of at least `hoop_mm`, or else the last."""
     return sum(size_mm < hoop_mm - 1e-6 for size_mm in hoop_sizes_mm(bar_mm)[:-1])
 
 
 def hoop_sizes_mm(bar_mm: float) -> tuple[float, ...]:
-    """List the hoops that go with a main bar, thinnest first: US bars are tied with US bars."""
+    """Return the hoop diameters to use around a main bar, thinnest first. US bars get US hoops."""
     return tuple(US_BARS_MM[name] for name in ("#3", "#4", "#5")) if us_bar_name(bar_mm) else _METRIC_HOOPS_MM

@@ -1,4 +1,4 @@
-"""Catalogs: every beam and column of some sizes that meets the rules for a section on its own."""
+"""Catalogs: all beams and columns of the given sizes that meet the code's rules for a section, whatever its loads."""
 
 import functools
 import itertools
@@ -12,31 +12,41 @@ from sections.sizes import CatalogSizes
 
 @functools.lru_cache(maxsize=16)
 def beam_catalog(rules: Rules, sizes: CatalogSizes) -> tuple[Beam, ...]:
-    """Beams as a design names them, without the cover that `rules.placed` gives."""
-    (least_ratio, most_ratio), beams = rules.beam_steel_range, []
+    """Return every allowed beam, as a design would give it: `rules.placed` has yet to set its cover and hoop."""
+    beams = []
     for bar_mm, (b_mm, h_mm) in itertools.product(sizes.beam_bars_mm, sizes.beams_mm):
-        bare = rules.placed(Beam(b_mm, h_mm, 2, 2, bar_mm))
-        layer = bare.bars_a_layer
-        symmetric = [bars for bars in range(2, 2 * layer + 1) if bars <= layer or layer % 2 or bars % 2 == 0]
-        counts = [bars for bars in symmetric if least_ratio <= bare.steel_ratio(bars) <= most_ratio]
+        counts = _bar_counts(rules, rules.placed(Beam(b_mm, h_mm, 2, 2, bar_mm)))
         beams += [Beam(b_mm, h_mm, top, bottom, bar_mm) for top in counts for bottom in counts]
-    return tuple(
-        beam
-        for beam, placed in zip(beams, map(rules.placed, beams), strict=True)
-        if not beam.under_cover(placed.cover_mm).why_unbuildable() and worst(rules.beam_limits(placed)).ratio <= 1
-    )
+    return tuple(beam for beam in beams if _is_allowed_beam(rules, beam))
 
 
 @functools.lru_cache(maxsize=16)
 def column_catalog(rules: Rules, sizes: CatalogSizes) -> tuple[Column, ...]:
-    """Columns as a design names them, without the side bars that `rules.detailed` adds."""
-    columns = [
-        Column(b_mm, h_mm, 2 * bars, bar_mm)
-        for bar_mm, (b_mm, h_mm) in itertools.product(sizes.column_bars_mm, sizes.columns_mm)
-        for bars in range(2, rules.placed(Column(b_mm, h_mm, 4, bar_mm)).max_bars_per_face + 1)
-    ]
-    return tuple(
-        column
-        for column in columns
-        if not rules.placed(column).why_unbuildable() and worst(rules.column_limits(rules.detailed(column))).ratio <= 1
-    )
+    """Return every allowed column, as a design would give it: `rules.detailed` has yet to add its side bars."""
+    columns = []
+    for bar_mm, (b_mm, h_mm) in itertools.product(sizes.column_bars_mm, sizes.columns_mm):
+        max_per_face = rules.placed(Column(b_mm, h_mm, 4, bar_mm)).max_bars_per_face
+        columns += [Column(b_mm, h_mm, 2 * per_face, bar_mm) for per_face in range(2, max_per_face + 1)]
+    return tuple(column for column in columns if _is_allowed_column(rules, column))
+
+
+def _bar_counts(rules: Rules, beam: Beam) -> list[int]:
+    """Return the numbers of bars that a face may have: up to two layers, symmetric, and within the steel ratios."""
+    min_ratio, max_ratio = rules.beam_steel_range
+    per_layer = beam.bars_a_layer
+    counts = []
+    for bars in range(2, 2 * per_layer + 1):
+        # An odd second layer needs a middle bar in the first to stand over.
+        is_symmetric = bars <= per_layer or per_layer % 2 == 1 or bars % 2 == 0
+        if is_symmetric and min_ratio <= beam.steel_ratio(bars) <= max_ratio:
+            counts.append(bars)
+    return counts
+
+
+def _is_allowed_beam(rules: Rules, beam: Beam) -> bool:
+    placed = rules.placed(beam)
+    return not beam.under_cover(placed.cover_mm).why_unbuildable() and worst(rules.beam_limits(placed)).ratio <= 1
+
+
+def _is_allowed_column(rules: Rules, column: Column) -> bool:
+    return not rules.placed(column).why_unbuildable() and worst(rules.column_limits(rules.detailed(column))).ratio <= 1

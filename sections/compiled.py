@@ -1,4 +1,8 @@
-"""Compilation with numba, cached on disk."""
+"""Decorators that compile functions with numba, and the cache that keeps the machine code on disk.
+
+numba's own cache watches only the file that defines a function, so a kernel would keep using a clause that has since
+changed. This cache is keyed by that file and by every file of the project that it imports.
+"""
 
 import ast
 import contextlib
@@ -21,12 +25,12 @@ Function = TypeVar("Function", bound=Callable[..., object])
 _PACKAGES = ("sections", "frames", "surrogate", "optimize")
 _ROOT = Path(__file__).parents[1]
 
-# One code's rows extend another's. numba warns as it weighs a conversion between them, and then makes none.
+# One design code's record types extend another's. numba warns when it considers converting them, though it never does.
 warnings.filterwarnings("ignore", ".*considered a subtype of", NumbaExperimentalFeatureWarning)
 
 
 def cache_folder() -> Path:
-    """Where compiled code is kept. It is safe to delete."""
+    """Return the folder in which compiled code is kept. It is safe to delete."""
     return Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("rcopt"))
 
 
@@ -37,65 +41,71 @@ def _source_file(module_name: str, root: Path) -> Path | None:
 
 @functools.cache
 def _imports(file: Path, root: Path) -> frozenset[Path]:
-    """The project's files that this one imports as it loads. A name in `from a import b` may be a module too."""
+    """Return the project's files that a file imports at its top level. In `from a import b`, b may be a module too."""
     names = []
     for statement in ast.parse(file.read_bytes()).body:
         if isinstance(statement, ast.Import):
             names += [alias.name for alias in statement.names]
         elif isinstance(statement, ast.ImportFrom):
             names += [f"{statement.module}", *(f"{statement.module}.{alias.name}" for alias in statement.names)]
-    own = (name for name in names if name.partition(".")[0] in _PACKAGES)
-    return frozenset(filter(None, (_source_file(name, root) for name in own)))
+    project_names = (name for name in names if name.partition(".")[0] in _PACKAGES)
+    return frozenset(filter(None, (_source_file(name, root) for name in project_names)))
 
 
 @functools.cache
 def fingerprint(file: Path, root: Path = _ROOT) -> str:
-    """A hash of a source file and of all the project's files that it imports, directly or not."""
-    reached, due = set(), {file}
-    while due:
-        reached |= due
-        due = {imported for source in due for imported in _imports(source, root)} - reached
+    """Return a hash of a source file and of all the project's files that it imports, directly or not."""
+    reached, pending = set(), {file}
+    while pending:
+        reached |= pending
+        pending = {imported for source in pending for imported in _imports(source, root)} - reached
     return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(reached))).hexdigest()[:16]
 
 
 def compiled(function: Function) -> Function:
-    """`numba.njit` with a cache that follows imports.
-
-    numba's own cache watches only the function's file, so a kernel would keep a clause that has since changed.
-    """
+    """Compile a function that may create arrays."""
     return _cached(function)
 
 
 def kernel(function: Function) -> Function:
-    """For a hot loop that makes no arrays: it counts no references to them, which would cost more than the work."""
+    """Compile a hot loop that creates no arrays.
+
+    It does not count references to arrays, which would cost more than the work. Multiplications and additions may be
+    fused.
+    """
     return _cached(function, _nrt=False, no_cfunc_wrapper=True, fastmath={"contract"})
 
 
+def strict_kernel(function: Function) -> Function:
+    """Compile a `kernel` whose arithmetic stays exactly as written, and which keeps Python's global lock."""
+    return _cached(function, nogil=False, _nrt=False, no_cfunc_wrapper=True)
+
+
 def vectorized(function: Function) -> Function:
-    """A kernel whose sums may be reordered, so that they use the processor's vector units."""
+    """Compile a `kernel` whose sums may be reordered, so that they can use the processor's vector units."""
     return _cached(function, _nrt=False, no_cfunc_wrapper=True, fastmath={"contract", "reassoc", "nsz"})
 
 
 def clause(function: Function) -> Function:
-    """For a small function that hot loops call, and Python too."""
+    """Compile a small function that Python can call, and that is inlined into the kernels that call it."""
     return _cached(function, _nrt=False, no_cfunc_wrapper=True, forceinline=True)
 
 
 def inlined(function: Function) -> Function:
-    """For a part of a kernel that only compiled code calls. It needs no wrapper, which shortens the first start."""
+    """Compile a part of a kernel that Python never calls. Leaving out its Python wrapper shortens compilation."""
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "fastmath": {"contract"}}
     return cast(Function, numba.njit(error_model="numpy", _nrt=False, forceinline=True, **options)(function))
 
 
-def _cached(function: Function, **options: Any) -> Function:
-    dispatcher = numba.njit(error_model="numpy", nogil=True, **options)(function)
-    with contextlib.suppress(OSError):  # with no source file to take a fingerprint of, it compiles on every start
+def _cached(function: Function, nogil: bool = True, **options: Any) -> Function:
+    dispatcher = numba.njit(error_model="numpy", nogil=nogil, **options)(function)
+    with contextlib.suppress(OSError):  # a function with no source file is compiled on every start
         dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
 
 
 class _Locator(caching._CacheLocator):
-    """The only place for compiled code. numba's own locators fall back on folders that ignore the fingerprint."""
+    """Puts compiled code in a folder named by its fingerprint. numba's own locators would ignore the fingerprint."""
 
     def __init__(self, function: Callable[..., object], file: str) -> None:
         self._py_file, self._line = file, function.__code__.co_firstlineno
@@ -117,7 +127,7 @@ class _Locator(caching._CacheLocator):
 
 
 class _CheckedCode(caching.CompileResultCacheImpl):
-    """Machine code is kept with a checksum, since damaged code would crash the process or give wrong numbers."""
+    """Stores machine code with a checksum, since damaged code would crash the process or give wrong numbers."""
 
     _locator_classes = (_Locator,)
 
@@ -138,7 +148,7 @@ def _checksum(payload: Any) -> int:
 
 
 class _Cache(caching.FunctionCache):
-    """A cache that is damaged, full or unwritable costs a compilation, and nothing else."""
+    """A cache that falls back on compiling when it is damaged, full or unwritable, and raises no error."""
 
     _impl_class = _CheckedCode
 
@@ -148,4 +158,4 @@ class _Cache(caching.FunctionCache):
             yield
         except Exception:  # a damaged file can raise anything
             with contextlib.suppress(OSError):
-                self.flush()  # an empty index, so that the next save mends the cache
+                self.flush()  # this empties the index, so that the next save repairs the cache

@@ -1,8 +1,8 @@
-"""Errors that a user can cure. The command line prints their message alone and exits with status 2."""
+"""Errors that a user can correct. The command line prints only their message, and exits with status 2."""
 
 
 class RcoptError(Exception):
-    """The message names the place, the fault and the cure."""
+    """The base class of errors that a user can correct. The message says where, what is wrong, and what to do."""
 
 
 class InputError(RcoptError, ValueError):

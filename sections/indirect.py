@@ -1,4 +1,8 @@
-"""Calling a kernel by its address, so that the caller is compiled once, whichever kernel it is given."""
+"""Calling a compiled kernel by its address.
+
+The search calls the design code's checks this way, so that its own compiled loops neither import the checks nor contain
+a copy of them. This relies on numba's internal calling convention.
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,30 +11,34 @@ import numba
 from numba import types
 from numba.extending import intrinsic
 
-_RESULT = types.UniTuple(types.float64, 2)
-_CHOICE = types.Array(types.int64, 1, "C")
+_RESULT_TYPE = types.UniTuple(types.float64, 2)
+_CHOICE_TYPE = types.Array(types.int64, 1, "C")
 
 
 def address_of(kernel: Callable[..., tuple[float, float]], model: tuple) -> int:
-    """Compile `kernel(model, choice)` if need be. The address holds in this process, for models of this type."""
+    """Compile `kernel(model, choice)` if necessary, and return its address.
+
+    The address is valid only in this process, and only for models of the same type as `model`.
+    """
     dispatcher: Any = kernel
-    arguments = numba.typeof(model), _CHOICE
+    arguments = numba.typeof(model), _CHOICE_TYPE
     dispatcher.compile(arguments)
-    result = dispatcher.overloads[arguments]
-    assert result.signature.return_type == _RESULT
-    return result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+    overload = dispatcher.overloads[arguments]
+    assert overload.signature.return_type == _RESULT_TYPE
+    return overload.library.get_pointer_to_function(overload.fndesc.llvm_func_name)
 
 
 @intrinsic
 def call_at(typing_context: Any, address: Any, model: Any, choice: Any) -> Any:
-    """In compiled code, call the kernel at an address that `address_of` gave."""
+    """In compiled code, `call_at(address, model, choice)` calls the kernel at an address from `address_of`."""
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         arguments = signature.args[1:]
-        function = builder.inttoptr(values[0], context.call_conv.get_function_type(_RESULT, arguments).as_pointer())
-        status, result = context.call_conv.call_function(builder, function, _RESULT, arguments, values[1:])
+        function_type = context.call_conv.get_function_type(_RESULT_TYPE, arguments)
+        function = builder.inttoptr(values[0], function_type.as_pointer())
+        status, result = context.call_conv.call_function(builder, function, _RESULT_TYPE, arguments, values[1:])
         with builder.if_then(status.is_error, likely=False):
             context.call_conv.return_status_propagate(builder, status)
         return result
 
-    return _RESULT(types.int64, model, _CHOICE), generate
+    return _RESULT_TYPE(types.int64, model, _CHOICE_TYPE), generate

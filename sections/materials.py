@@ -12,6 +12,7 @@ COVER_MM = 40.0
 
 
 def bar_area_mm2(diameter_mm: float) -> float:
+    """Return the area of one bar."""
     return math.pi * diameter_mm**2 / 4
 
 
@@ -20,33 +21,37 @@ class Materials:
     """The specified strengths of concrete and steel, and the cover."""
 
     fc_mpa: float
+    """The compressive strength of the concrete."""
     fy_mpa: float
+    """The yield strength of the longitudinal bars."""
     hoop_fy_mpa: float | None = None
-    """None if hoops are of the bars' steel."""
+    """The yield strength of the hoops, if it is not `fy_mpa`."""
     cover_mm: float = COVER_MM
-    """Clear, to the hoops."""
+    """The clear cover to the hoops."""
     expected_factors: tuple[float, float] = (1.5, 1.25)
-    """On fc and on fy. The defaults are those of ASCE 41-13 Table 10-1."""
+    """The expected strength over the specified, for concrete and for steel. By default, ASCE 41-13 Table 10-1."""
 
     @property
     def fyt_mpa(self) -> float:
-        """The yield strength of hoops."""
+        """The yield strength of the hoops, whether or not it was given separately."""
         return self.hoop_fy_mpa or self.fy_mpa
 
     @property
     def concrete_modulus_mpa(self) -> float:
-        """ACI 318-08 8.5.1."""
+        """Ec of normal-weight concrete, by ACI 318-08 8.5.1."""
         return 4700 * math.sqrt(self.fc_mpa)
 
     @property
-    @functools.lru_cache(maxsize=64)  # noqa: B019  # every member of every design asks
+    @functools.lru_cache(maxsize=64)  # noqa: B019  # it is needed for every member of every design
     def expected(self) -> "Materials":
-        """The strengths of the nonlinear models."""
-        on_fc, on_fy = self.expected_factors
-        hoop_fy_mpa = self.hoop_fy_mpa and on_fy * self.hoop_fy_mpa
-        return replace(self, fc_mpa=on_fc * self.fc_mpa, fy_mpa=on_fy * self.fy_mpa, hoop_fy_mpa=hoop_fy_mpa)
+        """The same materials at their expected strengths, which nonlinear analysis uses."""
+        concrete_factor, steel_factor = self.expected_factors
+        hoop_fy_mpa = self.hoop_fy_mpa and steel_factor * self.hoop_fy_mpa
+        return replace(
+            self, fc_mpa=concrete_factor * self.fc_mpa, fy_mpa=steel_factor * self.fy_mpa, hoop_fy_mpa=hoop_fy_mpa
+        )
 
     @property
     def probable(self) -> "Materials":
-        """The strengths behind a probable moment, ACI 318-08 21.5.4.1."""
+        """The same materials with 1.25 fy, for the probable moment Mpr of ACI 318-08 21.5.4.1."""
         return replace(self, fy_mpa=1.25 * self.fy_mpa)

@@ -1,48 +1,54 @@
-"""What the project asks of a code's rules for a section on its own."""
+"""The interface to a design code's rules for a single section."""
 
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from sections.cage import Cage
 from sections.flexure import Interaction
+from sections.hoops import Hoops
 from sections.limits import Limit
 from sections.materials import Materials
-from sections.members import Beam, Column, Flange, Hoops, Section
-
-AnySection = TypeVar("AnySection", Beam, Column)
+from sections.members import AnySection, Beam, Column, Flange, Section
 
 
 class Rules(Protocol):
-    """Methods take sections that are placed or detailed."""
+    """A code's detailing, limits and strengths for sections of one set of materials.
+
+    A design gives only the sides and the main bars. Pass a beam through `placed`, and a column through `detailed`,
+    before giving it to the other methods.
+    """
 
     @property
-    def materials(self) -> Materials: ...
+    def materials(self) -> Materials:
+        """The specified strengths and the cover."""
 
     @property
     def beam_steel_range(self) -> tuple[float, float]:
-        """The steel ratios of a face that catalogs offer."""
+        """The least and the greatest As / (b d) of a beam's face that catalogs offer."""
 
     def __hash__(self) -> int: ...
 
     def placed(self, section: AnySection) -> AnySection:
-        """Give the section under the frame's cover."""
+        """Return the section with the frame's cover and the code's thinnest hoop, which position its bars."""
 
     def detailed(self, column: Column) -> Column:
-        """Give the column with its side bars and its hoop."""
+        """Return the column with the frame's cover, and with the side bars and hoop diameter that the code requires."""
 
     def cage(self, section: Section) -> Cage | None:
-        """Give its set of hoops, or None where hoops are not designed."""
+        """Return the section's set of hoops, or None if these rules do not design hoops."""
 
     def beam_limits(self, beam: Beam, flange: Flange | None = None) -> list[Limit]:
-        """Give the worst limit of each check."""
+        """Return the worst limit of each check on a beam's section."""
 
-    def column_limits(self, column: Column) -> list[Limit]: ...
+    def column_limits(self, column: Column) -> list[Limit]:
+        """Return the worst limit of each check on a column's section."""
 
     def beam_strengths_knm(
         self, beam: Beam, flange: Flange | None = None, expected: bool = False
     ) -> tuple[float, float]:
-        """Give the sagging and the hogging strength of capacity design, or else of the pushover."""
+        """Return the sagging and hogging strengths for capacity design, or if `expected`, for nonlinear analysis."""
 
-    def interaction(self, column: Column) -> Interaction: ...
+    def interaction(self, column: Column) -> Interaction:
+        """Return the column's P-M diagram."""
 
     def column_shear_kn(self, column: Column, axial_kn: float, hoops: Hoops | None) -> float:
-        """Give the shear strength at the middle of a column."""
+        """Return the shear strength at the column's mid-height. Compression is positive."""

@@ -13,10 +13,10 @@ from sections.compiled import compiled
 from sections.materials import CRUSHING_STRAIN, STEEL_MODULUS_MPA, Materials
 
 
-class CrossSection(NamedTuple):
-    """Stacked rectangles of concrete, and layers of bars."""
+class LayeredSection(NamedTuple):
+    """A section as compiled code takes it for bending about one axis: strips of concrete and layers of bars."""
 
-    strip_ends_mm: np.ndarray  # the depth at which each rectangle ends
+    strip_ends_mm: np.ndarray  # the depth at which each strip ends
     strip_widths_mm: np.ndarray
     bar_depths_mm: np.ndarray
     bar_areas_mm2: np.ndarray
@@ -24,26 +24,35 @@ class CrossSection(NamedTuple):
     fy_mpa: float
 
 
-def cross_section(
+def layered_section(
     strips_mm: Sequence[tuple[float, float]], layers: Sequence[tuple[float, float]], materials: Materials
-) -> CrossSection:
-    """Make a section of rectangles, each (width, thickness), and layers of bars, each (depth in mm, area in mm2)."""
+) -> LayeredSection:
+    """Return a section for strength calculations.
+
+    Args:
+        strips_mm: The (width, thickness) of each rectangle of concrete, from the compression face down.
+        layers: The (depth in mm, area in mm2) of each layer of bars.
+    """
     widths_mm, thicknesses_mm = np.array(strips_mm, dtype=float).T.copy()
     depths_mm, areas_mm2 = np.array(layers, dtype=float).T.copy()
-    return CrossSection(
+    return LayeredSection(
         np.cumsum(thicknesses_mm), widths_mm, depths_mm, areas_mm2, float(materials.fc_mpa), float(materials.fy_mpa)
     )
 
 
+CrossSection = LayeredSection  # TEMPORARY
+cross_section = layered_section  # TEMPORARY
+
+
 @compiled
-def tension_strain(section: CrossSection, neutral_axis_mm: float) -> float:
-    """Strain in the deepest layer of bars, positive in tension."""
+def tension_strain(section: LayeredSection, neutral_axis_mm: float) -> float:
+    """Return the strain in the deepest layer of bars at nominal strength, positive in tension."""
     return CRUSHING_STRAIN * (section.bar_depths_mm.max() / neutral_axis_mm - 1)
 
 
 @compiled
-def nominal_forces(section: CrossSection, neutral_axis_mm: float) -> tuple[float, float]:
-    """Pn in kN and Mn in kN m, with the compression face at the crushing strain."""
+def nominal_forces(section: LayeredSection, neutral_axis_mm: float) -> tuple[float, float]:
+    """Return Pn in kN and Mn in kN m for this neutral-axis depth, with the compression face at the crushing strain."""
     middle_mm = section.strip_ends_mm[-1] / 2
     block_mm = stress_block_factor(section.fc_mpa) * neutral_axis_mm
     block_mpa = 0.85 * section.fc_mpa
@@ -59,15 +68,15 @@ def nominal_forces(section: CrossSection, neutral_axis_mm: float) -> tuple[float
         stress_mpa = STEEL_MODULUS_MPA * CRUSHING_STRAIN * (1 - depth_mm / neutral_axis_mm)
         stress_mpa = min(section.fy_mpa, max(-section.fy_mpa, stress_mpa))
         if depth_mm < block_mm:
-            stress_mpa -= block_mpa
+            stress_mpa -= block_mpa  # the bars displace concrete
         axial_n += stress_mpa * section.bar_areas_mm2[layer]
         moment_nmm += stress_mpa * section.bar_areas_mm2[layer] * (middle_mm - depth_mm)
     return axial_n / 1e3, moment_nmm / 1e6
 
 
 @compiled
-def neutral_axis_mm(section: CrossSection, axial_kn: float) -> float:
-    """The neutral-axis depth at which Pn equals the axial force, by bisection."""
+def neutral_axis_mm(section: LayeredSection, axial_kn: float) -> float:
+    """Return the neutral-axis depth at which Pn equals the axial force, found by bisection."""
     shallow_mm, deep_mm = 0.0, 20 * section.strip_ends_mm[-1]
     for _ in range(44):
         middle_mm = (shallow_mm + deep_mm) / 2
@@ -79,12 +88,13 @@ def neutral_axis_mm(section: CrossSection, axial_kn: float) -> float:
 
 
 @compiled
-def nominal_moment_knm(section: CrossSection, axial_kn: float) -> float:
+def nominal_moment_knm(section: LayeredSection, axial_kn: float) -> float:
+    """Return Mn at this axial force."""
     return nominal_forces(section, neutral_axis_mm(section, axial_kn))[1]
 
 
-def squash_load_kn(section: CrossSection) -> float:
-    """P0, ACI 318-08 10.3.6."""
+def squash_load_kn(section: LayeredSection) -> float:
+    """Return P0, the nominal strength in pure compression, by ACI 318-08 10.3.6."""
     gross_mm2 = float(np.diff(section.strip_ends_mm, prepend=0.0) @ section.strip_widths_mm)
     steel_mm2 = float(section.bar_areas_mm2.sum())
     return (0.85 * section.fc_mpa * (gross_mm2 - steel_mm2) + section.fy_mpa * steel_mm2) / 1e3

@@ -7,6 +7,7 @@ _PACKAGES = ("rcopt", "openseespy", "numpy", "scipy", "numba", "torch", "scikit-
 
 
 def package_versions() -> dict[str, str]:
+    """Return the installed versions of Python and of each package that can affect a result."""
     return {"python": platform.python_version()} | {name: _version(name) for name in _PACKAGES}
 
 

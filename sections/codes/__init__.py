@@ -1,1 +1,1 @@
-"""Pure clauses, a folder for each edition of a standard."""
+"""The clauses of standards as pure functions, with one folder for each edition."""

@@ -1,4 +1,4 @@
-"""Section strengths, costs and catalogs, against an independent implementation and others' published values."""
+"""Section strengths, costs and catalogs, against concreteproperties, published values and recorded figures."""
 
 import numpy as np
 import pytest
@@ -20,7 +20,7 @@ from sections.materials import Materials
 from sections.members import Beam, Column, Rates
 from sections.sizes import CatalogSizes
 from sections.strength import (
-    cross_section,
+    layered_section,
     nominal_forces,
     nominal_moment_knm,
     squash_load_kn,
@@ -110,7 +110,7 @@ def test_structurepoint_tied_column():
     """16 x 16 in, 4 + 4 #9 at 2.5 in, 5 and 60 ksi. The SI beta1 moves its points by up to 0.6%."""
     inch, ksi, kip, kip_ft = 25.4, 6.894757, 4.448222, 1.355818
     layers = [(2.5 * inch, 4 * inch**2), (13.5 * inch, 4 * inch**2)]
-    section = cross_section([(16 * inch, 16 * inch)], layers, Materials(5 * ksi, 60 * ksi))
+    section = layered_section([(16 * inch, 16 * inch)], layers, Materials(5 * ksi, 60 * ksi))
     assert squash_load_kn(section) / kip == approx(1534, 1e-3)
     assert nominal_moment_knm(section, 0.0) / kip_ft == approx(237.73, 0.006)
     for yield_share, published in ((0, (957.4, 261.33)), (0.5, (649.1, 338.54)), (1, (416.8, 385.81))):
@@ -138,9 +138,8 @@ def test_strength_agrees_with_concreteproperties(section, materials, loads_kn):
     concrete = material.Concrete("concrete", 0, stress_strain_profile.ConcreteLinear(25e3), "gray", block, 0)
     steel = material.SteelBar("steel", 0, stress_strain_profile.SteelElasticPlastic(fy, 200e3, 0.3), "black")
     shape = rectangular_section(section.h_mm, section.b_mm, concrete)
-    for depth_mm, count in section.layers():
-        for x_mm in np.linspace(60, section.b_mm - 60, count):
-            shape = add_bar(shape, np.pi * section.bar_mm**2 / 4, steel, x_mm, section.h_mm - depth_mm)
+    for y_mm, z_mm, bar_mm in section.cross_section().bars:
+        shape = add_bar(shape, np.pi * bar_mm**2 / 4, steel, section.b_mm / 2 + y_mm, section.h_mm - z_mm)
     theirs = ConcreteSection(shape, moment_centroid=(section.b_mm / 2, section.h_mm / 2))
     for load_kn in loads_kn:
         expected_knm = theirs.ultimate_bending_capacity(n=1e3 * load_kn).m_x / 1e6
@@ -156,9 +155,10 @@ def test_special_catalogs_drop_what_chapter_21_forbids():
     assert Column(450, 450, 4) not in columns  # 450 - 80 - 16 = 354
 
 
-def test_own_sizes_and_bars():
+def test_a_catalog_of_given_sizes_and_bars():
     # 350 wide holds (350 - 100 + 40) // 60 = 4 bars of 20 a face, and 1% of 350 x 600 needs 6.7 bars.
-    assert column_catalog(BASIC, CatalogSizes(columns_mm=((350, 600),), column_bar_mm=20)) == (Column(350, 600, 8, 20),)
+    sizes = CatalogSizes(columns_mm=((350, 600),), column_bars_mm=(20,))
+    assert column_catalog(BASIC, sizes) == (Column(350, 600, 8, 20),)
 
 
 def test_hinge_tables_interpolate():

@@ -104,11 +104,17 @@ def test_an_unstable_story_has_a_finite_magnifier_that_fails():
     assert all(100 <= aci318.sway_magnifier(load_kn, 1000.0) < math.inf for load_kn in (745.0, 750.0, 5000.0))
 
 
+def ratio_of(rule, limits):
+    return {limit.rule: limit.ratio for limit in limits}[rule]
+
+
 def test_most_steel_of_chapter_21():
     rules = SectionRules(Materials(60, 420), special=True)
     # 6 bars of 28 in two layers: d = 450 - (64 + 117) / 2
-    assert rules.beam_steel(Beam(300, 450, 6, 6, 28)) == approx(6 * 615.75 / (300 * 359.5) / 0.025, 1e-4)
-    assert rules.column_steel(Column(300, 300, 6, 36)) == approx(6 * 1017.88 / 90_000 / 0.06, 1e-4)
+    beam_limits = rules.beam_limits(Beam(300, 450, 6, 6, 28))
+    assert ratio_of("max_beam_steel", beam_limits) == approx(6 * 615.75 / (300 * 359.5) / 0.025, 1e-4)
+    column_limits = rules.column_limits(Column(300, 300, 6, 36))
+    assert ratio_of("max_column_steel", column_limits) == approx(6 * 1017.88 / 90_000 / 0.06, 1e-4)
 
 
 def test_confinement_of_a_600_column():
@@ -167,7 +173,8 @@ def test_beam_crossties(beam, legs, shear_legs):
 
 
 def test_a_beam_too_shallow_for_buildable_hoops_fails():
-    assert SectionRules(GRADE_420, special=True).beam_geometry(Beam(300, 250, 2, 2)) == approx(50 / (189 / 4))
+    limits = SectionRules(GRADE_420, special=True).beam_limits(Beam(300, 250, 2, 2))
+    assert ratio_of("beam_hoop_room", limits) == approx(50 / (189 / 4))
 
 
 def test_shear_counts_hoop_steel_up_to_420_mpa():

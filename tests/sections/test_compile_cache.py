@@ -1,4 +1,4 @@
-"""Both compile caches under faults, with a kernel of one line in folders that the tests make."""
+"""The compile cache under faults, with a kernel of one line in folders that the tests make."""
 
 import errno
 import importlib.util
@@ -9,7 +9,7 @@ import numba
 import pytest
 from numba.core import caching
 
-DECORATORS = "sections.compiled import clause", "optimize.algorithms.compiling import step"
+DECORATORS = "clause", "strict_kernel"
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def cache(tmp_path, monkeypatch):
 def start(request, tmp_path, cache, monkeypatch):
     """Loads the kernel as a new process would, checks its answer, and tells whether it came from the cache."""
     source = tmp_path / "tiny_kernel.py"
-    source.write_text(f"from {request.param} as compile_it\n@compile_it\ndef triple(x):\n    return 3 * x\n")
+    source.write_text(f"from sections import compiled\n@compiled.{request.param}\ndef triple(x):\n    return 3 * x\n")
 
     def run():
         spec = importlib.util.spec_from_file_location("tiny_kernel", source)
@@ -64,7 +64,6 @@ def test_a_full_disk_costs_only_a_compilation(start, monkeypatch):
     assert [start(), start()] == [False, False]
 
 
-@pytest.mark.parametrize("start", DECORATORS[:1], indirect=True)
 def test_an_unwritable_folder_does_not_lead_to_a_cache_without_the_fingerprint(start, cache, tmp_path):
     cache.write_text("a file, where the folder should be")
     assert [start(), start()] == [False, False]

@@ -18,7 +18,7 @@ FILES = {
 def fingerprint_in(root, edited=None):
     for name, text in FILES.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
-        (root / name).write_text(text + "EDIT = 1\n" * (name == edited))
+        (root / name).write_text(f"{text}EDIT = 1\n" if name == edited else text)
     return fingerprint(root / "frames/kernel.py", root)
 
 

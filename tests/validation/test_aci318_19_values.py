@@ -18,7 +18,7 @@ from sections.codes.asce41_17.hinges import ColumnEquations
 from sections.codes.asce41_17.shear import hoop_share_kn
 from sections.flexure import Bending
 from sections.materials import Materials
-from sections.strength import cross_section, nominal_moment_knm
+from sections.strength import layered_section, nominal_moment_knm
 from tests.cases.aci318_19 import reviewed
 
 KIP_KN, KSI_MPA = 4.448222, 6.894757
@@ -91,7 +91,7 @@ def test_mccormac_and_brown():
     assert hazard.base_shear_coefficient(0.6) == approx(0.244, abs=5e-4)
     for steel_in2, moment_kip_in in ((4.0, 3595), (1.57, 1555)):
         bars, materials = [(17.5 * 25.4, steel_in2 * 25.4**2)], Materials(4 * KSI_MPA, 60 * KSI_MPA)
-        moment_knm = nominal_moment_knm(cross_section([(14 * 25.4, 20 * 25.4)], bars, materials), 0.0)
+        moment_knm = nominal_moment_knm(layered_section([(14 * 25.4, 20 * 25.4)], bars, materials), 0.0)
         assert moment_knm / (KIP_KN * 0.0254) == approx(moment_kip_in, 1e-3)
 
 

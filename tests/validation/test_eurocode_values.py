@@ -22,8 +22,8 @@ FYD, FCTM, BAR_20 = 500 / 1.15, 0.3 * 30 ** (2 / 3), 100 * pi
 
 def test_the_spectra_as_streng_gives_them():
     spectrum, periods_s = european(hazard={"agR": 0.3}).hazard.spectrum, (0.1, 0.5, 1, 3)
-    assert [spectrum.sa_g(own) for own in periods_s] == approx([0.60375, 0.8625, 0.5175, 0.115])
-    assert [spectrum.design_g(own, 3.9) for own in periods_s] == approx([0.22558, 0.22115, 0.13269, 0.06], 1e-4)
+    assert [spectrum.sa_g(period_s) for period_s in periods_s] == approx([0.60375, 0.8625, 0.5175, 0.115])
+    assert [spectrum.design_g(t_s, 3.9) for t_s in periods_s] == approx([0.22558, 0.22115, 0.13269, 0.06], 1e-4)
 
 
 def test_type_2_with_an_importance_class_and_national_values():
@@ -76,7 +76,7 @@ def test_random_sections_agree_with_structuralcodes(seed):
     design = materials.design
     strengths = {"fc_mpa": materials.fc_mpa / 1.5, "fy_mpa": materials.fy_mpa / 1.15}
     beam = Beam(b_mm, h_mm, *rng.integers(2, 8, 2), float(rng.choice([14, 16, 20])))
-    expected = [library_knm(b_mm, h_mm, own.bar_layers(), **strengths) for own in (beam, beam.flipped())]
+    expected = [library_knm(b_mm, h_mm, bent.bar_layers(), **strengths) for bent in (beam, beam.flipped())]
     assert beam_resistances_knm(beam, design) == approx(expected, 0.003)
     column = Column(b_mm, h_mm, 2 * rng.integers(3, 6), float(rng.choice([16, 20, 25])), int(rng.integers(1, 4)))
     axial_kn = rng.uniform(-0.03, 0.75) * column.area_mm2 * design.fc_mpa / 1e3

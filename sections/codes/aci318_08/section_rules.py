@@ -1,71 +1,83 @@
-"""The rules for a section on its own."""
+"""ACI 318-08's detailing, limits and strengths for a single section."""
 
 from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import ClassVar
 
 from sections.bars import nominal_diameter_mm
-from sections.cage import Cage, bars_for_legs, given_hoop_limits
+from sections.cage import Cage, given_hoop_limits
 from sections.codes.aci318_08 import general, seismic
 from sections.codes.aci318_08.detailing import Detailer, allowed_hoops_mm, beam_legs_needed
 from sections.flexure import Bending, Interaction, hogging, interaction, sagging
+from sections.hoops import Hoops
 from sections.limits import Limit, either_unit, worst, worst_of_each
 from sections.materials import Materials, bar_area_mm2
-from sections.members import Beam, Column, Flange, Hoops, Section
-from sections.rules import AnySection
+from sections.members import AnySection, Beam, Column, Flange, Section
 
 
 @dataclass(frozen=True)
 class SectionRules:
-    """Limits are of detailed sections. A method that is named for a check gives its ratio, which passes up to 1."""
+    """ACI 318-08's detailing, limits and strengths for sections of one set of materials.
+
+    Pass a beam through `placed`, and a column through `detailed`, before giving it to the other methods.
+    """
 
     materials: Materials
     special: bool = False
-    """Whether it is detailed for earthquakes, with hoops. If not, the paper's rules apply."""
+    """Whether chapter 21 applies and hoops are designed. If not, only the steel is limited, as in `basic` detailing."""
     _: KW_ONLY
     spacing_step_mm: float | None = None
+    """Hoop spacings are multiples of this. If None, the code's usual step applies."""
     min_fc_mpa: ClassVar[float] = seismic.MIN_FC_MPA
     max_fy_mpa: ClassVar[float] = seismic.MAX_FY_MPA
-    moment_shares: ClassVar[tuple[float, float]] = seismic.MIN_SAGGING_SHARE, seismic.MIN_MOMENT_SHARE
-    """The least Mn+ over Mn-, and the least Mn- over Mn+."""
+    min_sagging_share: ClassVar[float] = seismic.MIN_SAGGING_SHARE
+    """The minimum of a beam's sagging strength over its hogging strength."""
+    min_hogging_share: ClassVar[float] = seismic.MIN_MOMENT_SHARE
+    """The minimum of a beam's hogging strength over its sagging strength."""
 
     @property
     def detailer(self) -> Detailer:
+        """The designer of side bars and hoops."""
         return Detailer(self.materials, step_mm=self.spacing_step_mm)
 
     @property
     def controlled_strain(self) -> float:
+        """The strain in the outer bars from which a section is tension-controlled."""
         return general.TENSION_CONTROLLED_STRAIN
 
     @property
     def min_beam_strain(self) -> float:
+        """The minimum strain in a beam's outer bars at its nominal strength."""
         return general.MIN_BEAM_STRAIN
 
     @property
     def max_beam_steel_ratio(self) -> float | None:
+        """The maximum As / (b d) of a beam's face, or None if only the strain limits it."""
         return seismic.MAX_BEAM_STEEL_RATIO if self.special else None
 
     @property
     def max_column_steel_ratio(self) -> float:
-        return seismic.MAX_COLUMN_STEEL_RATIO if self.special else general.COLUMN_STEEL_RATIOS[1]
+        """The maximum Ast / Ag of a column."""
+        return seismic.MAX_COLUMN_STEEL_RATIO if self.special else general.MAX_COLUMN_STEEL_RATIO
 
     @property
     def shear_fy_mpa(self) -> float:
+        """The yield strength of the hoops that may be counted in shear."""
         return min(self.materials.fyt_mpa, general.MAX_SHEAR_FY_MPA)
 
     @property
     def capacity_materials(self) -> Materials:
-        """The strengths behind the moments from which shear is found."""
+        """The strengths for the end moments from which capacity design finds the shear."""
         return self.materials.probable
 
     @property
     def beam_steel_range(self) -> tuple[float, float]:
-        """The steel ratios of a face that catalogs offer."""
+        """The least and the greatest As / (b d) of a beam's face that catalogs offer."""
         strengths_mpa = self.materials.fc_mpa, self.materials.fy_mpa
         return general.minimum_beam_steel_ratio(*strengths_mpa), 0.75 * general.balanced_steel_ratio(*strengths_mpa)
 
     def placed(self, section: AnySection) -> AnySection:
-        """Return the section under the frame's cover. A beam gets the thinnest hoop that its bars allow."""
+        """Return the section with the frame's cover. A beam gets the thinnest hoop that its bars allow."""
         section = section.under_cover(self.materials.cover_mm)
         if self.special and isinstance(section, Beam) and not section.hoops.bar_mm:
             hoop_mm = allowed_hoops_mm(max(face.bar_mm for face in section.faces))[0]
@@ -73,106 +85,112 @@ class SectionRules:
         return section
 
     def detailed(self, column: Column) -> Column:
+        """Return the column with the frame's cover and, in a special frame, with its side bars and hoop diameter."""
         return self.detailer.detailed(self.placed(column)) if self.special else self.placed(column)
 
     def cage(self, section: Section) -> Cage | None:
+        """Return the section's set of hoops, or None if hoops are not designed."""
         return self.detailer.cage(section) if self.special else None
 
     def beam_strengths_knm(
         self, beam: Beam, flange: Flange | None = None, expected: bool = False
     ) -> tuple[float, float]:
+        """Return the sagging and hogging Mn, with the specified or the `expected` material strengths."""
         materials = self.materials.expected if expected else self.materials
         return sagging(beam, materials, flange).nominal_knm, hogging(beam, materials, flange).nominal_knm
 
     def column_shear_kn(self, column: Column, axial_kn: float, hoops: Hoops | None) -> float:
+        """Return Vn = Vc + Vs at a column's mid-height. Compression is positive."""
         d_mm, steel_kn = column.h_mm - column.edge_mm, 0.0
         if hoops is not None:
             steel_kn = general.steel_shear_kn(
                 hoops.shear_area_mm2, float(self.shear_fy_mpa), d_mm, hoops.middle_spacing_mm
             )
-        most_kn = general.max_steel_shear_kn(float(self.materials.fc_mpa), column.b_mm * d_mm)
-        return self.concrete_shear_kn(column, axial_kn, hoops) + min(steel_kn, most_kn)
+        max_steel_kn = general.max_steel_shear_kn(float(self.materials.fc_mpa), column.b_mm * d_mm)
+        return self.concrete_shear_kn(column, axial_kn, hoops) + min(steel_kn, max_steel_kn)
 
     def design_moment_knm(self, bending: Bending) -> float:
+        """Return phi Mn."""
         strain, fy_mpa = bending.tension_strain, self.materials.fy_mpa
         return bending.nominal_knm * general.strength_reduction_factor(strain, fy_mpa, self.controlled_strain)
 
     def interaction(self, column: Column) -> Interaction:
+        """Return the column's nominal and design P-M diagrams."""
         return interaction(column, self.materials, self.controlled_strain)
 
     def concrete_shear_kn(self, column: Column, axial_kn: float, hoops: Hoops | None) -> float:
+        """Return a column's Vc. Compression is positive. In this edition, the hoops do not affect it."""
         web_mm2 = column.b_mm * (column.h_mm - column.edge_mm)
         return general.concrete_shear_kn(float(self.materials.fc_mpa), web_mm2, 1e3 * axial_kn / column.area_mm2)
 
     def beam_limits(self, beam: Beam, flange: Flange | None = None) -> list[Limit]:
-        """The worst limit of each check."""
-        checks = [self._beam_steel(beam, flange), self._moment_balance(beam, flange), self._beam_geometry(beam)]
-        return worst_of_each(checks if self.special else checks[:1])
+        """Return the worst limit of each check on a beam's section."""
+        checks = [self._beam_steel(beam, flange)]
+        if self.special:
+            checks += [self._moment_balance(beam, flange), self._beam_geometry(beam)]
+        return worst_of_each(checks)
 
     def column_limits(self, column: Column) -> list[Limit]:
-        """The worst limit of each check."""
-        checks = [self._column_steel(column), self._column_geometry(column), self._column_confinement(column)]
-        return worst_of_each(checks if self.special else checks[:1])
+        """Return the worst limit of each check on a column's section."""
+        checks = [self._column_steel(column)]
+        if self.special:
+            checks += [self._column_geometry(column), self._column_confinement(column)]
+        return worst_of_each(checks)
 
     @property
     def material_limits(self) -> list[Limit]:
-        """The worst, if there are any. They bear on no section, so catalogs take no account of them."""
+        """The worst limit on fc and fy, if any applies. No choice of section can meet it, so catalogs ignore it."""
         if not self.special:
             return []
         fc_mpa, fy_mpa = self.materials.fc_mpa, self.materials.fy_mpa
         concrete = Limit("min_fc", either_unit(self.min_fc_mpa, fc_mpa), fc_mpa)
-        return [worst((concrete, Limit("max_fy", fy_mpa, either_unit(self.max_fy_mpa, fy_mpa))))]
-
-    def beam_steel(self, beam: Beam) -> float:
-        return worst(self._beam_steel(beam, None)).ratio
-
-    def beam_moment_balance(self, beam: Beam) -> float:
-        return worst(self._moment_balance(beam, None)).ratio
-
-    def beam_geometry(self, beam: Beam) -> float:
-        return worst(self._beam_geometry(beam)).ratio
-
-    def column_steel(self, column: Column) -> float:
-        return worst(self._column_steel(column)).ratio
-
-    def column_confinement(self, column: Column) -> float:
-        return worst(self._column_confinement(column)).ratio
+        steel = Limit("max_fy", fy_mpa, either_unit(self.max_fy_mpa, fy_mpa))
+        return [worst((concrete, steel))]
 
     def _beam_steel(self, beam: Beam, flange: Flange | None) -> Iterator[Limit]:
         ratios = [beam.steel_ratio(*face) for face in beam.faces]
         strain = min(sagging(beam, self.materials, flange).tension_strain, hogging(beam, self.materials).tension_strain)
-        yield Limit("min_beam_steel", self.beam_steel_range[0], min(ratios))
+        min_ratio, _ = self.beam_steel_range
+        yield Limit("min_beam_steel", min_ratio, min(ratios))
         yield Limit("beam_strain", self.min_beam_strain, max(strain, 1e-4))
         if self.max_beam_steel_ratio:
             yield Limit("max_beam_steel", max(ratios), self.max_beam_steel_ratio)
         if self.special:
-            outer_bars = min(min(face.bars, beam.bars_per_layer(face.bar_mm)) for face in beam.faces)
+            outer_bars = min(layer.bars for layer in beam.outer_layers)
+            pitch_mm = (beam.b_mm - 2 * beam.edge_mm) / max(outer_bars - 1, 1)
             widest_mm = general.max_bar_spacing_mm(self.materials.fy_mpa, beam.cover_mm + beam.hoop_mm)
-            yield Limit("bar_spacing", (beam.b_mm - 2 * beam.edge_mm) / max(outer_bars - 1, 1), max(widest_mm, 1.0))
+            yield Limit("bar_spacing", pitch_mm, max(widest_mm, 1.0))
 
     def _moment_balance(self, beam: Beam, flange: Flange | None) -> Iterator[Limit]:
-        """Bars run the whole span, so the rule for any section along it applies too."""
+        """Yield the limits of 21.5.2.2. Bars run the whole span, so those for the ends and the span both apply."""
         positive, negative = sagging(beam, self.materials, flange), hogging(beam, self.materials)
-        yield Limit("sagging_share", self.moment_shares[0] * negative.nominal_knm, positive.nominal_knm)
-        yield Limit("hogging_share", self.moment_shares[1] * positive.nominal_knm, negative.nominal_knm)
+        yield Limit("sagging_share", self.min_sagging_share * negative.nominal_knm, positive.nominal_knm)
+        yield Limit("hogging_share", self.min_hogging_share * positive.nominal_knm, negative.nominal_knm)
 
     def _beam_geometry(self, beam: Beam) -> Iterator[Limit]:
         yield Limit("beam_width", seismic.min_beam_width_mm(beam.h_mm), beam.b_mm)
         yield from self._beam_hoops(beam)
 
     def _beam_hoops(self, beam: Beam) -> Iterator[Limit]:
-        """It must need no hoops closer than can be built, whatever its shear."""
-        cage, strengths_mpa = self.detailer.beam_cage(beam), (self.materials.fc_mpa, self.shear_fy_mpa)
-        sizes = cage.shear_legs * bar_area_mm2(beam.hoop_mm), beam.b_mm, beam.least_effective_depth_mm
-        spacing_mm = general.spacing_limit_mm(0.0, *map(float, sizes + strengths_mpa))
+        """Yield the limits that make sure that its hoops can be built, before shear is considered."""
+        cage = self.detailer.beam_cage(beam)
+        spacing_mm = general.spacing_limit_mm(
+            needed_kn=0.0,
+            legs_mm2=cage.shear_legs * bar_area_mm2(beam.hoop_mm),
+            b_mm=beam.b_mm,
+            d_mm=beam.least_effective_depth_mm,
+            fc_mpa=float(self.materials.fc_mpa),
+            fy_mpa=float(self.shear_fy_mpa),
+        )
         yield Limit("beam_hoop_room", self.detailer.min_spacing_mm(beam), min(spacing_mm, cage.end_spacing_mm))
-        if cage.legs > bars_for_legs(beam):
-            yield Limit("beam_leg_bars", cage.legs, bars_for_legs(beam))
-        yield from _given_hoops("beam", beam, beam_legs_needed(beam))
+        if cage.legs > cage.shear_legs:  # a leg has no bar to hook around
+            yield Limit("beam_leg_bars", cage.legs, cage.shear_legs)
+        if beam.hoops.legs or beam.hoops.bar_mm:
+            yield from _given_hoops("beam", beam, beam_legs_needed(beam))
 
     def _column_steel(self, column: Column) -> Iterator[Limit]:
         ratio = column.steel_mm2 / column.area_mm2
-        yield Limit("min_column_steel", general.COLUMN_STEEL_RATIOS[0], ratio)
+        yield Limit("min_column_steel", general.MIN_COLUMN_STEEL_RATIO, ratio)
         yield Limit("max_column_steel", ratio, self.max_column_steel_ratio)
 
     def _column_geometry(self, column: Column) -> Iterator[Limit]:

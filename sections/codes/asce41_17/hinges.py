@@ -5,31 +5,43 @@ from typing import NamedTuple
 from sections.codes.asce41_13.hinges import HingeRow
 
 OBJECTIVES = {"I": (0.0, 1.0, 2.0), "II": (0.0, 1.0, 2.0), "III": (0.0, 0.5, 1.5), "IV": (0.0, 0.0, 1.0)}
-"""By risk category, the limit that applies at each hazard level, from IO as 0 to CP as 2 (Table 2-3)."""
+"""For each risk category, the performance level at each hazard level: 0 is IO, 1 is LS and 2 is CP (Table 2-3)."""
 _MAX_HOOP_RATIO, _MIN_SHEAR_RATIO = 0.0175, 0.2
 
 
+def rotation_a(axial_ratio: float, hoop_ratio: float, shear_ratio: float) -> float:
+    """Return a, the plastic rotation at which the strength drops, from P / (Ag fc), Av / (b s) and Vy / V0."""
+    hoop_ratio, shear_ratio = min(hoop_ratio, _MAX_HOOP_RATIO), max(shear_ratio, _MIN_SHEAR_RATIO)
+    return max(0.042 - 0.043 * axial_ratio + 0.63 * hoop_ratio - 0.023 * shear_ratio, 0.0)
+
+
+def rotation_b(axial_ratio: float, hoop_ratio: float, shear_ratio: float, strength_ratio: float) -> float:
+    """Return b, the plastic rotation at which the column loses its axial strength. `strength_ratio` is fc / fyt.
+
+    The equation holds up to P / (Ag fc) = 0.5. From there b falls linearly to zero at 0.7, but is never less than a.
+    """
+    by_equation = 0.5 / (5 + min(axial_ratio, 0.5) * strength_ratio / (0.8 * min(hoop_ratio, _MAX_HOOP_RATIO))) - 0.01
+    reduction = min(max((0.7 - axial_ratio) / 0.2, 0.0), 1.0)
+    return max(by_equation * reduction, rotation_a(axial_ratio, hoop_ratio, shear_ratio))
+
+
 class ColumnEquations(NamedTuple):
+    """A column's hinge as a function of its axial load."""
+
     hoop_ratio: float
     """Av / (b s)."""
     shear_ratio: float
-    """Vy / V0."""
+    """Vy / V0, the shear at flexural yield over the shear strength."""
     strength_ratio: float
-    """fc / fyt, both expected."""
+    """fc / fyt, both at their expected values."""
     min_axial_ratio: float = 0.0
-    """n under the largest compression that the earthquake is known to bring."""
+    """P / (Ag fc) under the largest compression that the earthquake is known to cause. No lower value is used."""
 
     def at(self, axial_ratio: float) -> HingeRow:
-        n = max(axial_ratio, self.min_axial_ratio)
-        a, accepted = self._a(n), self._b(max(n, 0.1))
-        return HingeRow(a, self._b(n), max(0.24 - 0.4 * n, 0.0), min(0.15 * a, 0.005), 0.5 * accepted, 0.7 * accepted)
-
-    def _a(self, n: float) -> float:
-        hoop_ratio, shear_ratio = min(self.hoop_ratio, _MAX_HOOP_RATIO), max(self.shear_ratio, _MIN_SHEAR_RATIO)
-        return max(0.042 - 0.043 * n + 0.63 * hoop_ratio - 0.023 * shear_ratio, 0.0)
-
-    def _b(self, n: float) -> float:
-        up_to_half = (
-            0.5 / (5 + min(n, 0.5) * self.strength_ratio / (0.8 * min(self.hoop_ratio, _MAX_HOOP_RATIO))) - 0.01
-        )
-        return max(up_to_half * min(max((0.7 - n) / 0.2, 0.0), 1.0), self._a(n))
+        """Return the hinge at this P / (Ag fc)."""
+        axial_ratio = max(axial_ratio, self.min_axial_ratio)
+        a = rotation_a(axial_ratio, self.hoop_ratio, self.shear_ratio)
+        b = rotation_b(axial_ratio, self.hoop_ratio, self.shear_ratio, self.strength_ratio)
+        c = max(0.24 - 0.4 * axial_ratio, 0.0)
+        acceptance_b = rotation_b(max(axial_ratio, 0.1), self.hoop_ratio, self.shear_ratio, self.strength_ratio)
+        return HingeRow(a, b, c, io=min(0.15 * a, 0.005), ls=0.5 * acceptance_b, cp=0.7 * acceptance_b)

@@ -1,21 +1,21 @@
-"""The rules for a section on its own, in ductility class DCM."""
+"""The Eurocodes' detailing, limits and resistances for a single section."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from sections.bars import nominal_diameter_mm, us_bar_name
-from sections.cage import Cage, bars_for_legs, closest_spacing_mm, given_hoop_limits, hoop_set_kg, hoop_sides_mm
+from sections.cage import Cage, closest_spacing_mm, given_hoop_limits, hoop_set_kg, hoop_sides_mm, max_beam_legs
 from sections.codes.eurocode import general, seismic
 from sections.codes.eurocode.bending import beam_resistances_knm, interaction_curve
 from sections.codes.eurocode.confinement import held_gaps_mm
 from sections.codes.eurocode.materials import EurocodeMaterials
 from sections.codes.eurocode.member_laws import effective_depth_mm
 from sections.flexure import Interaction
+from sections.hoops import Hoops
 from sections.limits import Limit, worst_of_each
 from sections.materials import bar_area_mm2
-from sections.members import Beam, Column, Flange, Hoops, Section, effective_legs
-from sections.rules import AnySection
+from sections.members import AnySection, Beam, Column, Flange, Section, effective_legs
 
 BEAM_HOOP_MM = 8.0
 _MAX_CATALOG_STEEL_RATIO = 0.025
@@ -28,22 +28,27 @@ def _bar_diameters_mm(section: Section) -> list[float]:
 
 @dataclass(frozen=True)
 class DcmRules:
+    """The rules for the sections of a frame of ductility class DCM. It implements `sections.rules.Rules`."""
+
     materials: EurocodeMaterials
     spacing_step_mm: float
+    """Hoop spacings are multiples of this."""
 
     @property
     def beam_steel_range(self) -> tuple[float, float]:
-        least = seismic.min_beam_steel_ratio(self.materials.tensile_strength_mpa, self.materials.fy_mpa)
-        return least, _MAX_CATALOG_STEEL_RATIO
+        """The least and the greatest As / (b d) of a beam's face that catalogs offer."""
+        min_ratio = seismic.min_beam_steel_ratio(self.materials.tensile_strength_mpa, self.materials.fy_mpa)
+        return min_ratio, _MAX_CATALOG_STEEL_RATIO
 
     def placed(self, section: AnySection) -> AnySection:
+        """Return the section with the frame's cover. A beam with metric bars gets hoops of 8 mm by default."""
         section = section.under_cover(self.materials.cover_mm)
         if isinstance(section, Beam) and not (section.hoops.bar_mm or us_bar_name(section.bar_mm)):
             return replace(section, hoop_mm=BEAM_HOOP_MM)
         return section
 
     def detailed(self, column: Column) -> Column:
-        """Every side gets a middle bar, or as many more as keep them close enough. Each has a crosstie."""
+        """Return the column with enough side bars for 5.4.3.2.2(11), and at least one a side. Each has a crosstie."""
         column = self.placed(column)
         gaps = math.ceil((column.h_mm - 2 * column.edge_mm) / seismic.MAX_HELD_BAR_SPACING_MM - 1e-9)
         return column if column.gives_side_bars else replace(column, side_bars=max(gaps - 1, 1))
@@ -52,26 +57,29 @@ class DcmRules:
         if isinstance(section, Beam):
             widest_mm = general.beam_leg_spacing_mm(section.least_effective_depth_mm)
             return math.ceil(hoop_sides_mm(section)[0] / widest_mm) + 1
-        options = range(min(3, section.bars_per_face), section.bars_per_face + 1)
-        close = (
-            legs for legs in options if max(held_gaps_mm(section, legs, 2)[:-1]) <= seismic.MAX_HELD_BAR_SPACING_MM
-        )
-        return next(close, section.bars_per_face)
+        for legs in range(3, section.bars_per_face):
+            *face_gaps_mm, _ = held_gaps_mm(section, legs, 2)
+            if max(face_gaps_mm) <= seismic.MAX_HELD_BAR_SPACING_MM:
+                return legs
+        return section.bars_per_face
 
     def cage(self, section: Section) -> Cage:
-        legs, bar_mm = section.hoops.legs or self._legs_needed(section), min(_bar_diameters_mm(section))
+        """Return the section's set of hoops, with its maximum spacing in a critical region."""
+        legs = section.hoops.legs or self._legs_needed(section)
+        bar_mm = min(_bar_diameters_mm(section))
         if isinstance(section, Column):
             legs, cross_legs = min(legs, section.bars_per_face), section.side_bars + 2
-            shear_legs = effective_legs(section, legs, cross_legs)[0]
-            end_mm = seismic.column_spacing_mm(min(hoop_sides_mm(section)), bar_mm)
+            shear_legs = effective_legs(section, legs, cross_legs).in_plane
+            end_spacing_mm = seismic.column_spacing_mm(min(hoop_sides_mm(section)), bar_mm)
         else:
-            cross_legs, shear_legs = 2, min(legs, bars_for_legs(section))
-            end_mm = seismic.beam_spacing_mm(section.h_mm, bar_mm, nominal_diameter_mm(section.hoop_mm))
+            cross_legs, shear_legs = 2, min(legs, max_beam_legs(section))
+            end_spacing_mm = seismic.beam_spacing_mm(section.h_mm, bar_mm, nominal_diameter_mm(section.hoop_mm))
         mass_kg = hoop_set_kg(section, legs, cross_legs, seismic.HOOK_DIAMETERS)
-        return Cage(legs, cross_legs, mass_kg, end_mm, max(held_gaps_mm(section, legs, cross_legs)), shear_legs)
+        leg_spacing_mm = max(held_gaps_mm(section, legs, cross_legs))
+        return Cage(legs, cross_legs, mass_kg, end_spacing_mm, leg_spacing_mm, shear_legs)
 
     def middle_spacing_mm(self, section: Section) -> float:
-        """Give the widest, for reasons other than the shear force."""
+        """Return the maximum hoop spacing outside the critical regions, before shear is considered."""
         bar_mm = min(_bar_diameters_mm(section))
         if isinstance(section, Column):
             return general.column_spacing_mm(min(section.b_mm, section.h_mm), bar_mm)
@@ -80,12 +88,13 @@ class DcmRules:
         return general.beam_spacing_mm(section.b_mm, section.least_effective_depth_mm, legs_mm2, bar_mm, *strengths_mpa)
 
     def truss(self, section: Section, legs_mm2: float) -> tuple[float, float]:
-        """Give b z nu fcd in kN, and Asw z fywd in kN mm."""
+        """Return the shear truss's b z nu fcd in kN, and its Asw z fywd in kN mm, where Asw is `legs_mm2`."""
         design, d_mm = self.materials.design, effective_depth_mm(section)
         strut_kn = general.strut_kn(self.materials.fc_mpa, design.fc_mpa, section.b_mm, d_mm)
         return strut_kn, general.hoop_pull_kn_mm(legs_mm2, design.fyt_mpa, d_mm)
 
     def column_shear_kn(self, column: Column, axial_kn: float, hoops: Hoops | None) -> float:
+        """Return VRd at a column's mid-height. The axial force does not affect it."""
         assert hoops is not None
         strut_kn, pull_kn_mm = self.truss(column, hoops.shear_area_mm2)
         return general.shear_strength_kn(strut_kn, pull_kn_mm / hoops.middle_spacing_mm)
@@ -93,44 +102,50 @@ class DcmRules:
     def beam_strengths_knm(
         self, beam: Beam, flange: Flange | None = None, expected: bool = False
     ) -> tuple[float, float]:
+        """Return the sagging and hogging resistances, with design strengths or, if `expected`, mean strengths."""
         return beam_resistances_knm(beam, self.materials.expected if expected else self.materials.design, flange)
 
     def interaction(self, column: Column) -> Interaction:
+        """Return the column's N-M diagrams with characteristic and with design strengths."""
         design = interaction_curve(column, self.materials.design)
-        return Interaction(interaction_curve(column, self.materials), design, float(design[-1, 0]))
+        return Interaction(interaction_curve(column, self.materials), design, axial_cap_kn=float(design[-1, 0]))
 
     def steel_ratios(self, beam: Beam, flange: Flange | None) -> tuple[float, float]:
-        """Give rho of the top, with the slab's bars, and of the bottom."""
+        """Return As / (b d) of the top bars, the slab's included, and of the bottom bars."""
         top, bottom = beam.faces
-        slab = flange.steel_mm2 / (beam.b_mm * beam.effective_depth_mm(*top)) if flange else 0.0
-        return beam.steel_ratio(*top) + slab, beam.steel_ratio(*bottom)
+        slab_ratio = flange.steel_mm2 / (beam.b_mm * beam.effective_depth_mm(*top)) if flange else 0.0
+        return beam.steel_ratio(*top) + slab_ratio, beam.steel_ratio(*bottom)
 
     def beam_limits(self, beam: Beam, flange: Flange | None = None) -> list[Limit]:
+        """Return the worst limit of each check on a beam's section."""
         return worst_of_each([self._beam_steel(beam, flange), self._hoops("beam", beam)])
 
     def column_limits(self, column: Column) -> list[Limit]:
+        """Return the worst limit of each check on a column's section."""
         shorter_mm, longer_mm = sorted((column.b_mm, column.h_mm))
         shape = [Limit("column_shape", longer_mm, _MAX_SIDE_RATIO * shorter_mm)]
         return worst_of_each([self._column_steel(column), shape, self._column_hoops(column)])
 
     def _beam_steel(self, beam: Beam, flange: Flange | None) -> Iterator[Limit]:
         top, bottom = beam.faces
-        lighter_mm2, heavier_mm2 = sorted((top.area_mm2 + (flange.steel_mm2 if flange else 0.0), bottom.area_mm2))
-        yield Limit("min_beam_steel", self.beam_steel_range[0], min(self.steel_ratios(beam, None)))
+        slab_mm2 = flange.steel_mm2 if flange else 0.0
+        lighter_mm2, heavier_mm2 = sorted((top.area_mm2 + slab_mm2, bottom.area_mm2))
+        min_ratio, _ = self.beam_steel_range
+        yield Limit("min_beam_steel", min_ratio, min(self.steel_ratios(beam, None)))
         yield Limit("max_beam_steel", max(top.area_mm2, bottom.area_mm2) / beam.area_mm2, general.MAX_STEEL_RATIO)
-        yield Limit("compression_steel", heavier_mm2 / 2, lighter_mm2 * (1 + 1e-12))
+        yield Limit("compression_steel", heavier_mm2 / 2, lighter_mm2 * (1 + 1e-12))  # exactly half must pass
 
     def _column_steel(self, column: Column) -> Iterator[Limit]:
         ratio = column.steel_mm2 / column.area_mm2
         yield Limit("min_column_steel", seismic.MIN_COLUMN_STEEL_RATIO, ratio)
         yield Limit("max_column_steel", ratio, general.MAX_STEEL_RATIO)
-        if (fewest := min(column.bars_per_face, column.side_bars + 2)) < 3:
-            yield Limit("middle_bars", 3, fewest)
+        fewest_on_a_side = min(column.bars_per_face, column.side_bars + 2)
+        if fewest_on_a_side < 3:
+            yield Limit("middle_bars", 3, fewest_on_a_side)
 
     def _column_hoops(self, column: Column) -> Iterator[Limit]:
         yield Limit("held_bars", self.cage(column).leg_spacing_mm, seismic.MAX_HELD_BAR_SPACING_MM)
-        pitch_mm = (column.h_mm - 2 * column.edge_mm) / (column.side_bars + 1)
-        yield Limit("side_bar_room", column.bar_mm + general.clear_spacing_mm(column.bar_mm), pitch_mm)
+        yield Limit("side_bar_room", column.bar_mm + general.clear_spacing_mm(column.bar_mm), column.side_pitch_mm)
         yield from self._hoops("column", column)
 
     def _hoops(self, kind: str, section: Section) -> Iterator[Limit]:
@@ -139,5 +154,5 @@ class DcmRules:
         yield Limit(f"{kind}_hoop_room", closest_spacing_mm(self.spacing_step_mm), widest_mm)
         if kind == "beam" and cage.legs > cage.shear_legs:
             yield Limit("beam_leg_bars", cage.legs, cage.shear_legs)
-        least_mm = general.min_hoop_mm(max(_bar_diameters_mm(section)) if kind == "column" else 0.0)
-        yield from given_hoop_limits(kind, section, self._legs_needed(section), least_mm)
+        min_hoop_mm = general.min_hoop_mm(max(_bar_diameters_mm(section)) if kind == "column" else 0.0)
+        yield from given_hoop_limits(kind, section, self._legs_needed(section), min_hoop_mm)

@@ -1,0 +1,68 @@
+"""The transverse steel along a member: what a design specifies of it, and the result of designing it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sections.bars import bar_label
+from sections.materials import bar_area_mm2
+
+
+class GivenHoops(NamedTuple):
+    """The hoop values that a design specifies. A given value is checked, and one that is None is designed."""
+
+    bar_mm: float | None = None
+    legs: int | None = None
+    """The number of legs in the plane of the frame."""
+    spacing_mm: float | None = None
+    """The spacing near the member's ends."""
+    middle_spacing_mm: float | None = None
+
+
+class HoopZone(NamedTuple):
+    """A length of a member with one hoop spacing, measured from the face of its lower or left joint."""
+
+    start_mm: float
+    end_mm: float
+    spacing_mm: float
+
+
+@dataclass(frozen=True)
+class Hoops:
+    """A member's transverse steel: closed hoops with crossties, spaced more closely near its ends."""
+
+    bar_mm: float
+    legs: int
+    """The number of legs in the plane of the frame."""
+    cross_legs: int
+    """The number of legs across the plane of the frame."""
+    end_spacing_mm: float
+    middle_spacing_mm: float
+    end_length_mm: float = 0.0
+    """How far the end spacing extends from the face of each joint."""
+    diamond_legs: float | None = None
+    """If a diamond tie replaces the crossties, the equivalent number of legs in the plane of the frame."""
+
+    @property
+    def shear_area_mm2(self) -> float:
+        """Av, the area of the legs of one set that resist shear in the plane of the frame."""
+        return (self.diamond_legs or self.legs) * bar_area_mm2(self.bar_mm)
+
+    def zones(self, clear_mm: float) -> list[HoopZone]:
+        """Return the two end zones and the middle zone along a clear length.
+
+        There is only one zone if the end zones meet, or if both spacings are the same.
+        """
+        if 2 * self.end_length_mm >= clear_mm - 1e-6 or self.end_spacing_mm == self.middle_spacing_mm:
+            return [HoopZone(0.0, clear_mm, self.end_spacing_mm)]
+        far_zone_start_mm = clear_mm - self.end_length_mm
+        return [
+            HoopZone(0.0, self.end_length_mm, self.end_spacing_mm),
+            HoopZone(self.end_length_mm, far_zone_start_mm, self.middle_spacing_mm),
+            HoopZone(far_zone_start_mm, clear_mm, self.end_spacing_mm),
+        ]
+
+    def __str__(self) -> str:
+        ends = f", ends {self.end_length_mm:g}" if self.end_length_mm else ""
+        spacings = f"{self.end_spacing_mm:g}/{self.middle_spacing_mm:g}"
+        legs = "hoop and diamond" if self.diamond_legs else f"{self.legs} legs"
+        return f"{legs} of {bar_label(self.bar_mm)} at {spacings}{ends}"
