@@ -25,6 +25,7 @@ def _read(block: Any) -> Matrix:
 
 @inlined
 def write(block: Any, matrix: Matrix) -> None:
+    """Overwrite a block with a matrix."""
     for row in range(3):
         block.at[row, 0], block.at[row, 1], block.at[row, 2] = matrix[row]
 
@@ -65,7 +66,7 @@ def _symmetric_inverse(matrix: Matrix) -> Matrix:
 
 @kernel
 def factorize(band: np.ndarray) -> None:
-    """`band[i, k]` couples joint i to joint i + k. It is replaced by its factors."""
+    """Replace a banded stiffness matrix by its L D L^T factors. `band[i, k]` couples joint i to joint i + k."""
     joints, width = band.shape
     for joint in range(joints):
         reach = min(width, joints - joint)

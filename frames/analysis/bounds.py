@@ -1,4 +1,4 @@
-"""What one analysis tells of other designs, for a search that enumerates them."""
+"""Quick tests that rule sections out without a new analysis, for a search that enumerates designs."""
 
 from typing import Any
 
@@ -8,11 +8,12 @@ from sections.compiled import inlined
 from sections.flexure import interaction_ratio
 
 SLACK = 1 + 1e-9
+"""A factor on capacities, so that round-off never rules out a section that the checks would pass."""
 
 
 @inlined
 def fits(section: Any, below: Any, with_bars: bool) -> bool:
-    """Tell whether a section passes `fit` on this column; without bars, whether one of its size could."""
+    """Return whether a section passes `fit` on the column `below`. Without bars, only its sides are compared."""
     for measure in range(FOOTPRINT_MEASURES if with_bars else FOOTPRINT_SIDES):
         if section.footprint[measure] > below.footprint[measure]:
             return False
@@ -21,15 +22,13 @@ def fits(section: Any, below: Any, with_bars: bool) -> bool:
 
 @inlined
 def carries(model: CodeModel, group: int, row: int) -> bool:
-    """Tell whether this section would carry the forces of the last analysis in every member of the group."""
+    """Return whether the section in this `row` would carry the last analysis' forces in all members of the group."""
     for column in model.columns:
         if column.group == group:
             section = model.column_sections[column.table + row]
             for demand in model.demands[column.number]:
-                if (
-                    interaction_ratio(section.factored, section.axial_cap_kn, demand.axial_kn, demand.moment_knm)
-                    > SLACK
-                ):
+                ratio = interaction_ratio(section.factored, section.axial_cap_kn, demand.axial_kn, demand.moment_knm)
+                if ratio > SLACK:
                     return False
     for beam in model.beams:
         if beam.group == group:

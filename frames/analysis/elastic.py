@@ -10,41 +10,43 @@ from frames.analysis.model import DEAD, LIVE, NONE, QUAKE, WIND, CodeModel
 from sections.compiled import inlined
 
 U, V, ROTATION = range(3)
+"""A joint's freedoms: to the right, upward and counterclockwise. `along` is U for a beam, and V for a column."""
 
 
 @inlined
 def _slope_deflection(member: Any, pinned: bool) -> tuple[float, float, float]:
-    """The moments for a unit rotation: at the start from its own, from the other end's, and at the end from its own."""
+    """Return the rotational stiffnesses: of the start, between the two ends, and of the end."""
     bending = member.bending_knm
     return (0.0, 0.0, 3 * bending) if pinned else (4 * bending, 2 * bending, 4 * bending)
 
 
 @inlined
-def _add_end(block: Any, along: int, axial: float, across: float, coupling: float, turning: float) -> None:
+def _add_end(block: Any, along: int, axial: float, across: float, coupling: float, rotational: float) -> None:
     block.at[along, along] += axial
     block.at[1 - along, 1 - along] += across
     block.at[1 - along, ROTATION] += coupling
     block.at[ROTATION, 1 - along] += coupling
-    block.at[ROTATION, ROTATION] += turning
+    block.at[ROTATION, ROTATION] += rotational
 
 
 @inlined
 def _add_member(stiffness: np.ndarray, member: Any, along: int, pinned: bool) -> None:
-    first, mutual, second = _slope_deflection(member, pinned)
+    """Add a member to the banded stiffness matrix. `a` and `b` are the lengths of its rigid ends."""
+    at_start, carry_over, at_end = _slope_deflection(member, pinned)
     per_m, a, b = 1 / member.flexible_m, member.start_offset_m, member.end_offset_m
-    start_shear, end_shear = (first + mutual) * per_m, (second + mutual) * per_m
+    start_shear, end_shear = (at_start + carry_over) * per_m, (at_end + carry_over) * per_m
     across = (start_shear + end_shear) * per_m
     start_moment, end_moment = start_shear + a * across, end_shear + b * across  # for a unit sway
     sign = 1.0 if along == U else -1.0  # a column's left is the frame's negative u
-    turning = second + b * (end_shear + end_moment)
-    _add_end(stiffness[member.end, 0], along, member.axial_kn_m, across, -sign * end_moment, turning)
+    rotational = at_end + b * (end_shear + end_moment)
+    _add_end(stiffness[member.end, 0], along, member.axial_kn_m, across, -sign * end_moment, rotational)
     if member.start != NONE:
-        turning = first + a * (start_shear + start_moment)
-        _add_end(stiffness[member.start, 0], along, member.axial_kn_m, across, sign * start_moment, turning)
+        rotational = at_start + a * (start_shear + start_moment)
+        _add_end(stiffness[member.start, 0], along, member.axial_kn_m, across, sign * start_moment, rotational)
         block = stiffness[member.start, member.end - member.start]
         block.at[along, along], block.at[1 - along, 1 - along] = -member.axial_kn_m, -across
         block.at[1 - along, ROTATION], block.at[ROTATION, 1 - along] = sign * end_moment, -sign * start_moment
-        block.at[ROTATION, ROTATION] = mutual + b * start_shear + a * end_moment
+        block.at[ROTATION, ROTATION] = carry_over + b * start_shear + a * end_moment
 
 
 @inlined
@@ -54,6 +56,7 @@ def _is_pinned(model: CodeModel, column: Any) -> bool:
 
 @inlined
 def factorize_stiffness(model: CodeModel) -> None:
+    """Assemble the stiffness matrix in `model.stiffness`, and replace it by its factors."""
     for joint in range(model.stiffness.shape[0]):
         for distance in range(model.stiffness.shape[1]):
             write(model.stiffness[joint, distance], ZERO)
@@ -66,7 +69,7 @@ def factorize_stiffness(model: CodeModel) -> None:
 
 @inlined
 def set_loads(model: CodeModel) -> None:
-    """Load the joints with the line loads, point loads, own weight, and seismic and wind forces of every case."""
+    """Fill `model.displacements` with the joint loads of every case: gravity, self-weight, earthquake and wind."""
     for block in range(len(model.displacements)):
         loads = model.displacements[block]
         for joint in loads:
@@ -95,31 +98,34 @@ def set_loads(model: CodeModel) -> None:
 
 
 @inlined
-def _recover(forces: np.ndarray, member: Any, moved: np.ndarray, first_case: int, along: int, pinned: bool) -> None:
-    first, mutual, second = _slope_deflection(member, pinned)
-    free = 0.0 if member.start == NONE else 1.0
-    start, end = moved[max(member.start, 0)], moved[member.end]
+def _recover(
+    forces: np.ndarray, member: Any, displacements: np.ndarray, first_case: int, along: int, pinned: bool
+) -> None:
+    """Fill in a member's end forces in three load cases, by slope deflection."""
+    at_start, carry_over, at_end = _slope_deflection(member, pinned)
+    start_moves = 0.0 if member.start == NONE else 1.0
+    start, end = displacements[max(member.start, 0)], displacements[member.end]
     per_m, sign = 1 / member.flexible_m, 1.0 if along == U else -1.0
     for case in range(CASES):
-        own = forces[member.number, first_case + case]
-        start_turn = start.at[ROTATION, case]
-        end_turn = end.at[ROTATION, case]
-        start_turn *= free
-        sway_m = sign * (end.at[1 - along, case] - free * start.at[1 - along, case])
-        chord = (sway_m - member.start_offset_m * start_turn - member.end_offset_m * end_turn) * per_m
-        fixed_end_knm = own.load_kn_m * member.flexible_m**2 * (1 / 12)
-        own.axial_kn = member.axial_kn_m * (free * start.at[along, case] - end.at[along, case])
-        own.start_knm = first * (start_turn - chord) + mutual * (end_turn - chord) + fixed_end_knm
-        own.end_knm = mutual * (start_turn - chord) + second * (end_turn - chord) - fixed_end_knm
+        end_forces = forces[member.number, first_case + case]
+        start_rotation = start.at[ROTATION, case]
+        end_rotation = end.at[ROTATION, case]
+        start_rotation *= start_moves
+        sway_m = sign * (end.at[1 - along, case] - start_moves * start.at[1 - along, case])
+        chord = (sway_m - member.start_offset_m * start_rotation - member.end_offset_m * end_rotation) * per_m
+        fixed_end_knm = end_forces.load_kn_m * member.flexible_m**2 * (1 / 12)
+        end_forces.axial_kn = member.axial_kn_m * (start_moves * start.at[along, case] - end.at[along, case])
+        end_forces.start_knm = at_start * (start_rotation - chord) + carry_over * (end_rotation - chord) + fixed_end_knm
+        end_forces.end_knm = carry_over * (start_rotation - chord) + at_end * (end_rotation - chord) - fixed_end_knm
 
 
 @inlined
-def recover_forces(model: CodeModel, moved: np.ndarray, forces: np.ndarray, first_case: int) -> None:
+def recover_forces(model: CodeModel, displacements: np.ndarray, forces: np.ndarray, first_case: int) -> None:
     """Fill in three cases of `forces`, from the joints' displacements."""
     for column in model.columns:
-        _recover(forces, column, moved, first_case, V, _is_pinned(model, column))
+        _recover(forces, column, displacements, first_case, V, _is_pinned(model, column))
     for beam in model.beams:
-        _recover(forces, beam, moved, first_case, U, False)
+        _recover(forces, beam, displacements, first_case, U, False)
 
 
 @inlined

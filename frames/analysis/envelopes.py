@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.analysis.model import DEAD, CodeModel
+from frames.analysis.model import DEAD, CodeModel, by_member
 
 
 class Envelopes(NamedTuple):
@@ -18,22 +18,26 @@ class Envelopes(NamedTuple):
 
 
 def envelopes(model: CodeModel, stations: int) -> Envelopes:
-    """The beams' have the magnifiers of their checks. The columns' are of first order."""
-    forces, combinations = model.forces, model.combinations
-    magnifiers = np.vstack([np.ones((len(model.columns), len(combinations))), model.magnifiers[model.beams["story"]]])
+    """Return the envelopes at so many evenly spaced `stations` along each member.
 
-    def combined(name: str, on_lateral: np.ndarray | float) -> np.ndarray:
-        """[member, combination, 1]"""
+    Beams include the magnifiers that their checks use. Columns have first-order forces.
+    """
+    forces, combinations = model.forces, model.combinations
+    magnifiers = np.ones((len(forces), len(combinations)))
+    magnifiers[model.beams["number"]] = model.magnifiers[model.beams["story"]]
+
+    def combined(name: str, magnifier: np.ndarray | float) -> np.ndarray:
+        """Combine one component of the load cases, as [member, combination, 1]."""
         cases = forces[name]
         gravity = combinations["dead"] * cases[:, [DEAD]] + combinations["live"] * cases[:, combinations["live_case"]]
-        return (gravity + on_lateral * combinations["lateral"] * cases[:, combinations["lateral_case"]])[..., None]
+        return (gravity + magnifier * combinations["lateral"] * cases[:, combinations["lateral_case"]])[..., None]
 
     start_knm = combined("start_knm", magnifiers)
     end_knm = combined("end_knm", magnifiers)
     load_kn_m = combined("load_kn_m", 0)
     along = np.linspace(0, 1, stations)
-    length_m = np.append(model.columns["flexible_m"], model.beams["flexible_m"])[:, None, None]
+    length_m = by_member(model, "flexible_m")[:, None, None]
     moment_knm = (along - 1) * start_knm + along * end_knm + load_kn_m * length_m**2 * along * (1 - along) / 2
     shear_kn = (start_knm + end_knm) / length_m + load_kn_m * length_m * (0.5 - along)
     by_combination = moment_knm, shear_kn, combined("axial_kn", 1).repeat(stations, axis=2)
-    return Envelopes(*(np.stack([own.min(axis=1), own.max(axis=1)], axis=1) for own in by_combination))
+    return Envelopes(*(np.stack([values.min(axis=1), values.max(axis=1)], axis=1) for values in by_combination))

@@ -1,7 +1,7 @@
-"""Laying out and weighing the hoops that the checks ask for. A group shares one layout."""
+"""Spacing and weighing hoops. All members of a group share one layout: close end zones, and a wider middle."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,15 @@ ROUNDING = 1 + 1e-8
 """A factor on capacities, so that hoops that were derived to meet a limit exactly do not fail it by round-off."""
 
 
+class HoopRules(NamedTuple):
+    """The numbers of the rules on the hoops of one kind of member."""
+
+    end_shear: int
+    end_spacing: int
+    middle_shear: int
+    middle_spacing: int
+
+
 @inlined
 def has_middle_zone(hoops: Any, member: Any) -> bool:
     """Return whether the wider spacing is built in this member, which it is not where the end zones meet."""
@@ -22,15 +31,16 @@ def has_middle_zone(hoops: Any, member: Any) -> bool:
 
 
 @inlined
-def start_hoops(groups: np.ndarray) -> None:
+def reset_hoops(groups: np.ndarray) -> None:
+    """Remove all limits on each group's hoops, before its members add theirs."""
     for hoops in groups:
         hoops.end_spacing_mm = hoops.middle_spacing_mm = np.inf
         hoops.end_length_mm = hoops.mass_kg = 0.0
 
 
 @inlined
-def close_up(hoops: Any, section: Any, end_mm: float, middle_mm: float) -> None:
-    """Bring a group's hoops within the spacings that one of its members needs."""
+def tighten_hoops(hoops: Any, section: Any, end_mm: float, middle_mm: float) -> None:
+    """Reduce a group's hoop spacings to those that one of its members needs at its ends and in its middle."""
     hoops.given_end_mm, hoops.given_middle_mm = section.given_end_mm, section.given_middle_mm
     hoops.step_mm, hoops.min_spacing_mm = section.spacing_step_mm, section.min_spacing_mm
     hoops.middle_spacing_mm = min(hoops.middle_spacing_mm, middle_mm)
@@ -39,11 +49,13 @@ def close_up(hoops: Any, section: Any, end_mm: float, middle_mm: float) -> None:
 
 @inlined
 def _buildable_mm(spacing_mm: float, hoops: Any) -> float:
+    """Round a spacing down to a whole step, but not below the closest spacing that can be built."""
     return max(hoops.min_spacing_mm, hoops.step_mm * math.floor(spacing_mm / hoops.step_mm + 1e-9))
 
 
 @inlined
 def _add_sets(hoops: Any, section: Any, length_mm: float, ends_mm: float) -> None:
+    """Add the mass of one member's hoops to its group. `ends_mm` is the length that has the close spacing."""
     ends_mm = min(ends_mm, length_mm)
     sets = math.ceil(ends_mm / hoops.end_spacing_mm - 1e-9)
     sets += math.ceil((length_mm - ends_mm) / hoops.middle_spacing_mm - 1e-9)
@@ -52,7 +64,7 @@ def _add_sets(hoops: Any, section: Any, length_mm: float, ends_mm: float) -> Non
 
 @inlined
 def place_hoops(model: CodeModel) -> float:
-    """Round each group's layout, and return the mass of all hoops in kg."""
+    """Round each group's spacings, or take those that the design gives. Return the mass of all hoops in kg."""
     for hoops in model.hoops:
         hoops.middle_spacing_mm = hoops.given_middle_mm or _buildable_mm(hoops.middle_spacing_mm, hoops)
         end_mm = min(_buildable_mm(hoops.end_spacing_mm, hoops), hoops.middle_spacing_mm)

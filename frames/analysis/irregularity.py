@@ -9,13 +9,13 @@ from sections.compiled import inlined
 STORY = fields("stiffness_kn_m drift_ratio column_strength_kn frame_strength_kn")
 """The fields that a code's stories need, beside those of `modes.STORY`."""
 COLUMN = fields("gravity_strength_knm from_beams_knm")
-"""The code sets the first: the column's bending strength under its gravity load."""
+"""A column's bending strength under gravity, which the code fills in, and the moment that the beams deliver to it."""
 _MIN_STRENGTH_KN = 1.0  # keeps ratios finite where gravity crushes a story's columns
 
 
 @inlined
 def set_story_stiffnesses(stories: np.ndarray) -> None:
-    """Keep each story's shear over its drift, and its drift ratio, under the present lateral forces."""
+    """Fill in each story's stiffness (shear over drift) and drift ratio, under the present lateral forces."""
     for floor in stories:
         drift_m = max(floor.drift_m, 1e-12)
         floor.stiffness_kn_m, floor.drift_ratio = floor.shear_kn / drift_m, drift_m / floor.height_m
@@ -38,6 +38,7 @@ def least_stiffness_kn_m(stories: np.ndarray, story: int, shares: tuple[float, f
 
 @inlined
 def has_soft_story(stories: np.ndarray) -> bool:
+    """Return whether any story is soft, by ASCE 7 Table 12.3-2."""
     found = False
     for story in range(len(stories) - 1):
         found = found or stories[story].stiffness_kn_m < least_stiffness_kn_m(stories, story, SOFT)
@@ -84,14 +85,15 @@ def story_strengths_kn(stories: np.ndarray, story: int) -> tuple[float, float]:
     Either way alone finds weak stories in sound frames: the first in any tall ground story, and the second under
     any roof, whose beams load one column and not two.
     """
-    own, above = stories[story], stories[story + 1]
-    if own.column_strength_kn * above.frame_strength_kn > own.frame_strength_kn * above.column_strength_kn:
-        return own.column_strength_kn, above.column_strength_kn
-    return own.frame_strength_kn, above.frame_strength_kn
+    below, above = stories[story], stories[story + 1]
+    if below.column_strength_kn * above.frame_strength_kn > below.frame_strength_kn * above.column_strength_kn:
+        return below.column_strength_kn, above.column_strength_kn
+    return below.frame_strength_kn, above.frame_strength_kn
 
 
 @inlined
 def has_weak_story(stories: np.ndarray) -> bool:
+    """Return whether any story is weak, by ASCE 7 Table 12.3-2."""
     found = False
     for story in range(len(stories) - 1):
         strength_kn, above_kn = story_strengths_kn(stories, story)

@@ -1,6 +1,6 @@
 """The members that meet at the top of a column."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,12 +8,26 @@ from frames.analysis.model import NONE, CodeModel
 from sections.compiled import inlined
 
 
+class JointBeams(NamedTuple):
+    """The rows of the beam sections on each side of a joint. An exterior joint has its one beam on both sides."""
+
+    left_row: int
+    right_row: int
+    is_interior: bool
+
+
 @inlined
-def beams_at(model: CodeModel, column: Any) -> tuple[int, int, float]:
-    """The rows of the sections left and right of a joint, and 1. An exterior joint has its one beam twice, and 0."""
+def beams_at(model: CodeModel, column: Any) -> JointBeams:
+    """Return the beams that frame into the joint at the top of a column."""
     left = column.right if column.left == NONE else column.left
     right = column.left if column.right == NONE else column.right
-    return model.beams[left].section, model.beams[right].section, 1.0 if left != right else 0.0
+    return JointBeams(model.beams[left].section, model.beams[right].section, left != right)
+
+
+@inlined
+def sum_across(beams: JointBeams, of_left: float, of_right: float) -> float:
+    """Add a force or moment of the left beam to one of the right beam. An exterior joint has only the first."""
+    return of_left + of_right if beams.is_interior else of_left
 
 
 @inlined
@@ -24,13 +38,13 @@ def beam_offset_mm(model: CodeModel, column_b_mm: float, beam_b_mm: float) -> fl
 
 @inlined
 def _stiffness_knm(members: np.ndarray, sections: np.ndarray, number: int) -> float:
-    """Ec Ig / l, or 0 for a member that is not there."""
+    """Return Ec Ig / l, or 0 for a member that is not there."""
     return 0.0 if number == NONE else sections[members[number].section].gross_stiffness_knm2 / members[number].length_m
 
 
 @inlined
 def joint_stiffnesses_knm(model: CodeModel, column: Any) -> tuple[float, float]:
-    """Sum Ec Ig / l over its columns, and over its beams."""
+    """Return the sums of Ec Ig / l over the columns, and over the beams, that meet at the top of a column."""
     columns_knm = beams_knm = 0.0
     for number in (column.number, column.above):
         columns_knm += _stiffness_knm(model.columns, model.column_sections, number)

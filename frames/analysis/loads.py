@@ -9,6 +9,8 @@ from sections.compiled import inlined
 
 
 class EndForces(NamedTuple):
+    """A member's forces under one combination, with the signs of `model.FORCES`."""
+
     axial_kn: float
     start_knm: float
     end_knm: float
@@ -19,18 +21,19 @@ class EndForces(NamedTuple):
 def combined(forces: np.ndarray, member: int, combination: Any, magnifier: float) -> EndForces:
     """Combine a member's load cases. The magnifier acts on the moments of the lateral case."""
     dead, live = forces[member, DEAD], forces[member, combination.live_case]
-    lateral, on_sway = forces[member, combination.lateral_case], magnifier * combination.lateral
-    on_dead, on_live = combination.dead, combination.live
+    lateral, sway_factor = forces[member, combination.lateral_case], magnifier * combination.lateral
+    dead_factor, live_factor = combination.dead, combination.live
     return EndForces(
-        on_dead * dead.axial_kn + on_live * live.axial_kn + combination.lateral * lateral.axial_kn,
-        on_dead * dead.start_knm + on_live * live.start_knm + on_sway * lateral.start_knm,
-        on_dead * dead.end_knm + on_live * live.end_knm + on_sway * lateral.end_knm,
-        on_dead * dead.load_kn_m + on_live * live.load_kn_m,
+        dead_factor * dead.axial_kn + live_factor * live.axial_kn + combination.lateral * lateral.axial_kn,
+        dead_factor * dead.start_knm + live_factor * live.start_knm + sway_factor * lateral.start_knm,
+        dead_factor * dead.end_knm + live_factor * live.end_knm + sway_factor * lateral.end_knm,
+        dead_factor * dead.load_kn_m + live_factor * live.load_kn_m,
     )
 
 
 @inlined
 def column_weight_kn(basis: Any, column: Any, section: Any) -> float:
+    """Return a column's self-weight, which is 0 if the frame leaves self-weight out."""
     return basis.unit_weight_kn_m3 * section.area_m2 * column.length_m
 
 
@@ -51,9 +54,8 @@ def set_gravity(model: CodeModel) -> None:
         floor = model.stories[story]
         floor.load_kn = 0.0
         for column in columns[floor.first_column : floor.end_column]:
-            column.gravity_kn = column.joint_load_kn + (
-                0.0 if column.above == NONE else columns[column.above].gravity_kn
-            )
+            from_above_kn = 0.0 if column.above == NONE else columns[column.above].gravity_kn
+            column.gravity_kn = column.joint_load_kn + from_above_kn
             floor.load_kn += column.joint_load_kn
         floor.weight_kn = floor.given_weight_kn if floor.given_weight_kn else floor.load_kn + floor.leaning_weight_kn
         for column in columns[floor.first_column : floor.end_column]:
@@ -62,7 +64,7 @@ def set_gravity(model: CodeModel) -> None:
 
 @inlined
 def set_lateral_forces(stories: np.ndarray, base_shear_coefficient: float) -> None:
-    """Spread the base shear by weight times `height_factor`."""
+    """Fill in each floor's share of the base shear, in proportion to its weight times its `height_factor`."""
     weight_kn = weighted_heights = 0.0
     for floor in stories:
         weight_kn += floor.weight_kn
@@ -74,5 +76,6 @@ def set_lateral_forces(stories: np.ndarray, base_shear_coefficient: float) -> No
 
 @inlined
 def use_given_forces(stories: np.ndarray) -> None:
+    """Replace the floors' lateral forces by those that the frame file gives."""
     for floor in stories:
         floor.lateral_kn = floor.given_lateral_kn

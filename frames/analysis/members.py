@@ -21,7 +21,10 @@ def _set_lengths(member: Any, start_m: float, end_m: float, joints: int) -> None
 
 @inlined
 def assign_sections(model: CodeModel, choice: np.ndarray) -> None:
-    """Set each member's section from its group's choice, and the lengths that follow."""
+    """Fill in each member's section, clear length and rigid ends. `choice` has each group's row in its catalog.
+
+    A joint is as deep as the deepest beam that frames into it.
+    """
     joints = model.basis.joints
     for column in model.columns:
         column.section, column.joint_depth_m = column.table + choice[column.group], 0.0
@@ -29,7 +32,8 @@ def assign_sections(model: CodeModel, choice: np.ndarray) -> None:
         beam.section = beam.table + choice[beam.group]
         left, right = model.columns[beam.start], model.columns[beam.end]
         depth_m = model.beam_sections[beam.section].h_mm / 1e3
-        left.joint_depth_m, right.joint_depth_m = max(left.joint_depth_m, depth_m), depth_m
+        left.joint_depth_m = max(left.joint_depth_m, depth_m)
+        right.joint_depth_m = max(right.joint_depth_m, depth_m)
         left_mm, right_mm = model.column_sections[left.section].h_mm, model.column_sections[right.section].h_mm
         _set_lengths(beam, left_mm / 2e3, right_mm / 2e3, joints)
     for column in model.columns:
@@ -40,10 +44,10 @@ def assign_sections(model: CodeModel, choice: np.ndarray) -> None:
 
 
 @inlined
-def _set_stiffness(member: Any, section: Any, cracked: float) -> None:
+def _set_stiffness(member: Any, section: Any, inertia_share: float) -> None:
     per_m = 1 / member.flexible_m
     member.axial_kn_m = section.axial_stiffness_kn * per_m
-    member.bending_knm = cracked * section.gross_stiffness_knm2 * per_m
+    member.bending_knm = inertia_share * section.gross_stiffness_knm2 * per_m
 
 
 @inlined
@@ -52,5 +56,5 @@ def set_stiffness(model: CodeModel, column_share: float, beam_share: float) -> N
     for column in model.columns:
         _set_stiffness(column, model.column_sections[column.section], column_share)
     for beam in model.beams:
-        kept = (beam.flexible_m / beam.length_m) ** 3 if model.basis.joints == SEMI_RIGID else 1.0
-        _set_stiffness(beam, model.beam_sections[beam.section], kept * beam_share)
+        joint_factor = (beam.flexible_m / beam.length_m) ** 3 if model.basis.joints == SEMI_RIGID else 1.0
+        _set_stiffness(beam, model.beam_sections[beam.section], joint_factor * beam_share)

@@ -1,45 +1,72 @@
-"""The arrays that the compiled checks read and fill. One model serves any number of designs, one at a time."""
+"""The structural model of a plane frame, as the records that the compiled checks read and fill in.
+
+One `CodeModel` serves any number of designs, one at a time. For speed, the kernels rely on these conventions, which
+hold for plane frames only. Code outside the kernels should use `records_of`, `member_record` and `by_member` instead.
+
+- There are columns and beams, each in an array of their own, sorted by story from the base.
+- A record's `number` is the member's number in the structural model. Columns come first, so a column's number is
+  also its position in `columns`.
+- Every joint is the top of one column and has that column's number, so the column's record holds the joint too.
+  `start` and `end` are numbers of joints, and `start` is `NONE` at the base.
+- A joint has at most one column `above` it, and one beam to the `left` and one to the `right`. These three fields
+  are positions in `columns` and `beams`, or `NONE`.
+- A joint has three freedoms, a member bends in one plane, and load cases are solved in blocks of three.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from frames.model.frame import JOINTS, Frame
-from frames.model.structural_model import Direction, Member
+from frames.model.structural_model import Direction, StructuralModel
 from sections.materials import CONCRETE_WEIGHT_KN_M3
 
 NONE = -1
 """In a record, stands for the number of a member that is not there, or for the base."""
 DEAD, LIVE, QUAKE, WIND = range(4)
-"""Every code has the first three load cases, and the fourth where the frame has wind. Its own follow."""
+"""Every code has the first three load cases, and the fourth if the frame has wind. A code may add more after them."""
 CENTER_LINE, SEMI_RIGID = JOINTS.index("center-line"), JOINTS.index("semi-rigid")
 
 Fields = list[tuple]
 
 
 def fields(numbers: str = "", indices: str = "") -> Fields:
-    """Declare fields of a record, by names with spaces between them."""
+    """Declare the fields of a record: floats in `numbers` and integers in `indices`, separated by spaces."""
     return [*((name, np.int64) for name in indices.split()), *((name, float) for name in numbers.split())]
 
 
+class RecordFields(NamedTuple):
+    """The fields of each type of record under one design code: those below, and those that the code adds."""
+
+    basis: Fields
+    story: Fields
+    column: Fields
+    beam: Fields
+    hoops: Fields
+
+
+# The basis holds the values that apply to the whole frame.
 # The load cases from `first_pattern_case` to before `end_pattern_case` are patterns of live load.
 BASIS = fields(
     "unit_weight_kn_m3 live_share base_shear_coefficient beam_offset_mm",
     "joints pinned checks_given_loads first_pattern_case end_pattern_case",
 )
-# Leaning loads are those of all the floors above, and `floor_live_kn` is the floor's own.
+# A story's record also holds the floor at its top. The leaning dead and live loads are summed over all floors above.
+# `load_kn` is the floor's gravity load, `weight_kn` its seismic weight, and `lateral_kn` its seismic force.
 # A story's columns run from `first_column` to before `end_column`.
 STORY = fields(
     """height_m leaning_dead_kn leaning_live_kn leaning_weight_kn given_weight_kn height_factor given_lateral_kn
     floor_live_kn wind_kn load_kn weight_kn lateral_kn""",
     "first_column end_column",
 )
-# `number` counts columns, then beams. The section's row is `table` + the choice of the member's group.
+# `section` is a row of the table of sections: `table`, plus the choice of the member's group.
+# The offsets are the rigid ends, `axial_kn_m` is EA / l, `bending_knm` is EI / l, and `shear_kn` is the design shear.
 _MEMBER = fields(
     "length_m start_offset_m end_offset_m flexible_m clear_m axial_kn_m bending_knm shear_kn",
     "number story group table section start end shear_combination",
 )
-# A column also holds the joint at its top. The joint's load is its own gravity; its weight is seismic.
+# `joint_load_kn` is the gravity load at the column's top, and `joint_weight_kn` the seismic weight there.
+# `gravity_kn` is the column's axial force from tributary loads.
 COLUMN = _MEMBER + fields(
     "joint_dead_kn joint_live_kn joint_load_kn joint_weight_kn gravity_kn joint_depth_m", "above left right"
 )
@@ -51,6 +78,8 @@ COMBINATION = np.dtype(fields("dead live lateral", "live_case lateral_case seism
 
 
 class Combination(NamedTuple):
+    """A load combination: the factors on the dead load, on one case of live load, and on one lateral case."""
+
     name: str
     dead: float
     live: float = 0.0
@@ -61,26 +90,32 @@ class Combination(NamedTuple):
 
 
 def lateral_combinations(load: str, factor: float, vertical: float, case: int, seismic: bool) -> list[Combination]:
-    """Give (1.2 + vertical) D + L and (0.9 - vertical) D, each with this lateral load in both directions."""
-    on_load = f"{factor:g}{load}" if factor != 1 else load
+    """Return (1.2 + vertical) D + L and (0.9 - vertical) D, each with a lateral load in both directions.
+
+    `load` is the lateral load's symbol, `factor` its load factor, and `case` the number of its load case.
+    """
+    lateral_name = f"{factor:g}{load}" if factor != 1 else load
+    most, least = 1.2 + vertical, 0.9 - vertical
     return [
-        Combination(f"{dead:.4g}D{' + L' * live} {sign} {on_load}", dead, live, way * factor, LIVE, case, seismic)
-        for dead, live in ((1.2 + vertical, 1), (0.9 - vertical, 0))
-        for sign, way in (("+", 1), ("-", -1))
+        Combination(f"{gravity_name} {sign} {lateral_name}", dead, live, direction * factor, LIVE, case, seismic)
+        for gravity_name, dead, live in ((f"{most:.4g}D + L", most, 1), (f"{least:.4g}D", least, 0))
+        for sign, direction in (("+", 1), ("-", -1))
     ]
 
 
-class Findings(NamedTuple):
+class FindingTables(NamedTuple):
+    """Where the kernels store what the checks find."""
+
     ratios: np.ndarray
-    """[story, check]: the worst."""
+    """[story, check]: the largest ratio of demand to capacity."""
     checks: np.ndarray
-    """[rule]: the check that it belongs to."""
+    """[rule]: the number of the check that the rule belongs to."""
     details: np.ndarray
-    """[member, rule]: the worst. It has no rows in a search."""
+    """[member, rule]: the largest ratio, with its demand, capacity and combination. It has no rows in a search."""
 
 
 class CodeModel(NamedTuple):
-    """A design code adds fields of its own to the records."""
+    """All that a code's kernel reads and writes. `RecordFields` gives the fields of the records."""
 
     basis: Any  # one record
     stories: np.ndarray
@@ -94,9 +129,48 @@ class CodeModel(NamedTuple):
     demands: np.ndarray  # [column, combination]
     stiffness: np.ndarray  # [joint, distance to a later joint]
     displacements: np.ndarray  # [three load cases, joint]: u, v and rotation. It holds the loads until the solve
-    findings: Findings
+    findings: FindingTables
     magnifiers: np.ndarray  # [story, combination]: on the lateral moments of the story's beams
-    workspace: Any = ()  # arrays of the code's own
+    workspace: Any = ()  # any further arrays that the code needs
+
+
+class KindRecords(NamedTuple):
+    """The records of one kind of member, and the table of the sections that they choose from."""
+
+    members: np.ndarray
+    sections: np.ndarray
+
+
+def records_of(model: CodeModel, kind: str) -> KindRecords:
+    """Return the records of the members of one kind, and of their sections."""
+    return {
+        "column": KindRecords(model.columns, model.column_sections),
+        "beam": KindRecords(model.beams, model.beam_sections),
+    }[kind]
+
+
+def member_record(model: CodeModel, topology: StructuralModel, number: int) -> Any:
+    """Return the record of the member that has this number in the structural model."""
+    kind = topology.members[number].kind
+    return records_of(model, kind).members[topology.numbers(kind).index(number)]
+
+
+def by_member(model: CodeModel, field: str) -> np.ndarray:
+    """Return a field that all members have, as an array in the order of the structural model's members."""
+    values = np.empty(len(model.forces))
+    for records in (model.columns, model.beams):
+        values[records["number"]] = records[field]
+    return values
+
+
+def require_plane_frame(topology: StructuralModel) -> None:
+    """Raise a ValueError if the structure does not follow the conventions at the top of this module."""
+    if topology.kinds != ("column", "beam"):
+        raise ValueError(f"The plane analysis takes columns and then beams, and not {', '.join(topology.kinds)}.")
+    if any(beam.axis != "x" for beam in topology.beams):
+        raise ValueError("The plane analysis takes beams along x only.")
+    if [column.end for column in topology.columns] != [joint.node for joint in topology.joints]:
+        raise ValueError("The plane analysis needs one column under each joint, with the joint's number.")
 
 
 def checks_given_loads(frame: Frame) -> bool:
@@ -106,8 +180,9 @@ def checks_given_loads(frame: Frame) -> bool:
 
 
 def basis_record(frame: Frame, layout: Fields) -> np.ndarray:
+    """Return an array of one record, with the values that apply to the whole frame under any code."""
     basis = np.zeros(1, layout)
-    basis["unit_weight_kn_m3"] = CONCRETE_WEIGHT_KN_M3 * frame.self_weight
+    basis["unit_weight_kn_m3"] = CONCRETE_WEIGHT_KN_M3 if frame.self_weight else 0.0
     basis["live_share"], basis["joints"] = frame.live_share, JOINTS.index(frame.joints)
     basis["pinned"], basis["beam_offset_mm"] = frame.base == "pinned", frame.beam_eccentricity_mm
     basis["checks_given_loads"] = checks_given_loads(frame)
@@ -115,6 +190,7 @@ def basis_record(frame: Frame, layout: Fields) -> np.ndarray:
 
 
 def story_records(frame: Frame, layout: Fields) -> np.ndarray:
+    """Return a record for each story, with its height, its columns and the loads that the file gives."""
     stories, runs = np.zeros(len(frame.stories_m), layout), frame.topology.by_story("column")
     stories["height_m"] = frame.stories_m
     stories["first_column"], stories["end_column"] = [run.start for run in runs], [run.stop for run in runs]
@@ -126,10 +202,12 @@ def story_records(frame: Frame, layout: Fields) -> np.ndarray:
     return stories
 
 
-def _member_records(frame: Frame, members: tuple[Member, ...], layout: Fields, first_number: int) -> np.ndarray:
-    records, numbers = np.zeros(len(members), layout), {group: number for number, group in enumerate(frame.groups)}
-    records["number"] = first_number + np.arange(len(members))
-    records["group"] = [numbers[member.group] for member in members]
+def _member_records(frame: Frame, kind: str, layout: Fields) -> np.ndarray:
+    members = frame.topology.of_kind(kind)
+    group_numbers = {group: number for number, group in enumerate(frame.groups)}
+    records = np.zeros(len(members), layout)
+    records["number"] = frame.topology.numbers(kind)
+    records["group"] = [group_numbers[member.group] for member in members]
     for name in ("story", "start", "end", "length_m"):
         records[name] = [getattr(member, name) for member in members]
     records["start"][np.isin(records["start"], frame.topology.supports)] = NONE
@@ -137,7 +215,8 @@ def _member_records(frame: Frame, members: tuple[Member, ...], layout: Fields, f
 
 
 def column_records(frame: Frame, layout: Fields) -> np.ndarray:
-    columns = _member_records(frame, frame.topology.columns, layout, 0)
+    """Return a record for each column, with the neighbors and the point loads of the joint at its top."""
+    columns = _member_records(frame, "column", layout)
     joints, first_beam = frame.topology.joints, frame.topology.numbers("beam").start
     neighbors: tuple[tuple[str, Direction, int], ...] = (
         ("above", "+z", 0),
@@ -152,11 +231,13 @@ def column_records(frame: Frame, layout: Fields) -> np.ndarray:
 
 
 def beam_records(frame: Frame, layout: Fields) -> np.ndarray:
-    beams = _member_records(frame, frame.topology.beams, layout, len(frame.topology.columns))
+    """Return a record for each beam, with its dead load."""
+    beams = _member_records(frame, "beam", layout)
     beams["dead_kn_m"] = [beam.dead_kn_m for beam in frame.topology.beams]
     return beams
 
 
 def combination_records(combinations: tuple[Combination, ...]) -> np.ndarray:
+    """Return the combinations as the kernels read them, without their names."""
     names = COMBINATION.names or ()
     return np.array([tuple(getattr(combination, name) for name in names) for combination in combinations], COMBINATION)

@@ -19,12 +19,13 @@ from sections.compiled import clause, inlined, kernel
 STORY = fields("drift_m shear_kn")
 """The fields that a code's stories need. The drift is that of the floors' centers of mass."""
 MEMBER = fields("quake_shear_kn")
+"""The field that a code's members need: the shear under the earthquake alone."""
 MODAL_DAMPING = 0.05
 _SPECTRUM_POINTS = 8192  # a straight line between them is then within 1e-6 of any code's curve
 
 
-class Vibration(NamedTuple):
-    """The workspace of one model."""
+class ModalWorkspace(NamedTuple):
+    """The arrays of the modal analysis. They belong to one model, as its `workspace`."""
 
     spectra: np.ndarray  # [design spectrum, point]: the period in s, and Sa in g
     flexibility: np.ndarray  # [floor, floor], in m / kN
@@ -33,29 +34,35 @@ class Vibration(NamedTuple):
     periods_s: np.ndarray  # [mode]
     correlation: np.ndarray  # [mode, mode]
     scratch: np.ndarray  # [2, mode or floor]
-    moved: np.ndarray  # [joint]
+    displacements: np.ndarray  # [joint]: the loads of three cases, and then their displacements
     forces: np.ndarray  # [member, mode]
 
 
 def tabulated_spectrum(hazard: Hazard, design_g: Callable[[float], float]) -> np.ndarray:
-    """Give the design spectrum as the kernels read it."""
+    """Return rows of the period in s and Sa in g, for the kernels. `design_g` gives Sa at a period."""
     periods_s = [0.0, *np.geomspace(0.005, 40, _SPECTRUM_POINTS), *hazard.spectrum.corners_s]
     return np.array([(s, design_g(s)) for s in np.unique(np.clip(periods_s, *hazard.period_range_s)).tolist()])
 
 
-def vibration(topology: StructuralModel, *spectra: np.ndarray) -> Vibration:
+def modal_workspace(topology: StructuralModel, *spectra: np.ndarray) -> ModalWorkspace:
+    """Allocate the arrays of a modal analysis under any of these tabulated spectra."""
     floors = topology.stories
-    flexibility, matrix, floor_forces_kn, correlation = (np.zeros((floors, floors)) for _ in range(4))
-    forces = np.zeros((len(topology.members), CASES * math.ceil(floors / CASES)), FORCES)
-    scratch, moved = np.zeros((2, floors)), np.zeros(len(topology.joints), BLOCK)
-    return Vibration(
-        np.array(spectra), flexibility, matrix, floor_forces_kn, np.zeros(floors), correlation, scratch, moved, forces
+    return ModalWorkspace(
+        spectra=np.array(spectra),
+        flexibility=np.zeros((floors, floors)),
+        matrix=np.zeros((floors, floors)),
+        floor_forces_kn=np.zeros((floors, floors)),
+        periods_s=np.zeros(floors),
+        correlation=np.zeros((floors, floors)),
+        scratch=np.zeros((2, floors)),
+        displacements=np.zeros(len(topology.joints), BLOCK),
+        forces=np.zeros((len(topology.members), CASES * math.ceil(floors / CASES)), FORCES),
     )
 
 
 @kernel
 def sa_g(spectrum: np.ndarray, period_s: float) -> float:
-    """Beyond the table's ends, it keeps their values."""
+    """Interpolate a tabulated spectrum. Beyond its ends, it keeps their values."""
     low, high = 0, len(spectrum) - 1
     while high - low > 1:
         middle = (low + high) // 2
@@ -66,22 +73,26 @@ def sa_g(spectrum: np.ndarray, period_s: float) -> float:
 
 @inlined
 def set_flexibility(
-    stories: np.ndarray, columns: np.ndarray, factors: np.ndarray, moved: np.ndarray, flexibility: np.ndarray
+    stories: np.ndarray, columns: np.ndarray, factors: np.ndarray, displacements: np.ndarray, flexibility: np.ndarray
 ) -> None:
-    """Push each floor with a unit force, shared between its joints by weight."""
+    """Fill in the floors' flexibility matrix, from the `factors` of the stiffness matrix.
+
+    Each floor is pushed in turn with a unit force, which its joints share by weight.
+    """
     for first in range(0, len(stories), CASES):
         cases = min(CASES, len(stories) - first)
         for column in columns:
-            write(moved[column.end], ZERO)
+            write(displacements[column.end], ZERO)
             if first <= column.story < first + CASES:
-                moved[column.end].at[U, column.story - first] = column.joint_weight_kn / stories[column.story].weight_kn
-        substitute(factors, moved)
+                share = column.joint_weight_kn / stories[column.story].weight_kn
+                displacements[column.end].at[U, column.story - first] = share
+        substitute(factors, displacements)
         for story in range(len(stories)):
             floor = stories[story]
             for case in range(cases):
                 weighted = 0.0
                 for joint in range(floor.first_column, floor.end_column):
-                    weighted += columns[joint].joint_weight_kn * moved[joint].at[U, case]
+                    weighted += columns[joint].joint_weight_kn * displacements[joint].at[U, case]
                 flexibility[story, first + case] = weighted / floor.weight_kn
 
 
@@ -92,7 +103,7 @@ def _period_s(eigenvalue_m: float) -> float:
 
 @inlined
 def first_period_s(stories: np.ndarray, flexibility: np.ndarray, scratch: np.ndarray) -> float:
-    """By Stodola's iteration, with Rayleigh's quotient."""
+    """Return the fundamental period, by Stodola's iteration with Rayleigh's quotient."""
     floors, eigenvalue_m = len(stories), 0.0
     for floor in range(floors):
         scratch[0, floor] = floor + 1.0
@@ -134,29 +145,33 @@ def _rotate(matrix: np.ndarray, first: int, second: int, cosine: float, sine: fl
 
 @inlined
 def _diagonalize(matrix: np.ndarray, vectors: np.ndarray) -> None:
-    """Jacobi's method. The diagonal becomes the eigenvalues, and the rows of `vectors`, an identity, their vectors."""
+    """Solve a symmetric eigenproblem in place, by Jacobi's method.
+
+    The diagonal of `matrix` becomes the eigenvalues. `vectors` starts as the identity, and its rows become the
+    eigenvectors.
+    """
     for _ in range(30):
-        turned = False
+        rotated = False
         for p in range(len(matrix)):
             for q in range(p + 1, len(matrix)):
-                own, other, coupling = matrix[p, p], matrix[q, q], matrix[p, q]
-                if coupling**2 > 1e-14 * abs(own * other):
-                    turned, cotangent = True, (other - own) / (2 * coupling)
+                at_p, at_q, coupling = matrix[p, p], matrix[q, q], matrix[p, q]
+                if coupling**2 > 1e-14 * abs(at_p * at_q):
+                    rotated, cotangent = True, (at_q - at_p) / (2 * coupling)
                     tangent = math.copysign(1.0, cotangent) / (abs(cotangent) + math.sqrt(1 + cotangent**2))
                     cosine = 1 / math.sqrt(1 + tangent**2)
                     _rotate(matrix, p, q, cosine, tangent * cosine)
                     _rotate(vectors, p, q, cosine, tangent * cosine)
-                    matrix[p, p], matrix[q, q] = own - tangent * coupling, other + tangent * coupling
+                    matrix[p, p], matrix[q, q] = at_p - tangent * coupling, at_q + tangent * coupling
                     matrix[p, q] = matrix[q, p] = 0.0
                     for row in range(len(matrix)):
                         matrix[row, p], matrix[row, q] = matrix[p, row], matrix[q, row]
-        if not turned:
+        if not rotated:
             break
 
 
 @clause
 def modal_correlation(period_s: float, other_s: float) -> float:
-    """Give the correlation of two equally damped modes, in the complete quadratic combination."""
+    """Return the correlation of two equally damped modes, for the complete quadratic combination (CQC)."""
     r = period_s / other_s
     return (
         8 * MODAL_DAMPING**2 * (1 + r) * r * math.sqrt(r) / ((1 - r**2) ** 2 + 4 * MODAL_DAMPING**2 * r * (1 + r) ** 2)
@@ -164,7 +179,8 @@ def modal_correlation(period_s: float, other_s: float) -> float:
 
 
 @inlined
-def _set_modes(stories: np.ndarray, work: Vibration, spectrum: np.ndarray, on_spectrum: float) -> None:
+def _set_modes(stories: np.ndarray, work: ModalWorkspace, spectrum: np.ndarray, spectrum_factor: float) -> None:
+    """Fill in each mode's period and floor forces under the spectrum, and the correlations between modes."""
     floors, roots, shapes = len(stories), work.scratch[0], work.floor_forces_kn
     for floor in range(floors):
         roots[floor] = math.sqrt(stories[floor].weight_kn)
@@ -177,7 +193,7 @@ def _set_modes(stories: np.ndarray, work: Vibration, spectrum: np.ndarray, on_sp
         work.periods_s[mode], participation = _period_s(work.matrix[mode, mode]), 0.0
         for floor in range(floors):
             participation += roots[floor] * shapes[mode, floor]
-        acceleration_g = participation * on_spectrum * sa_g(spectrum, work.periods_s[mode])
+        acceleration_g = participation * spectrum_factor * sa_g(spectrum, work.periods_s[mode])
         for floor in range(floors):
             shapes[mode, floor] *= roots[floor] * acceleration_g
         for other in range(mode + 1):
@@ -186,9 +202,9 @@ def _set_modes(stories: np.ndarray, work: Vibration, spectrum: np.ndarray, on_sp
 
 
 @inlined
-def set_modal_drifts(stories: np.ndarray, work: Vibration, spectrum: np.ndarray, on_spectrum: float) -> None:
-    """Find the modes under the spectrum times a factor, and set each story's combined drift and shear."""
-    _set_modes(stories, work, spectrum, on_spectrum)
+def set_modal_drifts(stories: np.ndarray, work: ModalWorkspace, spectrum: np.ndarray, spectrum_factor: float) -> None:
+    """Find the modes under the spectrum times a factor, and fill in each story's drift and shear by CQC."""
+    _set_modes(stories, work, spectrum, spectrum_factor)
     floors, drifts_m, shears_kn = len(stories), work.scratch[0], work.scratch[1]
     for story in range(floors - 1, -1, -1):
         drift_m2 = shear_kn2 = 0.0
@@ -198,58 +214,67 @@ def set_modal_drifts(stories: np.ndarray, work: Vibration, spectrum: np.ndarray,
             drifts_m[mode] = work.matrix[mode, mode] * (force_kn / stories[story].weight_kn - below)
             shears_kn[mode] = force_kn + (shears_kn[mode] if story < floors - 1 else 0.0)
             for other in range(mode + 1):
-                weight = work.correlation[mode, other] * (1 + (other < mode))
+                weight = work.correlation[mode, other] * (2.0 if other < mode else 1.0)  # the matrix is symmetric
                 drift_m2 += weight * drifts_m[mode] * drifts_m[other]
                 shear_kn2 += weight * shears_kn[mode] * shears_kn[other]
         stories[story].drift_m, stories[story].shear_kn = math.sqrt(drift_m2), math.sqrt(shear_kn2)
 
 
 @inlined
-def _combine(members: np.ndarray, work: Vibration, forces: np.ndarray, cases: tuple[int, int], scale: float) -> None:
-    first = 0
+def _combine(
+    members: np.ndarray, work: ModalWorkspace, forces: np.ndarray, cases: tuple[int, int], scale: float
+) -> None:
+    """Combine the members' modal forces by CQC, and write them to two load cases with opposite axial forces."""
+    fundamental = 0
     for mode in range(len(work.periods_s)):
-        first = mode if work.periods_s[mode] > work.periods_s[first] else first
+        fundamental = mode if work.periods_s[mode] > work.periods_s[fundamental] else fundamental
     for member in members:
-        modal, axial, start, end, both = work.forces[member.number], 0.0, 0.0, 0.0, 0.0
+        modal = work.forces[member.number]
+        axial_squared = start_squared = end_squared = start_times_end = 0.0
         for mode in range(len(work.periods_s)):
-            on_axial = on_start = on_end = 0.0
+            axial_sum = start_sum = end_sum = 0.0
             for other in range(len(work.periods_s)):
-                weight, own = work.correlation[mode, other], modal[other]
-                on_axial += weight * own.axial_kn
-                on_start += weight * own.start_knm
-                on_end += weight * own.end_knm
-            own = modal[mode]
-            axial, both = axial + own.axial_kn * on_axial, both + own.start_knm * on_end
-            start, end = start + own.start_knm * on_start, end + own.end_knm * on_end
-        member.quake_shear_kn = scale * math.sqrt(max(start + 2 * both + end, 0.0)) / member.flexible_m
+                correlation, other_forces = work.correlation[mode, other], modal[other]
+                axial_sum += correlation * other_forces.axial_kn
+                start_sum += correlation * other_forces.start_knm
+                end_sum += correlation * other_forces.end_knm
+            mode_forces = modal[mode]
+            axial_squared += mode_forces.axial_kn * axial_sum
+            start_squared += mode_forces.start_knm * start_sum
+            end_squared += mode_forces.end_knm * end_sum
+            start_times_end += mode_forces.start_knm * end_sum
+        moment_sum_knm = math.sqrt(max(start_squared + 2 * start_times_end + end_squared, 0.0))
+        member.quake_shear_kn = scale * moment_sum_knm / member.flexible_m
+        signs = modal[fundamental]
         for case, sign in ((cases[0], 1.0), (cases[1], -1.0)):
             combined = forces[member.number, case]
-            combined.axial_kn = sign * math.copysign(scale * math.sqrt(max(axial, 0.0)), modal[first].axial_kn)
-            combined.start_knm = math.copysign(scale * math.sqrt(max(start, 0.0)), modal[first].start_knm)
-            combined.end_knm = math.copysign(scale * math.sqrt(max(end, 0.0)), modal[first].end_knm)
+            combined.axial_kn = sign * math.copysign(scale * math.sqrt(max(axial_squared, 0.0)), signs.axial_kn)
+            combined.start_knm = math.copysign(scale * math.sqrt(max(start_squared, 0.0)), signs.start_knm)
+            combined.end_knm = math.copysign(scale * math.sqrt(max(end_squared, 0.0)), signs.end_knm)
 
 
 @inlined
 def set_modal_forces(model: CodeModel, cases: tuple[int, int], scale: float) -> None:
-    """Fill in two load cases with the combined forces, which have no signs of their own.
+    """Fill in two load cases with the members' forces by CQC, times `scale`, and each member's `quake_shear_kn`.
 
-    The first case takes those of the first mode, and the second has the axial forces reversed.
+    CQC gives no signs. The first case takes the signs of the fundamental mode, and the second has the axial forces
+    reversed.
     """
     work, floors = model.workspace, len(model.stories)
     for first in range(0, floors, CASES):
         for column in model.columns:
-            write(work.moved[column.end], ZERO)
+            write(work.displacements[column.end], ZERO)
             share = column.joint_weight_kn / model.stories[column.story].weight_kn
             for case in range(min(CASES, floors - first)):
-                work.moved[column.end].at[U, case] = share * work.floor_forces_kn[first + case, column.story]
-        substitute(model.stiffness, work.moved)
-        recover_forces(model, work.moved, work.forces, first)
+                work.displacements[column.end].at[U, case] = share * work.floor_forces_kn[first + case, column.story]
+        substitute(model.stiffness, work.displacements)
+        recover_forces(model, work.displacements, work.forces, first)
     _combine(model.columns, work, model.forces, cases, scale)
     _combine(model.beams, work, model.forces, cases, scale)
 
 
 @inlined
 def repeat_static_forces(forces: np.ndarray, reversed_case: int) -> None:
-    """Fill in the second seismic case of a design that needs no modes. Static forces have signs, so it is the first."""
+    """Copy the seismic load case to the second one. Static forces have signs, so none need be reversed."""
     for member in range(len(forces)):
         forces[member, reversed_case] = forces[member, QUAKE]

@@ -10,10 +10,12 @@ from sections.cage import Cage, closest_spacing_mm
 from sections.flexure import CURVE_POINTS
 from sections.limits import Limit
 from sections.materials import Materials, bar_area_mm2
-from sections.members import Column, Flange, Section
+from sections.members import Beam, Column, Flange, Section
 
 FOOTPRINT_MEASURES, FOOTPRINT_SIDES = 3, 2
+"""How many measures `footprint` returns, and how many of them, from the first, are sides."""
 LIMITS = 4
+"""A record has room for this many limits that concern the section alone, such as its least steel."""
 
 _SECTION: Fields = [
     *fields("b_mm h_mm bar_mm area_m2 axial_stiffness_kn gross_stiffness_knm2 fc_mpa fy_mpa hoop_fy_mpa", "limits"),
@@ -28,19 +30,24 @@ CURVE = (CURVE_POINTS, 2)
 
 
 def column_section(design_points: int) -> Fields:
-    """Give the fields of every code's columns. P-M diagrams are rows of P in kN and M in kN m."""
+    """Return the fields of a column section under any code. P-M diagrams are rows of P in kN and M in kN m."""
     return [*_SECTION, *fields("axial_cap_kn"), ("factored", float, (design_points, 2)), ("expected", float, CURVE)]
 
 
 def footprint(section: Section) -> tuple[float, float, float]:
-    """The `fit` rule: none of these may exceed that of the column below. They are b, h, and the design's own steel."""
+    """Return the measures that the check `fit` compares with those of the column below. A measure of 0 is skipped.
+
+    A column has its width, its depth, and its steel area without added side bars. A beam has only its width.
+    """
     if isinstance(section, Column):
         return section.b_mm, section.h_mm, section.steel_mm2
-    return section.b_mm, 0.0, 0.0
+    if isinstance(section, Beam):
+        return section.b_mm, 0.0, 0.0
+    raise TypeError(f"The check fit is not defined for a {type(section).__name__}.")
 
 
 def shared_row(section: Section, materials: Materials, flange: Flange | None = None) -> dict[str, object]:
-    """`section` is as the design names it."""
+    """Return the fields that all sections have. `section` is as the design gives it, without added bars."""
     modulus_mpa = materials.concrete_modulus_mpa
     return {
         "b_mm": section.b_mm,
@@ -57,12 +64,14 @@ def shared_row(section: Section, materials: Materials, flange: Flange | None = N
 
 
 def limits_row(limits: list[Limit], rule_names: Sequence[str]) -> dict[str, object]:
+    """Return the fields of a section's limits. The limits are repeated to fill the record's fixed length."""
     names, demands, capacities = zip(*(limits * LIMITS)[:LIMITS], strict=True)
     rules = list(map(rule_names.index, names))
     return {"limits": len(limits), "limit_rules": rules, "limit_demands": demands, "limit_capacities": capacities}
 
 
 def cage_row(section: Section, cage: Cage, d_mm: float, step_mm: float) -> dict[str, object]:
+    """Return the fields of a section's hoops. A spacing that the design does not give is 0."""
     return {
         "d_mm": d_mm,
         "legs_mm2": cage.shear_legs * bar_area_mm2(section.hoop_mm),
@@ -76,6 +85,7 @@ def cage_row(section: Section, cage: Cage, d_mm: float, step_mm: float) -> dict[
 
 
 def packed(row: Mapping[str, object], layout: np.dtype) -> bytes:
+    """Return the bytes of one record with these fields. Fields that are not in `row` are 0."""
     record = np.zeros((), layout)
     for name, value in row.items():
         record[name] = value

@@ -15,16 +15,17 @@ class Departure(NamedTuple):
     """One way in which a frame departs from its standard. Only `checks.nonstandard = true` allows it."""
 
     statement: str
-    """It begins with the key. It names no standard, since a nonstandard verdict repeats it."""
+    """What is wrong, beginning with the key. It must not name a standard, since nonstandard results repeat it."""
     cure: str
-    """An instruction, without a full stop."""
+    """What the user should do about it, without a full stop."""
 
 
 def at_most(key: str, given: float | ByMember | None, limit: float) -> Iterator[Departure]:
     """Yield a departure if the key is given, and any of its values is above the limit."""
-    if given is not None and (largest := np.hstack(given).max() if isinstance(given, tuple) else given) > limit * (
-        1 + _ROUNDING
-    ):
+    if given is None:
+        return
+    largest = np.hstack(given).max() if isinstance(given, tuple) else given
+    if largest > limit * (1 + _ROUNDING):
         statement = f"{key} is {largest:g}, where the standard allows at most {limit:.4g} for this frame"
         yield Departure(statement, "Lower it or remove it")
 

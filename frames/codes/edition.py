@@ -24,6 +24,8 @@ US_KEYS = (
 
 
 class Defaults(NamedTuple):
+    """The values that a code gives to keys that a frame file leaves out."""
+
     response_factor: float = Hazard.response_factor
     importance: float = Hazard.importance
     joints: str = Frame.joints
@@ -32,13 +34,19 @@ class Defaults(NamedTuple):
 
 
 class Edition(NamedTuple):
+    """A design code, as far as reading a frame file and naming the code in outputs need it."""
+
     title: str
+    """The name of the standard for the design."""
     pushover_title: str
+    """The name of the standard for the pushover."""
     loads_title: Callable[[Spectrum], str]
+    """Returns the name of the standard for the seismic loads, which can depend on the kind of spectrum."""
     implementations: Mapping[str, str]
-    """The `DesignCode` of each kind of detailing, as module:Class. The first kind is the default."""
+    """For each kind of detailing, the function that builds its `DesignCode`, as "module:function". The first kind is
+    the default. It is given by name so that only the code in use is imported and compiled."""
     departures: Callable[[Frame], Iterable[Departure]]
-    """Finds the values of a frame that this code does not allow, beside those that no code allows."""
+    """Finds the values of a frame that this code does not allow. Those that no code allows are found separately."""
     max_fy_mpa: float
     """The limit for the main bars of a frame that is detailed for earthquakes."""
     keys: tuple[str, ...] = US_KEYS
@@ -46,10 +54,12 @@ class Edition(NamedTuple):
     dialect: str = "frames.io.dialect:Dialect"
     """What reads and writes them."""
     levels: tuple[str, ...] = LEVELS
+    """The names of the three hazard levels, from the mildest."""
     wording: Wording = Wording()
     starter: str = "3-story"
     """The bundled frame from which `rcopt init` starts."""
     defaults: Callable[[str, Spectrum, str], Defaults] = lambda detailing, spectrum, risk_category: Defaults()
+    """Returns the defaults, from the detailing, the spectrum and the risk category."""
     why_forbidden: Callable[[Frame], str | None] = lambda frame: None
     """Says why the checks cannot be run on a frame at all, even a nonstandard one."""
     sizes: Callable[[str, int], CatalogSizes] = first_sizes
@@ -57,10 +67,11 @@ class Edition(NamedTuple):
     max_span_ratio: float = math.inf
     """The largest ratio of the longest beam to the shortest in one default group."""
     records_rule: Callable[[Frame, str, bool], RecordsRule] = median_rule
-    """It takes the frame, the level, and whether the motions were matched to the spectrum."""
+    """Returns the rule for time histories, from the frame, the level, and whether the motions match the spectrum."""
     usual_level: str = "LS"
     """The default level of time histories."""
 
     @property
     def detailings(self) -> tuple[str, ...]:
+        """The kinds of detailing that the code offers, with the default first."""
         return tuple(self.implementations)

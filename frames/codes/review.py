@@ -2,113 +2,161 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.lib.recfunctions import structured_to_unstructured
 
 from frames.analysis.envelopes import Envelopes, envelopes
-from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN
-from frames.analysis.model import DEAD, LIVE, CodeModel
+from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION
+from frames.analysis.model import DEAD, LIVE, CodeModel, by_member
 from frames.check_result import ANY_COMBINATION, CheckResult, Rule
-from frames.codes.base import DesignCode, Detailed
+from frames.codes.base import DesignCode, with_placed_bars
+from frames.codes.checks import BuiltSection
 from frames.codes.registry import design_code
-from frames.codes.rulebook import Check, Step
+from frames.codes.rulebook import Check
+from frames.codes.steps import CalculationStep
 from frames.model.frame import Design, Frame
 from frames.model.structural_model import Member, StructuralModel
-from sections.members import Column, Hoops, Quantities, Section
+from sections.members import Hoops, Quantities, Section
 
 _MIN_MOMENT_KNM = 1e-3
 
 
+class FloorLoads(NamedTuple):
+    """The loads on each floor in kN, from the lowest."""
+
+    dead_kn: np.ndarray
+    """With the beams' self-weight."""
+    live_kn: np.ndarray
+    seismic_weight_kn: np.ndarray
+
+
 @dataclass(frozen=True)
 class GroupDetail:
+    """A group of members as it is built, with its quantities."""
+
     section: Section
-    """With the side bars that special detailing adds."""
+    """The section, with any side bars that the code's detailing adds."""
     hoops: Hoops | None
+    """The layout of the hoops. Basic detailing has none."""
     length_m: float
+    """The total length of the group's members."""
     quantities: Quantities
-    """Hoops included."""
+    """The materials of the whole group, hoops included."""
     hoops_kg: float
+    """The mass of the group's hoops."""
     one_zone: tuple[Member, ...] = ()
-    """The members whose end zones meet, where the others' do not."""
+    """The members that are so short that their end zones meet, if the group also has members where they do not."""
 
 
 @dataclass(frozen=True, eq=False)
 class CodeReview:
-    """The code checks of one design, with the hoops and the quantities that they imply."""
+    """The code checks of one design, with the hoops and the quantities that they imply.
+
+    Arrays by [member] are in the order of `frame.topology.members`, and those by [column] in that of its columns.
+    """
 
     frame: Frame
+    """The frame that was checked."""
     story_ratios: Mapping[str, np.ndarray]
-    """Each check's worst ratio in each story."""
+    """For each check by name, its largest ratio of demand to capacity in each story."""
     groups: Mapping[str, GroupDetail]
+    """Each group's section, hoops and quantities, by the group's name."""
     weight_kn: float
+    """The seismic weight of the whole frame."""
     lateral_kn: tuple[float, ...]
-    column_demands: np.ndarray
-    """[column, combination]: P in kN and M in kN m."""
-    column_gravity_kn: np.ndarray
-    """[column]: the axial load under gravity alone."""
-    column_shears_kn: np.ndarray
-    """[column]: the design shear."""
+    """The design seismic force on each floor, from the lowest."""
     checks: Mapping[str, Check]
+    """The checks that apply to the frame, by name."""
     findings: tuple[CheckResult, ...]
+    """The result of every rule at every member, joint or story to which it applies."""
     warnings: tuple[str, ...]
+    """What the user should know about the design, although it does not fail a check."""
     assumptions: tuple[str, ...]
+    """Sentences on the loads and the elastic analysis."""
     seismic: Mapping[str, Any]
-    """The figures behind the seismic forces."""
+    """The figures behind the seismic forces, as they appear under "seismic" in result.json."""
     model: CodeModel
-    """As the checks left it."""
-
-    @property
-    def clear_m(self) -> list[float]:
-        """[member]: between the faces."""
-        return _clear_m(self.model)
+    """The kernel's records, as the checks left them. They are internal: use the properties of this class instead."""
 
     @property
     def ratios(self) -> dict[str, float]:
+        """For each check by name, its largest ratio of demand to capacity. A check passes at 1 or less."""
         return {name: float(ratios.max()) for name, ratios in self.story_ratios.items()}
 
     @property
     def quantities(self) -> Quantities:
+        """The materials of the whole frame, hoops included."""
         return sum((group.quantities for group in self.groups.values()), Quantities())
 
     @property
     def base_shear_kn(self) -> float:
+        """The design base shear: the sum of `lateral_kn`."""
         return sum(self.lateral_kn)
 
     @property
     def seismic_summary(self) -> str:
-        """The main figures behind the seismic forces, in one line."""
-        return design_code(self.frame).seismic_summary(self.model)
+        """The main figures behind the seismic forces, as text. It is empty under basic detailing."""
+        return design_code(self.frame).explanations.seismic_summary(self.model)
 
     @property
-    def floor_loads_kn(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """[floor]: the dead load with the beams' own weight, the live load, and the seismic weight."""
-        model = self.model
-        line_loads = model.forces["load_kn_m"][len(model.columns) :]
-        dead_kn, live_kn = (
-            np.bincount(model.beams["story"], line_loads[:, case] * model.beams["length_m"])
-            + np.bincount(model.columns["story"], model.columns[on_joints])
-            for case, on_joints in ((DEAD, "joint_dead_kn"), (LIVE, "joint_live_kn"))
-        )
-        return dead_kn, live_kn, model.stories["weight_kn"]
+    def clear_m(self) -> list[float]:
+        """[member]: the clear length, between the faces of the joints."""
+        return by_member(self.model, "clear_m").tolist()
+
+    @property
+    def end_forces(self) -> np.ndarray:
+        """[member, load case, component]: the elastic forces, with no load factors.
+
+        The first three load cases are the dead load, the live load and the earthquake. Any others depend on the code.
+        The components are the axial compression in kN, and the counterclockwise moments in kN m on the member's start
+        and end.
+        """
+        return structured_to_unstructured(self.model.forces[["axial_kn", "start_knm", "end_knm"]], copy=True)
+
+    @property
+    def design_shears_kn(self) -> np.ndarray:
+        """[member]: the design shear, from the load combinations or from capacity design."""
+        return by_member(self.model, "shear_kn")
+
+    @property
+    def column_demands(self) -> np.ndarray:
+        """[column, combination, 2]: the axial compression in kN, and the design moment in kN m."""
+        return structured_to_unstructured(self.model.demands)
+
+    @property
+    def column_gravity_kn(self) -> np.ndarray:
+        """[column]: the axial compression under the gravity load that acts during an earthquake."""
+        return self.model.columns["gravity_kn"]
+
+    @property
+    def floor_loads_kn(self) -> FloorLoads:
+        """The dead load, the live load and the seismic weight of each floor."""
+        columns, beams = self.model.columns, self.model.beams
+
+        def floor_totals_kn(case: int, joint_field: str) -> np.ndarray:
+            on_beams_kn = self.model.forces["load_kn_m"][beams["number"], case] * beams["length_m"]
+            return np.bincount(beams["story"], on_beams_kn) + np.bincount(columns["story"], columns[joint_field])
+
+        dead_kn, live_kn = floor_totals_kn(DEAD, "joint_dead_kn"), floor_totals_kn(LIVE, "joint_live_kn")
+        return FloorLoads(dead_kn, live_kn, self.model.stories["weight_kn"])
 
     def envelopes(self, stations: int) -> Envelopes:
         """Return the least and the greatest forces at so many points along each member."""
         return envelopes(self.model, stations)
 
-    def base_shear_steps(self) -> list[Step]:
+    def base_shear_steps(self) -> list[CalculationStep]:
         """Return the steps by which the design base shear is calculated."""
-        return design_code(self.frame).base_shear_steps(self.model)
+        return design_code(self.frame).explanations.base_shear_steps(self.model)
 
-    def working(self, result: CheckResult) -> list[Step]:
+    def working(self, result: CheckResult) -> list[CalculationStep]:
         """Return the steps to a result's demand and capacity. There are none where its formula says it all."""
         if not result.rule_name or result.member_number is None:
             return []
-        member = self.frame.topology.members[result.member_number]
-        group = self.groups[member.group]
-        built = Detailed(group.section, group.hoops, group.hoops_kg)
-        return design_code(self.frame).working(self.model, result, member, built)
+        topology = self.frame.topology
+        section = self.groups[topology.members[result.member_number].group].section
+        return design_code(self.frame).explanations.calculations.steps(topology, self.model, result, section)
 
 
 def _place_name(topology: StructuralModel, member: Member, rule: Rule) -> str:
@@ -117,34 +165,48 @@ def _place_name(topology: StructuralModel, member: Member, rule: Rule) -> str:
     return topology.joints[member.end].name if rule.on_joint else member.name
 
 
+def _along_ray(rule: Rule, ratio: float, axial_kn: float, moment_knm: float) -> tuple[Rule, float, float]:
+    """Turn a P-M ratio into a rule, a demand and a capacity: moments, or axial forces if there is no moment."""
+    if moment_knm >= _MIN_MOMENT_KNM:
+        return rule, moment_knm, moment_knm / ratio
+    return rule._replace(formula="axial force / axial strength", unit="kN"), abs(axial_kn), abs(axial_kn) / ratio
+
+
 def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
-    names = {ANY_LOAD: ANY_COMBINATION, CAPACITY_DESIGN: "capacity design"} | dict(
-        enumerate(c.name for c in code.combinations)
+    """Return a result for each member and rule that the kernel has filled in."""
+    topology, rules, details = code.frame.topology, list(code.checks.rules.items()), model.findings.details
+    combination_names = {number: combination.name for number, combination in enumerate(code.loads.combinations)}
+    combination_names |= {NO_COMBINATION: ANY_COMBINATION, CAPACITY_DESIGN: "capacity design"}
+    is_filled = details["capacity"] != 0
+    places, figures = (
+        np.argwhere(is_filled).tolist(),
+        details[is_filled][["combination", "demand", "capacity"]].tolist(),
     )
-    members, rules, details = code.frame.topology.members, list(code.rules.items()), model.findings.details
-    places, findings = np.nonzero(details["capacity"]), []
-    found = details[places][["combination", "demand", "capacity"]].tolist()
-    for member, (name, rule), (number, demand, capacity) in zip(
-        places[0].tolist(), (rules[own] for own in places[1]), found, strict=True
-    ):
+    findings = []
+    for (member_number, rule_number), (combination_number, demand, capacity) in zip(places, figures, strict=True):
+        member, (rule_name, rule) = topology.members[member_number], rules[rule_number]
         if rule.on_ray and demand:
-            axial_kn, moment_knm = model.demands[member, number].tolist()
-            if moment_knm < _MIN_MOMENT_KNM:
-                rule = rule._replace(formula="axial force / axial strength", unit="kN")
-            size = moment_knm if moment_knm >= _MIN_MOMENT_KNM else abs(axial_kn)
-            demand, capacity = size, size / demand
-        story, place = members[member].story + 1, _place_name(code.frame.topology, members[member], rule)
-        figures = names[number], demand, capacity
-        findings.append(CheckResult(rule, demand / capacity, place, story, *figures, member, name, number))
+            rule, demand, capacity = _along_ray(
+                rule, demand, *model.demands[member_number, combination_number].tolist()
+            )
+        result = CheckResult(
+            rule=rule,
+            value=demand / capacity,
+            member=_place_name(topology, member, rule),
+            story=member.story + 1,
+            combination=combination_names[combination_number],
+            demand=demand,
+            capacity=capacity,
+            member_number=member_number,
+            rule_name=rule_name,
+            combination_number=combination_number,
+        )
+        findings.append(result)
     return tuple(findings)
 
 
-def _clear_m(model: CodeModel) -> list[float]:
-    return model.columns["clear_m"].tolist() + model.beams["clear_m"].tolist()
-
-
-def _group_detail(built: Detailed, length_m: float, spans: Sequence[tuple[Member, float]]) -> GroupDetail:
-    """`spans` are its members, each with its clear length."""
+def _group_detail(built: BuiltSection, length_m: float, spans: Sequence[tuple[Member, float]]) -> GroupDetail:
+    """`spans` are the group's members, each with its clear length. If all have one zone, so does the group's layout."""
     section, hoops, hoops_kg = built
     one_zone: tuple[Member, ...] = ()
     if hoops and hoops.end_spacing_mm != hoops.middle_spacing_mm:
@@ -160,45 +222,42 @@ def review_code(frame: Frame, design: Design) -> CodeReview:
     code, topology = design_code(frame), frame.topology
     model = code.checked_model(design, details=True)
     spans: dict[str, list[tuple[Member, float]]] = {group: [] for group in frame.groups}
-    for member, clear_m in zip(topology.members, _clear_m(model), strict=True):
+    for member, clear_m in zip(topology.members, by_member(model, "clear_m").tolist(), strict=True):
         spans[member.group].append((member, clear_m))
+    built = code.built_sections(design, model)
     groups = {
-        group: _group_detail(built, length_m, spans[group])
-        for (group, built), length_m in zip(code.detailed(design, model).items(), frame.group_lengths_m, strict=True)
+        group: _group_detail(built[group], length_m, spans[group])
+        for group, length_m in zip(frame.groups, frame.group_lengths_m, strict=True)
     }
     return CodeReview(
         frame=frame,
-        story_ratios=dict(zip(code.checks, model.findings.ratios.T, strict=True)),
+        story_ratios=dict(zip(code.checks.applicable, model.findings.ratios.T, strict=True)),
         groups=groups,
         weight_kn=float(model.stories["weight_kn"].sum()),
         lateral_kn=tuple(model.stories["lateral_kn"].tolist()),
-        column_demands=structured_to_unstructured(model.demands),
-        column_gravity_kn=model.columns["gravity_kn"],
-        column_shears_kn=model.columns["shear_kn"],
-        checks=code.checks,
+        checks=code.checks.applicable,
         findings=_findings(code, model),
-        warnings=tuple(code.warnings(model)),
-        assumptions=tuple(code.assumptions(model)),
-        seismic=code.figures(model),
+        warnings=tuple(code.explanations.warnings(model)),
+        assumptions=tuple(code.explanations.assumptions(model)),
+        seismic=code.explanations.seismic_figures(model),
         model=model,
     )
 
 
 def quantities_of(frame: Frame, designs: Sequence[Design]) -> list[Quantities]:
-    """Give the quantities of many designs, hoops included, from one model of all their sections."""
+    """Return the quantities of many designs, hoops included. It is faster than a review of each."""
     if not designs:
         return []
-    code, found = design_code(frame), []
+    code, totals = design_code(frame), []
     columns = list(dict.fromkeys(column for design in designs for column in design.columns.values()))
     beams = list(dict.fromkeys(beam for design in designs for beam in design.beams.values()))
     rows = {section: row for listed in (columns, beams) for row, section in enumerate(listed)}
     model = code.model(columns, beams)
     for design in designs:
         sections = [design.sections[group] for group in frame.groups]
-        _, hoops_kg = type(code).run_checks(model, np.array([rows[section] for section in sections]))
+        _, hoops_kg = code.checks.kernel(model, np.array([rows[section] for section in sections]))
         total = Quantities(steel_kg=hoops_kg)
         for group, section, length_m in zip(frame.groups, sections, frame.group_lengths_m, strict=True):
-            built = code.group_rules[group].detailed(section) if isinstance(section, Column) else section
-            total += built.quantities(length_m)
-        found.append(total)
-    return found
+            total += with_placed_bars(section, code.group_rules[group]).quantities(length_m)
+        totals.append(total)
+    return totals

@@ -4,29 +4,21 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from frames.check_result import Rule
+from frames.codes.steps import CalculationStep, NamedValue  # TEMPORARY
 
 
 class Check(NamedTuple):
+    """A line of the results, such as "beam_shear". Its ratio is the largest of all the rules that belong to it."""
+
     meaning: str
     dimensional: bool = False
-    """It sits near 1 in any design, as do the checks of hoops that are spaced to suit. It governs only if it fails."""
+    """Whether its ratio is near 1 in any design, as that of hoops spaced to suit is. It governs only if it fails."""
     advice: str = ""
     """What to tell the user when it fails."""
 
 
-class Quantity(NamedTuple):
-    symbol: str
-    value: float
-    unit: str = ""
-    """In SI."""
-
-
-class Step(NamedTuple):
-    """A line of a calculation."""
-
-    result: Quantity
-    formula: str
-    terms: tuple[Quantity, ...] = ()
+Quantity = NamedValue  # TEMPORARY
+Step = CalculationStep  # TEMPORARY
 
 
 FIT_CHECK = Check("Column size, steel and beam width / column below", dimensional=True)
@@ -43,5 +35,5 @@ GIVEN_LOADS_CHECK = Check(
 
 
 def rule_numbers(rules: Mapping[str, Rule], names: str) -> tuple[int, ...]:
-    """Give the numbers by which kernels know these rules. The names have spaces between them."""
+    """Return the numbers by which the kernels know these rules. `names` are separated by spaces."""
     return tuple(map(list(rules).index, names.split()))

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from frames.analysis.demands import raise_shear
-from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
-from frames.analysis.joints import beam_offset_mm, beams_at
+from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
+from frames.analysis.joints import beam_offset_mm, beams_at, sum_across
 from frames.analysis.loads import combined
 from frames.analysis.model import NONE, QUAKE, CodeModel
 from frames.codes.aci318.hoops import CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
@@ -24,23 +24,23 @@ HOOKED_BARS, HOOKED_BAR_SIZE = rule_numbers(RULES, "hooked_bars hooked_bar_size"
 
 
 @inlined
-def seismic_shear(model: CodeModel, member: Any, on_quake: float) -> tuple[float, int]:
-    """Give the largest shear of the seismic combinations with E times a factor, and its combination."""
-    combinations, worst_kn, worst_by = model.combinations, 0.0, 0
+def seismic_shear(model: CodeModel, member: Any, quake_factor: float) -> tuple[float, int]:
+    """Return the largest shear of the seismic combinations with E times `quake_factor`, and its combination."""
+    combinations, worst_kn, worst_combination = model.combinations, 0.0, 0
     for number in range(len(combinations)):
         if combinations[number].seismic:
             gravity = combined(model.forces, member.number, combinations[number], 0.0)
             shear_kn = abs(gravity.start_knm + gravity.end_knm) / member.flexible_m
             shear_kn += gravity.load_kn_m * member.flexible_m / 2
-            shear_kn += on_quake * abs(combinations[number].lateral) * member.quake_shear_kn
+            shear_kn += quake_factor * abs(combinations[number].lateral) * member.quake_shear_kn
             if shear_kn > worst_kn:
-                worst_kn, worst_by = shear_kn, number
-    return worst_kn, worst_by
+                worst_kn, worst_combination = shear_kn, number
+    return worst_kn, worst_combination
 
 
 @inlined
 def raise_to_modal_shear(model: CodeModel, member: Any) -> None:
-    """A combined shear can exceed the one that the combined end moments imply."""
+    """Raise a member's design shear to that by CQC, which can exceed what the end moments by CQC imply."""
     if model.basis.modal:
         shear_kn, number = seismic_shear(model, member, 1.0)
         if shear_kn > member.shear_kn:
@@ -49,7 +49,11 @@ def raise_to_modal_shear(model: CodeModel, member: Any) -> None:
 
 @inlined
 def require_beam_hoops(model: CodeModel, beam: Any, gravity_kn_m: float, zone_m: float, with_concrete: bool) -> None:
-    """`with_concrete` tells whether Vc counts within `zone_m` of each face."""
+    """Tighten a group's hoops for one beam's design shear, by 21.5.3 and 21.5.4.
+
+    The end zones reach `zone_m` from each face, and `with_concrete` says whether Vc counts in them. Their hoops are
+    also made close enough to conform, in the sense of ASCE 41.
+    """
     section, hoops = model.beam_sections[beam.section], model.hoops[beam.group]
     zone_m, concrete_kn = min(zone_m, beam.clear_m / 2), section.concrete_shear_kn
     end = Zone(beam.shear_kn, concrete_kn if with_concrete else 0.0, section.hoop_spacing_mm)
@@ -61,28 +65,37 @@ def require_beam_hoops(model: CodeModel, beam: Any, gravity_kn_m: float, zone_m:
 
 @inlined
 def set_beam_shear(model: CodeModel, beam: Any, gravity_kn_m: float) -> tuple[float, bool]:
-    """Set Ve. Give the length of the end zones, and whether Vc counts in them."""
+    """Check a beam's clear span (21.5.1.2), and raise its design shear to Ve (21.5.4.1).
+
+    Return the length of its end zones in m, and whether Vc counts in them (21.5.4.2).
+    """
     section = model.beam_sections[beam.section]
-    note(model.findings, beam, CLEAR_SPAN, seismic.MIN_SPAN_DEPTHS * section.d_mm, 1e3 * beam.clear_m, ANY_LOAD)
+    check_rule(
+        model.findings, beam, CLEAR_SPAN, seismic.MIN_SPAN_DEPTHS * section.d_mm, 1e3 * beam.clear_m, NO_COMBINATION
+    )
     probable_knm = section.probable_sagging_knm + section.probable_hogging_knm
     capacity_kn = seismic.capacity_shear_kn(probable_knm, beam.clear_m, gravity_kn_m)
     raise_shear(beam, capacity_kn)
-    # On center lines the analysis gives a larger shear than at the face: that must not be what earns Vc.
+    # Use Ve here, and not the analysis' shear. On center lines that is too large, and would let Vc count too often.
     counts = seismic.concrete_shear_counts(probable_knm / beam.clear_m, capacity_kn, 0.0, section.fc_mpa)
     return seismic.beam_hinge_zone_m(section.h_mm / 1e3, probable_knm, beam.clear_m, gravity_kn_m), counts
 
 
 @inlined
 def joint_shear_kn(model: CodeModel, column: Any) -> float:
-    """21.7.2.1: the pull of the beam bars, less the column's shear. Also keeps the beams' probable moments."""
-    left_row, right_row, both = beams_at(model, column)
-    left, right = model.beam_sections[left_row], model.beam_sections[right_row]
+    """Return the shear in the joint above a column: the pull of the beam bars, less the column's shear (21.7.2.1).
+
+    It also fills in `beams_probable_knm`, the larger sum of the beams' Mpr in the two directions of sway.
+    """
+    beams = beams_at(model, column)
+    left, right = model.beam_sections[beams.left_row], model.beam_sections[beams.right_row]
     lever_m = np.inf if column.above == NONE else (column.length_m + model.columns[column.above].length_m) / 2
+    to_right_kn = sum_across(beams, left.top_kn, right.bottom_kn)
+    to_left_kn = sum_across(beams, left.bottom_kn, right.top_kn)
+    to_right_knm = sum_across(beams, left.probable_hogging_knm, right.probable_sagging_knm)
+    to_left_knm = sum_across(beams, left.probable_sagging_knm, right.probable_hogging_knm)
     column.beams_probable_knm = shear_kn = 0.0
-    for bars_kn, moment_knm in (
-        (left.top_kn + both * right.bottom_kn, left.probable_hogging_knm + both * right.probable_sagging_knm),
-        (left.bottom_kn + both * right.top_kn, left.probable_sagging_knm + both * right.probable_hogging_knm),
-    ):
+    for bars_kn, moment_knm in ((to_right_kn, to_right_knm), (to_left_kn, to_left_knm)):
         shear_kn = max(shear_kn, bars_kn - moment_knm / lever_m)
         column.beams_probable_knm = max(column.beams_probable_knm, moment_knm)
     return shear_kn
@@ -90,53 +103,64 @@ def joint_shear_kn(model: CodeModel, column: Any) -> float:
 
 @inlined
 def check_anchorage(model: CodeModel, column: Any, depth_diameters: float) -> None:
-    """With no diameters, bars may pass through a joint of any depth."""
-    section, (left, right, both) = model.column_sections[column.section], beams_at(model, column)
-    bar_mm = max(model.beam_sections[left].bar_mm, model.beam_sections[right].bar_mm)
-    if both and depth_diameters:
-        note(model.findings, column, THROUGH_BARS, depth_diameters * bar_mm, section.h_mm, ANY_LOAD)
-    elif not both:
+    """Check the beam bars in a joint: those that pass through (21.7.2.3), or those that end in hooks (21.7.5.1).
+
+    An interior joint must be `depth_diameters` bar diameters deep. If that is 0, any depth will do.
+    """
+    section, beams = model.column_sections[column.section], beams_at(model, column)
+    bar_mm = max(model.beam_sections[beams.left_row].bar_mm, model.beam_sections[beams.right_row].bar_mm)
+    if beams.is_interior and depth_diameters:
+        check_rule(model.findings, column, THROUGH_BARS, depth_diameters * bar_mm, section.h_mm, NO_COMBINATION)
+    elif not beams.is_interior:
         hook_mm = seismic.hook_length_mm(bar_mm, section.fc_mpa, section.fy_mpa)
-        note(model.findings, column, HOOKED_BARS, hook_mm, section.hook_room_mm, ANY_LOAD)
+        check_rule(model.findings, column, HOOKED_BARS, hook_mm, section.hook_room_mm, NO_COMBINATION)
         if bar_mm > seismic.MAX_HOOKED_BAR_MM:
-            note(model.findings, column, HOOKED_BAR_SIZE, bar_mm, seismic.MAX_HOOKED_BAR_MM, ANY_LOAD)
+            check_rule(model.findings, column, HOOKED_BAR_SIZE, bar_mm, seismic.MAX_HOOKED_BAR_MM, NO_COMBINATION)
 
 
 @inlined
 def check_joint(model: CodeModel, column: Any) -> None:
-    section, (left_row, right_row, both) = model.column_sections[column.section], beams_at(model, column)
-    left, right = model.beam_sections[left_row], model.beam_sections[right_row]
-    covered = both > 0 and min(left.h_mm, right.h_mm) >= seismic.CONFINING_SHARE * max(left.h_mm, right.h_mm)
+    """Check the shear (21.7.4) and the anchorage of beam bars in the joint at the top of a column."""
+    section, beams = model.column_sections[column.section], beams_at(model, column)
+    left, right = model.beam_sections[beams.left_row], model.beam_sections[beams.right_row]
+    covered = beams.is_interior and min(left.h_mm, right.h_mm) >= seismic.CONFINING_SHARE * max(left.h_mm, right.h_mm)
     beam_b_mm = min(left.b_mm, right.b_mm)
     sizes_mm = section.b_mm, section.h_mm, beam_b_mm, beam_offset_mm(model, section.b_mm, beam_b_mm)
     strength_kn = seismic.joint_strength_kn(section.fc_mpa, *sizes_mm, covered)
-    note(model.findings, column, JOINT_SHEAR, joint_shear_kn(model, column), strength_kn, CAPACITY_DESIGN)
+    check_rule(model.findings, column, JOINT_SHEAR, joint_shear_kn(model, column), strength_kn, CAPACITY_DESIGN)
     check_anchorage(model, column, seismic.JOINT_DEPTH_DIAMETERS)
 
 
 @inlined
-def _share_of_joint(own_knm: float, other_knm: float) -> float:
-    """A column's part of the beams' moments: as the seismic analysis shares them, and at least half."""
-    return max(0.5, abs(own_knm) / max(abs(own_knm) + abs(other_knm), 1e-9))
+def _share_of_joint(column_knm: float, other_knm: float) -> float:
+    """Return a column's share of the beams' moments: as in the seismic analysis, but at least half."""
+    return max(0.5, abs(column_knm) / max(abs(column_knm) + abs(other_knm), 1e-9))
 
 
 @inlined
 def _column_end_moments_knm(model: CodeModel, column: Any, section: Any) -> float:
-    """21.6.5.1: the largest Mpr over the range of axial load, and no more than the beams can deliver."""
+    """Return the sum of a column's two end moments for Ve, by 21.6.5.1.
+
+    Each is the largest Mpr over the range of axial load, but no more than the beams can deliver.
+    """
     probable_knm = largest_moment_between(section.probable, column.least_axial_kn, column.most_axial_kn)
-    own, top_knm = model.forces[column.number, QUAKE], column.beams_probable_knm
+    quake, top_knm = model.forces[column.number, QUAKE], column.beams_probable_knm
     bottom_knm = 0.0 if model.basis.pinned else probable_knm
     if column.start != NONE:
-        share = _share_of_joint(own.start_knm, model.forces[column.start, QUAKE].end_knm)
+        share = _share_of_joint(quake.start_knm, model.forces[column.start, QUAKE].end_knm)
         bottom_knm = model.columns[column.start].beams_probable_knm * share
     if column.above != NONE:
-        top_knm *= _share_of_joint(own.end_knm, model.forces[column.above, QUAKE].start_knm)
+        top_knm *= _share_of_joint(quake.end_knm, model.forces[column.above, QUAKE].start_knm)
     return min(probable_knm, bottom_knm) + min(probable_knm, top_knm)
 
 
 @inlined
 def require_column_hoops(model: CodeModel, column: Any, concrete_kn: float, with_concrete: bool, end_mm: float) -> None:
-    """`with_concrete` tells whether Vc counts in the end zones. `end_mm` is the spacing that confines them."""
+    """Tighten a group's hoops for one column's shear (21.6.5), and lengthen its end zones to lo (21.6.4.1).
+
+    `concrete_kn` is Vc, `with_concrete` says whether it counts in the end zones, and `end_mm` is the widest spacing
+    that confines them.
+    """
     section, hoops = model.column_sections[column.section], model.hoops[column.group]
     end = Zone(column.shear_kn, concrete_kn if with_concrete else 0.0, end_mm)
     middle = Zone(column.shear_kn, concrete_kn, section.middle_spacing_mm)
@@ -146,7 +170,10 @@ def require_column_hoops(model: CodeModel, column: Any, concrete_kn: float, with
 
 @inlined
 def set_column_shear(model: CodeModel, column: Any) -> bool:
-    """Set Ve, and tell whether Vc counts in the end zones. The joints at both ends must have been checked."""
+    """Raise a column's design shear to Ve (21.6.5.1), and return whether Vc counts in its end zones (21.6.5.2).
+
+    The joints at both ends must have been checked.
+    """
     section = model.column_sections[column.section]
     seismic_kn = seismic.capacity_shear_kn(_column_end_moments_knm(model, column, section), column.clear_m, 0.0)
     raise_shear(column, seismic_kn)
@@ -156,13 +183,14 @@ def set_column_shear(model: CodeModel, column: Any) -> bool:
 
 @inlined
 def concrete_shear_kn(column: Any, section: Any) -> float:
+    """Return a column's Vc under its least axial force, by 11.2."""
     axial_mpa = column.least_axial_kn / (1e3 * section.area_m2)
     return general.concrete_shear_kn(section.fc_mpa, section.b_mm * section.d_mm, axial_mpa)
 
 
 @inlined
 def set_plastic_shear(model: CodeModel, column: Any, yield_knm: float, fc_mpa: float) -> None:
-    """Find ASCE 41's Vp, and the concrete's share of V0."""
+    """Fill in ASCE 41's Vp, the shear at flexural yielding, and the concrete's share of the shear strength V0."""
     section = model.column_sections[column.section]
     shear_span_m = column.clear_m if column.start == NONE and model.basis.pinned else column.clear_m / 2
     column.plastic_shear_kn = yield_knm / shear_span_m
@@ -173,7 +201,7 @@ def set_plastic_shear(model: CodeModel, column: Any, yield_knm: float, fc_mpa: f
 
 @inlined
 def require_ductile_hoops(hoops: Any, column: Any, section: Any, hoop_fy_mpa: float) -> None:
-    """Close up the hoops until they earn the best row of ASCE 41-13 Table 10-8."""
+    """Tighten a column's end hoops until the best row of ASCE 41-13 Table 10-8 applies to it."""
     steel_kn = max(column.plastic_shear_kn / FLEXURE_SHEAR_RATIO - column.concrete_shear_kn, 1e-6)
     for_shear_mm = section.legs_mm2 * hoop_fy_mpa * section.d_mm / (1e3 * steel_kn)
     ductile_mm = min(for_shear_mm, section.legs_mm2 / (FULL_HOOP_RATIO * section.b_mm))
@@ -182,8 +210,9 @@ def require_ductile_hoops(hoops: Any, column: Any, section: Any, hoop_fy_mpa: fl
 
 @inlined
 def check_shear_mode(model: CodeModel, column: Any) -> None:
+    """Check that a column yields before it fails in shear (ASCE 41-13 10.4.2.2), and fill in its Vp / V0."""
     section, spacing_mm = model.column_sections[column.section], model.hoops[column.group].end_spacing_mm
     steel_kn = asce41_shear.hoop_share_kn(section.legs_mm2, section.hoop_fy_mpa, section.d_mm, spacing_mm)
     strength_kn = column.concrete_shear_kn + steel_kn
     column.shear_mode_ratio = column.plastic_shear_kn / strength_kn
-    note(model.findings, column, SHEAR_MODE, column.plastic_shear_kn, strength_kn, CAPACITY_DESIGN)
+    check_rule(model.findings, column, SHEAR_MODE, column.plastic_shear_kn, strength_kn, CAPACITY_DESIGN)

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from frames.analysis.findings import CAPACITY_DESIGN, note
-from frames.analysis.joints import beams_at, joint_stiffnesses_knm
+from frames.analysis.findings import CAPACITY_DESIGN, check_rule
+from frames.analysis.joints import beams_at, joint_stiffnesses_knm, sum_across
 from frames.analysis.model import NONE, CodeModel
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
@@ -19,14 +19,14 @@ _BASE_RESTRAINT = 1.0  # psi of a footing that is called fixed
 
 @inlined
 def _joint_restraint(model: CodeModel, column: Any) -> float:
-    """psi at a column's top, R10.10.1."""
+    """Return psi, the ratio of the columns' stiffness to the beams', at the top of a column (R10.10.1)."""
     columns_knm, beams_knm = joint_stiffnesses_knm(model, column)
     return general.COLUMN_CRACKED_INERTIA * columns_knm / (general.BEAM_CRACKED_INERTIA * beams_knm)
 
 
 @inlined
 def set_buckling_loads(model: CodeModel) -> None:
-    """Sum each story's Pc, and mark the slender columns."""
+    """Mark the slender columns (10.10.1), and fill in each story's sum of buckling loads Pc (10.10.7)."""
     for floor in model.stories:
         floor.buckling_kn = 0.0
     for column in model.columns:
@@ -43,33 +43,42 @@ def set_buckling_loads(model: CodeModel) -> None:
 
 @inlined
 def check_columns(model: CodeModel) -> None:
-    """Check P-M. Also find the range of axial load under lateral loads, and the lowest Mn in the seismic ones."""
+    """Check each column's axial force with bending, by 10.3.
+
+    It also fills in the least and the most axial force under lateral loads, and `strength_knm`, the lowest Mn in the
+    seismic combinations.
+    """
     for column in model.columns:
-        section, worst, worst_by = model.column_sections[column.section], 0.0, 0
+        section, worst_ratio, worst_combination = model.column_sections[column.section], 0.0, 0
         least_kn, most_kn, strength_knm = np.inf, -np.inf, np.inf
         for number in range(len(model.combinations)):
             demand = model.demands[column.number, number]
             ratio = interaction_ratio(section.factored, section.axial_cap_kn, demand.axial_kn, demand.moment_knm)
-            if ratio > worst:
-                worst, worst_by = ratio, number
+            if ratio > worst_ratio:
+                worst_ratio, worst_combination = ratio, number
             if model.combinations[number].lateral:
                 least_kn, most_kn = min(least_kn, demand.axial_kn), max(most_kn, demand.axial_kn)
             if model.combinations[number].seismic:
                 strength_knm = min(strength_knm, moment_at(section.nominal, demand.axial_kn))
         column.least_axial_kn, column.most_axial_kn, column.strength_knm = least_kn, most_kn, strength_knm
-        note(model.findings, column, INTERACTION, worst, 1.0, worst_by)
+        check_rule(model.findings, column, INTERACTION, worst_ratio, 1.0, worst_combination)
 
 
 @inlined
 def check_strong_columns(model: CodeModel) -> None:
-    """A roof joint is exempt if its column is lightly loaded, and always under the paper's rules."""
+    """Check that the columns at each joint are 1.2 times as strong as the beams, by 21.6.2.2.
+
+    A roof joint is exempt if its column is lightly loaded, and always under the paper's rules.
+    """
     for column in model.columns:
         section = model.column_sections[column.section]
         heavy = column.most_axial_kn >= seismic.ROOF_EXEMPT_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
         if column.above != NONE or (heavy and model.basis.checks_roof_joints):
-            left_row, right_row, both = beams_at(model, column)
-            left, right = model.beam_sections[left_row], model.beam_sections[right_row]
-            beams_knm = max(left.hogging_knm + both * right.sagging_knm, left.sagging_knm + both * right.hogging_knm)
+            beams = beams_at(model, column)
+            left, right = model.beam_sections[beams.left_row], model.beam_sections[beams.right_row]
+            to_right_knm = sum_across(beams, left.hogging_knm, right.sagging_knm)
+            to_left_knm = sum_across(beams, left.sagging_knm, right.hogging_knm)
+            beams_knm = max(to_right_knm, to_left_knm)
             above_knm = 0.0 if column.above == NONE else model.columns[column.above].strength_knm
             demand_knm, columns_knm = seismic.STRONG_COLUMN_FACTOR * beams_knm, column.strength_knm + above_knm
-            note(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
+            check_rule(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)

@@ -1,8 +1,8 @@
-"""The analysis, and the checks of members' strength, of every frame that is designed for earthquakes by ACI 318."""
+"""The analysis and the strength checks that special and intermediate frames share, in both editions of ACI 318."""
 
 from frames.analysis import elastic, findings, irregularity
 from frames.analysis.demands import check_beams
-from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
+from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
 from frames.analysis.loads import set_gravity
 from frames.analysis.members import set_stiffness
 from frames.analysis.model import NONE, CodeModel
@@ -47,7 +47,7 @@ def _check_mechanism_forces(model: CodeModel) -> None:
     for beam in model.beams:
         strengths = model.beam_sections[beam.section]
         probable_knm = strengths.probable_sagging_knm + strengths.probable_hogging_knm
-        shear_kn = model.basis.on_probable * probable_knm / beam.clear_m
+        shear_kn = model.basis.pushover_moment_factor * probable_knm / beam.clear_m
         model.columns[beam.start].mechanism_kn -= shear_kn
         model.columns[beam.end].mechanism_kn += shear_kn
     for number in range(len(model.columns) - 1, -1, -1):
@@ -56,21 +56,26 @@ def _check_mechanism_forces(model: CodeModel) -> None:
             model.columns[column.start].mechanism_kn += column.mechanism_kn
         section, quake_kn = model.column_sections[column.section], abs(column.mechanism_kn)
         strength_kn = section.axial_cap_kn / general.COMPRESSION_PHI
-        note(model.findings, column, COMPRESSION, column.gravity_kn + quake_kn, strength_kn, CAPACITY_DESIGN)
+        check_rule(model.findings, column, COMPRESSION, column.gravity_kn + quake_kn, strength_kn, CAPACITY_DESIGN)
         if quake_kn > column.gravity_kn:
-            note(model.findings, column, TENSION, quake_kn - column.gravity_kn, -section.nominal[0, 0], CAPACITY_DESIGN)
+            check_rule(
+                model.findings, column, TENSION, quake_kn - column.gravity_kn, -section.nominal[0, 0], CAPACITY_DESIGN
+            )
 
 
 @inlined
 def check_strengths(model: CodeModel) -> None:
-    """Check the sections, the members' bending and axial strength, and soft and weak stories."""
+    """Check the sections' limits, the members' bending and axial strength, and soft and weak stories.
+
+    Beams are also checked for their least depth (9.5.2.1) and their axial compression (21.5.1.1).
+    """
     findings.check_sections(model)
     check_beams(model)
     for beam in model.beams:
         section = model.beam_sections[beam.section]
-        note(model.findings, beam, BEAM_DEPTH, beam.min_depth_mm, section.h_mm, ANY_LOAD)
+        check_rule(model.findings, beam, BEAM_DEPTH, beam.min_depth_mm, section.h_mm, NO_COMBINATION)
         limit_kn = seismic.MAX_BEAM_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
-        note(model.findings, beam, BEAM_AXIAL, beam.compression_kn, limit_kn, beam.compression_combination)
+        check_rule(model.findings, beam, BEAM_AXIAL, beam.compression_kn, limit_kn, beam.compression_combination)
     columns.check_columns(model)
     _check_mechanism_forces(model)
     for column in model.columns:

@@ -1,4 +1,4 @@
-"""The records that ACI's checks add to the model, and those of its sections."""
+"""The fields that ACI's checks add to the model, and the records of sections that their kernels read."""
 
 import functools
 from typing import Any
@@ -7,11 +7,10 @@ import numpy as np
 
 from frames.analysis import irregularity, model, modes, section_tables
 from frames.analysis.hoops import HOOPS
-from frames.analysis.model import fields
+from frames.analysis.model import RecordFields, fields
 from frames.analysis.section_tables import CURVE, limits_row, packed, shared_row
 from frames.codes.aci318.rules import RULES
 from frames.codes.asce7.basis import ForceRules, SeismicBasis, StoryLimits
-from frames.codes.base import Layout
 from sections.bars import nominal_diameter_mm
 from sections.cage import Cage
 from sections.catalog import SectionRules
@@ -19,7 +18,7 @@ from sections.codes.aci318_08 import general
 from sections.flexure import POLYGON_POINTS, hogging, interaction_curve, sagging
 from sections.members import Beam, Column, Flange, Section
 
-BASIC_LAYOUT = Layout(
+BASIC_FIELDS = RecordFields(
     basis=model.BASIS + fields(indices="checks_roof_joints"),
     story=model.STORY + fields("buckling_kn"),
     column=model.COLUMN + fields("restraint least_axial_kn most_axial_kn strength_knm", "slender"),
@@ -28,21 +27,23 @@ BASIC_LAYOUT = Layout(
 )
 # What a member's hoops must carry and meet, at its ends and in its middle.
 _ZONES = fields("end_concrete_kn end_limit_mm middle_shear_kn middle_concrete_kn middle_limit_mm")
-LAYOUT = Layout(
-    # `on_probable` turns the beams' probable moments into the most that they reach in the pushover.
-    basis=BASIC_LAYOUT.basis
+FIELDS = RecordFields(
+    # `pushover_moment_factor` turns the beams' probable moments into the most that they reach in the pushover.
+    basis=BASIC_FIELDS.basis
     + fields(" ".join(ForceRules._fields + SeismicBasis._fields + StoryLimits._fields))
-    + fields("period_s design_period_s modal_scale on_probable", "modal has_soft_story reversed_case"),
-    story=BASIC_LAYOUT.story
+    + fields("period_s design_period_s modal_scale pushover_moment_factor", "modal has_soft_story reversed_case"),
+    # `level_m` is the floor's height above the base. The dead and live loads are all that the story carries.
+    story=BASIC_FIELDS.story
     + modes.STORY
     + irregularity.STORY
     + fields("level_m dead_kn live_kn stability design_drift"),
-    column=BASIC_LAYOUT.column
+    # `mechanism_kn` is the axial force that the beams above deliver when all of them yield.
+    column=BASIC_FIELDS.column
     + modes.MEMBER
     + irregularity.COLUMN
     + _ZONES
     + fields("beams_probable_knm plastic_shear_kn concrete_shear_kn shear_mode_ratio mechanism_kn"),
-    beam=BASIC_LAYOUT.beam + modes.MEMBER + _ZONES + fields("min_depth_mm", "conforming"),
+    beam=BASIC_FIELDS.beam + modes.MEMBER + _ZONES + fields("min_depth_mm", "conforming"),
     hoops=HOOPS,
 )
 _CAGE = section_tables.CAGE + fields("shear_fy_mpa max_steel_shear_kn leg_spacing_mm")
@@ -73,11 +74,11 @@ def _cage_row(section: Section, cage: Cage, d_mm: float, rules: SectionRules) ->
 
 
 def beam_row(beam: Beam, rules: SectionRules, flange: Flange | None) -> dict[str, Any]:
+    """Return the values of a beam's `BEAM_SECTION` record, by field. A basic frame has none for hoops."""
     materials, placed = rules.materials, rules.placed(beam)
     positive = sagging(placed, materials, flange)
-    row = shared_row(beam, materials, flange) | limits_row(
-        rules.beam_limits(placed, flange) + rules.material_limits, _RULE_NAMES
-    )
+    limits = rules.beam_limits(placed, flange) + rules.material_limits
+    row = shared_row(beam, materials, flange) | limits_row(limits, _RULE_NAMES)
     row |= {
         "sagging_knm": positive.nominal_knm,
         "hogging_knm": hogging(placed, materials, flange).nominal_knm,
@@ -97,6 +98,7 @@ def beam_row(beam: Beam, rules: SectionRules, flange: Flange | None) -> dict[str
 
 
 def column_row(column: Column, rules: SectionRules) -> dict[str, Any]:
+    """Return the values of a column's `COLUMN_SECTION` record, by field. A basic frame has none for hoops."""
     materials, detailed = rules.materials, rules.detailed(column)
     row = shared_row(column, materials) | limits_row(rules.column_limits(detailed) + rules.material_limits, _RULE_NAMES)
     row |= rules.interaction(detailed)._asdict() | {"expected": interaction_curve(detailed, materials.expected)}
@@ -111,9 +113,11 @@ def column_row(column: Column, rules: SectionRules) -> dict[str, Any]:
 
 @functools.lru_cache(maxsize=2**16)
 def beam_record(beam: Beam, rules: SectionRules, flange: Flange | None) -> bytes:
+    """Return the bytes of a beam's `BEAM_SECTION` record."""
     return packed(beam_row(beam, rules, flange), BEAM_SECTION)
 
 
 @functools.lru_cache(maxsize=2**13)
 def column_record(column: Column, rules: SectionRules) -> bytes:
+    """Return the bytes of a column's `COLUMN_SECTION` record."""
     return packed(column_row(column, rules), COLUMN_SECTION)

@@ -38,8 +38,8 @@ ACI318_08 = Edition(
     pushover_title="ASCE 41-13",
     loads_title=ASCE7_10.loads_title,
     implementations={
-        "special": "frames.codes.aci318_08.code:Aci318_08",
-        "basic": "frames.codes.aci318_08.basic:PaperRules",
+        "special": "frames.codes.aci318_08.code:build",
+        "basic": "frames.codes.aci318_08.paper.code:build",
     },
     departures=partial(asce7.departures, edition=ASCE7_10),
     defaults=_defaults,

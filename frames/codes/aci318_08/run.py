@@ -1,10 +1,10 @@
-"""Running every check on a design. A choice gives each group the row of its section in the catalog."""
+"""The kernel of ACI 318-08 for special frames: it runs every check on one design."""
 
 import numpy as np
 
 from frames.analysis.demands import seismic_gravity_kn_m
 from frames.analysis.findings import total_excess
-from frames.analysis.hoops import place_hoops, start_hoops
+from frames.analysis.hoops import place_hoops, reset_hoops
 from frames.analysis.members import assign_sections
 from frames.analysis.model import CodeModel
 from frames.codes.aci318 import capacity_design, columns, members
@@ -15,8 +15,8 @@ from sections.flexure import moment_at
 
 @inlined
 def _check_detailing(model: CodeModel) -> float:
-    """Design or check the hoops, and return their mass in kg."""
-    start_hoops(model.hoops)
+    """Apply chapter 21 to beams, joints and columns, space their hoops, and return the hoops' mass in kg."""
+    reset_hoops(model.hoops)
     for beam in model.beams:
         gravity_kn_m = seismic_gravity_kn_m(model, beam)
         capacity_design.raise_to_modal_shear(model, beam)
@@ -41,7 +41,10 @@ def _check_detailing(model: CodeModel) -> float:
 
 @kernel
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
-    """Fill in the model. Return the sum of the ratios' excesses over 1, and the mass of hoops in kg."""
+    """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
+
+    Return the sum of the ratios' excesses over 1, and the mass of hoops in kg.
+    """
     assign_sections(model, choice)
     members.analyze(model)
     members.check_strengths(model)

@@ -3,8 +3,8 @@
 from typing import Any
 
 from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
-from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
-from frames.analysis.hoops import ROUNDING, place_hoops, start_hoops
+from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
+from frames.analysis.hoops import ROUNDING, place_hoops, reset_hoops
 from frames.analysis.joints import beam_offset_mm, beams_at
 from frames.analysis.model import DEAD, NONE, CodeModel
 from frames.codes.aci318 import capacity_design
@@ -23,7 +23,10 @@ LEG_SPACING, BAR_LENGTH, JOINT_DEPTH = rule_numbers(RULES, "beam_leg_spacing col
 
 @inlined
 def choose_heavy_columns(model: CodeModel) -> float:
-    """Give the sections of 18.7.5.2(f) to each group with a column that needs them. Return their extra bars, in kg."""
+    """Switch each group that has a heavily loaded column to the section that 18.7.5.2(f) asks for.
+
+    Return the mass in kg of the bars that this adds.
+    """
     for hoops in model.hoops:
         hoops.heavy = False
     if model.basis.intermediate:
@@ -46,7 +49,10 @@ def choose_heavy_columns(model: CodeModel) -> float:
 
 @inlined
 def share_hoop_sizes(model: CodeModel) -> None:
-    """Give a story's columns the thickest hoop that one of them needs. A group carries it to its other stories."""
+    """Give all columns of a story the thickest hoop bar that any of them needs.
+
+    A group has one hoop bar in all of its stories, so this repeats until no group changes.
+    """
     for hoops in model.hoops:
         hoops.hoop_number = 0
     for column in model.columns:
@@ -54,24 +60,28 @@ def share_hoop_sizes(model: CodeModel) -> None:
     settled = False
     while not settled:
         settled = True
-        for number in range(1, len(model.columns)):
-            left, right = model.columns[number - 1], model.columns[number]
-            one, other = model.hoops[left.group], model.hoops[right.group]
-            if left.story == right.story and one.hoop_number != other.hoop_number:
-                one.hoop_number = other.hoop_number = max(one.hoop_number, other.hoop_number)
-                settled = False
+        for floor in model.stories:
+            thickest = 0
+            for number in range(floor.first_column, floor.end_column):
+                thickest = max(thickest, model.hoops[model.columns[number].group].hoop_number)
+            for number in range(floor.first_column, floor.end_column):
+                hoops = model.hoops[model.columns[number].group]
+                if hoops.hoop_number < thickest:
+                    hoops.hoop_number, settled = thickest, False
     for column in model.columns:
         column.section += 2 * model.basis.variant_rows * model.hoops[column.group].hoop_number
 
 
 @inlined
 def _is_heavy(section: Any, axial_kn: float) -> bool:
+    """Return whether 18.7.5.2(f) applies: Pu is above 0.3 Ag fc, or the concrete is of high strength."""
     limit_kn = seismic.HEAVY_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
     return axial_kn > limit_kn or section.fc_mpa > seismic.HEAVY_FC_MPA
 
 
 @inlined
 def _check_beam(model: CodeModel, beam: Any) -> None:
+    """Set a beam's design shear (18.6.5 or 18.4.2.3), tighten its hoops, and check their legs (9.7.6.2.2)."""
     section, gravity_kn_m = model.beam_sections[beam.section], seismic_gravity_kn_m(model, beam)
     capacity_design.raise_to_modal_shear(model, beam)
     if model.basis.intermediate:
@@ -85,26 +95,32 @@ def _check_beam(model: CodeModel, beam: Any) -> None:
     capacity_design.require_beam_hoops(model, beam, gravity_kn_m, zone_m, with_concrete)
     steel_kn = beam.shear_kn / SHEAR_PHI - beam.end_concrete_kn
     widest_mm = general.max_leg_spacing_mm(section.d_mm, steel_kn > section.max_steel_shear_kn / 2)
-    note(model.findings, beam, LEG_SPACING, section.leg_spacing_mm, widest_mm, ANY_LOAD)
+    check_rule(model.findings, beam, LEG_SPACING, section.leg_spacing_mm, widest_mm, NO_COMBINATION)
 
 
 @inlined
 def _check_joint(model: CodeModel, column: Any) -> None:
-    section, (left_row, right_row, both) = model.column_sections[column.section], beams_at(model, column)
-    left, right = model.beam_sections[left_row], model.beam_sections[right_row]
-    continuous, beam_b_mm = int(both) + int(column.above != NONE), min(left.b_mm, right.b_mm)
+    """Check the joint above a column: its shear (18.8.4 or 18.4.4.7), anchorage (18.8.5.1) and depth (18.8.2.3)."""
+    section, beams = model.column_sections[column.section], beams_at(model, column)
+    left, right = model.beam_sections[beams.left_row], model.beam_sections[beams.right_row]
+    continuous = int(beams.is_interior) + int(column.above != NONE)  # how many of the beam and the column continue
+    beam_b_mm = min(left.b_mm, right.b_mm)
     sizes_mm = section.b_mm, section.h_mm, beam_b_mm, beam_offset_mm(model, section.b_mm, beam_b_mm)
     strength_kn = seismic.joint_strength_kn(section.fc_mpa, *sizes_mm, continuous)
     strength_kn *= SHEAR_PHI if model.basis.intermediate else JOINT_PHI
     shear_kn = capacity_design.joint_shear_kn(model, column)
-    note(model.findings, column, capacity_design.JOINT_SHEAR, shear_kn, strength_kn, CAPACITY_DESIGN)
+    check_rule(model.findings, column, capacity_design.JOINT_SHEAR, shear_kn, strength_kn, CAPACITY_DESIGN)
     capacity_design.check_anchorage(model, column, model.basis.through_diameters)
     if not model.basis.intermediate:
-        note(model.findings, column, JOINT_DEPTH, max(left.h_mm, right.h_mm) / 2, section.h_mm, ANY_LOAD)
+        check_rule(model.findings, column, JOINT_DEPTH, max(left.h_mm, right.h_mm) / 2, section.h_mm, NO_COMBINATION)
 
 
 @inlined
 def _check_column(model: CodeModel, column: Any) -> None:
+    """Set a column's design shear (18.7.6 or 18.4.3.1), and tighten its hoops for shear and confinement.
+
+    In a special frame, it also checks that the bars can be developed within half the clear height (18.7.4.3).
+    """
     section = model.column_sections[column.section]
     capacity_design.raise_to_modal_shear(model, column)
     end_mm, with_concrete = section.hoop_spacing_mm, True
@@ -114,7 +130,9 @@ def _check_column(model: CodeModel, column: Any) -> None:
         amplified_kn, _ = capacity_design.seismic_shear(model, column, seismic.INTERMEDIATE_COLUMN_AMPLIFIER)
         raise_shear(column, min(ends * nominal_knm / column.clear_m, amplified_kn))
     else:
-        note(model.findings, column, BAR_LENGTH, 1.25 * section.development_mm, 1e3 * column.clear_m / 2, ANY_LOAD)
+        check_rule(
+            model.findings, column, BAR_LENGTH, 1.25 * section.development_mm, 1e3 * column.clear_m / 2, NO_COMBINATION
+        )
         with_concrete = capacity_design.set_column_shear(model, column)
         if _is_heavy(section, column.most_axial_kn):
             end_mm = min(end_mm, section.axial_spacing_kn_mm / max(column.most_axial_kn, 1.0))
@@ -125,7 +143,7 @@ def _check_column(model: CodeModel, column: Any) -> None:
 
 @inlined
 def _require_flexural_failure(model: CodeModel, column: Any) -> None:
-    """Close up the hoops until the column yields before it fails in shear, at any ductility: ASCE 41-17 10.4.2.3."""
+    """Tighten the hoops until the column yields before it fails in shear, at any ductility: ASCE 41-17 10.4.2.3."""
     section, hoops = model.column_sections[column.section], model.hoops[column.group]
     yield_knm = largest_moment_between(section.expected, column.least_axial_kn, column.most_axial_kn)
     capacity_design.set_plastic_shear(model, column, yield_knm, section.expected_fc_mpa)
@@ -136,18 +154,19 @@ def _require_flexural_failure(model: CodeModel, column: Any) -> None:
 
 @inlined
 def _check_shear_mode(model: CodeModel, column: Any) -> None:
+    """Check Vp against 0.7 V0 with the hoops as placed (ASCE 41-17 10.4.2.3), and fill in Vp / V0."""
     section, spacing_mm = model.column_sections[column.section], model.hoops[column.group].end_spacing_mm
     steel_kn = hoop_share_kn(section.legs_mm2, section.expected_hoop_fy_mpa, section.d_mm, spacing_mm)
     strength_kn = column.concrete_shear_kn + steel_kn
     column.shear_mode_ratio = column.plastic_shear_kn / strength_kn
     ductile_kn = ROUNDING * DUCTILE_SHARE * strength_kn
-    note(model.findings, column, capacity_design.SHEAR_MODE, column.plastic_shear_kn, ductile_kn, CAPACITY_DESIGN)
+    check_rule(model.findings, column, capacity_design.SHEAR_MODE, column.plastic_shear_kn, ductile_kn, CAPACITY_DESIGN)
 
 
 @inlined
 def check_detailing(model: CodeModel) -> float:
-    """Design or check the hoops, and return their mass in kg."""
-    start_hoops(model.hoops)
+    """Apply chapter 18 to beams, joints and columns, space their hoops, and return the hoops' mass in kg."""
+    reset_hoops(model.hoops)
     for beam in model.beams:
         _check_beam(model, beam)
     for column in model.columns:

@@ -12,14 +12,14 @@ from sections.sizes import light_sizes
 
 def _defaults(detailing: str, spectrum: Spectrum, risk_category: str) -> Defaults:
     importance = importance_factors(spectrum)[risk_category]
-    return Defaults(response_factor(detailing, spectrum), importance, "semi-rigid", 0.025)
+    return Defaults(response_factor(detailing, spectrum), importance, joints="semi-rigid", damping=0.025)
 
 
 ACI318_19 = Edition(
     title="ACI 318-19",
     pushover_title="ASCE 41-17",
     loads_title=ASCE7_22.loads_title,
-    implementations=dict.fromkeys(("special", "intermediate"), "frames.codes.aci318_19.code:Aci318_19"),
+    implementations=dict.fromkeys(("special", "intermediate"), "frames.codes.aci318_19.code:build"),
     departures=partial(asce7.departures, edition=ASCE7_22),
     max_fy_mpa=550.0,  # Table 20.2.2.4(a)
     defaults=_defaults,

@@ -17,20 +17,21 @@ _NOTICE = (
 
 
 def mce_drift_limit(frame: Frame) -> float:
-    """16.4.1.2: twice the design limit, and less for a tall building."""
+    """Return the limit on the mean drift, by 16.4.1.2: twice the design limit, and less for a tall building."""
     limit = 2 * (frame.code_drift or DRIFT_LIMITS[frame.hazard.risk_category])
     return min(limit, max(0.0471 - 0.000234 * frame.height_m, 0.03)) if frame.height_m > _TALL_M else limit
 
 
 def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
-    """Return the rule of chapter 16, or rcopt's own for the paper's problem.
+    """Return the acceptance rule of chapter 16, or the rule of the median for the paper's problem.
 
-    `matched` motions were made to fit the spectrum, and are held to more.
+    `matched` motions were made to fit the spectrum. Their spectrum must be higher, and none of them may be
+    unacceptable.
     """
     if frame.basic:
         return median_rule(frame, level)
-    may_lose = frame.hazard.risk_category in ("I", "II") and level != LEVELS[0] and not matched
-    allowed = "One run in eleven may be." if may_lose else "No run may be."
+    allows_unacceptable = frame.hazard.risk_category in ("I", "II") and level != LEVELS[0] and not matched
+    allowed = "One run in eleven may be." if allows_unacceptable else "No run may be."
     return RecordsRule(
         drift_limit=min(frame.drift_limits[LEVELS.index(level)], mce_drift_limit(frame)),
         notice=_NOTICE.format(drift=1.5 * mce_drift_limit(frame), allowed=allowed),
@@ -39,7 +40,7 @@ def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule
         counts_recordings=True,
         holds_rotations=True,
         unacceptable_drift=1.5 * mce_drift_limit(frame),
-        lost_share=LOST_SHARE * may_lose,
+        lost_share=LOST_SHARE if allows_unacceptable else 0.0,
         residual_drift_limit=0.01 if frame.height_m > _RESIDUAL_ABOVE_M else math.inf,
         period_range=(0.2, 2.0),
         mass_share=0.9,

@@ -1,4 +1,4 @@
-"""The checks of ACI 318-19 and ASCE 7-22. The shared rules come first, so that the kernels' numbers hold."""
+"""The checks of ACI 318-19 and ASCE 7-22. The shared rules come first, so that the shared kernels can number them."""
 
 from frames.check_result import Rule
 from frames.codes.aci318 import rules as shared
@@ -14,7 +14,7 @@ INTERMEDIATE_CHECKS = {
     if name not in ("strong_column", "column_geometry", "column_bar_length")
 } | {"beam_geometry": Check("Beam hoop size and spacing", dimensional=True)}
 
-# Each clause, and then that of an intermediate frame if it differs.
+# The names of rules, and their clause as "special|intermediate", or just once if it is the same for both.
 _CLAUSES = {
     "sagging hogging": "22.2",
     "interaction": "22.4",
@@ -61,9 +61,11 @@ _NEW_RULES = {
 
 
 def _rules(intermediate: bool) -> dict[str, Rule]:
-    """The clauses of ASCE 7 have the same numbers in both of its editions."""
+    """Return the shared rules with this edition's clauses, and then its new ones. ASCE 7's numbers are unchanged."""
     place = -1 if intermediate else 0
-    clauses = {name: both.split("|")[place] for names, both in _CLAUSES.items() for name in names.split()}
+    clauses = {
+        name: alternatives.split("|")[place] for names, alternatives in _CLAUSES.items() for name in names.split()
+    }
     return {
         name: rule._replace(
             clause=clauses.get(name, rule.clause.replace("ASCE 7-10", "ASCE 7-22")),

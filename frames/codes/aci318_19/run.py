@@ -1,4 +1,4 @@
-"""Running every check on a design. A choice gives each group the row of its section in the catalog."""
+"""The kernel of ACI 318-19: it runs every check on one design."""
 
 import numpy as np
 
@@ -12,26 +12,34 @@ from sections.compiled import inlined, kernel
 
 @inlined
 def _narrow_flanges(beams: np.ndarray, sections: np.ndarray, spare_rows: int) -> None:
-    """Give each beam whose clear span limits its flange a row of its own."""
+    """Reduce the strength and stiffness of each beam whose clear span limits its flange, by 6.3.2.1.
+
+    The table has the widest flange. Such a beam gets a copy of its row, at `spare_rows` plus its position, in which the
+    values are interpolated to the narrower flange.
+    """
     for number in range(len(beams)):
         beam = beams[number]
-        wider_mm = 1e3 * beam.flange_span_share * beam.clear_m - sections[beam.section].overhang_mm
-        if wider_mm < 0:
+        change_mm = 1e3 * beam.flange_span_share * beam.clear_m - sections[beam.section].overhang_mm
+        if change_mm < 0:
             sections[spare_rows + number] = sections[beam.section]
             beam.section = spare_rows + number
             section, slopes = sections[beam.section], sections[beam.section].slopes
-            section.gross_stiffness_knm2 += wider_mm * slopes.gross_stiffness_knm2
-            section.factored_sagging_knm += wider_mm * slopes.factored_sagging_knm
-            section.sagging_knm += wider_mm * slopes.sagging_knm
-            section.hogging_knm += wider_mm * slopes.hogging_knm
-            section.probable_sagging_knm += wider_mm * slopes.probable_sagging_knm
-            section.probable_hogging_knm += wider_mm * slopes.probable_hogging_knm
-            section.top_kn += wider_mm * slopes.top_kn
+            section.gross_stiffness_knm2 += change_mm * slopes.gross_stiffness_knm2
+            section.factored_sagging_knm += change_mm * slopes.factored_sagging_knm
+            section.sagging_knm += change_mm * slopes.sagging_knm
+            section.hogging_knm += change_mm * slopes.hogging_knm
+            section.probable_sagging_knm += change_mm * slopes.probable_sagging_knm
+            section.probable_hogging_knm += change_mm * slopes.probable_hogging_knm
+            section.top_kn += change_mm * slopes.top_kn
 
 
 @kernel
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
-    """Fill in the model. Return the sum of the ratios' excesses over 1, and the mass in kg of hoops and added bars."""
+    """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
+
+    Return the sum of the ratios' excesses over 1, and the mass in kg of the hoops and of the bars that heavily loaded
+    columns add.
+    """
     assign_sections(model, choice)
     _narrow_flanges(model.beams, model.beam_sections, model.basis.spare_rows)
     members.analyze(model)

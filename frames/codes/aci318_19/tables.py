@@ -1,4 +1,4 @@
-"""The records that this edition adds to the shared ones."""
+"""The fields that ACI 318-19 adds to the shared records, and the records of its sections."""
 
 import functools
 
@@ -12,10 +12,11 @@ from sections.catalog import SectionRules
 from sections.codes.aci318_19.section_rules import SpecialRules
 from sections.members import Beam, Column, Flange
 
-_SHARED = aci318.LAYOUT
-LAYOUT = _SHARED._replace(
-    # Columns have tables of `variant_rows`: the usual and the heavy, then both again for each thicker hoop.
-    # Each beam has a spare row, from `spare_rows` on.
+_SHARED = aci318.FIELDS
+FIELDS = _SHARED._replace(
+    # The table of columns is repeated for each way to detail them, in blocks of `variant_rows`: first as usual, then
+    # as heavily loaded, and then both again for each thicker hoop bar.
+    # The table of beams ends with a spare row for each beam, from `spare_rows` on.
     basis=_SHARED.basis + fields("vertical_share through_diameters", "intermediate variant_rows spare_rows"),
     beam=_SHARED.beam + fields("flange_span_share"),
     hoops=_SHARED.hoops + fields(indices="heavy hoop_number"),
@@ -27,7 +28,8 @@ SLOPES = np.dtype(
     )
 )
 BY_FLANGE = SLOPES.names or ()
-# A flange follows the clear span. A row holds the values of the widest one, and their slopes for each mm of overhang.
+# A flange's width depends on the clear span. A row holds the values with the widest flange, and their change for each
+# mm of overhang.
 BEAM_SECTION = np.dtype([*aci318.BEAM_SECTION.descr, *fields("overhang_mm"), ("slopes", SLOPES)])
 COLUMN_SECTION = np.dtype(
     aci318.COLUMN_SECTION.descr
@@ -37,7 +39,10 @@ COLUMN_SECTION = np.dtype(
 
 @functools.lru_cache(maxsize=2**16)
 def beam_record(beam: Beam, rules: SectionRules, widest: Flange | None, narrow: Flange | None) -> bytes:
-    """The section's own limits are those with the narrow flange, which is the safe side."""
+    """Return the bytes of a beam's record, with its slopes found between the `widest` and a `narrow` flange.
+
+    The section's limits are those with the narrow flange, which is on the safe side.
+    """
     row = aci318.beam_row(beam, rules, narrow)
     if widest and narrow and widest != narrow:
         wide, wider_mm = aci318.beam_row(beam, rules, widest), widest.overhang_mm - narrow.overhang_mm
@@ -48,6 +53,7 @@ def beam_record(beam: Beam, rules: SectionRules, widest: Flange | None, narrow: 
 
 @functools.lru_cache(maxsize=2**15)
 def column_record(column: Column, rules: SectionRules) -> bytes:
+    """Return the bytes of a column's `COLUMN_SECTION` record."""
     expected, detailed = rules.materials.expected, rules.detailed(column)
     row = aci318.column_row(column, rules) | {
         "expected_fc_mpa": expected.fc_mpa,

@@ -30,6 +30,7 @@ class Asce7Edition(NamedTuple):
     """Whether tall and irregular frames need a modal analysis."""
 
     def loads_title(self, spectrum: Spectrum) -> str:
+        """Return the name of the standard for the loads: this edition, unless the spectrum is of Standard 2800."""
         return spectrum.title if isinstance(spectrum, Standard2800) else self.title
 
 
@@ -39,7 +40,9 @@ ASCE7_22 = Asce7Edition("ASCE 7-22", 1.0, 0.10, 0.4, restricts_lateral_forces=Fa
 
 def response_factor(detailing: str, spectrum: Spectrum) -> float:
     """Return R, by Table 12.2-1."""
-    return 5.0 if detailing == "intermediate" else 7.5 if isinstance(spectrum, Standard2800) else 8.0
+    if detailing == "intermediate":
+        return 5.0
+    return 7.5 if isinstance(spectrum, Standard2800) else 8.0
 
 
 def deflection_factor(detailing: str) -> float:
@@ -63,6 +66,7 @@ def max_stability(deflection_factor: float, edition: Asce7Edition) -> float:
 
 
 def is_2800(frame: Frame) -> bool:
+    """Return whether the frame's seismic loads follow Iran's Standard 2800, and not ASCE 7."""
     return isinstance(frame.hazard.spectrum, Standard2800)
 
 
@@ -70,7 +74,9 @@ def redundancy(frame: Frame) -> float:
     """Return the redundancy factor. Unless the file gives one, the building is taken to lack redundancy."""
     if frame.hazard.redundancy:
         return frame.hazard.redundancy
-    return 1.2 if is_2800(frame) else 1.3 if frame.hazard.high_seismic else 1.0
+    if is_2800(frame):
+        return 1.2
+    return 1.3 if frame.hazard.high_seismic else 1.0
 
 
 def standard_drift_limit(frame: Frame, tolerant_partitions: bool = False) -> float:
@@ -106,6 +112,7 @@ class ForceRules(NamedTuple):
 
 
 def force_rules(frame: Frame) -> ForceRules:
+    """Return the limits on the period and the base shear, by ASCE 7 12.8 or by Standard 2800."""
     hazard, spectrum = frame.hazard, frame.hazard.spectrum
     cd = hazard.deflection_factor or deflection_factor(frame.detailing)
     if isinstance(spectrum, Standard2800):
@@ -138,7 +145,10 @@ def insists_on_lateral_forces(frame: Frame) -> bool:
 
 
 def _lateral_forces_need_regularity(frame: Frame, edition: Asce7Edition) -> bool:
-    """ASCE 7-10 Table 12.6-1, or Standard 2800. Both allow lateral forces for any low frame."""
+    """Return whether equivalent lateral forces are allowed only if the frame is regular and not tall.
+
+    This follows ASCE 7-10 Table 12.6-1, or Standard 2800. Both allow such forces for any low frame.
+    """
     stories, hazard = len(frame.stories_m), frame.hazard
     if is_2800(frame):
         return stories > 3
@@ -173,9 +183,9 @@ class StoryLimits(NamedTuple):
 
 
 def story_limits(frame: Frame, edition: Asce7Edition) -> StoryLimits:
-    """Return the prohibitions of ASCE 7 12.3.3, or of Standard 2800.
+    """Return the limits on soft and weak stories, by ASCE 7 12.3.3 or by Standard 2800.
 
-    A frame that must be regular to have the lateral forces that its file insists on may have no soft story at all.
+    If the file insists on lateral forces where only a regular frame may use them, no story may be soft at all.
     """
     spectrum, category, stories = frame.hazard.spectrum, frame.hazard.design_category, len(frame.stories_m)
     stiffness_shares, strength_share, overstrength = (0.0, 0.0), 0.0, math.inf
@@ -197,9 +207,9 @@ def story_limits(frame: Frame, edition: Asce7Edition) -> StoryLimits:
 
 
 class SeismicBasis(NamedTuple):
-    """The remaining values that the compiled checks read, by these names."""
+    """The factors, limits and choice of analysis for one frame. The kernels read them by these names."""
 
-    on_spectrum: float
+    spectrum_factor: float
     """Ie / R."""
     redundancy: float
     torsion: float
@@ -219,10 +229,11 @@ class SeismicBasis(NamedTuple):
 
 
 def seismic_basis(frame: Frame, edition: Asce7Edition) -> SeismicBasis:
+    """Return the frame's factors and limits. Unless its file chooses the analysis, its regularity does."""
     hazard, is_automatic = frame.hazard, not frame.analysis and not frame.lateral_kn
     prefers_modal = frame.topology.is_set_back or _is_tall(frame) or bool(why_modal_is_required(frame, edition))
     return SeismicBasis(
-        on_spectrum=hazard.importance / hazard.response_factor,
+        spectrum_factor=hazard.importance / hazard.response_factor,
         redundancy=redundancy(frame),
         torsion=hazard.torsion or (EDGE_TORSION if is_2800(frame) else edition.edge_torsion),
         drift_limit=frame.code_drift or standard_drift_limit(frame),

@@ -17,7 +17,7 @@ _MIN_LONG_PERIOD_S = 4.0  # the shortest on the maps of ASCE 7 chapter 22
 _MAX_BEAM_STIFFNESS, _MAX_COLUMN_STIFFNESS = 0.5, 0.7  # of Ec Ig: ACI 318-19 6.6.3.1.2, and ASCE 41 Table 10-5
 _MAX_2800_HEIGHTS_M = {"special": 200.0, "intermediate": 35.0}
 _SUSPECT_FORCE_RATIO = 2.0
-_OWN_WEIGHT_ALLOWANCE = 1.5  # the most that the members are expected to multiply a frame's weight by
+_SELF_WEIGHT_ALLOWANCE = 1.5  # the most that the members are expected to multiply a frame's weight by
 
 
 def why_forbidden(frame: Frame) -> str | None:
@@ -28,6 +28,7 @@ def why_forbidden(frame: Frame) -> str | None:
 
 
 def departures(frame: Frame, edition: Asce7Edition) -> Iterator[Departure]:
+    """Yield the values of the frame file that this edition of ASCE 7, or Standard 2800, does not allow."""
     yield from _lenient_factors(frame)
     yield from _lenient_model(frame)
     yield from _forbidden_system(frame)
@@ -54,7 +55,9 @@ def _lenient_factors(frame: Frame) -> Iterator[Departure]:
     yield from at_least("hazard.scale.CP", hazard.scales[TOP_LEVEL], 1.5)
     if isinstance(spectrum, AsceSpectrum):
         yield from at_least("hazard.TL_s", spectrum.long_period_s, _MIN_LONG_PERIOD_S)
-    yield from at_most("checks.code_drift", frame.code_drift, basis.standard_drift_limit(frame, True))
+    yield from at_most(
+        "checks.code_drift", frame.code_drift, basis.standard_drift_limit(frame, tolerant_partitions=True)
+    )
 
 
 def _lenient_model(frame: Frame) -> Iterator[Departure]:
@@ -70,7 +73,7 @@ def _lenient_model(frame: Frame) -> Iterator[Departure]:
 
 
 def _forbidden_system(frame: Frame) -> Iterator[Departure]:
-    """ASCE 7 Table 12.2-1, or the table of systems of Standard 2800."""
+    """Yield a departure if ASCE 7 Table 12.2-1, or Standard 2800, forbids the frame's detailing at its site."""
     hazard, spectrum, where = frame.hazard, frame.hazard.spectrum, None
     if isinstance(spectrum, Standard2800):
         if frame.height_m > (most_m := _MAX_2800_HEIGHTS_M[frame.detailing]):
@@ -90,10 +93,10 @@ def _standard_story_shears_kn(frame: Frame, period_s: float) -> np.ndarray:
     sa_g = hazard.sa_g(DESIGN_LEVEL, float(np.clip(max(period_s, rules.peak_s), *hazard.period_range_s)))
     coefficient = max(sa_g * hazard.importance / hazard.response_factor, rules.min_coefficient)
     shares = weights_kn * np.cumsum(frame.stories_m) ** np.clip(0.5 * period_s + 0.75, 1, 2)
-    return _from_the_top(coefficient * weights_kn.sum() * shares / max(shares.sum(), 1e-9))
+    return _story_shears_kn(coefficient * weights_kn.sum() * shares / max(shares.sum(), 1e-9))
 
 
-def _from_the_top(floor_forces_kn: np.ndarray | tuple[float, ...] | None) -> np.ndarray:
+def _story_shears_kn(floor_forces_kn: np.ndarray | tuple[float, ...] | None) -> np.ndarray:
     return np.cumsum(np.array(floor_forces_kn)[::-1])[::-1]
 
 
@@ -102,18 +105,19 @@ def _given_forces(frame: Frame) -> Iterator[Departure]:
 
     Forces within that range are compared with each design's own, by the check `given_loads`.
     """
-    rules, force, given_kn = basis.force_rules(frame), frame.shown.force, _from_the_top(frame.lateral_kn)
+    rules, force, given_kn = basis.force_rules(frame), frame.shown.force, _story_shears_kn(frame.lateral_kn)
     periods_s = np.linspace(rules.min_period_s, rules.max_period_s, 20).tolist()
     standard_kn = np.array([_standard_story_shears_kn(frame, period_s) for period_s in periods_s])
     least_kn, most_kn = standard_kn.min(axis=0), standard_kn[:, 0].max()
     states_mass = frame.seismic_weight_kn or frame.leaning_dead_kn
+    suspect_kn = _SUSPECT_FORCE_RATIO * (_SELF_WEIGHT_ALLOWANCE if frame.self_weight else 1.0) * most_kn
     if (short := np.flatnonzero(given_kn < 0.999 * least_kn)).size:
         yield Departure(
             f"loads.lateral_kN gives story {short[0] + 1} a shear of {force.text(given_kn[short[0]])}, where the "
             f"standard asks for at least {force.text(least_kn[short[0]])}",
             "Raise the forces, or remove the key to have them found from the hazard",
         )
-    elif not states_mass and given_kn[0] > _SUSPECT_FORCE_RATIO * _OWN_WEIGHT_ALLOWANCE**frame.self_weight * most_kn:
+    elif not states_mass and given_kn[0] > suspect_kn:
         yield Departure(
             f"loads.lateral_kN sums to {force.text(given_kn[0])}, over twice what the hazard gives for the weight "
             "that the frame carries, so the pushover lacks mass that the frame braces",

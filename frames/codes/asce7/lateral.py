@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from frames.analysis import irregularity, modes
-from frames.analysis.findings import ANY_LOAD, note
+from frames.analysis.findings import NO_COMBINATION, check_rule
 from frames.analysis.loads import set_lateral_forces, use_given_forces
 from frames.analysis.model import DEAD, LIVE, QUAKE, CodeModel
 from frames.codes.aci318.rules import RULES
@@ -19,9 +19,11 @@ SOFT_STORY, EVEN_DRIFTS, WEAK_STORY = rule_numbers(RULES, "soft_story even_drift
 
 
 @inlined
-def _spread(basis: Any, stories: np.ndarray, spectrum: np.ndarray, period_s: float, min_coefficient: float) -> float:
-    """Set the equivalent lateral forces at this period, and return Cs."""
-    coefficient = max(basis.on_spectrum * modes.sa_g(spectrum, max(period_s, basis.peak_s)), min_coefficient)
+def _set_equivalent_forces(
+    basis: Any, stories: np.ndarray, spectrum: np.ndarray, period_s: float, min_coefficient: float
+) -> float:
+    """Fill in the equivalent lateral forces at this period (12.8.1 and 12.8.3), and return Cs."""
+    coefficient = max(basis.spectrum_factor * modes.sa_g(spectrum, max(period_s, basis.peak_s)), min_coefficient)
     exponent = asce7.height_exponent(period_s)
     for floor in stories:
         floor.height_factor = floor.level_m**exponent
@@ -40,15 +42,17 @@ def _scale_modal_response(basis: Any, stories: np.ndarray, min_drift_coefficient
         weight_kn += floor.weight_kn
     coefficient = stories[0].shear_kn / weight_kn
     basis.modal_scale = max(basis.base_shear_coefficient / coefficient, 1.0)
-    on_drifts, above_kn = max(min_drift_coefficient / coefficient, 1.0), 0.0
+    drift_scale, above_kn = max(min_drift_coefficient / coefficient, 1.0), 0.0
     for story in range(len(stories) - 1, -1, -1):
         floor = stories[story]
-        floor.lateral_kn, above_kn = basis.modal_scale * floor.shear_kn - above_kn, basis.modal_scale * floor.shear_kn
-        floor.drift_m, floor.shear_kn = on_drifts * floor.drift_m, on_drifts * floor.shear_kn
+        floor.lateral_kn = basis.modal_scale * floor.shear_kn - above_kn
+        above_kn = basis.modal_scale * floor.shear_kn
+        floor.drift_m, floor.shear_kn = drift_scale * floor.drift_m, drift_scale * floor.shear_kn
 
 
 @inlined
 def _is_exempt_from_soft_stories(basis: Any, stories: np.ndarray) -> bool:
+    """Return whether the story drifts are so even that no story counts as soft, by exception 1 of 12.3.2.2."""
     return basis.has_drift_exception != 0 and irregularity.largest_drift_step(stories) <= MAX_DRIFT_STEP
 
 
@@ -60,34 +64,42 @@ def _replace_by_given_forces(model: CodeModel) -> None:
         floor = model.stories[story]
         standard_kn, given_kn = standard_kn + floor.lateral_kn, given_kn + floor.given_lateral_kn
         if model.basis.checks_given_loads:
-            note(model.findings, model.columns[floor.first_column], GIVEN_SHEAR, standard_kn, given_kn, ANY_LOAD)
+            check_rule(
+                model.findings, model.columns[floor.first_column], GIVEN_SHEAR, standard_kn, given_kn, NO_COMBINATION
+            )
     use_given_forces(model.stories)
     modes.set_static_drifts(model.stories, model.workspace.flexibility)
 
 
 @inlined
 def set_seismic_forces(model: CodeModel) -> None:
-    """Set the floors' design forces, and each story's elastic drift with the shear that causes it.
+    """Fill in the floors' design forces (12.8 or 12.9), and each story's elastic drift and the shear that causes it.
 
-    Drifts have forces of their own, since the limits on the period and the base shear differ for them.
+    Drifts are found under a separate set of forces, since 12.8.6 relaxes the limits on the period and on the base shear
+    for them. All results include the factor for accidental torsion.
     """
     basis, stories, work = model.basis, model.stories, model.workspace
     spectrum = work.spectra[0]
-    modes.set_flexibility(stories, model.columns, model.stiffness, work.moved, work.flexibility)
+    modes.set_flexibility(stories, model.columns, model.stiffness, work.displacements, work.flexibility)
     basis.period_s = modes.first_period_s(stories, work.flexibility, work.scratch)
     period_s = max(basis.period_s, basis.min_period_s)
-    for_drifts = _spread(basis, stories, spectrum, min(period_s, basis.max_drift_period_s), basis.min_drift_coefficient)
+    drift_coefficient = _set_equivalent_forces(
+        basis, stories, spectrum, min(period_s, basis.max_drift_period_s), basis.min_drift_coefficient
+    )
     modes.set_static_drifts(stories, work.flexibility)
     irregularity.set_story_stiffnesses(stories)
     basis.has_soft_story = irregularity.has_soft_story(stories) and not _is_exempt_from_soft_stories(basis, stories)
     basis.modal = basis.always_modal != 0 or (basis.modal_if_soft != 0 and basis.has_soft_story != 0)
     basis.design_period_s = min(period_s, basis.max_period_s)
-    basis.base_shear_coefficient = _spread(basis, stories, spectrum, basis.design_period_s, basis.min_coefficient)
+    basis.base_shear_coefficient = _set_equivalent_forces(
+        basis, stories, spectrum, basis.design_period_s, basis.min_coefficient
+    )
     if basis.has_given_forces:
         _replace_by_given_forces(model)
     elif basis.modal:
-        modes.set_modal_drifts(stories, work, spectrum, basis.on_spectrum)
-        _scale_modal_response(basis, stories, for_drifts if basis.scales_modal_drifts else basis.min_drift_coefficient)
+        modes.set_modal_drifts(stories, work, spectrum, basis.spectrum_factor)
+        min_drift_coefficient = drift_coefficient if basis.scales_modal_drifts else basis.min_drift_coefficient
+        _scale_modal_response(basis, stories, min_drift_coefficient)
     for floor in stories:
         floor.lateral_kn *= basis.torsion
         floor.shear_kn *= basis.torsion
@@ -103,7 +115,7 @@ def _set_static_shears(members: np.ndarray, forces: np.ndarray) -> None:
 
 @inlined
 def set_member_forces(model: CodeModel) -> None:
-    """Complete the seismic load cases. The static cases must have been solved."""
+    """Fill in the members' seismic forces and shears, by CQC if the design is modal. Solve the static cases first."""
     basis = model.basis
     if basis.modal:
         modes.set_modal_forces(model, (QUAKE, basis.reversed_case), basis.torsion * basis.modal_scale)
@@ -116,7 +128,7 @@ def set_member_forces(model: CodeModel) -> None:
 
 @inlined
 def check_stories(model: CodeModel) -> None:
-    """Check drift and stability. Also keep the dead and live load above each story."""
+    """Check each story's drift (12.12.1) and stability (12.8.7), and fill in the dead and live load above it."""
     basis = model.basis
     for floor in model.stories:
         floor.dead_kn, floor.live_kn = floor.leaning_dead_kn, floor.leaning_live_kn
@@ -127,13 +139,13 @@ def check_stories(model: CodeModel) -> None:
         floor.stability = asce7.stability_coefficient(load_kn, floor.drift_m, floor.shear_kn, floor.height_m)
         floor.design_drift = basis.drift_factor * asce7.p_delta_factor(floor.stability) * floor.drift_m / floor.height_m
         column = model.columns[floor.first_column]
-        note(model.findings, column, CODE_DRIFT, floor.design_drift, basis.drift_limit, ANY_LOAD)
-        note(model.findings, column, STABILITY, floor.stability, basis.max_stability, ANY_LOAD)
+        check_rule(model.findings, column, CODE_DRIFT, floor.design_drift, basis.drift_limit, NO_COMBINATION)
+        check_rule(model.findings, column, STABILITY, floor.stability, basis.max_stability, NO_COMBINATION)
 
 
 @inlined
 def check_irregularities(model: CodeModel) -> None:
-    """Check for the soft and weak stories that the standard forbids. The stories' strengths must have been set."""
+    """Check for the soft and weak stories that 12.3.3 forbids. The stories' strengths must have been set."""
     basis, stories, shear_kn = model.basis, model.stories, model.stories[len(model.stories) - 1].lateral_kn
     for story in range(len(stories) - 2, -1, -1):
         floor, column = stories[story], model.columns[stories[story].first_column]
@@ -143,10 +155,10 @@ def check_irregularities(model: CodeModel) -> None:
             least_kn_m = irregularity.least_stiffness_kn_m(stories, story, shares)
             if least_kn_m > floor.stiffness_kn_m and _is_exempt_from_soft_stories(basis, stories):
                 step = irregularity.largest_drift_step(stories)
-                note(model.findings, column, EVEN_DRIFTS, step, MAX_DRIFT_STEP, ANY_LOAD)
+                check_rule(model.findings, column, EVEN_DRIFTS, step, MAX_DRIFT_STEP, NO_COMBINATION)
             else:
-                note(model.findings, column, SOFT_STORY, least_kn_m, floor.stiffness_kn_m, ANY_LOAD)
+                check_rule(model.findings, column, SOFT_STORY, least_kn_m, floor.stiffness_kn_m, NO_COMBINATION)
         if basis.min_strength_share:
             strength_kn, above_kn = irregularity.story_strengths_kn(stories, story)
             least_kn = min(basis.min_strength_share * above_kn, basis.exempt_overstrength * max(shear_kn, 1e-9))
-            note(model.findings, column, WEAK_STORY, least_kn, strength_kn, ANY_LOAD)
+            check_rule(model.findings, column, WEAK_STORY, least_kn, strength_kn, NO_COMBINATION)

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
-from frames.analysis.findings import ANY_LOAD, CAPACITY_DESIGN, note
-from frames.analysis.hoops import ROUNDING, close_up, has_middle_zone, place_hoops, start_hoops
+from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
+from frames.analysis.hoops import ROUNDING, HoopRules, has_middle_zone, place_hoops, reset_hoops, tighten_hoops
 from frames.analysis.model import NONE, CodeModel
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
@@ -18,28 +18,37 @@ from sections.compiled import inlined
 from sections.flexure import largest_moment_between
 
 STRONG_COLUMN, JOINT_BARS, BASE_CONFINEMENT = rule_numbers(RULES, "strong_column joint_bars base_confinement")
-BEAM_RULES = rule_numbers(RULES, "beam_end_shear beam_end_spacing beam_middle_shear beam_middle_spacing")
-COLUMN_RULES = rule_numbers(RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing")
+BEAM_RULES = HoopRules(*rule_numbers(RULES, "beam_end_shear beam_end_spacing beam_middle_shear beam_middle_spacing"))
+COLUMN_RULES = HoopRules(
+    *rule_numbers(RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing")
+)
 _cyclic_shear_kn = inlined(assessment.cyclic_shear_kn)
 
 
 @inlined
 def _check_bond(model: CodeModel, column: Any, beam: Any) -> None:
-    """The axial force that clamps the bars is the lesser of the two columns'."""
+    """Check a beam's bar diameter against the depth of the joint, by EC8 5.6.2.2.
+
+    The axial force that clamps the bars is the lesser of those in the columns below and above.
+    """
     section, bars = model.column_sections[column.section], model.beam_sections[beam.section]
     axial_kn = column.least_axial_kn
     if column.above != NONE:
         axial_kn = min(axial_kn, model.columns[column.above].least_axial_kn)
-    is_inner = column.left != NONE and column.right != NONE
-    pushed = is_inner * min(bars.top_ratio, bars.bottom_ratio) / steel_limit(model, bars)
+    compression_share = 0.0  # rho' / rho_max, which counts only in an interior joint
+    if column.left != NONE and column.right != NONE:
+        compression_share = min(bars.top_ratio, bars.bottom_ratio) / steel_limit(model, bars)
     fctm_mpa = min(section.fctm_mpa, bars.fctm_mpa)
-    share = seismic.joint_bar_share(fctm_mpa, bars.fyd_mpa, axial_kn / section.concrete_kn, pushed)
-    note(model.findings, column, JOINT_BARS, bars.bar_mm, share * section.h_mm, ANY_LOAD)
+    share = seismic.joint_bar_share(fctm_mpa, bars.fyd_mpa, axial_kn / section.concrete_kn, compression_share)
+    check_rule(model.findings, column, JOINT_BARS, bars.bar_mm, share * section.h_mm, NO_COMBINATION)
 
 
 @inlined
 def _check_joint(model: CodeModel, column: Any) -> None:
-    """Also sum the resistances that meet at it. A joint with no column above needs no strong column."""
+    """Check the joint above a column for bond, and for strong columns (EC8 4.4.2.3) unless it is at a roof.
+
+    It also fills in the sums of the beams' and of the columns' resistances that meet there.
+    """
     column.beams_right_knm = column.beams_left_knm = 0.0
     for number in (column.left, column.right):
         if number != NONE:
@@ -52,46 +61,52 @@ def _check_joint(model: CodeModel, column: Any) -> None:
         above, beams_knm = model.columns[column.above], max(column.beams_right_knm, column.beams_left_knm)
         column.columns_knm += above.most_knm
         demand_knm, columns_knm = seismic.STRONG_COLUMN_FACTOR * beams_knm, column.least_knm + above.least_knm
-        note(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
+        check_rule(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
 
 
 @inlined
 def _require_hoops(model: CodeModel, member: Any, section: Any, middle_kn: float, end_length_mm: float) -> None:
-    """Close up a group's hoops to suit one member, whose shear beyond the critical regions is `middle_kn`."""
+    """Tighten a group's hoops for one member's shear, by EC2 6.2.3. `middle_kn` is that beyond the critical regions."""
     hoops, member.middle_shear_kn = model.hoops[member.group], middle_kn
     end_mm = general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, member.shear_kn)
     middle_mm = general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, middle_kn)
-    close_up(hoops, section, min(end_mm, section.hoop_spacing_mm), min(middle_mm, section.middle_spacing_mm))
+    tighten_hoops(hoops, section, min(end_mm, section.hoop_spacing_mm), min(middle_mm, section.middle_spacing_mm))
     hoops.end_length_mm = max(hoops.end_length_mm, end_length_mm)
 
 
 @inlined
-def _check_hoops(model: CodeModel, member: Any, section: Any, rules: tuple[int, ...]) -> None:
+def _check_hoops(model: CodeModel, member: Any, section: Any, rules: HoopRules) -> None:
     """Check a member's shear and hoop spacings, with the hoops as they have been placed."""
     hoops, combination = model.hoops[member.group], member.shear_combination
     strength_kn = general.shear_strength_kn(section.strut_kn, section.pull_kn_mm / hoops.end_spacing_mm)
     widest_mm = min(section.hoop_spacing_mm, section.middle_spacing_mm)
-    note(model.findings, member, rules[0], member.shear_kn, ROUNDING * strength_kn, combination)
-    note(model.findings, member, rules[1], hoops.end_spacing_mm, ROUNDING * widest_mm, ANY_LOAD)
+    check_rule(model.findings, member, rules.end_shear, member.shear_kn, ROUNDING * strength_kn, combination)
+    check_rule(model.findings, member, rules.end_spacing, hoops.end_spacing_mm, ROUNDING * widest_mm, NO_COMBINATION)
     if has_middle_zone(hoops, member):
         strength_kn = general.shear_strength_kn(section.strut_kn, section.pull_kn_mm / hoops.middle_spacing_mm)
-        note(model.findings, member, rules[2], member.middle_shear_kn, ROUNDING * strength_kn, combination)
-        note(model.findings, member, rules[3], hoops.middle_spacing_mm, ROUNDING * section.middle_spacing_mm, ANY_LOAD)
+        check_rule(
+            model.findings, member, rules.middle_shear, member.middle_shear_kn, ROUNDING * strength_kn, combination
+        )
+        widest_mm = ROUNDING * section.middle_spacing_mm
+        check_rule(model.findings, member, rules.middle_spacing, hoops.middle_spacing_mm, widest_mm, NO_COMBINATION)
 
 
 @inlined
 def _require_cyclic_strength(hoops: Any, section: Any, shear_kn: float, span_m: float, axial_kn: float) -> None:
-    """Close up the end hoops for the most shear that the pushover can bring, at any ductility: EN 1998-3 A.3.3."""
+    """Tighten the end hoops for the most shear that the pushover can bring, at any ductility: EN 1998-3 A.3.3."""
     span_depths = 1e3 * span_m / section.h_mm
     arch_kn = max(axial_kn, 0.0) / (4 * span_depths)  # with half the depth in compression
-    bare_kn = _cyclic_shear_kn(arch_kn, section.cyclic_web_kn, span_depths, 0.0, np.inf)
-    per_mm_kn = _cyclic_shear_kn(0.0, 0.0, span_depths, section.cyclic_pull_kn_mm, np.inf)
-    hoops.end_spacing_mm = min(hoops.end_spacing_mm, per_mm_kn / max(shear_kn - bare_kn, 1e-6))
+    without_hoops_kn = _cyclic_shear_kn(arch_kn, section.cyclic_web_kn, span_depths, 0.0, np.inf)
+    hoops_kn_mm = _cyclic_shear_kn(0.0, 0.0, span_depths, section.cyclic_pull_kn_mm, np.inf)
+    hoops.end_spacing_mm = min(hoops.end_spacing_mm, hoops_kn_mm / max(shear_kn - without_hoops_kn, 1e-6))
 
 
 @inlined
 def _check_beam(model: CodeModel, beam: Any) -> None:
-    """A hinge that gravity moves into the span has close hoops too, from the face to one depth beyond it."""
+    """Raise a beam's design shear by capacity design (EC8 5.4.2.2), and tighten its hoops.
+
+    If gravity moves a hinge into the span, the close hoops run from the face to one depth beyond that hinge.
+    """
     section, left, right = model.beam_sections[beam.section], model.columns[beam.start], model.columns[beam.end]
     to_right_knm = section.sagging_knm * min(left.columns_knm / left.beams_right_knm, 1.0)
     to_right_knm += section.hogging_knm * min(right.columns_knm / right.beams_right_knm, 1.0)
@@ -102,19 +117,20 @@ def _check_beam(model: CodeModel, beam: Any) -> None:
     inward_m = max(beam.clear_m - math.sqrt(2 * (section.sagging_knm + section.hogging_knm) / gravity_kn_m), 0.0)
     zone_m = min(inward_m + section.h_mm / 1e3, beam.clear_m / 2)
     _require_hoops(model, beam, section, beam.shear_kn - gravity_kn_m * zone_m, 1e3 * zone_m)
-    pushed_kn = HARDENING * section.mean_knm / beam.clear_m + gravity_kn_m * beam.flexible_m / 2
-    _require_cyclic_strength(model.hoops[beam.group], section, pushed_kn, beam.clear_m / 2, 0.0)
+    pushover_shear_kn = HARDENING * section.mean_knm / beam.clear_m + gravity_kn_m * beam.flexible_m / 2
+    _require_cyclic_strength(model.hoops[beam.group], section, pushover_shear_kn, beam.clear_m / 2, 0.0)
 
 
 @inlined
 def _end_moment_knm(column: Any, joint: Any, other_knm: float) -> float:
-    """Give MRc min(1, sum MRb / sum MRc), with this column at its strongest and the other at its weakest."""
+    """Return MRc min(1, sum MRb / sum MRc), with this column at its strongest and the other at its weakest."""
     beams_knm = max(joint.beams_right_knm, joint.beams_left_knm)
     return column.most_knm * min(beams_knm / max(column.most_knm + other_knm, 1.0), 1.0)
 
 
 @inlined
 def _confine_base(model: CodeModel, column: Any, section: Any) -> None:
+    """Fill in the widest spacing that confines a column's base (EC8 5.4.3.2.2), and tighten its hoops to it."""
     widths = max(section.b_mm / section.core_b_mm, section.h_mm / section.core_h_mm)
     needed = seismic.needed_confinement(
         model.basis.ductility, column.most_axial_kn / section.concrete_kn, section.fyd_mpa, widths
@@ -128,6 +144,7 @@ def _confine_base(model: CodeModel, column: Any, section: Any) -> None:
 
 @inlined
 def _check_column(model: CodeModel, column: Any) -> None:
+    """Raise a column's design shear by capacity design (EC8 5.4.2.3), and tighten its hoops."""
     section, is_pinned = model.column_sections[column.section], column.start == NONE and model.basis.pinned != 0
     top_knm = _end_moment_knm(column, column, 0.0 if column.above == NONE else model.columns[column.above].least_knm)
     bottom_knm = 0.0 if is_pinned else column.most_knm
@@ -139,16 +156,15 @@ def _check_column(model: CodeModel, column: Any) -> None:
     if column.start == NONE:
         _confine_base(model, column, section)
     span_m = column.clear_m if is_pinned else column.clear_m / 2
-    pushed_kn = (
-        HARDENING * largest_moment_between(section.expected, column.least_axial_kn, column.most_axial_kn) / span_m
-    )
-    _require_cyclic_strength(model.hoops[column.group], section, pushed_kn, span_m, column.least_axial_kn)
+    yield_knm = largest_moment_between(section.expected, column.least_axial_kn, column.most_axial_kn)
+    pushover_shear_kn = HARDENING * yield_knm / span_m
+    _require_cyclic_strength(model.hoops[column.group], section, pushover_shear_kn, span_m, column.least_axial_kn)
 
 
 @inlined
 def check_capacity_design(model: CodeModel) -> float:
-    """Design or check the hoops, and return their mass in kg."""
-    start_hoops(model.hoops)
+    """Check the joints, find the design shears, space and check the hoops, and return their mass in kg."""
+    reset_hoops(model.hoops)
     for column in model.columns:
         _check_joint(model, column)
     for beam in model.beams:
@@ -162,5 +178,12 @@ def check_capacity_design(model: CodeModel) -> float:
         _check_hoops(model, column, model.column_sections[column.section], COLUMN_RULES)
         if column.start == NONE:
             spacing_mm = model.hoops[column.group].end_spacing_mm
-            note(model.findings, column, BASE_CONFINEMENT, spacing_mm, ROUNDING * column.confining_spacing_mm, ANY_LOAD)
+            check_rule(
+                model.findings,
+                column,
+                BASE_CONFINEMENT,
+                spacing_mm,
+                ROUNDING * column.confining_spacing_mm,
+                NO_COMBINATION,
+            )
     return hoops_kg

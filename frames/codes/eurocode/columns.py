@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from frames.analysis.demands import set_demand
-from frames.analysis.findings import ANY_LOAD, note
+from frames.analysis.findings import NO_COMBINATION, check_rule
 from frames.analysis.joints import joint_stiffnesses_knm
 from frames.analysis.loads import combined
 from frames.analysis.model import NONE, QUAKE, CodeModel
@@ -23,7 +23,10 @@ _PINNED_FLEXIBILITY = 1e9
 
 @inlined
 def _set_buckling_length(model: CodeModel, column: Any) -> None:
-    """A cracked beam resists a turn with 2 Ec Ig / l. Columns must come from the base up."""
+    """Fill in a column's effective length l0, by EC2 5.8.3.2. Columns must come in order from the base.
+
+    A cracked beam is taken to resist rotation with 2 Ec Ig / l.
+    """
     columns_knm, beams_knm = joint_stiffnesses_knm(model, column)
     column.flexibility = max(columns_knm / (2 * beams_knm), general.MIN_FLEXIBILITY)
     below = _PINNED_FLEXIBILITY if model.basis.pinned else general.MIN_FLEXIBILITY
@@ -34,7 +37,7 @@ def _set_buckling_length(model: CodeModel, column: Any) -> None:
 
 @inlined
 def _deflection_m(column: Any, section: Any, axial_kn: float) -> float:
-    """e2 by nominal curvature, 5.8.8, or 0 for a column that is not slender."""
+    """Return the second-order deflection e2 by nominal curvature (EC2 5.8.8), or 0 if the column is not slender."""
     slenderness = 1e3 * math.sqrt(12) * column.buckling_length_m / section.h_mm
     axial_ratio = axial_kn / section.concrete_kn
     if not general.is_slender(slenderness, axial_ratio):
@@ -46,15 +49,17 @@ def _deflection_m(column: Any, section: Any, axial_kn: float) -> float:
 
 @inlined
 def _check_strength(model: CodeModel, column: Any, section: Any) -> None:
-    """Also find the range of axial force in the seismic combinations."""
+    """Check a column's N and M (EC2 6.1) and its least steel (EC2 9.5.2).
+
+    It also fills in the demands in every combination, and the range of axial force in the seismic ones.
+    """
     floor, eccentricity_m = model.stories[column.story], general.min_eccentricity_m(section.h_mm)
-    worst, worst_by, heaviest_kn, heaviest_by = 0.0, 0, 0.0, 0
+    worst_ratio, worst_combination, heaviest_kn, heaviest_combination = 0.0, 0, 0.0, 0
     column.least_axial_kn, column.most_axial_kn = np.inf, -np.inf
     for number in range(len(model.combinations)):
         combination, demand = model.combinations[number], model.demands[column.number, number]
-        set_demand(
-            column, demand, combined(model.forces, column.number, combination, amplifier(floor, combination)), number
-        )
+        forces = combined(model.forces, column.number, combination, amplifier(floor, combination))
+        set_demand(column, demand, forces, number)
         axial_kn = demand.axial_kn
         if combination.seismic:
             column.least_axial_kn = min(column.least_axial_kn, axial_kn)
@@ -63,28 +68,33 @@ def _check_strength(model: CodeModel, column: Any, section: Any) -> None:
             demand.moment_knm += axial_kn * _deflection_m(column, section, axial_kn)
         demand.moment_knm = max(demand.moment_knm, axial_kn * eccentricity_m)
         ratio = interaction_ratio(section.factored, section.axial_cap_kn, axial_kn, demand.moment_knm)
-        if ratio > worst:
-            worst, worst_by = ratio, number
+        if ratio > worst_ratio:
+            worst_ratio, worst_combination = ratio, number
         if axial_kn > heaviest_kn:
-            heaviest_kn, heaviest_by = axial_kn, number
-    note(model.findings, column, INTERACTION, worst, 1.0, worst_by)
-    note(
-        model.findings, column, AXIAL_STEEL, general.MIN_COLUMN_STEEL_SHARE * heaviest_kn, section.steel_kn, heaviest_by
-    )
+            heaviest_kn, heaviest_combination = axial_kn, number
+    check_rule(model.findings, column, INTERACTION, worst_ratio, 1.0, worst_combination)
+    least_steel_kn = general.MIN_COLUMN_STEEL_SHARE * heaviest_kn
+    check_rule(model.findings, column, AXIAL_STEEL, least_steel_kn, section.steel_kn, heaviest_combination)
 
 
 @inlined
 def _check_side(model: CodeModel, column: Any, section: Any) -> None:
-    """The shear span is from the point of no seismic moment to the farther end, and at most the clear height."""
+    """Check that a column's sides are at least a tenth of its shear span, by EC8 5.4.1.2.2.
+
+    The shear span runs from the point of no seismic moment to the farther end, and is at most the clear height.
+    """
     quake = model.forces[column.number, QUAKE]
     larger_knm = max(abs(quake.start_knm), abs(quake.end_knm), 1e-9)
     span_mm = 1e3 * column.clear_m * larger_knm / max(abs(quake.start_knm + quake.end_knm), larger_knm)
-    note(model.findings, column, SIDE, span_mm / 10, min(section.b_mm, section.h_mm), ANY_LOAD)
+    check_rule(model.findings, column, SIDE, span_mm / 10, min(section.b_mm, section.h_mm), NO_COMBINATION)
 
 
 @inlined
 def check_columns(model: CodeModel) -> None:
-    """Also keep each column's least and most resistance under the seismic axial forces."""
+    """Check each column's strength, normalized axial force (EC8 5.4.3.2.1) and sides.
+
+    It also fills in the least and the most bending resistance over the range of seismic axial force.
+    """
     for column in model.columns:
         section = model.column_sections[column.section]
         _set_buckling_length(model, column)
@@ -92,6 +102,13 @@ def check_columns(model: CodeModel) -> None:
         least_kn, most_kn = column.least_axial_kn, column.most_axial_kn
         column.least_knm = min(moment_at(section.factored, least_kn), moment_at(section.factored, most_kn))
         column.most_knm = largest_moment_between(section.factored, least_kn, most_kn)
-        note(model.findings, column, AXIAL_RATIO, most_kn / section.concrete_kn, model.basis.max_axial_ratio, ANY_LOAD)
+        check_rule(
+            model.findings,
+            column,
+            AXIAL_RATIO,
+            most_kn / section.concrete_kn,
+            model.basis.max_axial_ratio,
+            NO_COMBINATION,
+        )
         if model.stories[column.story].stability > seismic.NEGLIGIBLE_SENSITIVITY:
             _check_side(model, column, section)

@@ -14,7 +14,7 @@ _MAX_LOW_STORIES = 6
 
 
 def _sizes(units: str, stories: int) -> CatalogSizes:
-    """Beam bars are thin, since a joint's depth limits them."""
+    """Return the default catalog. Its beam bars are thin, since the depth of a joint limits their diameter."""
     beams_mm = (
         (float(b), float(h)) for b, (least, most) in _BEAM_DEPTHS_MM.items() for h in range(least, most + 1, 50)
     )
@@ -37,7 +37,7 @@ def _why_forbidden(frame: Frame) -> str | None:
 
 
 def _records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
-    """EN 1998-1 3.2.3.1 and 4.3.3.4.3."""
+    """Return the acceptance rule for time histories, by EN 1998-1 3.2.3.1 and 4.3.3.4.3."""
     return RecordsRule(
         drift_limit=frame.drift_limits[LEVELS.index(level)],
         notice=(
@@ -61,7 +61,7 @@ EUROCODE = Edition(
     title="EN 1992-1-1:2004 with EN 1998-1:2004",
     pushover_title="EN 1998-3:2005",
     loads_title=lambda spectrum: "EN 1998-1:2004",
-    implementations={"DCM": "frames.codes.eurocode.code:Eurocode"},
+    implementations={"DCM": "frames.codes.eurocode.code:build"},
     departures=departures,
     max_fy_mpa=FYK_RANGE_MPA[1],
     keys=(

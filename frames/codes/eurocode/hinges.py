@@ -1,22 +1,30 @@
 """Members of the nonlinear models, by EN 1998-3 Annex A, with mean strengths."""
 
 import functools
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from frames.nonlinear.structure import MIN_YIELD_KNM, Hinge
+from frames.analysis.model import CodeModel
+from frames.codes.checks import BuiltSection
+from frames.codes.eurocode.n2 import N2Procedure
+from frames.codes.hinges import BeamHinges, ColumnHinges, Hinges, beam_member, column_member
+from frames.model.structural_model import Member
+from frames.nonlinear.pushover.procedure import Procedure
+from frames.nonlinear.structure import MIN_YIELD_KNM, BeamMember, ColumnMember, Hinge
 from sections.cage import hoop_sides_mm
 from sections.codes.eurocode import assessment, confinement
 from sections.codes.eurocode.bending import beam_resistances_knm, resistance_knm
 from sections.codes.eurocode.general import concrete_shear_kn
 from sections.codes.eurocode.materials import EurocodeMaterials
-from sections.codes.eurocode.member_laws import ChordRotations, effective_depth_mm
+from sections.codes.eurocode.member_laws import ChordRotations, CyclicShear, effective_depth_mm
+from sections.codes.eurocode.section_rules import DcmRules
 from sections.first_yield import first_yield
 from sections.flexure import as_cross_section
 from sections.members import Beam, Column, Flange, Hoops, Section
 
 
-class Span(NamedTuple):
-    """A member from its end to the point of no moment."""
+class ShearSpan(NamedTuple):
+    """The part of a member from its end to the point of no moment. Its length is Lv."""
 
     section: Section
     hoops: Hoops
@@ -25,73 +33,115 @@ class Span(NamedTuple):
     flange: Flange | None = None
     axial_kn: float = 0.0
 
-    def rotations(
-        self, yield_knm: float, pulled_mm2: float, pressed_mm2: float, sagging: bool = True
-    ) -> ChordRotations:
-        """Bars of the web count as pulled."""
-        section, hoops, mean, d_mm = self.section, self.hoops, self.materials.expected, effective_depth_mm(self.section)
-        web = self.materials.fc_mpa, section.b_mm, d_mm, pulled_mm2 / (section.b_mm * d_mm)
-        is_cracked = 1e3 * yield_knm > self.length_mm * concrete_shear_kn(*web, 1e3 * self.axial_kn / section.area_mm2)
-        at_yield = assessment.yield_rotation(
+    def _yield_rotation(self, yield_knm: float, tension_mm2: float, sagging: bool) -> float:
+        """Return theta_y, by A.3.2.4. The shift of tension counts if shear cracks form before the bars yield."""
+        section, mean, d_mm = self.section, self.materials.expected, effective_depth_mm(self.section)
+        steel_ratio, axial_mpa = tension_mm2 / (section.b_mm * d_mm), 1e3 * self.axial_kn / section.area_mm2
+        cracking_kn = concrete_shear_kn(self.materials.fc_mpa, section.b_mm, d_mm, steel_ratio, axial_mpa)
+        is_cracked = 1e3 * yield_knm > self.length_mm * cracking_kn
+        return assessment.yield_rotation(
             first_yield(section, mean, self.axial_kn, sagging, self.flange).curvature_per_m,
             self.length_mm,
-            is_cracked * (d_mm - section.edge_mm),
+            d_mm - section.edge_mm if is_cracked else 0.0,
             section.h_mm,
             section.faces[sagging].bar_mm if isinstance(section, Beam) else section.bar_mm,
             mean.fc_mpa,
             mean.fy_mpa,
         )
+
+    def _ultimate_rotation(self, tension_mm2: float, compression_mm2: float) -> float:
+        """Return theta_um, by A.3.2.2."""
+        section, hoops, mean = self.section, self.hoops, self.materials.expected
         core_mm, gaps_mm = hoop_sides_mm(section), confinement.held_gaps_mm(section, hoops.legs, hoops.cross_legs)
-        effectiveness = confinement.plan_effectiveness(gaps_mm, *core_mm) * confinement.height_effectiveness(
-            hoops.end_spacing_mm, *core_mm
-        )
-        confining = (
-            effectiveness * hoops.shear_area_mm2 / (section.b_mm * hoops.end_spacing_mm) * mean.fyt_mpa / mean.fc_mpa
-        )
-        per_mm2 = mean.fy_mpa / (section.b_mm * d_mm * mean.fc_mpa)
-        indices = per_mm2 * pulled_mm2, per_mm2 * pressed_mm2
+        in_plan = confinement.plan_effectiveness(gaps_mm, *core_mm)
+        in_height = confinement.height_effectiveness(hoops.end_spacing_mm, *core_mm)
+        effective_hoop_ratio = in_plan * in_height * hoops.shear_area_mm2 / (section.b_mm * hoops.end_spacing_mm)
+        confinement_index = effective_hoop_ratio * mean.fyt_mpa / mean.fc_mpa
+        omega_per_mm2 = mean.fy_mpa / (section.b_mm * effective_depth_mm(section) * mean.fc_mpa)
+        omegas = omega_per_mm2 * tension_mm2, omega_per_mm2 * compression_mm2
+        return assessment.ultimate_rotation(*omegas, mean.fc_mpa, self.length_mm / section.h_mm, confinement_index)
+
+    def rotations(
+        self, yield_knm: float, tension_mm2: float, compression_mm2: float, sagging: bool = True
+    ) -> ChordRotations:
+        """Return the chord rotations at yield and at failure. Bars of the web count in `tension_mm2`."""
         return ChordRotations(
-            at_yield, assessment.ultimate_rotation(*indices, mean.fc_mpa, self.length_mm / section.h_mm, confining)
+            self._yield_rotation(yield_knm, tension_mm2, sagging), self._ultimate_rotation(tension_mm2, compression_mm2)
         )
 
     def stiffness_share(self, yield_knm: float, yield_rotation: float) -> float:
-        """Give My Lv / 3 theta_y over Ec Ig, A.3.2.4."""
+        """Return the secant stiffness My Lv / (3 theta_y) as a share of Ec Ig, by A.3.2.4."""
         gross_nmm2 = self.materials.concrete_modulus_mpa * self.section.flanged_inertia_mm4(self.flange)
         return 1e6 * yield_knm * self.length_mm / (3 * yield_rotation) / gross_nmm2
 
+    @property
+    def cyclic_shear(self) -> CyclicShear:
+        """Its shear strength under cyclic loading, by A.3.3."""
+        return CyclicShear(self.section, self.hoops, self.materials, self.length_mm)
+
 
 @functools.lru_cache(maxsize=4096)
-def beam_hinges(span: Span) -> tuple[float, tuple[Hinge, Hinge]]:
-    """Give the share of Ec Ig, which is the mean of the two signs', and the sagging and hogging hinges."""
+def _beam_hinges(span: ShearSpan) -> BeamHinges:
+    """The stiffness is the mean of those in sagging and in hogging."""
     assert isinstance(span.section, Beam)
     top_mm2, bottom_mm2 = (face.area_mm2 for face in span.section.faces)
-    sagging_knm, hogging_knm = beam_resistances_knm(span.section, span.materials.expected, span.flange)
     slab_mm2 = span.flange.steel_mm2 if span.flange else 0.0
-    laws = (
-        span.rotations(sagging_knm, bottom_mm2, top_mm2),
-        span.rotations(hogging_knm, top_mm2 + slab_mm2, bottom_mm2, sagging=False),
+    sagging_knm, hogging_knm = beam_resistances_knm(span.section, span.materials.expected, span.flange)
+    sagging = span.rotations(sagging_knm, bottom_mm2, top_mm2)
+    hogging = span.rotations(hogging_knm, top_mm2 + slab_mm2, bottom_mm2, sagging=False)
+    shares = span.stiffness_share(sagging_knm, sagging.at_yield), span.stiffness_share(hogging_knm, hogging.at_yield)
+    return BeamHinges(
+        stiffness_share=sum(shares) / 2,
+        sagging=Hinge(sagging_knm, sagging.at(0.0), sagging.at_yield),
+        hogging=Hinge(hogging_knm, hogging.at(0.0), hogging.at_yield),
     )
-    sagging, hogging = (
-        Hinge(knm, law.at(0.0), law.at_yield) for knm, law in zip((sagging_knm, hogging_knm), laws, strict=True)
-    )
-    share = sum(span.stiffness_share(own.yield_knm, own.yield_rotation) for own in (sagging, hogging)) / 2
-    return share, (sagging, hogging)
 
 
 @functools.lru_cache(maxsize=4096)
-def column_hinges(span: Span, swing_kn: float) -> tuple[float, tuple[Hinge, Hinge], ChordRotations]:
-    """Give the share of Ec Ig, the hinges of sway to the right and to the left, and their law.
-
-    The stiffness and theta_y are those under gravity.
-    """
+def _column_hinges(span: ShearSpan, swing_kn: float) -> ColumnHinges:
+    """The yield moments follow the sway. The stiffness and theta_y are those under gravity alone."""
     column, mean = span.section, span.materials.expected
     assert isinstance(column, Column)
-    loads_kn = span.axial_kn, span.axial_kn + swing_kn, span.axial_kn - swing_kn
-    yield_knm, *swayed_knm = (
-        max(resistance_knm(as_cross_section(column, mean), own), MIN_YIELD_KNM) for own in loads_kn
+
+    def yield_knm(axial_kn: float) -> float:
+        return max(resistance_knm(as_cross_section(column, mean), axial_kn), MIN_YIELD_KNM)
+
+    under_gravity_knm, compression_mm2 = yield_knm(span.axial_kn), column.bar_layers()[0].area_mm2
+    law = span.rotations(under_gravity_knm, column.steel_mm2 - compression_mm2, compression_mm2)
+    rotations = law.at(1e3 * span.axial_kn / (column.area_mm2 * mean.fc_mpa))
+    return ColumnHinges(
+        stiffness_share=span.stiffness_share(under_gravity_knm, law.at_yield),
+        to_right=Hinge(yield_knm(span.axial_kn + swing_kn), rotations, law.at_yield),
+        to_left=Hinge(yield_knm(span.axial_kn - swing_kn), rotations, law.at_yield),
+        law=law,
     )
-    pressed_mm2 = column.bar_layers()[0].area_mm2
-    law = span.rotations(yield_knm, column.steel_mm2 - pressed_mm2, pressed_mm2)
-    row = law.at(1e3 * span.axial_kn / (column.area_mm2 * mean.fc_mpa))
-    to_right, to_left = (Hinge(own_knm, row, law.at_yield) for own_knm in swayed_knm)
-    return span.stiffness_share(yield_knm, law.at_yield), (to_right, to_left), law
+
+
+class EurocodeHinges(Hinges[DcmRules]):
+    @property
+    def procedure(self) -> Procedure:
+        return N2Procedure()
+
+    def column_stiffness_share(self, axial_ratio: float) -> float:
+        """Return a rough share, for the surrogate's inputs. That of the pushover depends on the bars too."""
+        return 0.15 + 0.4 * max(axial_ratio, 0.0)
+
+    def _shear_span(self, member: Member, built: BuiltSection, record: Any) -> ShearSpan:
+        """Lv is half the clear length, or all of it for any member of a first story on a pinned base."""
+        assert built.hoops is not None
+        is_pinned = member.story == 0 and self.frame.base == "pinned"
+        length_mm = 1e3 * record["clear_m"] / (1 if is_pinned else 2)
+        return ShearSpan(built.section, built.hoops, self._checks.group_rules[member.group].materials, length_mm)
+
+    def column(
+        self, member: Member, built: BuiltSection, model: CodeModel, record: Any, swing_kn: float
+    ) -> ColumnMember:
+        span = self._shear_span(member, built, record)._replace(axial_kn=record["gravity_kn"])
+        column = column_member(member, built, model, record, _column_hinges(span, swing_kn))
+        return replace(column, shear=span.cyclic_shear)
+
+    def beam(self, member: Member, built: BuiltSection, model: CodeModel, record: Any) -> BeamMember:
+        assert isinstance(built.section, Beam)
+        span = self._shear_span(member, built, record)._replace(flange=self._checks.flange(member, built.section))
+        beam = beam_member(member, built, model, record, _beam_hinges(span), span.flange)
+        return replace(beam, shear=span.cyclic_shear)

@@ -7,7 +7,7 @@ import numpy as np
 from frames.analysis import irregularity, modes
 from frames.analysis.block_solver import CASES
 from frames.analysis.elastic import U
-from frames.analysis.findings import ANY_LOAD, note
+from frames.analysis.findings import NO_COMBINATION, check_rule
 from frames.analysis.loads import set_lateral_forces
 from frames.analysis.model import QUAKE, WIND, CodeModel
 from frames.codes.eurocode.rules import RULES
@@ -25,7 +25,7 @@ _STIFFNESS_LOSS = seismic.CRACKED_INERTIA / (0.4 / 1.2)  # of the analysis, over
 
 @clause
 def mass_correction(period_s: float, corner_s: float, stories: int) -> float:
-    """lambda, 4.3.3.2.2(1)."""
+    """Return the correction factor lambda on the base shear, by EC8 4.3.3.2.2(1). `corner_s` is TC."""
     return 0.85 if period_s <= 2 * corner_s and stories > 2 else 1.0
 
 
@@ -45,22 +45,26 @@ def _is_uneven(model: CodeModel) -> bool:
 def _check_lateral_force_method(model: CodeModel) -> None:
     """Check the conditions of 4.3.3.2.1 for a frame whose file insists on lateral forces."""
     stories = model.stories
-    note(model.findings, model.columns[0], PERIOD, model.basis.period_s, model.basis.max_static_period_s, ANY_LOAD)
+    check_rule(
+        model.findings, model.columns[0], PERIOD, model.basis.period_s, model.basis.max_static_period_s, NO_COMBINATION
+    )
     for story in range(len(stories) - 1):
-        column, least_kn_m = (
-            model.columns[stories[story].first_column],
-            irregularity.least_stiffness_kn_m(stories, story, SOFT),
-        )
-        note(model.findings, column, SOFT_STORY, least_kn_m, stories[story].stiffness_kn_m, ANY_LOAD)
+        column = model.columns[stories[story].first_column]
+        least_kn_m = irregularity.least_stiffness_kn_m(stories, story, SOFT)
+        check_rule(model.findings, column, SOFT_STORY, least_kn_m, stories[story].stiffness_kn_m, NO_COMBINATION)
         strength_kn, above_kn = irregularity.story_strengths_kn(stories, story)
-        note(model.findings, column, WEAK_STORY, WEAK * above_kn, strength_kn, ANY_LOAD)
+        check_rule(model.findings, column, WEAK_STORY, WEAK * above_kn, strength_kn, NO_COMBINATION)
 
 
 @inlined
 def set_seismic_forces(model: CodeModel) -> None:
-    """Set the floors' forces, and each story's elastic drift with the shear that causes it."""
+    """Fill in the floors' forces, and each story's elastic drift with the shear that causes it.
+
+    It first finds the period, the behavior factor and the curvature ductility, and chooses between lateral forces
+    (4.3.3.2) and modes (4.3.3.3).
+    """
     basis, stories, work = model.basis, model.stories, model.workspace
-    modes.set_flexibility(stories, model.columns, model.stiffness, work.moved, work.flexibility)
+    modes.set_flexibility(stories, model.columns, model.stiffness, work.displacements, work.flexibility)
     basis.period_s = modes.first_period_s(stories, work.flexibility, work.scratch)
     basis.uneven = _is_uneven(model)
     basis.behavior_factor = basis.uneven_behavior_factor if basis.uneven else basis.even_behavior_factor
@@ -83,13 +87,17 @@ def set_seismic_forces(model: CodeModel) -> None:
 
 @inlined
 def _push_joint(model: CodeModel, column: Any, case: int, floor_kn: float) -> None:
+    """Add a joint's share, by weight, of a floor's horizontal force to a load case."""
     share = column.joint_weight_kn / model.stories[column.story].weight_kn
     model.displacements[case // CASES, column.end].at[U, case % CASES] += floor_kn * share
 
 
 @inlined
 def add_tilt(model: CodeModel) -> None:
-    """Add the forces of a tilt under the whole design load. Both cases of wind have them, so that each is one case."""
+    """Load the frame with the horizontal forces of its imperfection under the full design load, by EC2 5.2.
+
+    A combination has only one lateral case, so the two cases of wind, leading and accompanying, include these forces.
+    """
     basis = model.basis
     for floor in model.stories:
         dead_kn = floor.load_kn + floor.leaning_weight_kn - basis.live_share * floor.floor_live_kn
@@ -115,20 +123,30 @@ def set_seismic_cases(model: CodeModel) -> None:
 
 @inlined
 def check_stories(model: CodeModel) -> None:
-    """Check drift and its second-order effects. Seismic axial forces take the largest amplifier above them."""
+    """Check each story's drift (4.4.3.2) and sensitivity theta (4.4.2.2), and fill in its second-order amplifiers.
+
+    The columns' seismic axial forces are multiplied by the largest amplifier of their story and those above.
+    """
     basis, gravity_kn, factored_kn, largest = model.basis, 0.0, 0.0, 1.0
     for story in range(len(model.stories) - 1, -1, -1):
         floor = model.stories[story]
         gravity_kn += max(floor.weight_kn, floor.load_kn + floor.leaning_weight_kn)
         factored_kn += floor.factored_kn
-        per_kn = floor.drift_m / (floor.shear_kn * floor.height_m)
-        floor.gravity_kn, floor.stability = gravity_kn, basis.behavior_factor * gravity_kn * per_kn
+        drift_ratio_per_kn = floor.drift_m / (floor.shear_kn * floor.height_m)
+        floor.gravity_kn, floor.stability = gravity_kn, basis.behavior_factor * gravity_kn * drift_ratio_per_kn
         floor.amplifier = seismic.second_order_factor(floor.stability)
-        floor.sway_amplifier = 1 / max(1 - _STIFFNESS_LOSS * factored_kn * per_kn, 0.1)
+        floor.sway_amplifier = 1 / max(1 - _STIFFNESS_LOSS * factored_kn * drift_ratio_per_kn, 0.1)
         floor.design_drift = basis.behavior_factor * floor.amplifier * floor.drift_m / floor.height_m
         column, largest = model.columns[floor.first_column], max(largest, floor.amplifier)
-        note(model.findings, column, DAMAGE, basis.damage_reduction * floor.design_drift, basis.damage_limit, ANY_LOAD)
-        note(model.findings, column, STABILITY, floor.stability, seismic.MAX_SENSITIVITY, ANY_LOAD)
+        check_rule(
+            model.findings,
+            column,
+            DAMAGE,
+            basis.damage_reduction * floor.design_drift,
+            basis.damage_limit,
+            NO_COMBINATION,
+        )
+        check_rule(model.findings, column, STABILITY, floor.stability, seismic.MAX_SENSITIVITY, NO_COMBINATION)
         for number in range(floor.first_column, floor.end_column):
             for case in (QUAKE, basis.reversed_case):
                 model.forces[number, case].axial_kn *= largest
@@ -138,12 +156,13 @@ def check_stories(model: CodeModel) -> None:
 
 @inlined
 def amplifier(floor: Any, combination: Any) -> float:
+    """Return the factor on a story's sway moments that stands for second-order effects in this combination."""
     return floor.amplifier if combination.seismic else floor.sway_amplifier
 
 
 @inlined
 def set_beam_magnifiers(stories: np.ndarray, combinations: np.ndarray, magnifiers: np.ndarray) -> None:
-    """A beam takes the larger of the stories' below and above."""
+    """Fill in the factor on each floor's beams: the larger of the amplifiers of the stories below and above."""
     for story in range(len(stories)):
         below, above = stories[story], stories[min(story + 1, len(stories) - 1)]
         for number in range(len(combinations)):

@@ -1,4 +1,7 @@
-"""The pushover of EN 1998-1 4.3.3.4.2, with the targets of its Annex B. Workers load this, so it compiles nothing."""
+"""The pushover of EN 1998-1 4.3.3.4.2, with the target displacements of its Annex B (the N2 method).
+
+The workers that run OpenSees load this module, so it must import nothing that needs compiling.
+"""
 
 import math
 from dataclasses import dataclass
@@ -20,10 +23,16 @@ def _plateau_end_s(hazard: Hazard) -> float:
 
 
 class N2Capacity(Capacity):
-    """Its c0 is Gamma. A target is its own dm, which is where the Annex's iteration settles."""
+    """A capacity curve under the N2 method. `c0` is the transformation factor Gamma.
+
+    The curve is idealized up to the target itself, which is the point at which the iteration of B.5 converges.
+    """
 
     def bilinear(self, trials_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Give the strength and stiffness of equal energy, B.3. Past the peak, the strength stays the peak's."""
+        """Return the strength and stiffness of the elastic-plastic curve of equal energy, for each trial target (B.3).
+
+        Past the peak of the curve, the strength stays that of the peak.
+        """
         roof_m, shear_kn = self.roof_m, self.shear_kn
         before, end_kn = np.searchsorted(roof_m, trials_m, side="right") - 1, np.interp(trials_m, roof_m, shear_kn)
         energies = self.energies_knm[before] + (trials_m - roof_m[before]) * (shear_kn[before] + end_kn) / 2
@@ -31,7 +40,7 @@ class N2Capacity(Capacity):
         return yield_kn, yield_kn / (2 * (trials_m - energies / yield_kn))
 
     def demand(self, hazard: Hazard, level: str, fit: tuple[np.ndarray, np.ndarray]) -> Demand:
-        """B.4 to B.6."""
+        """Return the target displacement of each idealized curve, by B.4 to B.6."""
         yield_kn, stiffness_kn_m = fit
         period_s = 2 * math.pi * np.sqrt(self.moving_weight_kn / GRAVITY_M_S2 / stiffness_kn_m)
         sa_g = np.array([hazard.sa_g(level, trial_s) for trial_s in period_s.tolist()])
@@ -44,14 +53,17 @@ class N2Capacity(Capacity):
 
 @dataclass(frozen=True)
 class N2Procedure(Procedure):
+    """The pushover of EN 1998: modal and uniform forces, and no limit on the strength ratio."""
+
     patterns: ClassVar[tuple[str, ...]] = (MODAL, UNIFORM)
     capacity: ClassVar[type[Capacity]] = N2Capacity
     checks_stability: ClassVar[bool] = False
 
     def warnings(self, modes: Modes, hazard: Hazard) -> list[str]:
         period_s, longest_s = modes.periods_s[0], cast(EurocodeSpectrum, hazard.spectrum).max_static_period_s
-        warning = (
-            f"Higher modes matter: the period at yield stiffness is {period_s:.2f} s, above {longest_s:g} s. "
-            "EN 1998-3 4.4.4.5 then asks for more than a pushover, such as `rcopt history`."
-        )
-        return [warning] * bool(period_s > longest_s)
+        if period_s > longest_s:
+            return [
+                f"Higher modes matter: the period at yield stiffness is {period_s:.2f} s, above {longest_s:g} s. "
+                "EN 1998-3 4.4.4.5 then asks for more than a pushover, such as `rcopt history`."
+            ]
+        return []

@@ -36,14 +36,14 @@ GIVEN_LOADS_CHECKS = {"given_loads": GIVEN_LOADS_CHECK._replace(advice="raise lo
 
 
 def _hoop_rules(kind: str, check: str, seismic_clause: str, general_clause: str) -> dict[str, Rule]:
+    """Return the rules on the hoops of one kind of member, given the clauses of EC8 and of EC2 that cover them."""
+    legs_clause, bar_clause = {"beam": (general_clause, seismic_clause), "column": (seismic_clause, general_clause)}[
+        kind
+    ]
     return {
         f"{kind}_hoop_room": Rule(check, "closest spacing that can be built / widest allowed", "mm", seismic_clause),
-        f"{kind}_legs": Rule(
-            check, "legs needed / legs given", "", general_clause if kind == "beam" else seismic_clause
-        ),
-        f"{kind}_hoop_bar": Rule(
-            check, "least hoop bar / bar given", "mm", seismic_clause if kind == "beam" else general_clause
-        ),
+        f"{kind}_legs": Rule(check, "legs needed / legs given", "", legs_clause),
+        f"{kind}_hoop_bar": Rule(check, "least hoop bar / bar given", "mm", bar_clause),
         f"{kind}_end_spacing": Rule(check, "spacing at the ends / widest allowed", "mm", seismic_clause),
         f"{kind}_middle_spacing": Rule(check, "spacing in the middle / widest allowed", "mm", general_clause),
         f"{kind}_end_shear": Rule(f"{kind}_shear", "VEd / VRd", "kN", "EC2 6.2.3"),

@@ -1,4 +1,4 @@
-"""Running every check on a design. A choice gives each group the row of its section in the catalog."""
+"""The kernel of the Eurocodes: it runs every check on one design."""
 
 import numpy as np
 
@@ -21,7 +21,10 @@ from sections.compiled import kernel
 
 @kernel
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
-    """Fill in the model. Return the sum of the ratios' excesses over 1, and the mass of hoops in kg."""
+    """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
+
+    Return the sum of the ratios' excesses over 1, and the mass of hoops in kg.
+    """
     assign_sections(model, choice)
     set_stiffness(model, CRACKED_INERTIA, CRACKED_INERTIA)
     set_gravity(model)

@@ -25,13 +25,14 @@ PENDULUM_FACTOR = 1.5  # q0 of an inverted pendulum, Table 5.1
 
 
 class Options(NamedTuple):
-    """A frame's `code_options`."""
+    """The values that only the Eurocodes take from a frame file. A frame holds them as its `code_options`."""
 
     behavior_factor: float | None = None
     damage_limit: float = 0.005
 
 
 def spectrum_of(frame: Frame) -> EurocodeSpectrum:
+    """Return the spectrum of a frame under the Eurocodes."""
     return cast(EurocodeSpectrum, frame.hazard.spectrum)
 
 
@@ -56,7 +57,9 @@ def irregularity(frame: Frame) -> str | None:
 def standard_behavior_factor(frame: Frame, uneven: bool = False) -> float:
     """Return q by 5.2.2.2, for a building that is regular in plan. An `uneven` design has a soft or a weak story."""
     bays = len(frame.topology.by_story("beam")[0])
-    overstrength = 1.1 if len(frame.stories_m) == 1 else 1.2 if bays == 1 else 1.3
+    overstrength = 1.2 if bays == 1 else 1.3  # alpha_u / alpha_1
+    if len(frame.stories_m) == 1:
+        overstrength = 1.1
     return round(3.0 * overstrength * (_IRREGULAR_SHARE if uneven or irregularity(frame) else 1.0), 6)
 
 
@@ -69,7 +72,7 @@ def behavior_factor(frame: Frame, uneven: bool = False) -> float:
 
 
 def damage_reduction(frame: Frame) -> float:
-    """nu, 4.4.3.2(2)."""
+    """Return the reduction factor nu on the design drift, for damage limitation, by 4.4.3.2(2)."""
     return 0.4 if spectrum_of(frame).importance >= 1.2 else 0.5
 
 

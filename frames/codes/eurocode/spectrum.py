@@ -7,7 +7,7 @@ _DESIGN_FLOOR = 0.2  # of ag
 
 
 class Shape(NamedTuple):
-    """Its fields are named as the keys of `[annex]`."""
+    """The soil factor, and the corner periods in s. The fields are named as the keys of `[annex]` are."""
 
     S: float
     TB: float
@@ -27,45 +27,51 @@ GROUND_TYPES = tuple(_ROWS)
 
 
 def recommended_shape(kind: int, ground: str) -> Shape:
-    """Tables 3.2 and 3.3."""
+    """Return the shape of a spectrum of type 1 or 2 on this ground, by Tables 3.2 and 3.3."""
     return Shape(*_ROWS[ground][kind - 1], TD=2.0 if kind == 1 else 1.2)
 
 
 @dataclass(frozen=True)
 class EurocodeSpectrum:
+    """The elastic and the design spectrum of one site."""
+
     reference_g: float
+    """agR, the reference peak acceleration on rock."""
     ground: str
     kind: int
+    """The type of the spectrum: 1 or 2."""
     importance: float
     shape: Shape
 
     @property
     def ground_g(self) -> float:
-        """ag."""
+        """The design ground acceleration ag."""
         return self.importance * self.reference_g
 
     @property
     def corners_s(self) -> tuple[float, ...]:
+        """The periods TB, TC and TD."""
         return self.shape[1:]
 
     @property
     def max_static_period_s(self) -> float:
-        """4.3.3.2.1(2): beyond it, higher modes matter."""
+        """The longest period for the lateral force method, by 4.3.3.2.1(2). Beyond it, higher modes matter."""
         return min(4 * self.shape.TC, 2.0)
 
     def _curve_g(self, period_s: float, start: float, plateau: float) -> float:
+        """Return a spectrum that is `start` times ag S at a period of 0, and `plateau` times ag S from TB to TC."""
         soil, rise_s, plateau_s, last_s = self.shape
         if period_s < rise_s:
             return self.ground_g * soil * (start + (plateau - start) * period_s / rise_s)
         return self.ground_g * soil * plateau * min(plateau_s / period_s, 1.0) * min(last_s / period_s, 1.0)
 
     def sa_g(self, period_s: float) -> float:
-        """Se. Past 4 s it keeps its displacement, which is on the safe side of Annex A."""
+        """Return the elastic spectrum Se. Past 4 s its displacement is constant, which is safer than Annex A."""
         return self._curve_g(period_s, 1.0, 2.5)
 
     def design_g(self, period_s: float, behavior_factor: float) -> float:
-        """Sd."""
-        floor_g = _DESIGN_FLOOR * self.ground_g * (period_s >= self.shape.TC)
+        """Return the design spectrum Sd, by 3.2.2.5."""
+        floor_g = _DESIGN_FLOOR * self.ground_g if period_s >= self.shape.TC else 0.0
         return max(self._curve_g(period_s, 2 / 3, 2.5 / behavior_factor), floor_g)
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""The records that the Eurocodes' checks add to the model, and those of their sections."""
+"""The fields that the Eurocodes' checks add to the model, and the records of sections that their kernel reads."""
 
 import functools
 import math
@@ -8,9 +8,8 @@ import numpy as np
 
 from frames.analysis import irregularity, model, modes, section_tables
 from frames.analysis.hoops import HOOPS
-from frames.analysis.model import fields
+from frames.analysis.model import RecordFields, fields
 from frames.analysis.section_tables import CAGE, cage_row, limits_row, packed, shared_row
-from frames.codes.base import Layout
 from frames.codes.eurocode.rules import RULES
 from sections.cage import hoop_sides_mm
 from sections.codes.eurocode.bending import interaction_curve
@@ -22,7 +21,7 @@ from sections.flexure import CURVE_POINTS
 from sections.materials import bar_area_mm2
 from sections.members import Beam, Column, Flange, Section, effective_legs
 
-LAYOUT = Layout(
+FIELDS = RecordFields(
     # A design is `uneven` if it has a soft or a weak story, which lowers its behavior factor.
     basis=model.BASIS
     + fields(
@@ -46,6 +45,7 @@ LAYOUT = Layout(
     beam=model.BEAM + modes.MEMBER + fields("system_factor middle_shear_kn"),
     hoops=HOOPS,
 )
+# `pull_kn_mm` and `cyclic_pull_kn_mm` are the hoops' resistances times their spacing.
 _MEMBER = CAGE + fields(
     "fcd_mpa fyd_mpa fctm_mpa middle_spacing_mm strut_kn pull_kn_mm cyclic_web_kn cyclic_pull_kn_mm"
 )
@@ -65,15 +65,20 @@ _RULE_NAMES = list(RULES)
 
 
 def _member_row(section: Section, rules: DcmRules) -> dict[str, Any]:
+    """Return the fields that beams and columns share: design strengths, hoops and shear resistance."""
     cage, materials = rules.cage(section), rules.materials
     legs_mm2 = cage.shear_legs * bar_area_mm2(section.hoop_mm)
-    shear = (*rules.truss(section, legs_mm2), *cyclic_shear_parts(section, legs_mm2, materials))
+    strut_kn, pull_kn_mm = rules.truss(section, legs_mm2)
+    cyclic_web_kn, cyclic_pull_kn_mm = cyclic_shear_parts(section, legs_mm2, materials)
     return cage_row(section, cage, effective_depth_mm(section), rules.spacing_step_mm) | {
         "fcd_mpa": materials.design.fc_mpa,
         "fyd_mpa": materials.design.fy_mpa,
         "fctm_mpa": materials.tensile_strength_mpa,
         "middle_spacing_mm": rules.middle_spacing_mm(section),
-        **dict(zip(("strut_kn", "pull_kn_mm", "cyclic_web_kn", "cyclic_pull_kn_mm"), shear, strict=True)),
+        "strut_kn": strut_kn,
+        "pull_kn_mm": pull_kn_mm,
+        "cyclic_web_kn": cyclic_web_kn,
+        "cyclic_pull_kn_mm": cyclic_pull_kn_mm,
     }
 
 
@@ -85,9 +90,10 @@ def _crack_control_stress_mpa(beam: Beam, face: int) -> float:
 
 @functools.lru_cache(maxsize=2**16)
 def beam_record(beam: Beam, rules: DcmRules, flange: Flange | None) -> bytes:
+    """Return the bytes of a beam's `BEAM_SECTION` record."""
     placed = rules.placed(beam)
-    (sagging_knm, hogging_knm) = rules.beam_strengths_knm(placed, flange)
-    (top, bottom) = rules.steel_ratios(placed, flange)
+    sagging_knm, hogging_knm = rules.beam_strengths_knm(placed, flange)
+    top, bottom = rules.steel_ratios(placed, flange)
     row = shared_row(beam, rules.materials, flange) | limits_row(rules.beam_limits(placed, flange), _RULE_NAMES)
     row |= _member_row(placed, rules) | {
         "factored_sagging_knm": sagging_knm,
@@ -106,6 +112,7 @@ def beam_record(beam: Beam, rules: DcmRules, flange: Flange | None) -> bytes:
 
 @functools.lru_cache(maxsize=2**13)
 def column_record(column: Column, rules: DcmRules) -> bytes:
+    """Return the bytes of a column's `COLUMN_SECTION` record."""
     built, design = rules.detailed(column), rules.materials.design
     cage, (core_b_mm, core_h_mm), curve = rules.cage(built), hoop_sides_mm(built), interaction_curve(built, design)
     spread_mm4 = sum(layer.area_mm2 * (layer.depth_mm - built.h_mm / 2) ** 2 for layer in built.bar_layers())

@@ -38,7 +38,7 @@ def test_the_elastic_solver_agrees_with_opensees(workers):
             frame,
             design,
             review_code(frame, design).lateral_kn,
-            tuple(design_code(frame).flange(beam, design.beams[beam.group]) for beam in frame.topology.beams),
+            tuple(design_code(frame).checks.flange(beam, design.beams[beam.group]) for beam in frame.topology.beams),
         )
         for frame, design in cases
     ]
@@ -72,15 +72,15 @@ def test_a_search_sees_what_check_reports_and_bounds_its_cost(seed):
 
 
 def test_leaning_loads_add_weight_and_sway():
-    own = review_code(*uniform(frame_with()))
+    alone = review_code(*uniform(frame_with()))
     leaning = review_code(
         *uniform(frame_with(loads={"leaning_dead_kN": 900, "leaning_live_kN": 400, "live_share": 0.5}))
     )
     assert leaning.weight_kn == approx(35 * 6 + 900 + 200)
     assert leaning.column_gravity_kn[:2] == approx([105, 105])
     # 1 - 1 / delta_s is the story's load over 0.75 Pc.
-    own_share, leaning_share = (1 - 1 / (1.4 * review.ratios["sway"]) for review in (own, leaning))
-    assert leaning_share / own_share == approx((52 * 6 + 1.4 * 900 + 400) / (52 * 6))  # 1.4 D + L
+    alone_share, leaning_share = (1 - 1 / (1.4 * review.ratios["sway"]) for review in (alone, leaning))
+    assert leaning_share / alone_share == approx((52 * 6 + 1.4 * 900 + 400) / (52 * 6))  # 1.4 D + L
 
 
 def test_a_given_weight_replaces_the_loads():

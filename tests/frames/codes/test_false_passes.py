@@ -34,8 +34,8 @@ def test_vertical_shaking_is_in_the_combinations_and_in_the_beams_shear(code):
         frame, design = case("long", code=code)
         hazard = replace(frame.hazard, spectrum=replace(frame.hazard.spectrum, sds_g=sds_g))
         findings = review_code(replace(frame, hazard=hazard), design).findings
-        shear = next(own for own in findings if own.rule.check == "beam_shear")
-        return shear.demand, {own.combination[:4] for own in findings}
+        shear = next(result for result in findings if result.rule.check == "beam_shear")
+        return shear.demand, {result.combination[:4] for result in findings}
 
     (weaker_kn, _), (stronger_kn, combinations) = beam_shear_kn(0.5), beam_shear_kn(1.0)
     assert stronger_kn - weaker_kn == approx(0.2 * 0.5 * (45 + 24 * 0.4 * 0.6) * (8 - 0.675) / 2)

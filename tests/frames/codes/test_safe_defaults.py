@@ -50,7 +50,7 @@ def test_aci_318_08_checks_the_design_drift_and_has_a_redundancy_factor():
     assert (review.seismic["redundancy"], review.seismic["drift_limit"]) == approx((1.3, 0.01 / 1.3))
     assert review.ratios["code_drift"] == approx(1.2 * later.ratios["code_drift"])  # ASCE 7-10 adds torsion
     assert later.ratios["code_drift"] > 1.4
-    assert design_code(frame).combinations[0].name == "1.38D + L + 1.3E"
+    assert design_code(frame).loads.combinations[0].name == "1.38D + L + 1.3E"
 
 
 def test_aci_318_08_patterns_the_live_load():
@@ -181,7 +181,9 @@ def test_standard_2800_keeps_the_period_within_its_limits():
 @pytest.mark.parametrize("code", ACI_CODES)
 def test_standard_2800_has_a_redundancy_of_1_2_and_1_6_on_wind(code):
     frame = frame_with(hazard=IRANIAN | {"A": 0.3}, loads={"wind_kN": 10}, checks={"code": code})
-    assert {"1.2D + L + 1.2E", "0.9D - 1.6W"} <= {combination.name for combination in design_code(frame).combinations}
+    assert {"1.2D + L + 1.2E", "0.9D - 1.6W"} <= {
+        combination.name for combination in design_code(frame).loads.combinations
+    }
 
 
 def test_basic_keeps_the_papers_period_under_standard_2800():
@@ -208,7 +210,7 @@ def test_loads_on_the_joints_reach_the_checks_the_mass_and_opensees(build, worke
 
 def test_a_joints_live_load_acts_in_every_pattern():
     frame, design = uniform(today(geometry={"bays_m": [6, 6]}, loads={"joint_live_kN": 50}))
-    patterns = {combination.live_case for combination in design_code(frame).combinations} - {1}
+    patterns = {combination.live_case for combination in design_code(frame).loads.combinations} - {1}
     totals_kn = review_code(frame, design).model.forces["axial_kn"][:3, sorted(patterns)].sum(axis=0)
     assert totals_kn == approx([3 * 50 + 6 * 10] * 2)
 

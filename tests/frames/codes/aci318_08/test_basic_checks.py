@@ -38,9 +38,11 @@ def test_the_cost_of_the_2_story_optimum_is_unchanged(reference):
 @pytest.mark.parametrize("name", ["3-story", "6-story"])
 def test_the_first_releases_special_optima_fail_under_vertical_shaking(reference, name):
     frame, design = reference(name, ".special")
-    failed = [own for own in review_code(replace(frame, detailing="special"), design).findings if own.value > 1]
+    failed = [
+        result for result in review_code(replace(frame, detailing="special"), design).findings if result.value > 1
+    ]
     assert failed
-    assert all(own.combination.startswith(("1.41D", "0.69D", "capacity")) for own in failed)  # 0.6 A is 0.21
+    assert all(result.combination.startswith(("1.41D", "0.69D", "capacity")) for result in failed)  # 0.6 A is 0.21
 
 
 def test_hinge_of_the_reference_beam(reference):

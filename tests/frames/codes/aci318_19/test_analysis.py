@@ -32,7 +32,7 @@ def test_modal_forces_and_drifts_agree_with_opensees(seed, workers):
     code, topology = design_code(frame), frame.topology
     model = code.checked_model(design)
     beams = zip(topology.beams, model.beams["clear_m"].tolist(), strict=True)
-    flanges = tuple(code.flange(beam, design.beams[beam.group], clear_m) for beam, clear_m in beams)
+    flanges = tuple(code.checks.flange(beam, design.beams[beam.group], clear_m) for beam, clear_m in beams)
     weights_kn, floors = model.columns["joint_weight_kn"], topology.by_story("column")
     task = ElasticTask(frame, design, (), flanges), weights_kn.tolist(), 1 / 8
     ((periods_s, sways_m, forces),) = workers.map(modal_responses, [task], 60)
@@ -129,7 +129,7 @@ def test_pattern_moments_agree_with_opensees(workers):
     tables = INTERMEDIATE | {"geometry": {"bays_m": [7, 7, 7]}, "model": {"joints": "center-line"}}
     frame, design = uniform(today(loads={"live_kN_m": 40}, **tables), {"b_mm": 400, "h_mm": 400})
     tasks = [ElasticTask(replace(frame, live_kn_m=(row,)), design, (0.0,)) for row in ((40, 0, 40), (40, 40, 0))]
-    alternate, adjacent = (1.2 * own[4, 0] + 1.6 * own[4, 1] for own in workers.map(elastic_forces, tasks, 60))
+    alternate, adjacent = (1.2 * forces[4, 0] + 1.6 * forces[4, 1] for forces in workers.map(elastic_forces, tasks, 60))
     review, load = review_code(frame, design), 1.2 * 30 + 1.6 * 40
     sagging, hogging = finding(review, "Mu / phi Mn+"), finding(review, "Mu / phi Mn-")
     assert sagging.demand == approx((load * 3.5 + (alternate[1] + alternate[2]) / 7) ** 2 / (2 * load) - alternate[1])
@@ -150,7 +150,7 @@ def test_the_non_sway_magnifier_acts_on_the_least_moment():
     """An interior column under 1.4 D has no moment of its own."""
     tables = {"geometry": {"bays_m": [6, 6], "stories_m": [5]}, "model": {"joints": "center-line"}}
     frame, design = uniform(today(loads={"dead_kN_m": 100}, **tables), {"b_mm": 400, "h_mm": 400})
-    number = [own.name for own in design_code(frame).combinations].index("1.4D")
+    number = [combination.name for combination in design_code(frame).loads.combinations].index("1.4D")
     axial_kn, moment_knm = review_code(frame, design).column_demands[1, number]
     buckling_kn = pi**2 * 0.4 * 4700e3 * sqrt(28) * 0.4**4 / 12 / (1 + 1) / 4.4**2
     assert moment_knm == approx(axial_kn * (15 + 0.03 * 400) / 1e3 / (1 - axial_kn / (0.75 * buckling_kn)))

@@ -130,7 +130,7 @@ def test_the_same_portal_as_an_intermediate_frame():
     at_ends = next(found for found in review.findings if found.rule_name == "beam_end_shear")
     assert at_ends.value == approx(min(by_strength, doubled) / (0.75 * (BEAM_CONCRETE + BEAM_HOOPS)), 0.01)
     tripled = 1.5 * gravity * KNEE_A_UNIT_LOAD / 4 + 3 * shear / 2
-    column_shear = next(own for own in review.findings if own.rule.check == "column_shear")
+    column_shear = next(result for result in review.findings if result.rule.check == "column_shear")
     assert column_shear.demand == approx(
         min(tripled, 2 * strength_knm(400, 400, 62.5, 3 * BAR_25, 3 * BAR_25, 420, axial_kn=160) / 3.5), 0.02
     )

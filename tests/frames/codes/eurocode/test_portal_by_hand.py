@@ -78,7 +78,7 @@ def test_the_columns(review):
     knee = GRAVITY * KNEE_A_UNIT_LOAD + SHEAR * KNEE_A_UNIT_SHEAR
     base = GRAVITY * KNEE_A_UNIT_LOAD / 2 + SHEAR * BASE_A_UNIT_SHEAR
     assert review.column_demands[1, 0] == approx((MAX_AXIAL, max(knee, base)), 0.01)
-    factor = brentq(lambda own: column_knm(own * MAX_AXIAL) - own * max(knee, base), 0.5, 3)
+    factor = brentq(lambda scale: column_knm(scale * MAX_AXIAL) - scale * max(knee, base), 0.5, 3)
     assert review.ratios["column_interaction"] == approx(1 / factor, 0.01)
     assert review.ratios["column_axial"] == approx(MAX_AXIAL / (160 * FCD) / 0.3, 0.01)  # not an inverted pendulum
     assert review.ratios["strong_column"] == 0

@@ -1,10 +1,10 @@
-"""Running the source paper's checks on a design: bending, sway and strong columns, with no hoops."""
+"""The kernel of the source paper's rules: bending, sway and strong columns, with no hoops."""
 
 import numpy as np
 
 from frames.analysis import elastic, findings
 from frames.analysis.demands import check_beams, set_demand, story_load_kn
-from frames.analysis.findings import note
+from frames.analysis.findings import check_rule
 from frames.analysis.loads import combined, set_gravity, set_lateral_forces
 from frames.analysis.members import assign_sections, set_stiffness
 from frames.analysis.model import CodeModel
@@ -16,7 +16,7 @@ from sections.compiled import inlined, kernel
 
 @inlined
 def _set_column_demands(model: CodeModel) -> None:
-    """Magnify the sway moments of slender columns, by 10.10.7."""
+    """Fill in every column's P and M, with the sway moments of slender columns magnified by 10.10.7."""
     for floor in model.stories:
         for number in range(len(model.combinations)):
             combination, story_magnifier = model.combinations[number], 1.0
@@ -25,14 +25,17 @@ def _set_column_demands(model: CodeModel) -> None:
             for column in model.columns[floor.first_column : floor.end_column]:
                 magnifier = story_magnifier if column.slender else 1.0
                 if column.slender and combination.lateral:
-                    note(model.findings, column, SWAY, magnifier, general.MAX_SWAY_MAGNIFIER, number)
+                    check_rule(model.findings, column, SWAY, magnifier, general.MAX_SWAY_MAGNIFIER, number)
                 forces = combined(model.forces, column.number, combination, magnifier)
                 set_demand(column, model.demands[column.number, number], forces, number)
 
 
 @kernel
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
-    """Fill in the model. Return the sum of the ratios' excesses over 1, and 0 for the mass of hoops."""
+    """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
+
+    Return the sum of the ratios' excesses over 1, and 0 for the mass of hoops.
+    """
     assign_sections(model, choice)
     set_stiffness(model, general.COLUMN_CRACKED_INERTIA, general.BEAM_CRACKED_INERTIA)
     set_gravity(model)
