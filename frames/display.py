@@ -7,7 +7,7 @@ Rows = Sequence[Sequence[str]]
 
 
 def html_table(title: str, rows: Rows) -> str:
-    """Make a table whose first column holds headings. All text is escaped."""
+    """Return an HTML table whose first column holds headings. All text is escaped."""
     body = "".join(
         f'<tr><th style="text-align: left">{escape(heading)}</th>'
         + "".join(f'<td style="text-align: left">{escape(cell)}</td>' for cell in cells)
@@ -18,9 +18,10 @@ def html_table(title: str, rows: Rows) -> str:
 
 
 class Summarized:
-    """A value too large to print whole. A dataclass that inherits this needs `repr=False`."""
+    """A base for results that are too large to print whole. A dataclass that inherits it needs `repr=False`."""
 
     def summary(self) -> tuple[str, Rows]:
+        """Return the title and the rows to show. Each row starts with its heading."""
         raise NotImplementedError
 
     def __repr__(self) -> str:

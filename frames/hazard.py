@@ -16,7 +16,7 @@ RISK_CATEGORIES = ("I", "II", "III", "IV")
 
 
 def _site_factor(site_class: str) -> float:
-    """a in C1, ASCE 41-13 equation 7-29. A class between two takes the softer."""
+    """Return the factor a in C1, ASCE 41-13 equation 7-29. A class between two takes that of the softer."""
     return {"A": 130.0, "B": 130.0, "BC": 90.0, "C": 90.0}.get(site_class, 60.0)
 
 
@@ -30,18 +30,21 @@ class Standard2800:
 
     @property
     def site_class(self) -> str:
+        """The ASCE 7 site class that corresponds to the soil type."""
         return {"I": "B", "II": "C", "III": "D", "IV": "E"}[self.soil]
 
     @property
     def least_base_shear(self) -> float:
+        """The lower limit on V / W, before the importance factor."""
         return 0.12 * self.acceleration_g
 
     @property
     def corners_s(self) -> tuple[float, ...]:
-        """They include every period at which the curve has a corner."""
+        """Periods that include every corner of the spectrum, whatever the soil."""
         return 0.1, 0.15, 0.4, 0.5, 0.7, 1.0, 4.0
 
     def sa_g(self, period_s: float) -> float:
+        """Return the design spectral acceleration at a period."""
         high_hazard = self.acceleration_g >= 0.3
         t0_s, ts_s, s, s0 = {
             "I": (0.1, 0.4, 1.5, 1.0),
@@ -51,8 +54,8 @@ class Standard2800:
         }[self.soil]
         if period_s <= ts_s:
             return self.acceleration_g * (s0 + (s - s0 + 1) * min(1.0, period_s / t0_s))
-        near_fault = 1 + (0.7 if high_hazard else 0.4) * (min(period_s, 4.0) - ts_s) / (4 - ts_s)
-        return self.acceleration_g * (s + 1) * ts_s / period_s * near_fault
+        modification_factor = 1 + (0.7 if high_hazard else 0.4) * (min(period_s, 4.0) - ts_s) / (4 - ts_s)
+        return self.acceleration_g * (s + 1) * ts_s / period_s * modification_factor
 
     def __str__(self) -> str:
         return f"Standard 2800, A = {self.acceleration_g:g}, soil {self.soil}"
@@ -69,17 +72,21 @@ class AsceSpectrum:
 
     @property
     def least_base_shear(self) -> float:
+        """The lower limit on V / W, before the importance factor."""
         return 0.044 * self.sds_g
 
     @property
     def peak_s(self) -> float:
+        """The period T0, at which the plateau starts."""
         return 0.2 * self.sd1_g / self.sds_g
 
     @property
     def corners_s(self) -> tuple[float, ...]:
+        """The periods T0, Ts and TL."""
         return self.peak_s, self.sd1_g / self.sds_g, self.long_period_s
 
     def sa_g(self, period_s: float) -> float:
+        """Return the design spectral acceleration at a period."""
         corner_s = self.sd1_g / self.sds_g
         if period_s <= corner_s:
             return self.sds_g * min(1.0, 0.4 + 0.6 * period_s / (0.2 * corner_s))
@@ -91,7 +98,7 @@ class AsceSpectrum:
 
 @dataclass(frozen=True)
 class TabulatedSpectrum:
-    """Linear between its points, and undefined outside them."""
+    """A spectrum given by points. It is linear between them, and undefined outside them."""
 
     periods_s: tuple[float, ...]
     accelerations_g: tuple[float, ...]
@@ -100,29 +107,32 @@ class TabulatedSpectrum:
 
     @property
     def peak_s(self) -> float:
+        """The period of the largest acceleration."""
         return self.periods_s[int(np.argmax(self.accelerations_g))]
 
     @property
     def corners_s(self) -> tuple[float, ...]:
+        """The periods of all the points."""
         return self.periods_s
 
     @property
     def sds_g(self) -> float:
-        """ASCE 7-22 21.4."""
+        """SDS of a site-specific spectrum, by ASCE 7-22 21.4."""
         return 0.9 * float(self._between(0.2, 5.0)[1].max())
 
     @property
     def sd1_g(self) -> float:
-        """ASCE 7-22 21.4."""
+        """SD1 of a site-specific spectrum, by ASCE 7-22 21.4."""
         periods_s, sa_g = self._between(1.0, 2.0 if self.site_class in ("A", "B", "BC", "C") else 5.0)
         return float(max(0.9 * (periods_s * sa_g).max(), sa_g[0]))
 
     def _between(self, first_s: float, last_s: float) -> tuple[np.ndarray, np.ndarray]:
-        """The table's points in this range, and at its ends, as far as the table reaches."""
+        """Return the periods and Sa of the points in this range and at its ends, as far as the table reaches."""
         periods_s = np.clip([first_s, *self.periods_s], first_s, last_s).clip(self.periods_s[0], self.periods_s[-1])
         return periods_s, np.interp(periods_s, self.periods_s, self.accelerations_g)
 
     def sa_g(self, period_s: float) -> float:
+        """Return the spectral acceleration at a period, or raise an InputError if the table does not cover it."""
         if not self.periods_s[0] <= period_s <= self.periods_s[-1]:
             raise InputError(
                 f"The spectrum table (hazard.file) covers periods from {self.periods_s[0]:g} to "
@@ -154,6 +164,8 @@ def implied_risk_category(spectrum: Spectrum, importance: float) -> str:
 
 @dataclass(frozen=True)
 class Hazard:
+    """The seismic hazard of a frame: a design spectrum, its scale at each level, and the design force's factors."""
+
     spectrum: Spectrum
     scales: tuple[float, ...] = (0.44, 1.0, 1.5)
     """The factor on the spectrum at each of `levels`."""
@@ -163,19 +175,20 @@ class Hazard:
     """The mapped MCE acceleration at 1 s. See `mapped_s1_g` for its default."""
     risk_category: str = "II"
     deflection_factor: float | None = None
-    """Cd. By default, the code's for the detailing."""
+    """Cd, or None for the code's value for the detailing."""
     redundancy: float | None = None
-    """By default, the code's for the design category."""
+    """The redundancy factor, or None for the code's value for the design category."""
     levels: tuple[str, ...] = LEVELS
     torsion: float | None = None
     """The factor on the seismic design forces for accidental torsion. By default, the code's for an edge frame."""
 
     def sa_g(self, level: str | int, period_s: float) -> float:
-        """Give the elastic spectrum at a level, by its name or its number."""
+        """Return the elastic spectral acceleration at a period, at the level with this name or index."""
         return self.scales[level if isinstance(level, int) else self.levels.index(level)] * self.spectrum.sa_g(period_s)
 
     @property
     def site_factor(self) -> float:
+        """The site class factor a in C1, ASCE 41-13 equation 7-29."""
         return _site_factor(self.spectrum.site_class)
 
     @property
@@ -201,24 +214,28 @@ class Hazard:
         essential = self.risk_category == "IV"
         if self.mapped_s1_g >= 0.75:
             return "F" if essential else "E"
-        steps = bisect((0.167, 0.33, 0.5), self.spectrum.sds_g), bisect((0.067, 0.133, 0.2), self.spectrum.sd1_g)
-        return ("ACDD" if essential else "ABCD")[max(steps)]
+        row_by_sds = bisect((0.167, 0.33, 0.5), self.spectrum.sds_g)  # Table 11.6-1
+        row_by_sd1 = bisect((0.067, 0.133, 0.2), self.spectrum.sd1_g)  # Table 11.6-2
+        category_by_row = "ACDD" if essential else "ABCD"
+        return category_by_row[max(row_by_sds, row_by_sd1)]
 
     @property
     def high_seismic(self) -> bool:
+        """Whether the seismic design category is D, E or F."""
         return self.design_category in ("D", "E", "F")
 
     @property
     def vertical_share(self) -> float:
         """Ev over the dead load: ASCE 7 12.4.2.2, or that of Standard 2800 in its highest zone."""
         if isinstance(self.spectrum, Standard2800):
-            return 0.6 * self.spectrum.acceleration_g * self.importance * (self.spectrum.acceleration_g >= 0.35)
+            acceleration_g = self.spectrum.acceleration_g
+            return 0.6 * acceleration_g * self.importance if acceleration_g >= 0.35 else 0.0
         return 0.0 if self.design_category in ("A", "B") else 0.2 * self.spectrum.sds_g
 
     @property
     def near_fault_base_shear(self) -> float:
         """The least V / W where S1 is 0.6 g or more, ASCE 7 12.8.1.1."""
-        return 0.5 * self.mapped_s1_g * self.importance / self.response_factor * (self.mapped_s1_g >= 0.6)
+        return 0.5 * self.mapped_s1_g * self.importance / self.response_factor if self.mapped_s1_g >= 0.6 else 0.0
 
     @property
     def min_base_shear(self) -> float:
@@ -228,11 +245,11 @@ class Hazard:
         return max(0.044 * self.spectrum.sds_g * self.importance, 0.01, self.near_fault_base_shear)
 
     def spectral_base_shear(self, period_s: float) -> float:
-        """V / W straight from the spectrum, with its own floor alone: the paper's rule."""
+        """Return V / W by the paper's rule: Sa I / R, with no lower limit but the spectrum's `least_base_shear`."""
         return max(self.sa_g("LS", period_s) / self.response_factor, self.spectrum.least_base_shear) * self.importance
 
     def base_shear_coefficient(self, period_s: float) -> float:
-        """V / W of the equivalent lateral force. That of ASCE 7 has no rising branch."""
+        """Return V / W of the equivalent lateral force. Under ASCE 7 it keeps the plateau's value below T0."""
         if isinstance(self.spectrum, AsceSpectrum):
             return max(self.spectral_base_shear(max(period_s, self.spectrum.peak_s)), self.min_base_shear)
         return self.spectral_base_shear(period_s)

@@ -17,7 +17,7 @@ REPAIR_COSTS = {
 }
 """By occupancy: the structural and the nonstructural cost of each damage state, over the replacement value."""
 RETURN_PERIOD_EDGES = np.geomspace(10, 100_000, 41)
-"""In years."""
+"""The edges, in years, of the bins into which the hazard curve is divided."""
 LIMITS = (
     "The annual loss ranks designs, and does not price risk. It counts the repair of the structure and of "
     "drift-sensitive parts, at return periods from 10 years. It leaves out acceleration-sensitive parts, and so "
@@ -27,13 +27,15 @@ LIMITS = (
 
 @dataclass(frozen=True)
 class Risk:
+    """The values from which the lifetime cost of earthquake repairs is computed."""
+
     replacement_value: float
     """The value of the part of the building that the frame carries."""
     occupancy: str = "office"
     discount_rate: float = 0.03
     years: float = 50.0
     return_periods: tuple[float, ...] = (72.0, 475.0, 2475.0)
-    """In years, of the hazard at each level."""
+    """The return period of the hazard at each level, in years."""
 
     @property
     def loss_price(self) -> float:
@@ -43,7 +45,10 @@ class Risk:
 
 
 def loss_ratios(drifts: np.ndarray, occupancy: str, detailing: str) -> np.ndarray:
-    """Give the mean repair cost over the replacement value at each median drift: structural, then nonstructural."""
+    """Return the mean repair cost over the replacement value at each median drift.
+
+    The result has one more axis than `drifts`, in front: the structural cost, and then the nonstructural.
+    """
     structural = _HIGH_CODE_DRIFTS if detailing in ("special", "basic") else _MODERATE_CODE_DRIFTS
     groups = (structural, _STRUCTURAL_DISPERSION), (_NONSTRUCTURAL_DRIFTS, _NONSTRUCTURAL_DISPERSION)
     log_drifts = np.log(drifts)[..., None]
@@ -58,12 +63,19 @@ def loss_ratios(drifts: np.ndarray, occupancy: str, detailing: str) -> np.ndarra
 def story_annual_losses(
     risk: Risk, scales: tuple[float, ...], detailing: str, drifts: np.ndarray, edges: np.ndarray = RETURN_PERIOD_EDGES
 ) -> np.ndarray:
-    """Give each story's annual loss ratio, [..., story], from its drifts at the levels' scales, [..., level, story]."""
-    times, levels = np.log(np.append(np.sqrt(edges[:-1] * edges[1:]), edges[-1])), np.log(risk.return_periods)
+    """Return each story's expected annual loss ratio, as [..., story].
+
+    `drifts` is [..., level, story], under the spectrum times each of `scales`. `edges` are the return periods that
+    divide the hazard curve into bins. The last bin has no upper edge.
+    """
+    bin_years = np.append(np.sqrt(edges[:-1] * edges[1:]), edges[-1])
     annual_rates = -np.diff(1 / edges, append=0)
-    # Between the levels, log drift is linear in log time. Outside, it follows the scale, whose end slopes go on.
-    shares = np.column_stack([np.interp(times, levels, row) for row in np.eye(len(levels))])
-    slopes = np.diff(np.log(scales)) / np.diff(levels)
-    beyond = slopes[0] * np.minimum(times - levels[0], 0) + slopes[-1] * np.maximum(times - levels[-1], 0)
-    medians = np.exp(shares @ np.log(np.maximum(drifts, 1e-9)) + beyond[:, None])
-    return annual_rates @ loss_ratios(medians, risk.occupancy, detailing).sum(axis=0)
+    log_bins, log_levels = np.log(bin_years), np.log(risk.return_periods)
+    # Between the levels, log drift is linear in the log of the return period.
+    weights = np.column_stack([np.interp(log_bins, log_levels, row) for row in np.eye(len(log_levels))])
+    # Outside them, drift is proportional to the scale, which is extrapolated on log axes.
+    slopes = np.diff(np.log(scales)) / np.diff(log_levels)
+    below = slopes[0] * np.minimum(log_bins - log_levels[0], 0)
+    above = slopes[-1] * np.maximum(log_bins - log_levels[-1], 0)
+    median_drifts = np.exp(weights @ np.log(np.maximum(drifts, 1e-9)) + (below + above)[:, None])
+    return annual_rates @ loss_ratios(median_drifts, risk.occupancy, detailing).sum(axis=0)

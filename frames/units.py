@@ -1,4 +1,4 @@
-"""The units in which results are shown. All computing is in SI."""
+"""The factors between units, and the units in which results are shown. All computing is in SI."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -6,35 +6,44 @@ from typing import NamedTuple
 from sections.bars import INCH_MM, us_bar_name
 from sections.members import Hoops, Section
 
-FOOT_M = 0.3048
+LENGTHS_M = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
+"""The size of each unit of length, in metres."""
+FOOT_M = LENGTHS_M["ft"]
 POUND_KG = 0.45359237
 KIP_KN = 4.4482216152605
 KSI_MPA = 1e3 * KIP_KN / INCH_MM**2
 
 
 def money(amount: float, currency: str = "$", decimals: int = 2) -> str:
-    return f"{currency}{' ' * currency[-1:].isalpha()}{amount:,.{decimals}f}"
+    """Return an amount as text, such as "$1,200.00" or "EUR 1,200.00"."""
+    space = " " if currency[-1:].isalpha() else ""
+    return f"{currency}{space}{amount:,.{decimals}f}"
 
 
 class Unit(NamedTuple):
+    """A unit in which one kind of quantity is shown."""
+
     label: str
     key: str
-    """How it ends the name of a key or a column."""
+    """The unit as it ends the name of a key or a column, such as "kN_m"."""
     si: float = 1.0
-    """Its size, in the SI unit that it stands in for."""
+    """Its size in the SI unit that it replaces, such as 25.4 for inches in place of mm."""
 
     def of(self, si_value: float) -> float:
-        """Convert a number or an array."""
+        """Convert a number or an array from SI to this unit."""
         return si_value / self.si
 
     def text(self, si_value: float, spec: str = ",.0f") -> str:
+        """Return an SI value in this unit, formatted by `spec` and followed by the label."""
         return f"{self.of(si_value):{spec}} {self.label}"
 
 
 @dataclass(frozen=True)
 class Units:
+    """A system of units: the unit in which each kind of quantity is shown."""
+
     size: Unit
-    """In place of mm."""
+    """The unit of section sizes and spacings, which in SI is mm."""
     length: Unit
     force: Unit
     moment: Unit
@@ -45,12 +54,15 @@ class Units:
     mass: Unit
 
     def dimension(self, size_mm: float) -> str:
+        """Return a section size or a spacing as text, without its unit."""
         return f"{round(self.size.of(size_mm), 2):g}"
 
     def sides(self, section: Section, times: str = " x ") -> str:
+        """Return a section's width and depth as text, such as "300 x 450"."""
         return f"{self.dimension(section.b_mm)}{times}{self.dimension(section.h_mm)}"
 
     def bar(self, bar_mm: float) -> str:
+        """Return a bar's US name if it has one, or else its diameter."""
         if name := us_bar_name(bar_mm):
             return name
         if self.size.si == 1:
@@ -58,13 +70,15 @@ class Units:
         return f"{bar_mm:g} mm" if float(bar_mm).is_integer() else self.size.text(bar_mm, ".4g")
 
     def bars(self, section: Section) -> str:
+        """Return a description of a section's bars."""
         return section.describe_bars(self.bar)
 
     def spacings(self, hoops: Hoops, between: str = "/") -> str:
+        """Return the hoop spacings at the ends and in the middle, or one spacing if they are equal."""
         return between.join(dict.fromkeys(map(self.dimension, (hoops.end_spacing_mm, hoops.middle_spacing_mm))))
 
     def in_place_of(self, si_label: str) -> Unit:
-        """Give the unit that is shown for an SI one. Those such as s and rad stand for themselves."""
+        """Return the unit that is shown for the SI unit with this label. Those such as s and rad are unchanged."""
         if si_label == "mm2":
             return Unit(f"{self.size.label}2", f"{self.size.key}2", self.size.si**2)
         names = {unit.label: name for name, unit in vars(UNITS["SI"]).items()}

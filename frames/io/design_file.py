@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
+import tomlkit
 from pydantic import AfterValidator, BeforeValidator
 
-from frames.io.frame_schema import FORMAT, BarMm, Format, Keys, SideMm
+from frames.io.declarations import key
+from frames.io.key_types import FORMAT, NOT_INCHES, BarMm, Format, Keys, SideMm
 from frames.io.reading.settings import Settings, name_key, number, read_toml, suggestion, validate, whole
-from frames.io.toml_text import in_units, toml_key, toml_value
+from frames.io.toml_text import in_units, toml_item
 from frames.model.frame import Design, Frame
 from sections.errors import InputError
 from sections.members import Beam, Column, GivenHoops, Section
@@ -18,47 +20,72 @@ _SpacingMm = Annotated[float, number(50, 600, (10.0, "Spacings are in mm"), (25.
 
 
 class _HoopKeys(Keys):
-    bar_mm: Annotated[float, number(6, 26, (25.4, "Sizes are in mm, not inches"))] | None = None
-    legs: Annotated[int, whole(2, 50)] | None = None
-    spacing_mm: _SpacingMm | None = None
-    middle_spacing_mm: _SpacingMm | None = None
+    bar_mm: Annotated[float, number(6, 26, NOT_INCHES)] | None = key(
+        "Diameter of the hoops", None, default_text="derived"
+    )
+    legs: Annotated[int, whole(2, 50)] | None = key(
+        "Legs in the plane of the frame. Four on a column of eight bars are a hoop and a diamond",
+        None,
+        default_text="derived",
+    )
+    spacing_mm: _SpacingMm | None = key("Spacing at the member's ends", None, default_text="derived")
+    middle_spacing_mm: _SpacingMm | None = key("Spacing between the ends", None, default_text="derived")
 
 
-class _Sides(Keys):
-    b_mm: SideMm
-    h_mm: SideMm
-    bar_mm: BarMm | None = None
+class _SectionKeys(Keys):
+    b_mm: SideMm = key("Width")
+    h_mm: SideMm = key("Depth, in the plane of the frame")
+    bar_mm: BarMm | None = key("Diameter of the bars", None, default_text="the first of the frame's catalog")
     hoops: _HoopKeys = _HoopKeys()
 
 
-def _even(bars: int) -> int:
+def _require_even(bars: int) -> int:
     if bars % 2:
         raise ValueError(f"is {bars}, and they go on two equal faces. Give an even number: that of both together.")
     return bars
 
 
-class ColumnKeys(_Sides):
-    bars: Annotated[int, whole(4, 200)]
-    side_bars: Annotated[int, whole(0, 200), AfterValidator(_even)] | None = None
+class ColumnKeys(_SectionKeys):
+    bars: Annotated[int, whole(4, 200)] = key(
+        "An even number of bars, half on each of the two faces that bending stresses"
+    )
+    side_bars: Annotated[int, whole(0, 200), AfterValidator(_require_even)] | None = key(
+        "Bars on the other two faces together, evenly spaced, each held by a cross leg", None, default_text="derived"
+    )
 
     def section(self, sizes: CatalogSizes) -> Column:
-        bars = self.bars, self.bar_mm or sizes.column_bar_mm, (self.side_bars or 0) // 2
-        return Column(self.b_mm, self.h_mm, *bars, hoops=GivenHoops(**vars(self.hoops)), bare_sides=self.side_bars == 0)
+        """Return the column. `sizes` gives the diameter of its bars, if the file does not."""
+        bar_mm = self.bar_mm or sizes.column_bar_mm
+        bars_per_side = (self.side_bars or 0) // 2
+        hoops = GivenHoops(**vars(self.hoops))
+        return Column(
+            self.b_mm, self.h_mm, self.bars, bar_mm, bars_per_side, hoops=hoops, bare_sides=self.side_bars == 0
+        )
 
 
-class BeamKeys(_Sides):
-    top: Annotated[int, whole(2, 100)]
-    bottom: Annotated[int, whole(2, 100)]
-    top_bar_mm: BarMm | None = None
-    bottom_bar_mm: BarMm | None = None
+class BeamKeys(_SectionKeys):
+    top: Annotated[int, whole(2, 100)] = key("Bars at the top, in at most two layers")
+    bottom: Annotated[int, whole(2, 100)] = key("Bars at the bottom, in at most two layers")
+    top_bar_mm: BarMm | None = key("Diameter of the top bars", None, default_text="`bar_mm`")
+    bottom_bar_mm: BarMm | None = key("Diameter of the bottom bars", None, default_text="`bar_mm`")
 
     def section(self, sizes: CatalogSizes) -> Beam:
-        top_mm, bottom_mm = (own or self.bar_mm or sizes.beam_bar_mm for own in (self.top_bar_mm, self.bottom_bar_mm))
-        bars = self.top, self.bottom, top_mm, None, None if bottom_mm == top_mm else bottom_mm
-        return Beam(self.b_mm, self.h_mm, *bars, hoops=GivenHoops(**vars(self.hoops)))
+        """Return the beam. `sizes` gives the diameter of its bars, if the file does not."""
+        bar_mm = self.bar_mm or sizes.beam_bar_mm
+        top_mm, bottom_mm = self.top_bar_mm or bar_mm, self.bottom_bar_mm or bar_mm
+        hoops = GivenHoops(**vars(self.hoops))
+        return Beam(
+            self.b_mm,
+            self.h_mm,
+            self.top,
+            self.bottom,
+            top_mm,
+            bottom_bar_mm=None if bottom_mm == top_mm else bottom_mm,
+            hoops=hoops,
+        )
 
 
-def _table_of_groups(value: object) -> object:
+def _require_table(value: object) -> object:
     if not isinstance(value, Mapping):
         raise ValueError("must be a table with a line for each group.")
     return value
@@ -66,11 +93,11 @@ def _table_of_groups(value: object) -> object:
 
 class _DesignFile(Settings):
     format: Format = FORMAT
-    columns: Annotated[dict[str, ColumnKeys], BeforeValidator(_table_of_groups)]
-    beams: Annotated[dict[str, BeamKeys], BeforeValidator(_table_of_groups)]
+    columns: Annotated[dict[str, ColumnKeys], BeforeValidator(_require_table)]
+    beams: Annotated[dict[str, BeamKeys], BeforeValidator(_require_table)]
 
 
-_Keys = TypeVar("_Keys", bound=_Sides)
+_Keys = TypeVar("_Keys", bound=_SectionKeys)
 
 
 def read_design(path: str | Path, frame: Frame) -> Design:
@@ -79,6 +106,7 @@ def read_design(path: str | Path, frame: Frame) -> Design:
 
 
 def design_from_settings(settings: Mapping[str, Any], frame: Frame, source: object = "design") -> Design:
+    """Make a design from a dictionary with a design file's tables. Errors name `source`."""
     file = validate(_DesignFile, settings, source)
     columns = _in_frame_order(file.columns, frame.column_groups, f"{source}: columns")
     beams = _in_frame_order(file.beams, frame.beam_groups, f"{source}: beams")
@@ -114,8 +142,9 @@ def _in_frame_order(given: Mapping[str, _Keys], groups: tuple[str, ...], place: 
         if known[name_key(name)] in matched:
             raise InputError(f"{place}.{name} is given twice, in two spellings. Remove one.")
         matched[known[name_key(name)]] = keys
-    for group in (group for group in groups if group not in matched):
-        raise InputError(f"{place}.{group} is missing. Add a section for each of the groups {', '.join(groups)}.")
+    for group in groups:
+        if group not in matched:
+            raise InputError(f"{place}.{group} is missing. Add a section for each of the groups {', '.join(groups)}.")
     return {group: matched[group] for group in groups}
 
 
@@ -128,12 +157,13 @@ def _section_settings(section: Section) -> dict[str, Any]:
         top_mm, bottom_mm = (face.bar_mm for face in section.faces)
         sizes = {"bar_mm": top_mm} if top_mm == bottom_mm else {"top_bar_mm": top_mm, "bottom_bar_mm": bottom_mm}
         keys |= {"top": section.top, "bottom": section.bottom, **sizes}
-    hoops = {key: value for key, value in section.hoops._asdict().items() if value}
-    keys = {key: int(value) if value == int(value) else value for key, value in keys.items()}
+    hoops = {name: value for name, value in section.hoops._asdict().items() if value}
+    keys = {name: int(value) if value == int(value) else value for name, value in keys.items()}
     return keys | {"hoops": hoops} if hoops else keys
 
 
 def design_settings(design: Design) -> dict[str, dict[str, dict[str, Any]]]:
+    """Return the design as the tables of a file in SI units, which `design_from_settings` reads."""
     return {
         "columns": {name: _section_settings(section) for name, section in design.columns.items()},
         "beams": {name: _section_settings(section) for name, section in design.beams.items()},
@@ -141,22 +171,28 @@ def design_settings(design: Design) -> dict[str, dict[str, dict[str, Any]]]:
 
 
 def design_toml(design: Design, frame: Frame | None = None, remarks: Mapping[str, str] | None = None) -> str:
-    """A design file, in the frame's units. It leaves out bar sizes that are both the default and the frame's.
+    """Return the text of a design file, in the frame's units, or in SI if no frame is given.
 
-    `remarks` become comments on their groups' lines.
+    A bar size is left out where it is both rcopt's default and the frame's only one. `remarks` gives a comment for
+    the line of each group that it names.
     """
-    usual, sizes = CatalogSizes(), frame.sizes if frame else CatalogSizes()
-    implied_mm = {
-        "columns": {usual.column_bar_mm, *sizes.column_bars_mm},
-        "beams": {usual.beam_bar_mm, *sizes.beam_bars_mm},
+    default_sizes = CatalogSizes()
+    sizes, units = (frame.sizes, frame.units) if frame else (default_sizes, "SI")
+    implied_bars_mm = {
+        "columns": {default_sizes.column_bar_mm, *sizes.column_bars_mm},
+        "beams": {default_sizes.beam_bar_mm, *sizes.beam_bars_mm},
     }
-    tables = [f"format = {FORMAT}\n"]
-    for table, groups in design_settings(design).items():
-        lines = [f"[{table}]"]
+    document = tomlkit.document()
+    document["format"] = FORMAT
+    for kind, groups in design_settings(design).items():
+        table = tomlkit.table()
         for name, keys in groups.items():
-            if implied_mm[table] == {keys.get("bar_mm")}:
+            if implied_bars_mm[kind] == {keys.get("bar_mm")}:
                 del keys["bar_mm"]
-            lines.append(f"{toml_key(name)} = {toml_value(in_units(keys, frame.units if frame else 'SI'))}")
-            lines[-1] += f"  # {remarks[name]}" if remarks and name in remarks else ""
-        tables.append("\n".join(lines) + "\n")
-    return "\n".join(tables)
+            line = toml_item(in_units(keys, units))
+            if remarks and name in remarks:
+                line.comment(remarks[name])
+                line.trivia.comment_ws = "  "
+            table.add(name, line)
+        document[kind] = table
+    return document.as_string()

@@ -1,5 +1,6 @@
-"""The keys of a frame file that depend on its code. These are the US codes'; another code overrides them."""
+"""The parts of a frame that each design code reads and writes in its own way."""
 
+import pkgutil
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, ClassVar
@@ -8,75 +9,68 @@ import numpy as np
 
 from frames.codes.registry import CODES
 from frames.hazard import Hazard, Standard2800, implied_risk_category
-from frames.io.frame_schema import Expected, FrameFile
+from frames.io.frame_schema import FrameFile
 from frames.io.spectrum_keys import read_spectrum, spectrum_settings
 from frames.model.frame import Frame
 from sections.errors import InputError
 from sections.materials import Materials
 
-Option = tuple[str, str, str]
-"""A key that a frame need not have: an example in SI, one in US units if it differs, and a comment."""
-
-# Optional keys that are a field of the hazard.
-_HAZARD_KEYS = {"S1": "s1_g", "Cd": "deflection_factor", "redundancy": "redundancy", "torsion": "torsion"}
+Parts = Mapping[str, dict[str, Any]]
+"""The values that a file gives to each part of a frame, as `declarations.read_attributes` returns them."""
 
 
 class Dialect:
-    schema: ClassVar[type[FrameFile]] = FrameFile
-    comments: ClassVar[Mapping[str, str]] = {}
-    """For `rcopt init`, by key, in place of the usual ones."""
-    optional: ClassVar[Mapping[str, list[Option]]] = {}
-    """Likewise, by table."""
-    other_ways: ClassVar[Mapping[str, list[str]]] = {}
+    """The frame file of the ACI codes. A code with other keys subclasses this, and names its own `schema`."""
 
-    def hazard(self, file: Any, detailing: str, folder: Path) -> Hazard:
-        keys, spectrum = file.hazard, read_spectrum(file.hazard, folder)
+    schema: ClassVar[type[FrameFile]] = FrameFile
+
+    def hazard(self, file: Any, parts: Parts, code: str, detailing: str, folder: Path) -> Hazard:
+        """Return the hazard of a validated file. A table of the spectrum is found from `folder`."""
+        keys = file.hazard
+        spectrum = read_spectrum(keys, folder)
         if keys.S1 and isinstance(spectrum, Standard2800):
             raise InputError('hazard.S1 belongs to ASCE 7, and the spectrum is "standard-2800". Remove it.')
         risk_category = keys.risk_category or Hazard.risk_category
         if keys.importance and not keys.risk_category and detailing != "basic":
             risk_category = implied_risk_category(spectrum, keys.importance)
-        defaults = CODES[file.checks.code].defaults(detailing, spectrum, risk_category)
-        factors = keys.R or defaults.response_factor, keys.importance or defaults.importance
-        optional = {name: getattr(keys, key) for key, name in _HAZARD_KEYS.items()}
-        return Hazard(spectrum, tuple(vars(keys.scale).values()), *factors, risk_category=risk_category, **optional)
+        defaults = CODES[code].defaults(detailing, spectrum, risk_category)
+        factors = {
+            "response_factor": keys.R or defaults.response_factor,
+            "importance": keys.importance or defaults.importance,
+        }
+        return Hazard(spectrum, risk_category=risk_category, **parts["hazard"] | factors)
 
-    def materials(self, file: Any) -> Materials:
-        keys = file.materials
-        fc_mpa = keys.fc_MPa
-        if fc_mpa is None:
-            if not (keys.beam_fc_MPa and keys.column_fc_MPa):
-                raise InputError("materials.fc_MPa is missing. Add it.")
-            fc_mpa = float(np.nanmin(np.hstack(keys.beam_fc_MPa + keys.column_fc_MPa)))
-        hoop_fy_mpa = None if keys.hoop_fy_MPa == keys.fy_MPa else keys.hoop_fy_MPa
-        return Materials(fc_mpa, keys.fy_MPa, hoop_fy_mpa, keys.cover_mm, (keys.expected.fc, keys.expected.fy))
+    def materials(self, file: Any, parts: Parts) -> Materials:
+        """Return the materials of a validated file."""
+        return Materials(**material_fields(file, parts["materials"]))
 
-    def options(self, file: Any) -> Any:
-        """Give the frame's `code_options`."""
+    def code_options(self, parts: Parts) -> Any:
+        """Return the frame's `code_options`."""
         return None
 
-    def settings(self, frame: Frame) -> dict[str, dict[str, Any]]:
-        """Give back, by table, the keys that the other methods read."""
-        return {"materials": self.material_settings(frame.materials), "hazard": self.hazard_settings(frame)}
-
-    def hazard_settings(self, frame: Frame) -> dict[str, Any]:
+    def settings_by_hand(self, frame: Frame) -> dict[str, Any]:
+        """Return, by dotted name, the values of this code's keys that are not simply an attribute of the frame."""
         hazard = frame.hazard
-        optional = {key: getattr(hazard, name) for key, name in _HAZARD_KEYS.items()}
+        settings = {f"hazard.{name}": value for name, value in spectrum_settings(hazard.spectrum).items()}
+        # The category can be left out only if it is the default, and the importance does not imply another.
         categories = {hazard.risk_category, implied_risk_category(hazard.spectrum, hazard.importance)}
         if categories != {Hazard.risk_category} and not frame.basic:
-            optional["risk_category"] = hazard.risk_category
-        return {
-            **spectrum_settings(hazard.spectrum),
-            "scale": dict(zip(hazard.levels, hazard.scales, strict=True)),
-            "R": hazard.response_factor,
-            "importance": hazard.importance,
-            **{key: value for key, value in optional.items() if value is not None},
-        }
+            settings["hazard.risk_category"] = hazard.risk_category
+        return settings
 
-    def material_settings(self, materials: Materials) -> dict[str, Any]:
-        def keys(own: Materials) -> dict[str, Any]:
-            expected = dict(zip(Expected.model_fields, own.expected_factors, strict=True))
-            return {"hoop_fy_MPa": own.hoop_fy_mpa, "cover_mm": own.cover_mm, "expected": expected}
 
-        usual = keys(Materials(materials.fc_mpa, materials.fy_mpa))
-        return {key: value for key, value in keys(materials).items() if value != usual[key]}
+def material_fields(file: FrameFile, given: Mapping[str, Any]) -> dict[str, Any]:
+    """Complete the given fields of `Materials`. Without `fc_MPa`, the frame's concrete is its members' weakest."""
+    fields, keys = dict(given), file.materials
+    if fields["fc_mpa"] is None:
+        if not (keys.beam_fc_MPa and keys.column_fc_MPa):
+            raise InputError("materials.fc_MPa is missing. Add it.")
+        fields["fc_mpa"] = float(np.nanmin(np.hstack(keys.beam_fc_MPa + keys.column_fc_MPa)))
+    if fields["hoop_fy_mpa"] == fields["fy_mpa"]:
+        fields["hoop_fy_mpa"] = None
+    return fields
+
+
+def dialect(code: str) -> Dialect:
+    """Return the dialect of a design code."""
+    return pkgutil.resolve_name(CODES[code].dialect)()

@@ -1,237 +1,68 @@
-"""The keys of a frame file, with their bounds and the unit slips that people make."""
+"""The keys of a frame file. Each is declared once, here or in its design code's schema: see `declarations.key`.
 
-from typing import Annotated, Any
+To add a key that a `Frame` holds as it is given, add a field here, with its `attribute`, and that field to `Frame`.
+Stored work knows its frame by these keys in this order, so never reorder them.
+"""
 
-from pydantic import AfterValidator, BeforeValidator, Field
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator
 
 from frames.codes.registry import CODES
-from frames.hazard import LEVELS, RISK_CATEGORIES, SITE_CLASSES
-from frames.io.reading.settings import FileName, Flag, Name, Settings, choice, listed, number, numbers, whole
+from frames.hazard import LEVELS, RISK_CATEGORIES, SITE_CLASSES, Hazard
+from frames.io.declarations import key, required_table
+from frames.io.key_types import (
+    FORMAT,
+    IN_G,
+    IN_KN,
+    IN_METRES,
+    IN_MM,
+    IN_MPA,
+    NOT_INCHES,
+    ConcreteMpa,
+    Format,
+    Keys,
+    SideMm,
+    SteelMpa,
+)
+from frames.io.reading.settings import FileName, Flag, Name, choice, listed, number, numbers, whole
 from frames.model.frame import ANALYSES, FLUSH, JOINTS, MODELS, ByMember, Frame
 from frames.risk import REPAIR_COSTS, Risk
 from frames.units import UNITS
 from sections.materials import Materials
 
-FORMAT = 1
 MAX_STORIES = 40
 MAX_BAYS = 12
 MAX_SIZES = 100
 MAX_BARS = 8
 MAX_SA_G = 3.0
-IN_G = (1 / 9.81, "Accelerations are in g, not m/s2")
+DETAILINGS = tuple(dict.fromkeys(name for edition in CODES.values() for name in edition.detailings))
+DRIFT_AS_FRACTION = (0.01, "A drift limit is a fraction, not a percentage")
 
-IN_METRES = ((1e-3, "Lengths are in metres"), (1e-2, "Lengths are in metres"))
-IN_MM = ((1e3, "Sizes are in mm"), (10.0, "Sizes are in mm"))
-_MPA = (
-    (0.006895, "Strengths are in MPa, not psi"),
-    (0.09807, "Strengths are in MPa, not kg/cm2"),
-    (6.895, "Strengths are in MPa, not ksi"),
-    (1e-3, "Strengths are in MPa, not kPa"),
-    (1e-6, "Strengths are in MPa, not Pa"),
-)
-_LINE_LOAD = ((0.009807, "Loads are in kN/m, not kg/m"), (1e-3, "Loads are in kN/m, not N/m"))
+_ACI_CODES = ("aci318-08", "aci318-19")
+_IN_KN_M = ((0.009807, "Loads are in kN/m, not kg/m"), (1e-3, "Loads are in kN/m, not N/m"))
+_SHARE_AS_FRACTION = (0.01, "A share is a fraction, not a percentage")
 
 
-def _readable_format(version: int) -> int:
-    if version > FORMAT:
-        raise ValueError(f"is {version}, and this version of rcopt reads format {FORMAT}. Upgrade rcopt.")
-    return version
-
-
-def _short(sign: str) -> str:
+def _require_short_sign(sign: str) -> str:
     if len(sign) > 12 or not sign.isprintable():
         raise ValueError(f'is {sign!r}. Give a sign or a short code, such as "EUR".')
     return sign
 
 
-def _few_bars(bars_mm: tuple[float, ...]) -> tuple[float, ...]:
+def _require_few_bars(bars_mm: tuple[float, ...]) -> tuple[float, ...]:
     if len(set(bars_mm)) > MAX_BARS:
         raise ValueError(f"lists {len(set(bars_mm))} diameters. Give at most {MAX_BARS}.")
     return bars_mm
 
 
-Format = Annotated[int, whole(1, 10**6), AfterValidator(_readable_format)]
-SideMm = Annotated[float, number(150, 2000, *IN_MM)]
-BarMm = Annotated[float, number(10, 43, *IN_MM)]
-_Bars = Annotated[tuple[float, ...], numbers(10, 43, *IN_MM), AfterValidator(_few_bars)]
-_Sizes = Annotated[
-    tuple[Annotated[tuple[SideMm, SideMm], listed(2, "sides, b and h")], ...], listed(MAX_SIZES, "sizes")
-]
-_Grid = Annotated[
-    tuple[Annotated[tuple[Name, ...], listed(MAX_BAYS + 1, "group names")], ...], listed(MAX_STORIES, "stories")
-]
-Drift = Annotated[float, number(1e-5, 0.1, (0.01, "A drift limit is a fraction, not a percentage"))]
-Scale = Annotated[float, number(0.01, 5)]
-_Rate = Annotated[float, number(0, 1e12)]
-_FORCE = (1e-3, "Forces are in kN, not N")
-_FloorLoads = Annotated[tuple[float, ...], numbers(0, 200_000, _FORCE)]
-_JointLoads = Annotated[ByMember, numbers(0, 50_000, _FORCE, rows=True)]
-Torsion = Annotated[float, number(1, 2)]
-_Concretes = Annotated[ByMember, numbers(12, 100, *_MPA, rows=True)]
-_Stiffnesses = Annotated[ByMember, numbers(0.05, 1.5, (0.01, "A share is a fraction, not a percentage"), rows=True)]
-_Concrete = Annotated[float, number(12, 100, *_MPA)]
-_Steel = Annotated[float, number(200, 700, *_MPA)]
-
-
-class Keys(Settings):
-    any_units = True
-
-
-class Geometry(Keys):
-    bays_m: Annotated[tuple[Annotated[float, number(1, 20, *IN_METRES)], ...], listed(MAX_BAYS, "bays")]
-    stories_m: Annotated[tuple[Annotated[float, number(1.5, 10, *IN_METRES)], ...], listed(MAX_STORIES, "stories")]
-    base: Annotated[str, choice("fixed", "pinned")] = Frame.base
-    beam_offset_mm: Annotated[float, number(0, 1000, words={"flush": FLUSH})] | None = None
-
-
-class Loads(Keys):
-    dead_kN_m: Annotated[ByMember, numbers(0, 300, *_LINE_LOAD, rows=True)]
-    live_kN_m: Annotated[ByMember, numbers(0, 150, *_LINE_LOAD, rows=True)]
-    joint_dead_kN: _JointLoads | None = None
-    joint_live_kN: _JointLoads | None = None
-    self_weight: Flag = True
-    lateral_kN: (
-        Annotated[tuple[Annotated[float, number(0, 10_000, _FORCE)], ...], listed(MAX_STORIES, "floor loads")] | None
-    ) = None
-    wind_kN: Annotated[tuple[float, ...], numbers(0, 10_000, _FORCE)] | None = None
-    leaning_dead_kN: _FloorLoads | None = None
-    leaning_live_kN: _FloorLoads | None = None
-    seismic_weight_kN: Annotated[tuple[float, ...], numbers(1, 200_000, _FORCE)] | None = None
-    live_share: Annotated[float, number(0, 1, (0.01, "A share is a fraction, not a percentage"))] | None = None
-
-
-class Expected(Keys):
-    fc: Annotated[float, number(0.8, 2)] = Materials.expected_factors[0]
-    fy: Annotated[float, number(0.8, 1.6)] = Materials.expected_factors[1]
-
-
-class Strengths(Settings):
-    fc_MPa: _Concrete
-    fy_MPa: _Steel
-
-
-class MaterialKeys(Keys):
-    fc_MPa: _Concrete | None = None
-    fy_MPa: _Steel
-    beam_fc_MPa: _Concretes | None = None
-    column_fc_MPa: _Concretes | None = None
-    hoop_fy_MPa: _Steel | None = None
-    cover_mm: Annotated[float, number(15, 100, *IN_MM, (25.4, "Sizes are in mm, not inches"))] = Materials.cover_mm
-    expected: Expected = Expected()
-
-
-class SlabKeys(Keys):
-    thickness_mm: Annotated[tuple[float, ...], numbers(40, 500, *IN_MM)]
-    overhang_mm: Annotated[tuple[float, ...], numbers(0, 8000)] | None = None
-    spacing_m: Annotated[float, number(1, 20, *IN_METRES)] | None = None
-    edge: Flag | None = None
-    steel_mm2_m: Annotated[tuple[float, ...], numbers(0, 10_000)] = (0.0,)
-
-
-class ModelKeys(Keys):
-    joints: Annotated[str, choice(*JOINTS, aliases={"centreline": "center-line"})] | None = None
-    beam_stiffness: _Stiffnesses | None = None
-    column_stiffness: _Stiffnesses | None = None
-    damping: Annotated[float, number(0, 0.2, (0.01, "Damping is a fraction, not a percentage"))] | None = None
-
-
-class Groups(Keys):
-    stories_per_group: Annotated[int, whole(1, MAX_STORIES)] | None = None
-    columns: _Grid | None = None
-    beams: _Grid | None = None
-
-
-class Scales(Keys):
-    IO: Scale = 0.44
-    LS: Scale = 1.0
-    CP: Scale = 1.5
-
-
-def _roman(numerals: tuple[str, ...]) -> Any:
-    return choice(*numerals, aliases={str(number): numeral for number, numeral in enumerate(numerals, 1)})
-
-
-_SPECTRUM_ALIASES = {"2800": "standard-2800", "asce7": "asce"}
-_Points = Annotated[tuple[Annotated[float, number(0, 1e6)], ...], listed(20_000, "numbers")]
-
-
-class HazardKeys(Keys):
-    spectrum: Annotated[str, choice("standard-2800", "asce", "table", aliases=_SPECTRUM_ALIASES)]
-    A: Annotated[float, number(0.01, 0.8, IN_G, (0.01, "A is in g, not percent"))] | None = None
-    soil: Annotated[str, _roman(("I", "II", "III", "IV"))] | None = None
-    SDS: Annotated[float, number(0.02, MAX_SA_G, IN_G)] | None = None
-    SD1: Annotated[float, number(0.01, 2.5, IN_G)] | None = None
-    TL_s: Annotated[float, number(1, 20)] | None = None
-    site_class: Annotated[str, choice(*SITE_CLASSES)] | None = None
-    file: FileName | None = None
-    periods_s: _Points | None = None
-    Sa_g: _Points | None = None
-    scale: Scales = Scales()
-    R: Annotated[float, number(1, 12)] | None = None
-    importance: Annotated[float, number(0.5, 2)] | None = None
-    S1: Annotated[float, number(0.01, MAX_SA_G, IN_G)] | None = None
-    risk_category: Annotated[str, _roman(RISK_CATEGORIES)] | None = None
-    Cd: Annotated[float, number(1, 12)] | None = None
-    redundancy: Annotated[float, number(1, 1.5)] | None = None
-    torsion: Torsion | None = None
-
-
-class Drifts(Keys):
-    IO: Drift = 0.01
-    LS: Drift = 0.02
-    CP: Drift = 0.04
-
-
-DETAILINGS = tuple(dict.fromkeys(name for own in CODES.values() for name in own.detailings))
-
-
-class _Code(Keys):
-    code: Annotated[str, choice(*CODES)] | None = None
-
-
-class CodeOnly(Keys):
-    checks: _Code
-
-
-class Checks(_Code):
-    detailing: Annotated[str, choice(*DETAILINGS)] | None = None
-    analysis: Annotated[str, choice(*ANALYSES)] | None = None
-    code_drift: Drift | None = None
-    drift: Drifts = Drifts()
-    model: Annotated[str, choice(*MODELS, aliases={"fibre": "fiber"})] = "hinge"
-    nonstandard: Flag = Frame.nonstandard
-
-
-class Costs(Keys):
-    concrete_per_m3: _Rate = 105.0
-    steel_per_kg: _Rate = 0.9
-    formwork_per_m2: _Rate = 92.0
-    # kg of CO2e; docs/frame-file.md gives the sources
-    concrete_carbon_per_m3: _Rate = 288.0
-    steel_carbon_per_kg: _Rate = 1.99
-    formwork_carbon_per_m2: _Rate = 0.0
-    currency: Annotated[Name, AfterValidator(_short)] = Frame.currency
-
-
-class Catalog(Keys):
-    beams_mm: _Sizes | None = None
-    columns_mm: _Sizes | None = None
-    beam_bar_mm: _Bars | None = None
-    column_bar_mm: _Bars | None = None
-    spacing_step_mm: Annotated[float, number(1, 50, *IN_MM, (25.4, "Sizes are in mm, not inches"))] | None = None
-
-
-ReturnPeriod = Annotated[float, number(10, 100_000)]
-
-
-class ReturnPeriods(Keys):
-    IO: ReturnPeriod = Risk.return_periods[0]
-    LS: ReturnPeriod = Risk.return_periods[1]
-    CP: ReturnPeriod = Risk.return_periods[2]
+def _roman_choice(numerals: tuple[str, ...]) -> BeforeValidator:
+    """One of the Roman numerals, which may also be typed as 1, 2, 3."""
+    return choice(*numerals, aliases={str(position): numeral for position, numeral in enumerate(numerals, 1)})
 
 
 def by_level(levels: tuple[str, ...]) -> BeforeValidator:
-    """For a table with a key for each level, which may also be given as a list."""
+    """Return a validator that lets a table with a key for each hazard level be given as a list."""
 
     def as_table(values: object) -> object:
         if isinstance(values, list | tuple) and len(values) == len(levels):
@@ -241,25 +72,481 @@ def by_level(levels: tuple[str, ...]) -> BeforeValidator:
     return BeforeValidator(as_table)
 
 
-class RiskKeys(Keys):
-    replacement_value: Annotated[float, number(1, 1e18)]
-    occupancy: Annotated[str, choice(*REPAIR_COSTS, aliases={f"{own}s": own for own in REPAIR_COSTS})] = Risk.occupancy
-    discount_rate: Annotated[float, number(0, 0.5, (0.01, "A rate is a fraction, not a percentage"))] = (
-        Risk.discount_rate
+Drift = Annotated[float, number(1e-5, 0.1, DRIFT_AS_FRACTION)]
+ReturnPeriod = Annotated[float, number(10, 100_000)]
+Scale = Annotated[float, number(0.01, 5)]
+Torsion = Annotated[float, number(1, 2)]
+_Bars = Annotated[tuple[float, ...], numbers(10, 43, *IN_MM), AfterValidator(_require_few_bars)]
+_Concretes = Annotated[ByMember, numbers(12, 100, *IN_MPA, rows=True)]
+_FloorLoads = Annotated[tuple[float, ...], numbers(0, 200_000, IN_KN)]
+_GroupRow = Annotated[tuple[Name, ...], listed(MAX_BAYS + 1, "group names")]
+_Grid = Annotated[tuple[_GroupRow, ...], listed(MAX_STORIES, "stories")]
+_JointLoads = Annotated[ByMember, numbers(0, 50_000, IN_KN, rows=True)]
+_LateralLoad = Annotated[float, number(0, 10_000, IN_KN)]
+_Points = Annotated[tuple[Annotated[float, number(0, 1e6)], ...], listed(20_000, "numbers")]
+_Rate = Annotated[float, number(0, 1e12)]
+_Size = Annotated[tuple[SideMm, SideMm], listed(2, "sides, b and h")]
+_Sizes = Annotated[tuple[_Size, ...], listed(MAX_SIZES, "sizes")]
+_SpanM = Annotated[float, number(1, 20, *IN_METRES)]
+_Stiffnesses = Annotated[ByMember, numbers(0.05, 1.5, _SHARE_AS_FRACTION, rows=True)]
+_StoryM = Annotated[float, number(1.5, 10, *IN_METRES)]
+
+
+class Geometry(Keys):
+    bays_m: Annotated[tuple[_SpanM, ...], listed(MAX_BAYS, "bays")] = key(
+        "Spans between center lines, from the left", attribute="bays_m"
     )
-    years: Annotated[float, number(1, 1000)] = Risk.years
-    return_periods: Annotated[ReturnPeriods, by_level(LEVELS)] = ReturnPeriods()
+    stories_m: Annotated[tuple[_StoryM, ...], listed(MAX_STORIES, "stories")] = key(
+        "Heights between center lines, from the base", attribute="stories_m"
+    )
+    base: Annotated[str, choice("fixed", "pinned")] = key(
+        "Support of the columns", Frame.base, attribute="base", example="pinned"
+    )
+    beam_offset_mm: Annotated[float, number(0, 1000, words={"flush": FLUSH})] | None = key(
+        "[Offset](../buildings.md#beams-off-center) of the beams' axis from the columns'",
+        None,
+        default_text='`"flush"` with `slab.edge`, otherwise 0',
+        attribute="beam_offset_mm",
+        example=50,
+        example_us=("beam_offset_in", 2),
+    )
 
 
-def required_table() -> Any:
-    """An absent table is validated as an empty one, so that the message names a key to add."""
-    return Field(default={}, validate_default=True)
+class Loads(Keys):
+    dead_kN_m: Annotated[ByMember, numbers(0, 300, *_IN_KN_M, rows=True)] = key(
+        "Unfactored dead load on the beams", attribute="dead_kn_m", given_by="beam"
+    )
+    live_kN_m: Annotated[ByMember, numbers(0, 150, *_IN_KN_M, rows=True)] = key(
+        "Unfactored live load on the beams", attribute="live_kn_m", given_by="beam"
+    )
+    self_weight: Flag = key("Whether to add the members' own weight", True, attribute="self_weight", always_stored=True)
+    lateral_kN: Annotated[tuple[_LateralLoad, ...], listed(MAX_STORIES, "floor loads")] | None = key(
+        "Seismic design force on each floor, which does not change the pushover",
+        None,
+        default_text="from the hazard",
+        attribute="lateral_kn",
+        codes=_ACI_CODES,
+        note="lateral_kN, with one value a floor, would replace the design force of the hazard.",
+    )
+    joint_dead_kN: _JointLoads | None = key(
+        "Dead load on the top of a column, as from transverse beams",
+        None,
+        attribute="joint_dead_kn",
+        given_by="column",
+        example=60,
+        example_us=("joint_dead_kip", 15),
+    )
+    joint_live_kN: _JointLoads | None = key(
+        "Live load on the top of a column",
+        None,
+        attribute="joint_live_kn",
+        given_by="column",
+        example=20,
+        example_us=("joint_live_kip", 5),
+    )
+    wind_kN: Annotated[tuple[float, ...], numbers(0, 10_000, IN_KN)] | None = key(
+        "Wind force at strength level, or characteristic under the Eurocodes",
+        None,
+        attribute="wind_kn",
+        given_by="floor load",
+        example=20,
+        example_us=("wind_kip", 5),
+    )
+    leaning_dead_kN: _FloorLoads | None = key(
+        "Dead load of [the gravity framing](../buildings.md#leaning-loads) that this frame braces",
+        None,
+        attribute="leaning_dead_kn",
+        given_by="floor load",
+        example=400,
+        example_us=("leaning_dead_kip", 90),
+    )
+    leaning_live_kN: _FloorLoads | None = key(
+        "Live load of that gravity framing",
+        None,
+        attribute="leaning_live_kn",
+        given_by="floor load",
+        example=150,
+        example_us=("leaning_live_kip", 35),
+    )
+    seismic_weight_kN: Annotated[tuple[float, ...], numbers(1, 200_000, IN_KN)] | None = key(
+        "Seismic weight",
+        None,
+        default_text="all dead load + `live_share` x all live load",
+        attribute="seismic_weight_kn",
+        given_by="floor load",
+        example=1500,
+        example_us=("seismic_weight_kip", 900),
+    )
+    live_share: Annotated[float, number(0, 1, _SHARE_AS_FRACTION)] | None = key(
+        "Share of the live load in the seismic weight and the nonlinear models; psi_2 in the Eurocodes",
+        None,
+        default_text="0.25; 0.3 under the Eurocodes",
+        attribute="live_share",
+        example=0.25,
+    )
+
+
+class Expected(Keys):
+    fc: Annotated[float, number(0.8, 2)] = key("Factor on fc in the nonlinear models", Materials.expected_factors[0])
+    fy: Annotated[float, number(0.8, 1.6)] = key("Factor on fy in the nonlinear models", Materials.expected_factors[1])
+
+
+class MaterialKeys(Keys):
+    fc_MPa: ConcreteMpa | None = key(
+        "Specified cylinder strength of the concrete",
+        None,
+        default_text="required, unless other keys give every member's concrete",
+        attribute="materials.fc_mpa",
+    )
+    fy_MPa: SteelMpa = key("Specified yield strength of the bars", attribute="materials.fy_mpa")
+    hoop_fy_MPa: SteelMpa | None = key(
+        "Yield strength of the hoops",
+        None,
+        default_text="that of the bars",
+        attribute="materials.hoop_fy_mpa",
+        example=420,
+        example_us=("hoop_fy_ksi", 60),
+    )
+    cover_mm: Annotated[float, number(15, 100, *IN_MM, NOT_INCHES)] = key(
+        "Clear cover to the hoops",
+        Materials.cover_mm,
+        attribute="materials.cover_mm",
+        example=40,
+        example_us=("cover_in", 1.5),
+    )
+    expected: Expected = key(
+        "Factors on the strengths in the nonlinear models",
+        Expected(),
+        attribute="materials.expected_factors",
+        codes=_ACI_CODES,
+        example=vars(Expected()),
+    )
+    beam_fc_MPa: _Concretes | None = key(
+        "Concrete of the beams, the same within a group",
+        None,
+        default_text="that of the frame",
+        attribute="beam_fc_mpa",
+        given_by="beam",
+        example=28,
+        example_us=("beam_fc_ksi", 4),
+    )
+    column_fc_MPa: _Concretes | None = key(
+        "Concrete of the columns, the same within a group",
+        None,
+        default_text="that of the frame",
+        attribute="column_fc_mpa",
+        given_by="column",
+        example=35,
+        example_us=("column_fc_ksi", 6),
+    )
+
+
+class SlabKeys(Keys):
+    thickness_mm: Annotated[tuple[float, ...], numbers(40, 500, *IN_MM)] = key(
+        "Thickness of [the slab](../buildings.md#slabs), which stiffens and strengthens the beams",
+        default_text="no slab",
+        attribute="slab.thickness_mm",
+        given_by="floor",
+        example=150,
+        example_us=("thickness_in", 6),
+    )
+    steel_mm2_m: Annotated[tuple[float, ...], numbers(0, 10_000)] = key(
+        "Slab steel parallel to the beam, both layers together, taken at mid-depth",
+        (0.0,),
+        default_text="0",
+        attribute="slab.steel_mm2_m",
+        given_by="floor",
+        always_stored=True,
+        example=500,
+        example_us=("steel_in2_ft", 0.25),
+    )
+    overhang_mm: Annotated[tuple[float, ...], numbers(0, 8000)] | None = key(
+        "Width of the flange beyond the web, both sides together", None, attribute="slab.overhang_mm", given_by="floor"
+    )
+    spacing_m: _SpanM | None = key(
+        "Distance to the next frame, from which the code finds the overhang; or give the overhang",
+        None,
+        attribute="slab.spacing_m",
+        example=6,
+        example_us=("spacing_ft", 20),
+    )
+    edge: Flag = key(
+        "With the spacing: whether the slab is on one side only", False, attribute="slab.edge", example=False
+    )
+
+
+class Groups(Keys):
+    stories_per_group: Annotated[int, whole(1, MAX_STORIES)] | None = key(
+        "Stories in a tier of [groups](../frame-file.md#groups): exterior columns, interior columns and beams",
+        None,
+        default_text="1",
+    )
+    columns: _Grid | None = key(
+        'Group of each column, a row a story; `"-"` leaves one out',
+        None,
+        default_text="in tiers",
+        attribute="column_grid",
+        note='Or name each member\'s group, a row a story: columns = [["C1", "C2", "C1"]], beams = [["B1", "B1"]].\n'
+        'Either may be given alone, and "-" leaves a member out, for a setback.',
+    )
+    beams: _Grid | None = key(
+        'Group of each beam, a row a story; `"-"` leaves one out', None, default_text="in tiers", attribute="beam_grid"
+    )
+
+
+class Scales(Keys):
+    IO: Scale = key("Factor on the spectrum at immediate occupancy. The three may not fall", Hazard.scales[0])
+    LS: Scale = key("Factor on the spectrum at life safety", Hazard.scales[1])
+    CP: Scale = key("Factor on the spectrum at collapse prevention", Hazard.scales[2])
+
+
+class HazardKeys(Keys):
+    spectrum: Annotated[
+        str, choice("standard-2800", "asce", "table", aliases={"2800": "standard-2800", "asce7": "asce"})
+    ] = key(
+        "Kind of [spectrum](../frame-file.md#spectra), each with keys of its own",
+        note='spectrum = "standard-2800" takes A and soil; "asce" takes SDS, SD1, TL_s and site_class;\n'
+        '"table" takes file (a table of period in s and Sa in g) and site_class. The last two also take S1.',
+    )
+    A: Annotated[float, number(0.01, 0.8, IN_G, (0.01, "A is in g, not percent"))] | None = key(
+        "Design base acceleration of Standard 2800, in g", None
+    )
+    soil: Annotated[str, _roman_choice(("I", "II", "III", "IV"))] | None = key("Soil type of Standard 2800", None)
+    SDS: Annotated[float, number(0.02, MAX_SA_G, IN_G)] | None = key("Design Sa of ASCE 7 at short periods, in g", None)
+    SD1: Annotated[float, number(0.01, 2.5, IN_G)] | None = key("Design Sa of ASCE 7 at 1 s, in g", None)
+    TL_s: Annotated[float, number(1, 20)] | None = key("Long-period transition of ASCE 7", None)
+    file: FileName | None = key("File with a table of period and Sa", None)
+    periods_s: _Points | None = key("Periods of a table, in place of `file`", None)
+    Sa_g: _Points | None = key("Sa at each of those periods", None)
+    site_class: Annotated[str, choice(*SITE_CLASSES)] | None = key("Site class, for ASCE 7 or a table", None)
+    scale: Scales = key("Factor on the spectrum at each level", Scales(), attribute="hazard.scales", always_stored=True)
+    R: Annotated[float, number(1, 12)] | None = key(
+        "Response factor of the design force",
+        None,
+        default_text="7.5, or [the code's](../aci318-19.md#keys)",
+        attribute="hazard.response_factor",
+        example=7.5,
+    )
+    importance: Annotated[float, number(0.5, 2)] | None = key(
+        "Factor on the design force, which does not change the pushover",
+        None,
+        default_text="1, or by the risk category",
+        attribute="hazard.importance",
+        example=1.0,
+    )
+    S1: Annotated[float, number(0.01, MAX_SA_G, IN_G)] | None = key(
+        "Mapped MCE acceleration at 1 s, in g",
+        None,
+        default_text="1.5 SD1; 1.875 SD1 on site classes A and B",
+        attribute="hazard.s1_g",
+    )
+    Cd: Annotated[float, number(1, 12)] | None = key(
+        "Ratio of the design drift to the elastic drift",
+        None,
+        default_text="the code's",
+        attribute="hazard.deflection_factor",
+        example=5.5,
+    )
+    redundancy: Annotated[float, number(1, 1.5)] | None = key(
+        "Redundancy factor",
+        None,
+        default_text="1.3 in design categories D to F, 1.2 under Standard 2800, otherwise 1",
+        attribute="hazard.redundancy",
+        example=1.3,
+    )
+    torsion: Torsion | None = key(
+        "Factor on the seismic design forces and drifts for [accidental torsion](../buildings.md#accidental-torsion)",
+        None,
+        default_text="the standard's for an edge frame",
+        attribute="hazard.torsion",
+        example=1.1,
+    )
+    risk_category: Annotated[str, _roman_choice(RISK_CATEGORIES)] | None = key(
+        "Risk category, which sets the importance, the drift limit and the objective",
+        None,
+        default_text="the one that `importance` implies, or II",
+        example="II",
+    )
+
+
+class Drifts(Keys):
+    IO: Drift = key("Limit on story drift in the pushover at immediate occupancy, as a fraction", 0.01)
+    LS: Drift = key("That limit at life safety", 0.02)
+    CP: Drift = key("That limit at collapse prevention", 0.04)
+
+
+class Checks(Keys):
+    detailing: Annotated[str, choice(*DETAILINGS)] | None = key(
+        '`"special"`; `"intermediate"` under aci318-19; or under aci318-08 `"basic"`, '
+        "the paper's rules, with no shear, hoops or joints",
+        None,
+        default_text='`"special"`',
+        attribute="detailing",
+    )
+    drift: Drifts = key(
+        "Limits on story drift in the pushover, as fractions", Drifts(), attribute="drift_limits", always_stored=True
+    )
+    model: Annotated[str, choice(*MODELS, aliases={"fibre": "fiber"})] = key(
+        "[Nonlinear model](../pushover.md), of which imk deteriorates and is for collapse",
+        "hinge",
+        attribute="model",
+        always_stored=True,
+    )
+    code: Annotated[str, choice(*CODES)] | None = key(
+        "Design code, whose keys `rcopt init --code` writes",
+        None,
+        default_text='`"aci318-19"`; `"aci318-08"` under basic detailing',
+        attribute="code",
+        example="aci318-19",
+    )
+    nonstandard: Flag = key(
+        "Whether to allow [values more lenient than the standard's]"
+        "(../frame-file.md#values-that-the-standard-does-not-allow), and claim no standard",
+        Frame.nonstandard,
+        attribute="nonstandard",
+        example=False,
+    )
+    analysis: Annotated[str, choice(*ANALYSES)] | None = key(
+        "Analysis for the seismic design forces",
+        None,
+        default_text="by the code's rule",
+        attribute="analysis",
+        example="modal",
+    )
+    code_drift: Drift | None = key(
+        "Limit on the design drift",
+        None,
+        default_text="the code's",
+        attribute="code_drift",
+        codes=_ACI_CODES,
+        example=0.015,
+    )
+
+
+class ModelKeys(Keys):
+    joints: Annotated[str, choice(*JOINTS, aliases={"centreline": "center-line"})] | None = key(
+        "Model of [the joints](../buildings.md#joints)",
+        None,
+        default_text="center-line under aci318-08, otherwise semi-rigid",
+        attribute="joints",
+        example="semi-rigid",
+    )
+    beam_stiffness: _Stiffnesses | None = key(
+        "Beams' share of Ec Ig in the nonlinear models",
+        None,
+        default_text="the standard's",
+        attribute="beam_stiffness",
+        given_by="beam",
+        example=0.3,
+    )
+    column_stiffness: _Stiffnesses | None = key(
+        "Columns' share of Ec Ig in the nonlinear models",
+        None,
+        default_text="the standard's",
+        attribute="column_stiffness",
+        given_by="column",
+        example=0.5,
+    )
+    damping: Annotated[float, number(0, 0.2, (0.01, "Damping is a fraction, not a percentage"))] | None = key(
+        "Damping ratio under earthquake records",
+        None,
+        default_text="0.05; 0.025 under aci318-19",
+        attribute="damping",
+        example=0.05,
+    )
+
+
+class Costs(Keys):
+    concrete_per_m3: _Rate = key(
+        "Price of concrete, in any one currency", 105.0, attribute="prices.concrete_per_m3", always_stored=True
+    )
+    steel_per_kg: _Rate = key("Price of reinforcement", 0.9, attribute="prices.steel_per_kg", always_stored=True)
+    formwork_per_m2: _Rate = key("Price of formwork", 92.0, attribute="prices.formwork_per_m2", always_stored=True)
+    concrete_carbon_per_m3: _Rate = key(
+        "[Embodied carbon](../frame-file.md#carbon) of concrete, in kg of CO2e",
+        288.0,
+        attribute="carbon.concrete_per_m3",
+        always_stored=True,
+    )
+    steel_carbon_per_kg: _Rate = key(
+        "Embodied carbon of reinforcement", 1.99, attribute="carbon.steel_per_kg", always_stored=True
+    )
+    formwork_carbon_per_m2: _Rate = key(
+        "Embodied carbon of formwork", 0.0, attribute="carbon.formwork_per_m2", always_stored=True
+    )
+    currency: Annotated[Name, AfterValidator(_require_short_sign)] = key(
+        "Sign that results print, of up to 12 characters", Frame.currency, attribute="currency", example="$"
+    )
+
+
+class Catalog(Keys):
+    beams_mm: _Sizes | None = key(
+        "Beam sizes, each as `[b, h]`", None, default_text="[the code's](../frame-file.md#catalogs)"
+    )
+    columns_mm: _Sizes | None = key(
+        "Column sizes, each as `[b, h]`, with h in the plane of the frame", None, default_text="the code's"
+    )
+    beam_bar_mm: _Bars | None = key(
+        f"Bar diameter of beams, or up to {MAX_BARS} for the search to choose from", None, default_text="the code's"
+    )
+    column_bar_mm: _Bars | None = key(
+        f"Bar diameter of columns, or up to {MAX_BARS} for the search to choose from", None, default_text="the code's"
+    )
+    spacing_step_mm: Annotated[float, number(1, 50, *IN_MM, NOT_INCHES)] | None = key(
+        "Step to which hoop spacings are rounded down",
+        None,
+        default_text="the code's",
+        attribute="sizes.spacing_step_mm",
+        example=25,
+        example_us=("spacing_step_in", 0.5),
+    )
+
+
+class ReturnPeriods(Keys):
+    IO: ReturnPeriod = key("Return period of the hazard at IO, in years. The three must rise", Risk.return_periods[0])
+    LS: ReturnPeriod = key("Return period at LS", Risk.return_periods[1])
+    CP: ReturnPeriod = key("Return period at CP", Risk.return_periods[2])
+
+
+class RiskKeys(Keys):
+    replacement_value: Annotated[float, number(1, 1e18)] = key(
+        "Value of the part of the building that the frame carries, in the currency of the prices",
+        default_text="no [lifetime cost](../trade-offs.md#lifetime-cost)",
+        attribute="risk.replacement_value",
+        example=2_000_000,
+    )
+    occupancy: Annotated[str, choice(*REPAIR_COSTS, aliases={f"{name}s": name for name in REPAIR_COSTS})] = key(
+        "Occupancy, which sets the costs of repair",
+        Risk.occupancy,
+        attribute="risk.occupancy",
+        always_stored=True,
+        example=Risk.occupancy,
+    )
+    discount_rate: Annotated[float, number(0, 0.5, (0.01, "A rate is a fraction, not a percentage"))] = key(
+        "Annual discount rate, as a fraction",
+        Risk.discount_rate,
+        attribute="risk.discount_rate",
+        always_stored=True,
+        example=Risk.discount_rate,
+    )
+    years: Annotated[float, number(1, 1000)] = key(
+        "Years of use", Risk.years, attribute="risk.years", always_stored=True, example=Risk.years
+    )
+    return_periods: Annotated[ReturnPeriods, by_level(LEVELS)] = key(
+        "Return period of the hazard at each level, in years",
+        ReturnPeriods(),
+        attribute="risk.return_periods",
+        always_stored=True,
+        example=vars(ReturnPeriods()),
+    )
 
 
 class FrameFile(Keys):
-    format: Format = FORMAT
-    name: Name | None = None
-    units: Annotated[str, choice(*UNITS)] | None = None
+    format: Format = key("Version of this layout", FORMAT)
+    name: Name | None = key("Name shown in reports", None, default_text="the file's stem")
+    units: Annotated[str, choice(*UNITS)] | None = key(
+        "Units in which results are shown", None, default_text="those of the bays"
+    )
     geometry: Geometry = required_table()
     loads: Loads = required_table()
     materials: MaterialKeys = required_table()
@@ -271,9 +558,3 @@ class FrameFile(Keys):
     costs: Costs = Costs()
     catalog: Catalog = Catalog()
     risk: RiskKeys | None = None
-
-
-def table_keys(file: type[FrameFile], table: str) -> list[str]:
-    """List the keys of a table that every file has."""
-    keys: Any = file.model_fields[table].annotation
-    return list(keys.model_fields)

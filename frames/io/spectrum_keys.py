@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from frames.hazard import AsceSpectrum, Spectrum, Standard2800, TabulatedSpectrum
-from frames.io.frame_schema import IN_G, MAX_SA_G, HazardKeys
+from frames.io.frame_schema import MAX_SA_G, HazardKeys
+from frames.io.key_types import IN_G
 from frames.io.spectrum_table import read_spectrum_table
 from sections.errors import InputError
 
-_KEYS = {
+_KEYS_BY_KIND = {
     "standard-2800": ("A", "soil"),
     "asce": ("SDS", "SD1", "TL_s", "site_class"),
     "table": ("file", "site_class"),
@@ -19,14 +20,19 @@ _KEYS = {
 
 
 def read_spectrum(keys: HazardKeys, folder: Path) -> Spectrum:
+    """Return the spectrum that the keys describe. A file that they name is found from `folder`."""
     kind = "inline table" if keys.spectrum == "table" and keys.periods_s else keys.spectrum
-    given = {key: getattr(keys, key) for key in itertools.chain(*_KEYS.values()) if getattr(keys, key) is not None}
-    needs = f'spectrum = "{keys.spectrum}" takes {", ".join(_KEYS[kind])}'
-    for key in (key for key in _KEYS[kind] if key not in given):
-        raise InputError(f"hazard.{key} is missing. Add it: {needs}.")
-    for key in (key for key in given if key not in _KEYS[kind]):
-        raise InputError(f"hazard.{key} belongs to another spectrum. Remove it: {needs}.")
-    values = [given[key] for key in _KEYS[kind]]
+    given = {
+        key: getattr(keys, key) for key in itertools.chain(*_KEYS_BY_KIND.values()) if getattr(keys, key) is not None
+    }
+    needs = f'spectrum = "{keys.spectrum}" takes {", ".join(_KEYS_BY_KIND[kind])}'
+    for key in _KEYS_BY_KIND[kind]:
+        if key not in given:
+            raise InputError(f"hazard.{key} is missing. Add it: {needs}.")
+    for key in given:
+        if key not in _KEYS_BY_KIND[kind]:
+            raise InputError(f"hazard.{key} belongs to another spectrum. Remove it: {needs}.")
+    values = [given[key] for key in _KEYS_BY_KIND[kind]]
     if kind == "standard-2800":
         return Standard2800(*values)
     if kind == "asce":
@@ -55,6 +61,7 @@ def _tabulated(place: str, periods_s: Sequence[float], sa_g: Sequence[float], si
 
 
 def spectrum_settings(spectrum: Spectrum) -> dict[str, Any]:
+    """Return the keys of the hazard table that describe the spectrum, with a table's points written out."""
     if isinstance(spectrum, Standard2800):
         return {"spectrum": "standard-2800", "A": spectrum.acceleration_g, "soil": spectrum.soil}
     if isinstance(spectrum, AsceSpectrum):

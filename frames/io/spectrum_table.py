@@ -34,7 +34,8 @@ def read_spectrum_table(path: Path, site_class: str | None = None) -> tuple[list
     if not _is_in_g(acceleration):
         _refuse_other_units(table, acceleration)
         # At short periods Sa tends to the ground's acceleration, and displacement and velocity to nothing.
-        if len(sa_g) > 3 and periods_s[0] < periods_s[1] <= 0.2 and 0 <= 5 * sa_g[0] < sa_g[-1] > sa_g[1]:
+        starts_at_short_periods = len(sa_g) > 3 and periods_s[0] < periods_s[1] <= 0.2
+        if starts_at_short_periods and 0 <= 5 * sa_g[0] < sa_g[-1] and sa_g[1] < sa_g[-1]:
             raise InputError(
                 f"{path}: its values rise from almost nothing, as displacements do, so it is not an acceleration "
                 f"spectrum. {_CURE} If it is one, name its column Sa (g)."
@@ -77,6 +78,7 @@ def _has_numbers(table: Table, column: str) -> bool:
 
 
 def _choose_columns(table: Table, target: str | None) -> tuple[str, str]:
+    """Return the names of the columns of period and of Sa. `target` is the latter, if the file's format fixes it."""
     periods = [name for name in table.columns if _PERIOD.search(plain_words(name))]
     columns = [
         name for name in table.columns if len(table.columns) == 2 or name in periods or _has_numbers(table, name)
@@ -98,6 +100,7 @@ def _choose_columns(table: Table, target: str | None) -> tuple[str, str]:
 
 
 def _refuse_other_units(table: Table, column: str) -> None:
+    """Refuse a column that its name, or the title above it, shows not to be an acceleration in g."""
     place, not_in_g = f"{table.path}: the column {column!r}", "Divide by 9.81 m/s2, and name the column Sa (g)."
     if _is_other_motion(column):
         raise InputError(f"{place} is a displacement or a velocity, not an acceleration. {_CURE}")

@@ -5,9 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from frames.codes.registry import CODES, PAPER_CODE, departures
+from frames.codes.registry import PAPER_CODE, departures
 from frames.hazard import Hazard
-from frames.io.frame_file import frame_from_settings
+from frames.io.frame_file import frame_from_settings, keys_under
 from frames.model.frame import Frame
 
 
@@ -18,8 +18,8 @@ def stored_frame(settings: Mapping[str, Any], path: Path = Path("frame")) -> Fra
     """
     checks = {"code": PAPER_CODE, **settings["checks"]}
     hazard = dict(settings["hazard"])
-    if "hazard.risk_category" in CODES[checks["code"]].keys:
-        hazard.setdefault("risk_category", Hazard.risk_category)  # it is stored whenever it is another
+    if "risk_category" in keys_under(checks["code"])["hazard"]:
+        hazard.setdefault("risk_category", Hazard.risk_category)  # any other category would have been stored
     frame = frame_from_settings({**settings, "hazard": hazard, "checks": checks | {"nonstandard": True}}, path)
     strict = replace(frame, nonstandard=False)
     return frame if checks.get("nonstandard") or departures(strict) else strict

@@ -9,7 +9,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator
 
 from frames.bundled import BUNDLED_FOLDER
-from frames.io.frame_schema import IN_METRES, IN_MM, Strengths, required_table
+from frames.io.declarations import key, read_attributes, required_table, write_tables
+from frames.io.key_types import IN_KN, IN_METRES, IN_MM, ConcreteMpa, SteelMpa
 from frames.io.reading.settings import Flag, Name, Settings, choice, listed, number, read_toml, validate, whole
 from frames.io.reading.text import fold, plain_digits
 from sections.errors import InputError
@@ -24,60 +25,89 @@ MAX_GRID_POINTS = 1e9
 _LengthM = Annotated[float, number(0.5, 40, *IN_METRES)]
 _WebMm = Annotated[float, number(100, 3000, *IN_MM)]
 _EndMm = Annotated[float, number(200, 6000, *IN_MM)]
-_ForceKn = Annotated[float, number(0, 1e6, (1e-3, "Forces are in kN, not N"), (-1, "Loads are positive"))]
+_POSITIVE = (-1, "Loads are positive")
+_IN_KNM = ((1e-3, "Moments are in kN m"), (1e-6, "Moments are in kN m"))
 _Price = Annotated[float, number(1e-6, 1e12)]
 
 
-def _least_and_most(bounds: tuple[float, ...]) -> tuple[float, ...]:
+def _require_least_then_most(bounds: tuple[float, ...]) -> tuple[float, ...]:
     if len(bounds) != 2 or bounds[0] > bounds[1]:
         raise ValueError(f"is [{', '.join(f'{bound:g}' for bound in bounds)}]. Give the least size, then the most.")
     return bounds
 
 
-_bounds = listed(2, "bounds"), AfterValidator(_least_and_most)
+_BOUNDS = listed(2, "bounds"), AfterValidator(_require_least_then_most)
 
 
 class WallKeys(Settings):
-    height_m: Annotated[float, number(1, 400, *IN_METRES)]
-    length_m: _LengthM | None = None
-    overall_length_m: _LengthM | None = None
-    stories: Annotated[int, whole(1, 150)] | None = None
-    bar_mm: Annotated[float, number(10, 57, *IN_MM)] = 32.0
+    height_m: Annotated[float, number(1, 400, *IN_METRES)] = key("Height of the whole wall", attribute="height_m")
+    length_m: _LengthM | None = key(
+        "Length between the centers of the boundary elements", None, default_text="give this or `overall_length_m`"
+    )
+    overall_length_m: _LengthM | None = key("Length from end to end", None)
+    stories: Annotated[int, whole(1, 150)] | None = key(
+        "Number of stories, which sets the story height for the slenderness check", None, attribute="stories"
+    )
+    bar_mm: Annotated[float, number(10, 57, *IN_MM)] = key(
+        "Diameter of the boundary bars", 32.0, attribute="bar_mm", always_stored=True
+    )
 
 
 class WallLoads(Settings):
-    Pu_kN: Annotated[float, number(0, 1e6, (1e-3, "Forces are in kN, not N"), (-1, "Compression is positive"))]
-    Mu_kNm: Annotated[
-        float,
-        number(1e-3, 1e7, (1e-3, "Moments are in kN m"), (1e-6, "Moments are in kN m"), (-1, "Loads are positive")),
-    ]
-    Vu_kN: _ForceKn
+    Pu_kN: Annotated[float, number(0, 1e6, IN_KN, (-1, "Compression is positive"))] = key(
+        "Factored compression at the base", attribute="axial_kn"
+    )
+    Mu_kNm: Annotated[float, number(1e-3, 1e7, *_IN_KNM, _POSITIVE)] = key(
+        "Factored moment at the base", attribute="moment_knm"
+    )
+    Vu_kN: Annotated[float, number(0, 1e6, IN_KN, _POSITIVE)] = key("Factored shear at the base", attribute="shear_kn")
+
+
+class WallMaterials(Settings):
+    fc_MPa: ConcreteMpa = key("Specified cylinder strength of the concrete", attribute="materials.fc_mpa")
+    fy_MPa: SteelMpa = key("Specified yield strength of the bars", attribute="materials.fy_mpa")
 
 
 class WallPrices(Settings):
-    concrete_per_m3: _Price = 60.0
-    steel_per_kg: _Price = 0.9
-    formwork_per_m2: _Price = 18.0
+    concrete_per_m3: _Price = key(
+        "Price of concrete, in any one currency", 60.0, attribute="prices.concrete_per_m3", always_stored=True
+    )
+    steel_per_kg: _Price = key("Price of reinforcement", 0.9, attribute="prices.steel_per_kg", always_stored=True)
+    formwork_per_m2: _Price = key("Price of formwork", 18.0, attribute="prices.formwork_per_m2", always_stored=True)
 
 
 class WallSearchKeys(Settings):
-    rules: Annotated[str, choice("aci", "paper")] = "aci"
-    grid_mm: Annotated[float, number(1, 1000, *IN_MM)] = 50.0
-    tw_mm: Annotated[tuple[_WebMm, ...], *_bounds] = (200.0, 600.0)
-    tf_mm: Annotated[tuple[_EndMm, ...], *_bounds] = (300.0, 1200.0)
-    bf_mm: Annotated[tuple[_EndMm, ...], *_bounds] = (300.0, 1200.0)
+    rules: Annotated[str, choice("aci", "paper")] = key(
+        "One of [the two rule sets](../walls.md#the-two-rule-sets)", "aci", attribute="rules", always_stored=True
+    )
+    grid_mm: Annotated[float, number(1, 1000, *IN_MM)] = key(
+        "Step of the sizes", 50.0, attribute="grid_mm", always_stored=True
+    )
+    tw_mm: Annotated[tuple[_WebMm, ...], *_BOUNDS] = key(
+        "Least and greatest thickness of the web", (200.0, 600.0), always_stored=True
+    )
+    tf_mm: Annotated[tuple[_EndMm, ...], *_BOUNDS] = key(
+        "Least and greatest `tf` of [the boundary elements](../walls.md#what-is-chosen)",
+        (300.0, 1200.0),
+        always_stored=True,
+    )
+    bf_mm: Annotated[tuple[_EndMm, ...], *_BOUNDS] = key(
+        "Least and greatest `bf` of the boundary elements", (300.0, 1200.0), always_stored=True
+    )
 
 
 class WallChecks(Settings):
-    nonstandard: Flag = False
+    nonstandard: Flag = key(
+        "Whether to allow materials outside the limits of ACI 318-11", False, attribute="nonstandard"
+    )
 
 
 class WallFile(Settings):
-    format: Annotated[int, whole(1, FORMAT)] = FORMAT
-    name: Name | None = None
+    format: Annotated[int, whole(1, FORMAT)] = key("Version of this layout", FORMAT)
+    name: Name | None = key("Name shown in reports", None, default_text="the file's stem")
     wall: WallKeys = required_table()
     loads: WallLoads = required_table()
-    materials: Strengths = required_table()
+    materials: WallMaterials = required_table()
     costs: WallPrices = WallPrices()
     checks: WallChecks = WallChecks()
     search: WallSearchKeys = WallSearchKeys()
@@ -92,12 +122,13 @@ class _DesignKeys(Settings):
 
 
 def locate_wall(source: str | Path) -> Path:
+    """Return the path of a wall file, given that path or the name of the bundled wall."""
     is_bundled = fold(str(source)) == BUNDLED_WALL and not Path(source).is_file()
     return BUNDLED_FOLDER / f"{BUNDLED_WALL}.toml" if is_bundled else Path(source)
 
 
 def is_wall(source: str | Path) -> bool:
-    """Whether this is the bundled wall's name, or a file with a [wall] table."""
+    """Return whether this is the bundled wall's name, or a file with a [wall] table."""
     path = locate_wall(source)
     return path.is_file() and "wall" in map(fold, read_toml(path))
 
@@ -121,24 +152,17 @@ def wall_from_settings(settings: Mapping[str, Any], path: str | Path = Path("wal
         raise InputError(f"{path}: wall.length_m is missing. Add it, or wall.overall_length_m, from end to end.")
     if file.wall.length_m and file.wall.overall_length_m:
         raise InputError(f"{path}: wall.length_m and wall.overall_length_m are both given. Remove one.")
+    parts = read_attributes(file)
     wall = Wall(
         name=file.name or path.stem,
-        height_m=file.wall.height_m,
         length_m=length_m,
         length_is_overall=file.wall.length_m is None,
-        stories=file.wall.stories,
-        bar_mm=file.wall.bar_mm,
-        axial_kn=file.loads.Pu_kN,
-        moment_knm=file.loads.Mu_kNm,
-        shear_kn=file.loads.Vu_kN,
-        materials=Materials(file.materials.fc_MPa, file.materials.fy_MPa),
-        prices=Rates(**dict(file.costs)),
-        rules=search.rules,
-        nonstandard=file.checks.nonstandard,
-        grid_mm=search.grid_mm,
+        materials=Materials(**parts["materials"]),
+        prices=Rates(**parts["prices"]),
         bounds_mm=tuple((least, most) for least, most in (search.tw_mm, search.tf_mm, search.bf_mm)),
+        **parts[""],
     )
-    _leave_a_web(wall, search.bf_mm[1], f"{path}: search.bf_mm reaches")
+    _require_web(wall, search.bf_mm[1], f"{path}: search.bf_mm reaches")
     points = math.prod(map(len, wall.sizes_mm()))
     if points > MAX_GRID_POINTS:
         raise InputError(
@@ -148,10 +172,11 @@ def wall_from_settings(settings: Mapping[str, Any], path: str | Path = Path("wal
     return wall
 
 
-def _leave_a_web(wall: Wall, bf_mm: float, place: str) -> None:
+def _require_web(wall: Wall, bf_mm: float, place: str) -> None:
     if 2 * bf_mm >= round(wall.overall_mm(bf_mm), 6):
-        most = f"{'half of ' * wall.length_is_overall}the wall's {wall.length_m:g} m"
-        raise InputError(f"{place} {bf_mm:g}, which leaves no web. Keep it below {most}.")
+        length = f"the wall's {wall.length_m:g} m"
+        limit = f"half of {length}" if wall.length_is_overall else length
+        raise InputError(f"{place} {bf_mm:g}, which leaves no web. Keep it below {limit}.")
 
 
 def parse_wall_design(text: str, wall: Wall, place: str = "--design") -> WallDesign:
@@ -160,23 +185,14 @@ def parse_wall_design(text: str, wall: Wall, place: str = "--design") -> WallDes
     if len(values) != len(_DesignKeys.model_fields):
         raise InputError(f"{place} is {text!r}. Give five numbers, TW,TF,BF,NB,NT, such as 200,900,1200,11,9.")
     keys = validate(_DesignKeys, dict(zip(_DesignKeys.model_fields, values, strict=True)), place)
-    _leave_a_web(wall, keys.BF, f"{place}: BF is")
+    _require_web(wall, keys.BF, f"{place}: BF is")
     return WallDesign(keys.TW, keys.TF, keys.BF, keys.NB, keys.NT)
 
 
 def wall_settings(wall: Wall) -> dict[str, Any]:
-    """Every setting of the wall, defaults included: `wall_from_settings` reads it."""
-    stories = {"stories": wall.stories} if wall.stories else {}
-    checks = {"checks": {"nonstandard": True}} if wall.nonstandard else {}  # stored studies know a wall by its settings
-    length_key = "overall_length_m" if wall.length_is_overall else "length_m"
-    bounds = {name: list(bounds_mm) for name, bounds_mm in zip(SIZE_NAMES, wall.bounds_mm, strict=True)}
-    return {
-        "format": FORMAT,
-        "name": wall.name,
-        "wall": {"height_m": wall.height_m, length_key: wall.length_m, **stories, "bar_mm": wall.bar_mm},
-        "loads": {"Pu_kN": wall.axial_kn, "Mu_kNm": wall.moment_knm, "Vu_kN": wall.shear_kn},
-        "materials": {"fc_MPa": wall.materials.fc_mpa, "fy_MPa": wall.materials.fy_mpa},
-        "costs": dict(vars(wall.prices)),
-        **checks,
-        "search": {"rules": wall.rules, "grid_mm": wall.grid_mm, **bounds},
+    """Return the wall as the tables of a file, which `wall_from_settings` reads. Stored studies know it by these."""
+    by_hand = {
+        "wall.overall_length_m" if wall.length_is_overall else "wall.length_m": wall.length_m,
+        **{f"search.{name}": bounds_mm for name, bounds_mm in zip(SIZE_NAMES, wall.bounds_mm, strict=True)},
     }
+    return {"format": FORMAT, "name": wall.name, **write_tables(WallFile, wall, by_hand)}

@@ -25,19 +25,29 @@ MODELS = ("hinge", "fiber", "imk")
 JOINTS = ("center-line", "semi-rigid", "rigid")
 
 NO_DRIFT_LIMIT = 0.15
-"""Far beyond collapse, and finite, since a search learns drifts as shares of their limits."""
+"""Stands for no limit. It is far beyond collapse, but finite, since the search divides drifts by their limits."""
 
 FLUSH = math.inf
 """The beam offset that puts a beam's side in line with the outer face of its columns."""
 
 ByMember = tuple[float | tuple[float, ...], ...]
 """For each story, one value for all its members, or a row with a value for each place."""
-_COLUMN_VALUES = ("column_grid", "column_fc_mpa", "column_stiffness", "joint_dead_kn", "joint_live_kn")
-_BEAM_VALUES = ("beam_grid", "dead_kn_m", "live_kn_m", "beam_fc_mpa", "beam_stiffness")
+_BY_MEMBER_FIELDS = (
+    "column_grid",
+    "column_fc_mpa",
+    "column_stiffness",
+    "joint_dead_kn",
+    "joint_live_kn",
+    "beam_grid",
+    "dead_kn_m",
+    "live_kn_m",
+    "beam_fc_mpa",
+    "beam_stiffness",
+)
 
 
 class Slab(NamedTuple):
-    """Tuples have a value for each floor. There is an overhang, or else a spacing."""
+    """The slabs beside the beams. Tuples have a value for each floor. Either the overhang or the spacing is set."""
 
     thickness_mm: tuple[float, ...]
     steel_mm2_m: tuple[float, ...]
@@ -46,60 +56,97 @@ class Slab(NamedTuple):
     edge: bool = False
 
     def strip(self, story: int) -> SlabStrip:
+        """Return the slab beside a beam at the top of this story."""
         overhang_mm = self.overhang_mm[story] if self.overhang_mm else None
         return SlabStrip(self.thickness_mm[story], self.steel_mm2_m[story], overhang_mm, self.spacing_m, self.edge)
 
 
 @dataclass(frozen=True)
 class Frame:
-    """All that a frame file says. Make one with `read_frame` or `frame_from_settings`."""
+    """A plane frame with its loads, materials, hazard, design code and prices: everything that a frame file says.
+
+    Make one with `read_frame` or `frame_from_settings`. All values are in SI units. A value "by member" has an entry
+    for each story, from the base: one number for all its members, or a tuple with one for each, from the left.
+    """
 
     name: str
+    """The name shown in reports."""
     bays_m: tuple[float, ...]
+    """The spans between center lines, from the left."""
     stories_m: tuple[float, ...]
+    """The story heights between center lines, from the base."""
     dead_kn_m: ByMember
+    """The unfactored dead load on the beams, by member."""
     live_kn_m: ByMember
+    """The unfactored live load on the beams, by member."""
     self_weight: bool
+    """Whether the members' own weight is added to the dead load."""
     lateral_kn: tuple[float, ...] | None
+    """The seismic design force on each floor, or None to take it from the hazard."""
     materials: Materials
+    """The strengths of concrete and steel, and the cover."""
     column_grid: Grid
-    """The group of every column, or "-" where there is none."""
+    """The group of each column, with a row for each story, and "-" where there is no column."""
     beam_grid: Grid
+    """The group of each beam, with a row for each floor, and "-" where there is no beam."""
     hazard: Hazard
+    """The spectrum, its scale at each performance level, and the factors of the design force."""
     detailing: str
+    """The detailing rules: "special", "intermediate", "basic" or "DCM"."""
     drift_limits: tuple[float, ...]
-    """At each level. It is NO_DRIFT_LIMIT where neither the code nor the file has one."""
+    """The pushover's limit on story drift at each of `levels`, as a fraction. See `drift_limit`."""
     model: str
+    """The nonlinear model of the members: "hinge", "fiber" or "imk"."""
     prices: Rates
+    """The unit prices of concrete, steel and formwork."""
     carbon: Rates
+    """The embodied carbon of a unit of concrete, steel and formwork, in kg of CO2e."""
     sizes: CatalogSizes
+    """The section sizes and bar diameters from which the search chooses."""
     code: str = "aci318-08"
+    """The design code: "aci318-08", "aci318-19" or "eurocode"."""
     units: str = "SI"
-    """The units in which results are shown."""
+    """The units in which results are shown: "SI" or "US"."""
     currency: str = "$"
+    """The sign printed before costs."""
     base: str = "fixed"
+    """The support of the columns: "fixed" or "pinned"."""
     joints: str = "center-line"
+    """The model of the beam-column joints: "center-line", "semi-rigid" or "rigid"."""
     leaning_dead_kn: tuple[float, ...] | None = None
+    """The dead load, on each floor, of the gravity framing that this frame braces."""
     leaning_live_kn: tuple[float, ...] | None = None
+    """The live load, on each floor, of that gravity framing."""
     seismic_weight_kn: tuple[float, ...] | None = None
+    """The seismic weight of each floor, or None to compute it from the loads."""
     live_share: float = 0.25
+    """The share of the live load that counts in the seismic weight and in the nonlinear models."""
     beam_fc_mpa: ByMember | None = None
+    """The concrete strength of the beams, by member, or None for that of `materials`."""
     column_fc_mpa: ByMember | None = None
+    """The concrete strength of the columns, by member, or None for that of `materials`."""
     slab: Slab | None = None
+    """The slabs that act with the beams, if any."""
     beam_stiffness: ByMember | None = None
+    """The beams' share of Ec Ig in the nonlinear models, by member, or None for the standard's."""
     column_stiffness: ByMember | None = None
+    """The columns' share of Ec Ig in the nonlinear models, by member, or None for the standard's."""
     damping: float = 0.05
+    """The damping ratio under earthquake records."""
     wind_kn: tuple[float, ...] | None = None
+    """The wind force on each floor, if any."""
     analysis: str | None = None
-    """One of ANALYSES. By default, the code chooses."""
+    """The analysis for the seismic design forces, "lateral-force" or "modal", or None to let the code choose."""
     code_drift: float | None = None
-    """In place of the code's limit on the design drift."""
+    """A limit on the design drift, in place of the code's."""
     risk: Risk | None = None
+    """The values that the lifetime cost needs, if the file gives them."""
     code_options: Any = None
-    """What only its own code reads."""
+    """Settings that only the frame's design code reads, such as the Eurocodes' behavior factor."""
     joint_dead_kn: ByMember | None = None
-    """Point loads on the joint at the top of each column."""
+    """The dead point load on the joint at the top of each column, by member."""
     joint_live_kn: ByMember | None = None
+    """The live point load on the joint at the top of each column, by member."""
     beam_offset_mm: float | None = None
     """The distance from the beams' axis to the columns' axis, across the frame. See `beam_eccentricity_mm`."""
     nonstandard: bool = False
@@ -113,24 +160,24 @@ class Frame:
         """The structural model of the frame: its nodes, members, joints and floors."""
         bare = lay_out(self.bays_m, self.stories_m, self.column_grid, self.beam_grid, self.materials)
 
-        def built(member: Member, fc_mpa: ByMember | None, shares: ByMember | None) -> Member:
-            materials = replace(self.materials, fc_mpa=_value(fc_mpa, member)) if fc_mpa else self.materials
-            return member._replace(materials=materials, stiffness_share=_value(shares, member) if shares else None)
+        def with_properties(member: Member, fc_mpa: ByMember | None, shares: ByMember | None) -> Member:
+            materials = replace(self.materials, fc_mpa=_value_of(fc_mpa, member)) if fc_mpa else self.materials
+            return member._replace(materials=materials, stiffness_share=_value_of(shares, member) if shares else None)
 
         beams = tuple(
-            built(beam, self.beam_fc_mpa, self.beam_stiffness)._replace(
-                dead_kn_m=_value(self.dead_kn_m, beam),
-                live_kn_m=_value(self.live_kn_m, beam),
+            with_properties(beam, self.beam_fc_mpa, self.beam_stiffness)._replace(
+                dead_kn_m=_value_of(self.dead_kn_m, beam),
+                live_kn_m=_value_of(self.live_kn_m, beam),
                 slab=self.slab.strip(beam.story) if self.slab else None,
             )
             for beam in bare.beams
         )
-        columns = tuple(built(column, self.column_fc_mpa, self.column_stiffness) for column in bare.columns)
+        columns = tuple(with_properties(column, self.column_fc_mpa, self.column_stiffness) for column in bare.columns)
         no_loads = (0.0,) * len(self.stories_m)
         joints = tuple(
             joint._replace(
-                dead_kn=_value(self.joint_dead_kn or no_loads, column),
-                live_kn=_value(self.joint_live_kn or no_loads, column),
+                dead_kn=_value_of(self.joint_dead_kn or no_loads, column),
+                live_kn=_value_of(self.joint_live_kn or no_loads, column),
             )
             for joint, column in zip(bare.joints, bare.columns, strict=True)
         )
@@ -138,24 +185,28 @@ class Frame:
 
     @property
     def levels(self) -> tuple[str, ...]:
+        """The names of the three performance levels, such as IO, LS and CP."""
         return self.hazard.levels
 
     def drift_limit(self, level: str) -> float | None:
+        """Return the pushover's limit on story drift at one of `levels`, or None if there is none."""
         limit = self.drift_limits[self.levels.index(level)]
         return None if limit == NO_DRIFT_LIMIT else limit
 
     @property
     def shown(self) -> Units:
+        """The units in which results are shown, with their labels and conversions."""
         return UNITS[self.units]
 
     def money(self, amount: float, decimals: int = 2) -> str:
+        """Return an amount as text, in the frame's currency."""
         return money(amount, self.currency, decimals)
 
     @property
     def leaning_gravity_kn(self) -> np.ndarray:
-        """[floor]: the dead load and the share of the live load that lean on the frame."""
-        none = np.zeros(len(self.stories_m))
-        return np.array(self.leaning_dead_kn or none) + self.live_share * np.array(self.leaning_live_kn or none)
+        """The leaning load on each floor in the nonlinear models: all the dead load, and `live_share` of the live."""
+        zeros = np.zeros(len(self.stories_m))
+        return np.array(self.leaning_dead_kn or zeros) + self.live_share * np.array(self.leaning_live_kn or zeros)
 
     @property
     def floor_dead_kn(self) -> np.ndarray:
@@ -193,59 +244,66 @@ class Frame:
 
     @property
     def height_m(self) -> float:
+        """The height from the base to the roof."""
         return sum(self.stories_m)
 
     @property
     def special(self) -> bool:
+        """Whether the frame is detailed as a special moment frame."""
         return self.detailing == "special"
 
     @property
     def basic(self) -> bool:
-        """Whether only the source paper's rules apply."""
+        """Whether the detailing is "basic": only the source paper's rules, with no shear, hoops or joints."""
         return self.detailing == "basic"
 
     @property
     def code_period_s(self) -> float:
+        """The empirical period of a concrete moment frame, 0.05 H^0.9, with H in metres."""
         return 0.05 * self.height_m**0.9
 
     @cached_property
     def column_groups(self) -> tuple[str, ...]:
-        return _names(self.column_grid)
+        """The names of the column groups, in the order in which they first appear from the base."""
+        return _group_names(self.column_grid)
 
     @cached_property
     def beam_groups(self) -> tuple[str, ...]:
-        return _names(self.beam_grid)
+        """The names of the beam groups, in the order in which they first appear from the base."""
+        return _group_names(self.beam_grid)
 
     @property
     def groups(self) -> tuple[str, ...]:
-        """Columns, then beams: the order of every array that has an entry a group."""
+        """The names of all groups, columns first. Every array with an entry for each group has this order."""
         return self.column_groups + self.beam_groups
 
     @cached_property
     def group_lengths_m(self) -> tuple[float, ...]:
+        """The total center-line length of the members of each of `groups`."""
         lengths_m = dict.fromkeys(self.groups, 0.0)
         for member in self.topology.members:
             lengths_m[member.group] += member.length_m
         return tuple(lengths_m.values())
 
     def mirrored(self) -> Self:
-        """The frame as seen from behind."""
-        given: dict[str, Any] = {name: getattr(self, name) for name in _COLUMN_VALUES + _BEAM_VALUES}
-        flipped: dict[str, Any] = {
-            name: rows and tuple(row[::-1] if isinstance(row, tuple) else row for row in rows)
-            for name, rows in given.items()
-        }
+        """Return the frame as seen from behind, with left and right exchanged."""
+        flipped: dict[str, Any] = {}
+        for name in _BY_MEMBER_FIELDS:
+            if rows := getattr(self, name):
+                flipped[name] = tuple(row[::-1] if isinstance(row, tuple) else row for row in rows)
         return replace(self, bays_m=self.bays_m[::-1], **flipped)
 
     @cached_property
     def symmetric(self) -> bool:
+        """Whether the frame, with its groups and loads, is its own mirror image."""
         return self.mirrored() == self
 
     def rates(self, objective: str) -> Rates:
-        """Give the rates of the part of an objective that is known without a pushover."""
+        """Return the unit rates of an objective: the carbon factors for "carbon", and otherwise the prices."""
         return self.carbon if objective == "carbon" else self.prices
 
     def require_risk(self, purpose: str) -> Risk:
+        """Return `risk`, or raise an InputError that says that `purpose` needs a [risk] table."""
         if self.risk is None:
             raise InputError(
                 f"{purpose} needs a [risk] table, and {self.name} has none. Add `[risk]` to the frame file, with "
@@ -254,62 +312,67 @@ class Frame:
         return self.risk
 
     def story_losses(self, drifts: np.ndarray) -> np.ndarray:
-        """Give each story's part of the annual loss, [..., story], from drifts by [..., level, story]."""
+        """Return each story's part of `annual_loss`, as [..., story], from drifts given as [..., level, story]."""
         losses = story_annual_losses(self.require_risk("The loss"), self.hazard.scales, self.detailing, drifts)
         return losses / drifts.shape[-1]
 
     def annual_loss(self, drifts: np.ndarray) -> np.ndarray:
-        """Give the expected repair cost of a year, over the replacement value."""
+        """Return the expected yearly repair cost over the replacement value, from drifts as [..., level, story]."""
         return self.story_losses(drifts).sum(axis=-1)
 
 
 def _as_tuples(value: Any) -> Any:
-    """Lists and arrays become tuples, so that a frame can be hashed."""
+    """Turn lists and arrays into tuples, so that a frame can be hashed."""
     value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
     return tuple(map(_as_tuples, value)) if type(value) in (list, tuple) else value
 
 
-def _value(values: ByMember, member: Member) -> float:
+def _value_of(values: ByMember, member: Member) -> float:
     row = values[member.story]
     return row[member.position] if isinstance(row, tuple) else row
 
 
-def _names(grid: Grid) -> tuple[str, ...]:
+def _group_names(grid: Grid) -> tuple[str, ...]:
     return tuple(dict.fromkeys(name for row in grid for name in row if name != LEFT_OUT))
 
 
 def tiered_groups(stories: int, bays: int, stories_per_group: int) -> tuple[Grid, Grid]:
-    """Exterior columns, interior columns and beams each form one group a tier."""
-    tiers = [story // stories_per_group for story in range(stories)]
-    if bays == 1:
-        columns: Grid = tuple((f"C{tier + 1}",) * 2 for tier in tiers)
-    else:
-        columns = tuple((f"C{2 * t + 1}", *[f"C{2 * t + 2}"] * (bays - 1), f"C{2 * t + 1}") for t in tiers)
-    return columns, tuple((f"B{tier + 1}",) * bays for tier in tiers)
+    """Return grids of column and beam groups, with one group a tier for exterior columns, interior ones and beams."""
+    columns, beams = [], []
+    for story in range(stories):
+        tier = story // stories_per_group
+        exterior = f"C{tier + 1}" if bays == 1 else f"C{2 * tier + 1}"
+        interior = [f"C{2 * tier + 2}"] * (bays - 1)
+        columns.append((exterior, *interior, exterior))
+        beams.append((f"B{tier + 1}",) * bays)
+    return tuple(columns), tuple(beams)
 
 
 @dataclass(frozen=True)
 class Design:
-    """A section for each group, in the frame's order."""
+    """A cross-section for each group of a frame, in the order of the frame's groups."""
 
     columns: Mapping[str, Column]
+    """The section of each column group, by the group's name."""
     beams: Mapping[str, Beam]
+    """The section of each beam group, by the group's name."""
 
     def __post_init__(self) -> None:
         for name, kind in (("columns", Column), ("beams", Beam)):
             sections = getattr(self, name)
-            if not isinstance(sections, Mapping) or not all(isinstance(own, kind) for own in sections.values()):
+            if not isinstance(sections, Mapping) or not all(isinstance(item, kind) for item in sections.values()):
                 raise InputError(f"A design's {name} must be a dictionary with a {kind.__name__} for each group.")
 
     @property
     def sections(self) -> dict[str, Section]:
+        """The section of every group, by name, with the columns first."""
         return {**self.columns, **self.beams}
 
     def __hash__(self) -> int:
         return hash(frozenset(self.sections.items()))
 
     def rows(self, units: Units = UNITS["SI"]) -> list[tuple[str, str, str]]:
-        """List each group with its sides and its bars."""
+        """Return the name, the size and the bars of each group, as text in these units."""
         return [
             (group, f"{units.sides(section)} {units.size.label}", units.bars(section))
             for group, section in self.sections.items()

@@ -25,9 +25,10 @@ class Reading(NamedTuple):
     format: str
     component: str
     step_from: str
+    """What gave the time step, in words, such as "its header"."""
     units: str
     units_from: str
-    """Who stated the units, or `ASSUMED`."""
+    """What stated the units, in words, or `ASSUMED` if nothing did."""
 
 
 class LeftOut(NamedTuple):
@@ -39,40 +40,49 @@ class LeftOut(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """The ground is at rest one step before the first value and after the last, and linear between values."""
+    """One horizontal component of a ground motion, at an even time step.
+
+    The ground is at rest one step before the first value and one step after the last. Between values, the acceleration
+    is linear.
+    """
 
     name: str
     step_s: float
     accelerations_g: np.ndarray
     normalization: float | None = None
-    """The factor of FEMA P695, where an index gives one."""
+    """The normalization factor of FEMA P695, if an index gives one."""
     scale_factor: float | None = None
     """The factor of an index or a PEER search report. The accelerations are not multiplied by it."""
     pair: str | None = None
-    """The same for the horizontal components of one recording, where that is known."""
+    """A name that the horizontal components of one recording share, if it is known."""
     reading: Reading | None = None
 
     @property
     def duration_s(self) -> float:
+        """The time from rest to rest."""
         return self.step_s * (len(self.accelerations_g) + 1)
 
     @property
     def pga_g(self) -> float:
+        """The peak ground acceleration."""
         return float(np.abs(self.accelerations_g).max())
 
     @property
     def pgv_m_s(self) -> float:
+        """The peak ground velocity."""
         steps_g = np.cumsum(self.accelerations_g) - self.accelerations_g / 2  # the trapezoidal rule
         return float(np.abs(steps_g).max()) * self.step_s * GRAVITY_M_S2
 
     @cached_property
     def digest(self) -> str:
-        """Equal only for equal motions."""
+        """A hash of the values and the time step, by which copies of a motion are recognized."""
         return hashlib.sha256(np.append(self.accelerations_g, self.step_s).tobytes()).hexdigest()[:20]
 
 
 @dataclass(frozen=True)
 class Suite:
+    """The ground motions under which a design is analyzed."""
+
     records: tuple[Record, ...]
     source: str
     """Where they came from, in words."""
@@ -92,7 +102,8 @@ class Suite:
     @property
     def recordings(self) -> int:
         """The number of different motions, with the known components of one recording counted once."""
-        return len(set({record.digest: record.pair or record.digest for record in self.records}.values()))
+        recording_of_motion = {record.digest: record.pair or record.digest for record in self.records}
+        return len(set(recording_of_motion.values()))
 
     @property
     def without_units(self) -> list[Record]:
@@ -100,7 +111,7 @@ class Suite:
         return [record for record in self.records if record.reading and record.reading.units_from == ASSUMED]
 
     def require_units(self, purpose: str) -> None:
-        """Raise an InputError if a record has no stated units. `purpose` names what uses their own amplitudes."""
+        """Raise an InputError if a record has no stated units. `purpose` names what needs the true amplitudes."""
         if unknown := self.without_units:
             others = f" and {len(unknown) - 1} more" if len(unknown) > 1 else ""
             raise InputError(
@@ -110,6 +121,7 @@ class Suite:
 
     def __str__(self) -> str:
         noun = "synthetic motion" if self.synthetic else "record"
+        plural = "" if len(self) == 1 else "s"
         assumed = len(self.without_units)
         guess = f"; {assumed} with no stated units, taken as g" if assumed else ""
-        return f"{len(self)} {noun}{'s' * (len(self) != 1)} ({self.source}{guess})"
+        return f"{len(self)} {noun}{plural} ({self.source}{guess})"

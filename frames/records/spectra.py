@@ -17,7 +17,7 @@ _CALM_SHARE = 0.5  # of an oscillator's peak
 
 @functools.lru_cache(maxsize=4096)
 def _recurrence(period_s: float, step_s: float) -> tuple[np.ndarray, np.ndarray]:
-    """A first-order hold is the exact solution from one value to the next."""
+    """Return the numerator and denominator of the filter that advances the oscillator exactly by one step."""
     frequency = 2 * math.pi * step_s / period_s  # in radians a step
     oscillator = [-(frequency**2)], [1.0, 2 * DAMPING * frequency, frequency**2]
     numerator, denominator, _ = scipy.signal.cont2discrete(oscillator, 1.0, method="foh")
@@ -25,13 +25,16 @@ def _recurrence(period_s: float, step_s: float) -> tuple[np.ndarray, np.ndarray]
 
 
 def oscillation_g(record: Record, period_s: float) -> np.ndarray:
-    """Displacement times the squared frequency, at each value of the record and for a period of free vibration."""
+    """Return the pseudo-acceleration at each value of the record, and then over one period of free vibration."""
     ground_g = np.pad(record.accelerations_g, (0, math.ceil(period_s / record.step_s)))
     return scipy.signal.lfilter(*_recurrence(period_s, record.step_s), ground_g)
 
 
 def sa_g(record: Record, period_s: float) -> float:
-    """Pseudo-acceleration. The peak of a short period falls between a record's values, so its steps are divided."""
+    """Return the peak pseudo-acceleration at a period.
+
+    At a short period the peak falls between the record's values, so each time step is divided into parts.
+    """
     parts = min(math.ceil(_STEPS_PER_PERIOD * record.step_s / period_s), _MAX_PARTS)
     if parts > 1:
         ground_g = np.pad(record.accelerations_g, 1)
@@ -41,10 +44,14 @@ def sa_g(record: Record, period_s: float) -> float:
 
 
 def spectrum_g(record: Record, periods_s: Iterable[float]) -> np.ndarray:
+    """Return the peak pseudo-acceleration at each period."""
     return np.array([sa_g(record, float(period_s)) for period_s in periods_s])
 
 
 def calm_after_s(record: Record, period_s: float) -> float:
-    """The time after which the record does little to a frame of this period."""
+    """Return the time after which the record does little to a frame of this period.
+
+    That is the last time at which any of several oscillators around this period exceeds half of its own peak.
+    """
     swings = (np.abs(oscillation_g(record, share * period_s)) for share in _PERIOD_SHARES)
     return record.step_s * max(int(np.flatnonzero(swing > _CALM_SHARE * swing.max())[-1]) for swing in swings)

@@ -22,18 +22,18 @@ def synthetic_suite(hazard: Hazard, seed: int = 0, count: int = COUNT) -> Suite:
     )
     target_g *= np.minimum(1.0, longest_s / MATCHED_PERIODS_S)  # constant velocity beyond the end of a table
     generators = np.random.default_rng(seed).spawn(count)
-    records = [_matched(f"synthetic-{number:02}", target_g, rng) for number, rng in enumerate(generators, 1)]
+    records = [_matched_motion(f"synthetic-{number:02}", target_g, rng) for number, rng in enumerate(generators, 1)]
     return Suite(tuple(records), f"seed {seed}", synthetic=True, notes=(SYNTHETIC_NOTICE,))
 
 
-def _matched(name: str, target_g: np.ndarray, rng: np.random.Generator) -> Record:
-    """Noise under an envelope, whose Fourier amplitudes are corrected by the spectrum's misfit, again and again."""
+def _matched_motion(name: str, target_g: np.ndarray, rng: np.random.Generator) -> Record:
+    """Make noise under an envelope, and correct its Fourier amplitudes repeatedly by the misfit of its spectrum."""
     times_s = STEP_S * np.arange(1, round(DURATION_S / STEP_S))
     envelope = np.minimum(times_s / RISE_S, 1) ** 2 * np.minimum((DURATION_S - times_s) / (DURATION_S - HOLD_S), 1) ** 2
     hertz, matched_hertz = np.fft.rfftfreq(_FOURIER_POINTS, STEP_S), 1 / MATCHED_PERIODS_S[::-1]
     band = np.interp(hertz, [0.5 * matched_hertz[0], matched_hertz[0], matched_hertz[-1], hertz[-1]], [0, 1, 1, 0])
     fourier = band / np.sqrt(1 + hertz) * np.exp(2j * np.pi * rng.random(len(hertz)))
-    # Taking out these two shapes leaves the ground at rest where it began.
+    # Baseline correction: subtracting multiples of these two shapes makes the final velocity and displacement zero.
     shapes = np.array([envelope, envelope * times_s])
     moments = np.array([np.ones_like(times_s), times_s])
     trials = []

@@ -62,8 +62,8 @@ def test_apartments_with_intermediate_detailing_by_hand():
     def chance(median, dispersion):
         return (1 + math.erf(math.log(0.01 / median) / math.hypot(dispersion, 0.4) / math.sqrt(2))) / 2
 
-    structure = np.dot([0.3, 1.1, 5.5, 6.9], [chance(own, 0.4) for own in (0.005, 0.0087, 0.0233, 0.06)])
-    rest = np.dot([0.9, 3.4, 17.0, 21.2], [chance(own, 0.5) for own in (0.004, 0.008, 0.025, 0.05)])
+    structure = np.dot([0.3, 1.1, 5.5, 6.9], [chance(median, 0.4) for median in (0.005, 0.0087, 0.0233, 0.06)])
+    rest = np.dot([0.9, 3.4, 17.0, 21.2], [chance(median, 0.5) for median in (0.004, 0.008, 0.025, 0.05)])
     assert 100 * loss_ratios(np.array(0.01), "apartment", "intermediate") == pytest.approx([structure, rest])
 
 
@@ -107,7 +107,7 @@ def test_check_reports_the_loss_with_its_limits(rcopt, frame):
     run = rcopt("check", "frame.toml", DESIGN, "--out", "out")
     result = json.loads(Path("out/result.json").read_bytes())
     drifts = np.array([level["drifts"] for level in result["levels"].values()])
-    assert result["annual_loss"] == pytest.approx(np.mean([annual_loss(own[:, None]) for own in drifts.T]))
+    assert result["annual_loss"] == pytest.approx(np.mean([annual_loss(story[:, None]) for story in drifts.T]))
     assert result["lifetime_cost"] == pytest.approx(6372.17 + 25.896e5 * result["annual_loss"], rel=1e-4)
     for text in (run.stdout, Path("out/report.html").read_text("utf-8")):
         assert f"{result['lifetime_cost']:,.2f}" in text
@@ -139,7 +139,7 @@ def test_the_least_lifetime_cost_is_that_of_an_enumeration(small, workers, tmp_p
     assert result.lifetime_cost <= 1.0001 * min(lifetimes)
     assert result.cost > min(trial.cost for trial in passing)
     assert result.history[-1].cost == pytest.approx(result.lifetime_cost)
-    assert sorted(result.alternatives, key=lambda own: own.lifetime_cost) == list(result.alternatives)
+    assert sorted(result.alternatives, key=lambda other: other.lifetime_cost) == list(result.alternatives)
 
     table = read_training_set(tmp_path / "evaluations.h5")
     best = table[table.passes & (table.kind == "fine")].sort_values("lifetime_cost").iloc[0]

@@ -21,7 +21,7 @@ SAMPLE_ROWS = 200
 SPACES = " "
 
 Row = tuple[int, list[str]]
-"""The line number that the user sees, and the cells."""
+"""The line number that the user sees, and the cells of that line."""
 
 _SAMPLE_CHARACTERS = 100_000
 _DELIMITERS = ("\t", ";", "\u061b", "|", ",", "\u060c")
@@ -32,17 +32,19 @@ _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+(?:\s[(\[][^)\]]*[)\]])?)')  # a unit i
 
 @dataclass(frozen=True)
 class Cells:
+    """The rows of a file that are not empty, before its header is identified."""
+
     rows: list[Row]
     delimiter: str = ""
     last_comment: Row | None = None
     """The comment just above the rows, where programs often write the header."""
     sheet: str = ""
     comments: dict[int, str] = field(default_factory=dict)
-    """By line number."""
+    """The text of the comment lines, by line number."""
 
 
 def read_cells(path: Path, max_rows: int = MAX_ROWS) -> Cells:
-    """A file far longer than `max_rows` is refused before it is split."""
+    """Read a text table or an Excel workbook. A file far longer than `max_rows` is refused before it is split."""
     content = read_bytes(path, LIMIT_BYTES)
     if content.startswith(b"PK\x03\x04"):
         return _read_workbook(path, content, max_rows)
@@ -52,17 +54,18 @@ def read_cells(path: Path, max_rows: int = MAX_ROWS) -> Cells:
 
 
 def estimate_size(text: str) -> tuple[int, int]:
-    """The rows and cells of a text, judged by a piece from its middle."""
+    """Return the approximate numbers of rows and of cells in a text, from a sample of its middle."""
     start = max(0, len(text) - _SAMPLE_CHARACTERS) // 2
     piece = text[start : start + _SAMPLE_CHARACTERS]
     delimiters = next((marks for marks in (";", "\t", ",|") if marks[0] in piece), r"|\s")
-    rows, cells = len(re.findall(r"[^\s,;].*", piece)), len(re.findall(rf"[^\n{delimiters}]+", piece))
+    rows = len(re.findall(r"[^\s,;].*", piece))
+    cells = len(re.findall(rf"[^\n{delimiters}]+", piece))
     pieces = len(text) / max(len(piece), 1)
     return round(rows * pieces), round(cells * pieces)
 
 
 def require_size(path: Path, rows: int, cells: int, max_rows: int = MAX_ROWS) -> None:
-    """Refuses a table that would take too long, or too much memory, to read."""
+    """Refuse a table that would take too long, or too much memory, to read."""
     if rows > 1.1 * max_rows + SAMPLE_ROWS:  # the count is an estimate, and includes titles
         raise InputError(f"{path} has about {_roughly(rows)} rows, and the most is {max_rows:,}. Give a part of it.")
     if cells > MAX_CELLS:
@@ -77,7 +80,7 @@ def _roughly(count: int) -> str:
 
 
 def split_cells(path: Path, text: str, max_rows: int = MAX_ROWS) -> Cells:
-    """Splits the text of the file at `path`, by the delimiter that it uses."""
+    """Split a text into cells, at the delimiter that it declares or appears to use. Errors name `path`."""
     require_size(path, *estimate_size(text), max_rows)
     lines = text.split("\n")
     declared = re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0], re.IGNORECASE)
@@ -95,14 +98,14 @@ def split_cells(path: Path, text: str, max_rows: int = MAX_ROWS) -> Cells:
 
 
 def _take_comments(lines: list[str]) -> dict[int, str]:
-    """Blanks the comment lines, and returns their text by line number."""
+    """Blank the comment lines in place, and return their text by line number."""
     marked = [index for index, line in enumerate(lines) if line.lstrip().startswith(_COMMENT_MARKS)]
-    numbered = any(re.match(r"\s*[+-]?[\d.]+[,;\s]", line) for line in lines[:SAMPLE_ROWS])
+    has_number_rows = any(re.match(r"\s*[+-]?[\d.]+[,;\s]", line) for line in lines[:SAMPLE_ROWS])
     comments = {}
     for index in marked:
         line = lines[index].lstrip()
         is_header = re.match(r"[#%][,;\t]", line)
-        is_specimen = not numbered and re.match(r"#\d+\w*[,;\t]", line)
+        is_specimen = not has_number_rows and re.match(r"#\d+\w*[,;\t]", line)
         if not (is_header or is_specimen or _SPREADSHEET_ERROR.match(line)):
             comments[index + 1], lines[index] = line.lstrip("#%/! "), ""
     return comments
@@ -154,14 +157,14 @@ def _aligned_with_tabs(lines: list[str]) -> bool:
 
 
 def _one_column_of_decimal_commas(lines: Iterable[str]) -> bool:
-    """Nobody writes the pair of whole numbers 0,05 or -0,5."""
+    """Return whether the lines are single numbers, as 0,05 or -0,5 prove: nobody writes two integers that way."""
     values = [plain for line in lines if re.match(r"[+-]?\d", plain := plain_digits(line).strip())]
     proven = any(re.match(r"-0,|[+-]?\d+,0\d|.*[eE]", value) for value in values)
     return proven and all(map(is_numeral, values))
 
 
 def _read_workbook(path: Path, content: bytes, max_rows: int) -> Cells:
-    """The first visible sheet that holds numbers."""
+    """Return the cells of the first visible sheet that holds numbers."""
     import openpyxl
 
     sheets = []

@@ -15,7 +15,7 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 
 def read_numeral(cell: str, decimal_mark: str) -> float | None:
-    """The cell's number if its decimal mark is the given one, or None."""
+    """Return the number in a cell, read with this decimal mark, or None if it cannot be read so."""
     plain = cell if cell.isascii() else plain_digits(_PERSIAN_SLASH.sub(decimal_mark, cell).replace("\u066c", " "))
     plain = plain.strip().lstrip("'")
     if "\u066b" in cell:
@@ -30,11 +30,12 @@ def read_numeral(cell: str, decimal_mark: str) -> float | None:
 
 
 def is_numeral(cell: str) -> bool:
+    """Return whether the cell holds a number, with either decimal mark."""
     return read_numeral(cell, ".") is not None or read_numeral(cell, ",") is not None
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """The decimal marks that the cells prove: 1,5 proves the comma, and 1,500 proves nothing."""
+    """Return the decimal marks that the cells prove: 1,5 proves the comma, and 1,500 proves nothing."""
     proven = set()
     for cell in cells:
         marks = [mark for mark in ".," if read_numeral(cell, mark) is not None]

@@ -5,13 +5,14 @@ import math
 import re
 import tomllib
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationError, model_validator
 
 from frames.io.reading.text import fold, parse_number, plain_digits, read_text
-from frames.io.reading.unit_keys import Measured, Slip, Twin, each_number, twins
+from frames.io.reading.unit_keys import AlternateUnit, Measured, Slip, alternate_keys, each_number
 from sections.bars import US_BARS_MM
 from sections.errors import InputError
 
@@ -35,30 +36,42 @@ class Settings(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid")
     any_units: ClassVar[bool] = False
-    """Whether its keys have twins in other units."""
+    """Whether its keys may also be given in other units."""
 
     @model_validator(mode="before")
     @classmethod
     def _match_keys(cls, table: Any) -> Any:
+        """Rename each typed key to its field, and tag a value that was typed in another unit with that unit."""
         if isinstance(table, cls):
             return table
         if not isinstance(table, Mapping):
             raise ValueError(f"must be a table with the keys {', '.join(cls.model_fields)}.")
-        fields = {key: name for name in cls.model_fields for key in (name, *(twins(name) if cls.any_units else ()))}
-        spellings = {fold(key): key for key in fields}
-        matched: dict[str, object] = {}
-        used: dict[str, str] = {}
+        field_by_key = {}
+        for name in cls.model_fields:
+            field_by_key[name] = name
+            if cls.any_units:
+                field_by_key |= dict.fromkeys(alternate_keys(name), name)
+        key_by_spelling = {fold(key): key for key in field_by_key}
+        values: dict[str, object] = {}
+        used_keys: dict[str, str] = {}
         for typed, value in table.items():
-            if (key := spellings.get(fold(str(typed)))) is None:
-                raise KeyFault(str(typed), f"is not a known key. {suggestion(str(typed), fields, cls.model_fields)}")
-            if (name := fields[key]) in used:
-                again = "twice, in two spellings" if used[name] == key else f"in two units, here and as {used[name]}"
+            key = key_by_spelling.get(fold(str(typed)))
+            if key is None:
+                raise KeyFault(
+                    str(typed), f"is not a known key. {suggestion(str(typed), field_by_key, cls.model_fields)}"
+                )
+            name = field_by_key[key]
+            if earlier := used_keys.get(name):
+                again = "twice, in two spellings" if earlier == key else f"in two units, here and as {earlier}"
                 raise KeyFault(typed, f"is given {again}. Remove one.")
-            used[name], matched[name] = key, value if key == name else _in_twin_unit(typed, value, twins(name)[key])
-        return matched
+            used_keys[name] = key
+            values[name] = value if key == name else _with_unit(typed, value, alternate_keys(name)[key])
+        return values
 
 
-def _in_twin_unit(key: str, value: object, twin: Twin | None) -> object:
+def _with_unit(key: str, value: object, unit: AlternateUnit | None) -> object:
+    """Tag each number with its unit. Without a unit, the values are names of US bars, and become diameters."""
+
     def us_bar_mm(name: object) -> float:
         size = re.fullmatch(r"(?i)\s*(?:#|no\.?)?\s*(\d+)\s*", plain_digits(str(name)))
         if not size or f"#{size[1]}" not in US_BARS_MM:
@@ -66,14 +79,14 @@ def _in_twin_unit(key: str, value: object, twin: Twin | None) -> object:
             raise KeyFault(key, f"is {name!r}. Give one of the US bars {names}, or a diameter as {key}_mm.")
         return US_BARS_MM[f"#{size[1]}"]
 
-    return each_number(us_bar_mm if twin is None else lambda item: Measured(item, twin), value)
+    return each_number(us_bar_mm if unit is None else lambda item: Measured(item, unit), value)
 
 
 Model = TypeVar("Model", bound=Settings)
 
 
 def suggestion(wrong: str, known: Iterable[str], listed: Iterable[str] = ()) -> str:
-    """A sentence that offers the nearest known name, or else lists them, or those of `listed`."""
+    """Return a sentence that offers the nearest known name. If none is near, it lists `listed`, or else all of them."""
     names = {fold(name): name for name in known}
     longer = [name for name in names if name.startswith(fold(wrong))]
     nearest = difflib.get_close_matches(fold(wrong), names, n=1) or longer
@@ -91,17 +104,25 @@ def _as_number(value: object) -> float:
     return float(parsed)
 
 
-def _allowing(values: str, validate: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Note what a validator allows, for the manual's table of keys."""
-    validate.__doc__ = values
-    return validate
+@dataclass(frozen=True)
+class _Validator:
+    """A function that validates a value, and the values that it allows, for the manual's table of keys."""
+
+    allowed: str
+    validate: Callable[[Any], Any]
+
+    def __call__(self, value: object) -> Any:
+        return self.validate(value)
 
 
-def _bounded(least: float, most: float, slips: tuple[Slip, ...]) -> Callable[[object], float]:
+def _bounded(least: float, most: float, slips: tuple[Slip, ...]) -> _Validator:
+    """Return a validator of a number. If one of `slips` would bring a wrong value within bounds, the error says so."""
+
     def validate(value: object) -> float:
         typed, unit = value if isinstance(value, Measured) else (value, None)
         given = _as_number(typed)
-        if least <= (in_si := unit.to_si(given) if unit else given) <= most:
+        in_si = unit.to_si(given) if unit else given
+        if least <= in_si <= most:
             return in_si
         low, high = (float(f"{bound / unit.size:.4g}") if unit else bound for bound in (least, most))
         bound = f"the least is {low:g}" if in_si < least else f"the most is {high:g}"
@@ -112,11 +133,14 @@ def _bounded(least: float, most: float, slips: tuple[Slip, ...]) -> Callable[[ob
                 )
         raise ValueError(f"is {given:g}, and {bound}. Give a value from {low:g} to {high:g}.")
 
-    return _allowing(f"{least:,.12g} to {most:,.12g}" if most < 1e12 else f"{least:g} or more", validate)
+    return _Validator(f"{least:,.12g} to {most:,.12g}" if most < 1e12 else f"{least:g} or more", validate)
 
 
 def numbers(least: float, most: float, *slips: Slip, rows: bool = False) -> PlainValidator:
-    """For `Annotated[tuple, ...]`: one number or a list, whose items may be `rows`. An empty place in a row is NaN."""
+    """Return a validator for `Annotated[tuple, ...]` that takes one number or a list of them.
+
+    With `rows`, an item of the list may itself be a list. An empty place in such a row becomes NaN.
+    """
     bounded = _bounded(least, most, slips)
 
     def in_row(value: object) -> float:
@@ -140,24 +164,25 @@ def numbers(least: float, most: float, *slips: Slip, rows: bool = False) -> Plai
     def validate(value: Any) -> tuple:
         return items(value, item) if type(value) in (list, tuple) else (bounded(value),)
 
-    return PlainValidator(_allowing(f"{bounded.__doc__}", validate))
+    return PlainValidator(_Validator(bounded.allowed, validate))
 
 
 def number(least: float, most: float, *slips: Slip, words: Mapping[str, float] | None = None) -> BeforeValidator:
-    """For `Annotated[float, ...]`: a finite number within bounds, quoted or not, or one of `words` for its value."""
+    """Return a validator for `Annotated[float, ...]` that takes a number within bounds, quoted or not.
+
+    `slips` are the likely mistakes of units. `words` may be typed in place of the values that they stand for.
+    """
     bounded, named = _bounded(least, most, slips), words or {}
 
     def validate(value: object) -> float:
         typed = value.value if isinstance(value, Measured) else value
         return named[fold(typed)] if isinstance(typed, str) and fold(typed) in named else bounded(value)
 
-    return BeforeValidator(
-        _allowing(", or ".join([f"{bounded.__doc__}", *(f'`"{word}"`' for word in named)]), validate)
-    )
+    return BeforeValidator(_Validator(", or ".join([bounded.allowed, *(f'`"{word}"`' for word in named)]), validate))
 
 
 def whole(least: int, most: int, *slips: Slip) -> BeforeValidator:
-    """For `Annotated[int, ...]`: a whole number within bounds."""
+    """Return a validator for `Annotated[int, ...]` that takes a whole number within bounds."""
 
     def validate(value: object) -> int:
         given = _bounded(least, most, slips)(value)
@@ -165,11 +190,11 @@ def whole(least: int, most: int, *slips: Slip) -> BeforeValidator:
             raise ValueError(f"is {given:g}. Give a whole number.")
         return int(given)
 
-    return BeforeValidator(_allowing(f"whole, {least:,} to {most:,}", validate))
+    return BeforeValidator(_Validator(f"whole, {least:,} to {most:,}", validate))
 
 
 def choice(*options: str, aliases: Mapping[str, str] | None = None) -> BeforeValidator:
-    """For `Annotated[str, ...]`: one of the options, in any letter case."""
+    """Return a validator for `Annotated[str, ...]` that takes one of the options or `aliases`, in any letter case."""
     spellings = {fold(option): option for option in options} | dict(aliases or {})
 
     def validate(value: object) -> str:
@@ -178,11 +203,11 @@ def choice(*options: str, aliases: Mapping[str, str] | None = None) -> BeforeVal
             raise ValueError(f"is {value!r}. {suggestion(str(value), options)}")
         return spellings[spelling]
 
-    return BeforeValidator(_allowing(", ".join(f'`"{option}"`' for option in options), validate))
+    return BeforeValidator(_Validator(", ".join(f'`"{option}"`' for option in options), validate))
 
 
 def listed(most: int, what: str) -> BeforeValidator:
-    """For `Annotated[tuple[...], ...]`: a list of 1 to `most` items."""
+    """Return a validator for `Annotated[tuple[...], ...]` that takes 1 to `most` items, which errors call `what`."""
 
     def validate(value: object) -> object:
         value = value.value if isinstance(value, Measured) else value
@@ -194,7 +219,7 @@ def listed(most: int, what: str) -> BeforeValidator:
             raise ValueError(f"lists {len(value)} {what}, and the most is {most}.")
         return value
 
-    return BeforeValidator(_allowing(f"up to {most:,} {what}", validate))
+    return BeforeValidator(_Validator(f"up to {most:,} {what}", validate))
 
 
 def _as_flag(value: object) -> bool:
@@ -211,12 +236,12 @@ def _as_name(value: object) -> str:
 
 
 def name_key(name: str) -> str:
-    """The form in which users' own names are compared. Unlike `fold`, it keeps C1-11 and C11-1 apart."""
+    """Return the form in which users' own names are compared. Unlike `fold`, it keeps C1-11 and C11-1 apart."""
     return " ".join(plain_digits(name).casefold().split())
 
 
 def _as_path(value: object) -> str:
-    """TOML reads the backslash in "data\\table.csv" as the start of a tab."""
+    """Return a path with forward slashes. This undoes escapes, as TOML reads "data\\table.csv" with a tab in it."""
     slashes = {ord(character): f"/{letter}" for character, letter in zip("\b\t\n\f\r", "btnfr", strict=True)}
     return _as_name(value).translate(slashes).replace("\\", "/")
 
@@ -227,6 +252,7 @@ Name = Annotated[str, BeforeValidator(_as_name)]
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    """Return the tables of a TOML file, after repairing common slips of typing. Any fault raises an InputError."""
     text = read_text(path)
     if _DEEP_KEY.search(text):
         raise InputError(f"{path}: a key is nested too deeply to be a setting. Write keys such as loads.live_kN_m.")
@@ -245,7 +271,7 @@ def read_toml(path: Path) -> dict[str, Any]:
 
 
 def _refuse_decimal_commas(path: Path, text: str) -> None:
-    """[3,5, 3,2] is valid TOML for four numbers, where two were probably meant."""
+    """Refuse [3,5, 3,2], which is valid TOML for four numbers, where two were probably meant."""
     code = plain_digits(" ".join(_STRING_OR_COMMENT.split(text)[::2]))
     for numbers in _DECIMAL_COMMAS.findall(code):
         if len(re.findall(r"\d,\d", numbers)) > 1:
@@ -262,12 +288,13 @@ def _parse_toml(text: str) -> dict[str, Any]:
         # Forgive what keyboards and word processors do, outside strings and comments.
         straightened = re.sub(r"([=\[,]\s*)[\u201c\u2018]([^\n\"]*?)[\u201d\u2019]", r'\1"\2"', text)
         pieces = _STRING_OR_COMMENT.split(straightened)
-        pieces[::2] = map(_plain_toml, pieces[::2])
+        pieces[::2] = map(_repair_toml, pieces[::2])
         pieces[1::2] = (f"'{piece[1:-1]}'" if _WINDOWS_PATH.fullmatch(piece) else piece for piece in pieces[1::2])
         return tomllib.loads("".join(pieces))
 
 
-def _plain_toml(code: str) -> str:
+def _repair_toml(code: str) -> str:
+    """Repair foreign digits, numbers such as .5 and 5., capitalized booleans, and words without quotes."""
     code = plain_digits(code).replace("\u060c", ",")
     code = re.sub(r"([=\[,]\s*[+-]?)\.(?=\d)", r"\g<1>0.", code)
     code = re.sub(r"(?<=\d)\.(?=\s*(?:[,\]}\n]|$))", ".0", code)
@@ -276,9 +303,9 @@ def _plain_toml(code: str) -> str:
 
 
 def validate(model: type[Model], table: Mapping[str, Any], source: object) -> Model:
-    """The table as a model, or an InputError that names `source`, the key, the fault and the cure."""
+    """Return the table as a model, or raise an InputError that names `source`, the key, the fault and the cure."""
     try:
-        return model.model_validate(_plain(table))
+        return model.model_validate(_python_values(table))
     except ValidationError as errors:
         first = errors.errors()[0]
         place, cause = list(first["loc"]), first.get("ctx", {}).get("error")
@@ -289,12 +316,12 @@ def validate(model: type[Model], table: Mapping[str, Any], source: object) -> Mo
         raise InputError(f"{source}: {with_typed_keys(key, table) or 'the file'} {fault}") from None
 
 
-def _plain(value: Any) -> Any:
-    """numpy's and pandas' numbers and arrays become Python's."""
+def _python_values(value: Any) -> Any:
+    """Turn numpy's and pandas' numbers and arrays into Python's numbers and lists."""
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _python_values(item) for key, item in value.items()}
     value = value.tolist() if hasattr(value, "tolist") else value
-    return list(map(_plain, value)) if isinstance(value, list | tuple) else value
+    return list(map(_python_values, value)) if isinstance(value, list | tuple) else value
 
 
 def with_typed_keys(text: str, table: Mapping[str, Any]) -> str:
@@ -308,6 +335,6 @@ def with_typed_keys(text: str, table: Mapping[str, Any]) -> str:
             if not isinstance(inner, Mapping):
                 return match[0]
         typed = {fold(str(typed)) for typed in inner}
-        return ".".join([*path, next((other for other in (key, *twins(key)) if fold(other) in typed), key)])
+        return ".".join([*path, next((other for other in (key, *alternate_keys(key)) if fold(other) in typed), key)])
 
     return re.sub(r"\w[\w-]*(?:\.\w[\w-]*)+", respelled, text) if isinstance(table, Mapping) else text

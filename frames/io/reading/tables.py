@@ -26,12 +26,13 @@ _UNIT = re.compile(
 
 @dataclass(frozen=True)
 class Table:
-    """Rows are counted from 0; messages give the line that the user sees."""
+    """A table of named columns. Rows are counted from 0, but messages give the line number that the user sees."""
 
     path: Path
     columns: tuple[str, ...]
     has_header: bool
     lines: Sequence[int] = field(repr=False)
+    """The line number of each row."""
     _cells: Sequence[Sequence[str]] = field(repr=False)
     _delimiter: str
     _sheet: str
@@ -42,7 +43,7 @@ class Table:
         return len(self.lines)
 
     def find(self, *names: str) -> str | None:
-        """The column with the first of these names that the table has, in any case and spacing."""
+        """Return the column with the first of these names that the table has, in any case and spacing, or None."""
         for name in names:
             matches = [column for column in self.columns if column == name]
             matches = matches or [column for column in self.columns if fold(column) == fold(name)]
@@ -55,25 +56,28 @@ class Table:
         return None
 
     def place(self, row: int, column: str) -> str:
+        """Return the file, line and column of a cell, for a message."""
         line = f"sheet {self._sheet!r}, row" if self._sheet else "line"
         name = f"column {column!r}" if self.has_header else column
         return f"{self.path}, {line} {self.lines[row]}, {name}"
 
     def texts(self, column: str) -> list[str]:
+        """Return the cells of a column, without surrounding spaces."""
         return [cell.replace("\xa0", " ").strip() for cell in self._column(column)]
 
     def rows(self) -> list[list[str]]:
+        """Return the cells of each row, without surrounding spaces."""
         return [[cell.strip() for cell in row] for row in zip(*self._cells, strict=True)]
 
     def numbers(self, column: str) -> np.ndarray:
-        """The column's finite numbers, or an InputError at the first cell that is not one."""
+        """Return the column as finite numbers, or raise an InputError at the first cell that is not one."""
         cells = self._column(column)
-        if _PLAIN_NUMBERS.fullmatch("".join(cells)) and self._marks() != {","}:
+        if _PLAIN_NUMBERS.fullmatch("".join(cells)) and self._decimal_marks() != {","}:
             with contextlib.suppress(ValueError):
                 values = np.array(cells, dtype=float)
                 if np.isfinite(values).all():
                     return values
-        marks = decimal_marks(cells[:SAMPLE_ROWS]) or self._marks() or decimal_marks(cells)
+        marks = decimal_marks(cells[:SAMPLE_ROWS]) or self._decimal_marks() or decimal_marks(cells)
         return np.array([self._number(row, column, cell.strip(), marks) for row, cell in enumerate(cells)])
 
     def _column(self, column: str) -> Sequence[str]:
@@ -82,10 +86,11 @@ class Table:
             raise InputError(f"{self.path}: there is no column {column!r}. Its columns are: {', '.join(self.columns)}.")
         return self._cells[self.columns.index(found)]
 
-    def _marks(self) -> set[str]:
+    def _decimal_marks(self) -> set[str]:
         return decimal_marks(cell for cells in self._cells for cell in cells[: SAMPLE_ROWS // 4])
 
     def _number(self, row: int, column: str, cell: str, marks: set[str]) -> float:
+        """Read one cell. `marks`, the decimal marks that other cells prove, settle a cell that reads two ways."""
         readings = {mark: value for mark in ".," if (value := read_numeral(cell, mark)) is not None}
         if len(set(readings.values())) > 1:  # 1,500 or 1.500
             if "." in cell and marks != {","}:
@@ -107,13 +112,13 @@ class Table:
 
 
 def read_table(path: Path, max_rows: int = MAX_ROWS) -> Table:
-    """Titles above the header, comments and empty rows are skipped; every other row is kept."""
+    """Read the table in a file. Titles above the header, comments and empty rows are skipped, and nothing else."""
     return make_table(path, read_cells(path, max_rows))
 
 
 def make_table(path: Path, cells: Cells) -> Table:
-    """The table in these cells of the file at `path`."""
-    header, rows = _separate_header(_below_remarks(cells)) if cells.rows else (None, [])
+    """Find the header among the cells, and return the table. Errors name `path`."""
+    header, rows = _separate_header(_without_remarks(cells)) if cells.rows else (None, [])
     if not rows:
         raise InputError(f"{path}: the table has no rows of values. Give a header and one row for each entry.")
     _check_widths(path, header, rows, cells.delimiter)
@@ -125,16 +130,18 @@ def make_table(path: Path, cells: Cells) -> Table:
     names = tuple(" ".join(column[0].split()) or f"column {number}" for number, column in enumerate(used, 1))
     lines = [number for number, _ in rows]
     values = [column[1:] for column in used]
-    return Table(path, names, header is not None, lines, values, cells.delimiter, cells.sheet, _above(cells, lines[0]))
+    return Table(
+        path, names, header is not None, lines, values, cells.delimiter, cells.sheet, _text_above(cells, lines[0])
+    )
 
 
-def _above(table: Cells, line: int) -> str:
+def _text_above(table: Cells, line: int) -> str:
     texts = {number: " ".join(_filled(cells)) for number, cells in table.rows[:SAMPLE_ROWS]} | table.comments
     return "\n".join(texts[number] for number in sorted(texts) if number < line)
 
 
-def _below_remarks(table: Cells) -> Cells:
-    """Between spaces, a sentence above a table of numbers looks like a row of too many cells, or too few."""
+def _without_remarks(table: Cells) -> Cells:
+    """Drop ruled lines, and any sentences above a space-separated table, which look like rows of the wrong width."""
     rows = [row for row in table.rows[:SAMPLE_ROWS] if not _RULE.fullmatch("".join(row[1]))] or table.rows[:1]
     last = rows[-1][1]
     if table.delimiter == SPACES and all(map(is_numeral, last)):
@@ -155,26 +162,32 @@ def _filled(cells: Sequence[str]) -> list[str]:
 
 
 def _is_value(cell: str) -> bool:
+    """Return whether the cell is a number, or stands where a number should, as "n/a" does."""
     return is_numeral(cell) or bool(_FAILED_VALUE.fullmatch(cell.strip()))
 
 
 def _separate_header(table: Cells) -> tuple[list[str] | None, list[Row]]:
+    """Return the header, or None if there is none, and the rows of values. A row of units joins the header."""
     sample = [cells for _, cells in table.rows[:SAMPLE_ROWS]]
     typical = max(sample[len(sample) // 2 :], key=lambda cells: sum(map(is_numeral, cells)))
-    numeric = [index for index, cell in enumerate(typical) if is_numeral(cell)]
+    numeric_columns = [index for index, cell in enumerate(typical) if is_numeral(cell)]
     width = len(_filled(typical))
 
     def values_in(cells: list[str]) -> int:
-        return sum(index < len(cells) and _is_value(cells[index]) for index in numeric)
+        return sum(index < len(cells) and _is_value(cells[index]) for index in numeric_columns)
 
     def names_in(cells: list[str]) -> int:
-        """How many columns the row names, or 0 if it cannot be the header."""
+        """Return how many columns the row names, or 0 if it cannot be the header."""
         count = sum(not _is_value(cell) for cell in _filled(cells))
         fits = len(cells) == width if table.delimiter == SPACES else 2 * count >= width
         is_title = width > 1 and count == 1 and bool(cells[0].strip())
-        return count if fits and not is_title and 2 * values_in(cells) < max(len(numeric), 1) else 0
+        return count if fits and not is_title and 2 * values_in(cells) < max(len(numeric_columns), 1) else 0
 
-    start = next(i for i, cells in enumerate(sample) if values_in(cells) == len(numeric)) if numeric else len(sample)
+    start = (
+        next(i for i, cells in enumerate(sample) if values_in(cells) == len(numeric_columns))
+        if numeric_columns
+        else len(sample)
+    )
     candidates = [index for index in range(start) if names_in(sample[index])]
     candidates = [
         index for index in candidates if index == candidates[0] or not _units_under(sample[index - 1], sample[index])
@@ -188,20 +201,20 @@ def _separate_header(table: Cells) -> tuple[list[str] | None, list[Row]]:
         # A title can fill a narrow table's columns by chance, and then the later row is the header.
         adjoins = index + 1 == len(table.rows) or table.rows[index + 1][0] == table.rows[index][0] + 1
         adjoins |= table.delimiter == SPACES and index + 1 == start
-        later_wins = bool(numeric) and (width <= 2 or table.delimiter == SPACES)
+        later_wins = bool(numeric_columns) and (width <= 2 or table.delimiter == SPACES)
         return min(names_in(sample[index]), width), adjoins, index if later_wins else -index
 
     index = max(candidates, key=rank)
     header, rows = sample[index], table.rows[index + 1 :]
-    if rows and numeric and (units := _units_under(header, rows[0][1])):
+    if rows and numeric_columns and (units := _units_under(header, rows[0][1])):
         del rows[0]
         pairs = itertools.zip_longest(header, (unit.strip(" ()[]-") for unit in units), fillvalue="")
-        header = [name if _states(name, unit) else f"{name} ({unit})" for name, unit in pairs]
+        header = [name if _ends_in_unit(name, unit) else f"{name} ({unit})" for name, unit in pairs]
     return header, rows
 
 
-def _states(name: str, unit: str) -> bool:
-    """Whether the name already ends in the unit, or there is none."""
+def _ends_in_unit(name: str, unit: str) -> bool:
+    """Return whether the name already ends in the unit, or there is no unit."""
     return (
         not unit or re.split(r"[\s_(\[]", name.strip(" )]"))[-1].casefold() == unit.replace("%", "percent").casefold()
     )
@@ -215,9 +228,11 @@ def _units_under(names: list[str], cells: list[str]) -> list[str]:
 
 
 def _check_widths(path: Path, header: list[str] | None, rows: list[Row], delimiter: str) -> None:
-    """A surplus cell, or one missing between spaces, would shift values into the wrong column."""
+    """Refuse a row with a surplus cell, or one missing between spaces, which would shift values to the wrong column."""
     width = len(header) if header else statistics.mode(len(cells) for _, cells in rows[:SAMPLE_ROWS])
-    for number, cells in (row for row in rows if len(row[1]) != width):
+    for number, cells in rows:
+        if len(cells) == width:
+            continue
         is_short = delimiter == SPACES and len(cells) < width and (header or number != rows[-1][0])
         if is_short or _filled(cells[width:]):
             cure = "Give one value for each column"

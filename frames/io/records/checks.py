@@ -18,23 +18,27 @@ MIN_POINTS = 10
 MAX_DURATION_S = 1200.0
 _PEAK_TOLERANCE = 0.03
 _MAX_OFFSET = 0.02  # of the peak
-_OFFSET_AFTER_S = 10.0  # the mean of a shorter motion can be a part of it
+_OFFSET_AFTER_S = 10.0  # a shorter motion can have a large mean with no fault in its baseline
+_ENDING_S, _ENDING_SHARE = 0.5, 0.1  # a record's ending is the shorter of this time and this share of its duration
 
 
 def make_record(path: Path, name: str, series: Series, given: Stated) -> Record:
-    """`given` is what an index or the user says of the file."""
-    values, own = series.values, series.stated
+    """Check a series, and return it as a record in g. `given` is what an index or the user says of the file."""
+    values, in_file = series.values, series.stated
     place = f"{path}, component {series.label}" if series.label else str(path)
-    require_count(place, values, own, given)
+    require_count(place, values, in_file, given)
     require_both_signs(path, values)
     if len(values) < MIN_POINTS:
         raise InputError(f"{place}: it holds {len(values)} values, too few for a record. Is it truncated?")
-    step_s, (units, units_from) = _step_s(place, own, given), _units(place, series, given)
-    step_from = given.by if own.step_s is None else series.step_from
-    reading = Reading(series.format, own.component or given.component, step_from, units, units_from)
+    step_s = _step_s(place, in_file, given)
+    units, units_from = _units(place, series, given)
+    step_from = given.by if in_file.step_s is None else series.step_from
+    reading = Reading(series.format, in_file.component or given.component, step_from, units, units_from)
     record = Record(name, step_s, values * UNITS_G[units], pair=series.pair, reading=reading)
     if record.pga_g > MAX_PEAK_G:
-        cure = "Correct its header" if own.units else "State them with --units m/s2 or --units cm/s2, or in an index"
+        cure = (
+            "Correct its header" if in_file.units else "State them with --units m/s2 or --units cm/s2, or in an index"
+        )
         raise InputError(
             f"{place}: its peak is {record.pga_g:.4g} g, and the most is {MAX_PEAK_G:g} g. "
             f"Are its units really {units}? {cure}."
@@ -46,7 +50,7 @@ def make_record(path: Path, name: str, series: Series, given: Stated) -> Record:
 
 
 def require_count(place: object, values: np.ndarray, *statements: Stated) -> None:
-    """Refuses values that are not as many as stated."""
+    """Refuse the values if any of the statements gives another number of points."""
     for stated in statements:
         if stated.points is not None and stated.points != len(values):
             fault = "is truncated, or the count is wrong" if len(values) < stated.points else "has too many values"
@@ -57,67 +61,71 @@ def require_count(place: object, values: np.ndarray, *statements: Stated) -> Non
 
 
 def require_both_signs(path: Path, values: np.ndarray) -> None:
-    """The ground shakes both ways, and a spectrum does not."""
+    """Refuse values that never change sign, as those of a spectrum: the ground shakes both ways."""
     if len(values) > 2 and np.ptp(values) > 0 and not values.min() < 0 < values.max():
         what = "a table whose values never change sign, such as a spectrum"
         raise NotARecord(path, what, "Give a ground motion, with any offset removed.")
 
 
 def require_duration(place: object, duration_s: float, is_estimate: bool = False) -> None:
-    """Refuses a record too long to analyze."""
+    """Refuse a record that is too long to analyze."""
     if duration_s > MAX_DURATION_S:
+        duration = f"about {duration_s:.0f} s" if is_estimate else f"{duration_s:.0f} s"
         raise InputError(
-            f"{place}: it lasts {'about ' * is_estimate}{duration_s:.0f} s, and the most is {MAX_DURATION_S:g} s. "
+            f"{place}: it lasts {duration}, and the most is {MAX_DURATION_S:g} s. "
             "Check its time step, or cut it to the shaking."
         )
 
 
 def doubts(record: Record, series: Series) -> list[str]:
-    """What the user should know of a record that passes the checks."""
-    peak_g, end_g = series.stated.peak_g, record.accelerations_g[-round(0.5 / record.step_s) :]
-    is_assumed = record.reading is not None and record.reading.units_from == ASSUMED
-    found = {
-        f"Taken as g for want of stated units, yet above {RARE_PEAK_G:g} g (if they are in m/s2, add --units m/s2)": (
-            is_assumed and record.pga_g > RARE_PEAK_G
-        ),
-        series.doubt_if_assumed: is_assumed,
-        "With a peak other than the one that the header quotes": (
-            peak_g and not math.isclose(record.pga_g, peak_g, rel_tol=_PEAK_TOLERANCE, abs_tol=5e-4)
-        ),
-        "With a mean far from zero, and so in need of a baseline correction": (
-            record.duration_s > _OFFSET_AFTER_S and abs(record.accelerations_g.mean()) > _MAX_OFFSET * record.pga_g
-        ),
-        "Ending in strong shaking, and so perhaps truncated": (np.abs(end_g).max() > record.pga_g / 3),
-    }
-    return [*series.doubts, *(doubt for doubt, holds in found.items() if doubt and holds)]
+    """Return the warnings about a record that has passed the checks."""
+    found = list(series.doubts)
+    if record.reading and record.reading.units_from == ASSUMED:
+        if record.pga_g > RARE_PEAK_G:
+            found.append(
+                f"Taken as g for want of stated units, yet above {RARE_PEAK_G:g} g "
+                "(if they are in m/s2, add --units m/s2)"
+            )
+        if series.doubt_if_assumed:
+            found.append(series.doubt_if_assumed)
+    quoted_g = series.stated.peak_g
+    if quoted_g and not math.isclose(record.pga_g, quoted_g, rel_tol=_PEAK_TOLERANCE, abs_tol=5e-4):
+        found.append("With a peak other than the one that the header quotes")
+    if record.duration_s > _OFFSET_AFTER_S and abs(record.accelerations_g.mean()) > _MAX_OFFSET * record.pga_g:
+        found.append("With a mean far from zero, and so in need of a baseline correction")
+    ending_s = min(_ENDING_S, _ENDING_SHARE * record.duration_s)
+    ending_g = record.accelerations_g[-round(ending_s / record.step_s) :]
+    if np.abs(ending_g).max() > record.pga_g / 3:
+        found.append("Ending in strong shaking, and so perhaps truncated")
+    return found
 
 
 def _units(place: str, series: Series, given: Stated) -> tuple[str, str]:
-    """The units, and who stated them."""
-    own = series.stated
-    if own.units in UNITS_G:
-        if given.binding and given.units not in (None, own.units):
+    """Return the units of the values, and what stated them, in words."""
+    in_file = series.stated
+    if in_file.units in UNITS_G:
+        if given.binding and given.units not in (None, in_file.units):
             raise InputError(
-                f"{place}: its units are {own.units} by {series.units_from}, and {given.units} by {given.by}. "
+                f"{place}: its units are {in_file.units} by {series.units_from}, and {given.units} by {given.by}. "
                 "Correct one."
             )
-        return str(own.units), series.units_from
-    if own.units and not (given.units and given.binding):
+        return str(in_file.units), series.units_from
+    if in_file.units and not (given.units and given.binding):
         raise InputError(
-            f"{place}: {series.units_from} gives {own.units!r}, which is not a unit of acceleration. Write one of "
+            f"{place}: {series.units_from} gives {in_file.units!r}, which is not a unit of acceleration. Write one of "
             f"{', '.join(UNITS_G)} there, or state it in an index, or give this file alone with --units."
         )
     if given.units:
         return given.units, given.by
-    peak_g = own.peak_g or given.peak_g
-    for units in ("g", "m/s2", "cm/s2", "mm/s2") if peak_g else ():
-        if math.isclose(np.abs(series.values).max() * UNITS_G[units], peak_g or 0, rel_tol=_PEAK_TOLERANCE):
-            return units, "its quoted peak"
+    if peak_g := in_file.peak_g or given.peak_g:
+        for units in ("g", "m/s2", "cm/s2", "mm/s2"):
+            if math.isclose(np.abs(series.values).max() * UNITS_G[units], peak_g, rel_tol=_PEAK_TOLERANCE):
+                return units, "its quoted peak"
     return "g", ASSUMED
 
 
-def _step_s(place: str, own: Stated, given: Stated) -> float:
-    step_s = given.step_s if own.step_s is None else own.step_s
+def _step_s(place: str, in_file: Stated, given: Stated) -> float:
+    step_s = given.step_s if in_file.step_s is None else in_file.step_s
     if step_s is None:
         raise InputError(
             f"{place}: the time step is missing. Give it with --dt SECONDS, in a header line such as DT= 0.01, "

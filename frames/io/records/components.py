@@ -18,7 +18,7 @@ _VERTICAL_PEER_NAME = re.compile(r"(UP|-V[123]|[BHE][HNLG]Z|UD2?)$")
 
 
 def is_vertical(label: str) -> bool | None:
-    """Whether a label such as `UP`, `090`, `HNE` or `acc_z (g)` is that of a vertical. None if it does not say."""
+    """Return whether a label such as `UP`, `090`, `HNE` or `acc_z (g)` names a vertical, or None if unclear."""
     words = label_words(label)
     if any(map(_VERTICAL.fullmatch, words)):
         return True
@@ -26,7 +26,7 @@ def is_vertical(label: str) -> bool | None:
 
 
 def label_words(label: str) -> list[str]:
-    """The words of a label, with N-S as one word, and less the a or acc of ax and accZ."""
+    """Return the words of a label, with N-S as one word, and without the prefix of names such as ax and accZ."""
     text = re.sub(r"[^\s_(\[]*/\S*|(?<=m)[_ ]s[_ ]?-?\d?\b", " ", label.lower())  # the s of m/s2 is not south
     text = text.removeprefix("u_g")  # the textbooks' ground motion, whichever way it points
     text = re.sub(r"(?<![a-z])([nsewud])-([nsewud])(?![a-z])", r"\1\2", text)
@@ -34,11 +34,11 @@ def label_words(label: str) -> list[str]:
 
 
 def is_direction(word: str) -> bool:
-    """Whether the word alone names a direction."""
+    """Return whether the word, on its own, names a direction."""
     return len(label_words(word)) == 1 and is_vertical(word) is not None
 
 
 def is_named_vertical(path: Path) -> bool:
-    """Whether the file's name is that of a vertical. Only in PEER's names is a bare UP, or V1, a direction."""
+    """Return whether a file is named like a vertical component. A bare UP or V1 counts only in PEER's names."""
     is_peer = path.suffix.lower() == ".at2" or path.name.upper().startswith("RSN")
     return bool(_VERTICAL_NAME.search(path.stem) or (is_peer and _VERTICAL_PEER_NAME.search(path.stem)))

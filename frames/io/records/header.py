@@ -12,15 +12,15 @@ _LINK = r"[\s\"]*(?:[=:,;]|is|of)?[\s\"]*"
 _STEP = re.compile(
     r"(?:\b(?:dt|delta[ _]?t|(?:time[ _]?)?step|time[ _]increment|(?:sampling_)?interval|sampling period"
     r"|spacing|points at)"
-    rf"|[\u03b4\u2206]t)(?:_s(?:ec)?|\s*[(\[]s(?:ec\w*)?[)\]]|(?P<before>_ms|\s*[(\[]ms(?:ec)?[)\]]))?"
-    rf"{_LINK}(?P<step>{NUMBER})(?:\s*/\s*(?P<per>[1-9]\d*))?\s*(?P<after>ms(?:ec)?\b|millisec)?"
+    rf"|[\u03b4\u2206]t)(?:_s(?:ec)?|\s*[(\[]s(?:ec\w*)?[)\]]|(?P<ms_before>_ms|\s*[(\[]ms(?:ec)?[)\]]))?"
+    rf"{_LINK}(?P<step>{NUMBER})(?:\s*/\s*(?P<per>[1-9]\d*))?\s*(?P<ms_after>ms(?:ec)?\b|millisec)?"
 )
 _RATE = re.compile(rf"\bsampl\w*?[ _]?(?:rate|freq\w*)(?:_hz|\s*[(\[](?:hz|sps)[)\]])?{_LINK}({NUMBER})")
 _POINTS = re.compile(rf"\b(?:npts|ndata|points|(?:number|no\.?) of (?:data|samples|values)){_LINK}(\d+)(?![.\d]*\.\d)")
 _POINTS_FIRST = re.compile(r"(?m)^\W*(\d+) (?:data )?points\b(?! per| a line| across| in)")
 _NAMES_LAST = re.compile(rf"(\d+)[\s,;]+({NUMBER})[\s,;]+npts[\s,;]+dt")
 _UNITS_ARE = re.compile(r"(?<!time )(?<!time_)units?\b(?:[ \t]+(?:of|are|is|in)(?=\s))?[ \t=:,;\"]*(\S.*)")
-_QUOTED = re.compile(
+_QUOTED_PEAKS = re.compile(
     r"\b(?:pg[avd]|peak|max|vs_?30|arias|rms|full.scale|sensitivity).*?(?=[,;] ?[a-z]|\bunits?\b|$)", re.M
 )
 _PEAK = re.compile(rf"\b(?:pga|(?:peak|max\w*)\.? (?:ground )?acc\w*)([^=:\n]*?)[=:\s]+({NUMBER})[ \t]*(\S*)")
@@ -33,7 +33,7 @@ _MOTION_WORDS = {"velocity": r"\bvel(oc|\b)", "displacement": r"\b(displ|disp\b|
 
 
 class Stated(NamedTuple):
-    """What a header, an index or the user says of a record. None where nothing is said."""
+    """What a header, an index or the user says of a record. A field is None or empty if nothing is said of it."""
 
     step_s: float | None = None
     units: str | None = None
@@ -43,22 +43,29 @@ class Stated(NamedTuple):
     component: str = ""
     motion: str = "acceleration"
     by: str = "its header"
+    """The source of these statements, in words, for messages."""
     binding: bool = True
-    """If not, it only fills in what the file leaves out."""
+    """Whether a file that disagrees is refused. If not, these statements only fill in what the file leaves out."""
 
 
 def header_number(text: str) -> float:
-    """The value of a text that matches `NUMBER`."""
+    """Return the value of a text that matches `NUMBER`."""
     return float(text.lower().replace(",", ".").replace("d", "e"))
 
 
 def read_header(header: str) -> Stated:
-    """The step, count, units, peak, component and kind of motion that the text states."""
+    """Return the time step, count, units, peak, component and kind of motion that the text states."""
     text = plain_words(header)
-    unquoted = _QUOTED.sub("", text)  # the unit of a quoted peak need not be that of the values
-    unit, (step_s, points) = _unit(unquoted), _step_and_points(text)
+    without_peaks = _QUOTED_PEAKS.sub("", text)  # the unit of a quoted peak need not be that of the values
+    unit = _unit(without_peaks)
+    step_s, points = _step_and_points(text)
     return Stated(
-        step_s, unit.name if unit else None, points, _peak_g(text), _component(header), _motion(unquoted, unit)
+        step_s=step_s,
+        units=unit.name if unit else None,
+        points=points,
+        peak_g=_peak_g(text),
+        component=_component(header),
+        motion=_motion(without_peaks, unit),
     )
 
 
@@ -67,7 +74,9 @@ def _step_and_points(text: str) -> tuple[float | None, int | None]:
         return header_number(pair[2]), int(pair[1])
     step_s = None
     if step := _STEP.search(text):
-        step_s = header_number(step["step"]) / int(step["per"] or 1) / (1e3 if step["before"] or step["after"] else 1)
+        step_s = header_number(step["step"]) / int(step["per"] or 1)
+        if step["ms_before"] or step["ms_after"]:
+            step_s /= 1e3
     elif (rate := _RATE.search(text)) and header_number(rate[1]):
         step_s = 1 / header_number(rate[1])
     points = _POINTS.search(text) or _POINTS_FIRST.search(text)
@@ -75,7 +84,7 @@ def _step_and_points(text: str) -> tuple[float | None, int | None]:
 
 
 def _unit(text: str) -> Unit | None:
-    """A line that says "units" outweighs a unit that is only mentioned."""
+    """Return the unit of the values. A line that says "units" outweighs a unit that is only mentioned."""
     declared = [words for words in _UNITS_ARE.findall(text) if not re.fullmatch(r"\W*s(ec\w*)?\W*", words)]
     units = [unit for words in declared for unit in units_in(words)]
     if not declared:

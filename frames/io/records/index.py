@@ -16,7 +16,7 @@ _FILE_COLUMNS = ("file", "filename", "path")
 
 
 class Entry(NamedTuple):
-    """A file to read, and what is said of it from outside."""
+    """A file to read, with what an index, a search report or the command line says of it."""
 
     path: Path
     name: str
@@ -27,11 +27,12 @@ class Entry(NamedTuple):
 
 
 def as_index(path: Path) -> Table | None:
-    """The file's table, if it has a column of file names."""
+    """Return the file's table if it is an index, which has a column of file names, and otherwise None."""
     if path.suffix.lower() not in WORKBOOK_SUFFIXES:
-        cell = r'(?im)(^|[\s,;|"#])(file[ _-]?(name)?|path)"?[ \t]*($|[,;|\t]| [a-z_]+( |$))'
+        file_heading = r'(?im)(^|[\s,;|"#])(file[ _-]?(name)?|path)"?[ \t]*($|[,;|\t]| [a-z_]+( |$))'
         head = open_text(path).head
-        if not re.search(cell, head) or 2 * len(re.findall(r"(?m)^[-+\d\s.,;eE]+$", head)) > head.count("\n") + 1:
+        is_mostly_numbers = 2 * len(re.findall(r"(?m)^[-+\d\s.,;eE]+$", head)) > head.count("\n") + 1
+        if not re.search(file_heading, head) or is_mostly_numbers:
             return None
     try:
         table = read_table(path)
@@ -43,18 +44,18 @@ def as_index(path: Path) -> Table | None:
 
 
 def read_index(index: Table, given: Stated, only: Path | None = None) -> list[Entry]:
-    """The files that the index lists, or its row for `only`. `given` fills in what the rows leave out."""
+    """Return the files that the index lists, or just the file `only`. `given` fills in what the rows leave out."""
     column = index.find(*_FILE_COLUMNS)
     if column is None:
         if only:
             return []
         raise InputError(f"{index.path}: an index needs a column 'file'. Its columns are: {', '.join(index.columns)}.")
-    steps_s = _positive(
+    steps_s = _positive_numbers(
         index, "dt_s", "dt", "dt (s)", "dt (sec)", "step_s", "time_step", "time_step_s", "time step (s)"
     )
-    counts, peaks_g = _positive(index, "points", "npts"), _positive(index, "pga_g")
-    factors = _positive(index, "normalization_factor_p695", "normalization_factor")
-    scales = _positive(index, "scale_factor", "scale", "sf")
+    counts, peaks_g = _positive_numbers(index, "points", "npts"), _positive_numbers(index, "pga_g")
+    normalizations = _positive_numbers(index, "normalization_factor_p695", "normalization_factor")
+    scales = _positive_numbers(index, "scale_factor", "scale", "sf")
     pairs, components, units = _texts(index, "pair"), _texts(index, "component"), _texts(index, "units", "unit")
     entries: dict[Path, Entry] = {}
     for row, name in enumerate(index.texts(column)):
@@ -65,18 +66,19 @@ def read_index(index: Table, given: Stated, only: Path | None = None) -> list[En
             raise InputError(f"{place}: there is no file {name!r}. Give its path from the index's folder.")
         if path in entries:
             raise InputError(f"{place}: {name} is listed twice. Remove one row.")
+        count = counts[row]
         listed = Stated(
             steps_s[row] or given.step_s,
             known_units(units[row], f"{index.path}, line {index.lines[row]}") if units[row] else given.units,
-            None if (count := counts[row]) is None else round(count),
+            None if count is None else round(count),
             peak_g=peaks_g[row],
             component=components[row],
             by=f"line {index.lines[row]} of {index.path.name}" if steps_s[row] or units[row] or count else given.by,
             binding=bool(steps_s[row] or units[row]),
         )
-        entries[path] = Entry(path, name, listed, factors[row], scales[row], pairs[row] or None)
-    if None in factors and any(factors):
-        row = factors.index(None)
+        entries[path] = Entry(path, name, listed, normalizations[row], scales[row], pairs[row] or None)
+    if None in normalizations and any(normalizations):
+        row = normalizations.index(None)
         raise InputError(
             f"{index.place(row, column)}: this row has no normalization factor. Give all rows one, or none."
         )
@@ -88,8 +90,8 @@ def _texts(index: Table, *names: str) -> list[str]:
     return index.texts(column) if column else [""] * len(index)
 
 
-def _positive(index: Table, *names: str) -> list[float | None]:
-    """None for a blank cell, or for all if there is no such column."""
+def _positive_numbers(index: Table, *names: str) -> list[float | None]:
+    """Return the positive numbers of a column, with None for a blank cell, or for all if there is no such column."""
     column = index.find(*names)
     if column is None:
         return [None] * len(index)

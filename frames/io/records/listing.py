@@ -22,21 +22,21 @@ class Listing:
     def __init__(self, path: Path, given: Stated) -> None:
         self.entries: list[Entry] = []
         self.left_out: list[LeftOut] = []
-        self.is_chosen = True
-        """Whether the user named each file, so that none may be passed over for holding something else."""
+        self.is_explicit = True
+        """Whether the user named each file, so that one that is not a record is an error, and is not just left out."""
         if not path.is_dir():
             self._add_file(path, given)
         elif index := _index_in(path):
             self.entries = read_index(read_table(index), given)
-            self._leave_unlisted(path, index)
+            self._note_unlisted_files(path, index)
         else:
-            self.is_chosen = False
+            self.is_explicit = False
             self._add_folder(path, given._replace(binding=False))
 
     def _add_file(self, path: Path, given: Stated) -> None:
         unread.refuse_by_suffix(path)
         if is_search_report(path):
-            self.entries = list(self._reported(path, given._replace(binding=False)).values())
+            self.entries = list(self._report_entries(path, given._replace(binding=False)).values())
         elif table := as_index(path):
             self.entries = read_index(table, given)
         else:
@@ -44,14 +44,14 @@ class Listing:
             listed = read_index(read_table(index), given, only=path) if index and index != path else []
             self.entries = listed or [Entry(path, path.name, given)]
 
-    def _leave_unlisted(self, folder: Path, index: Path) -> None:
+    def _note_unlisted_files(self, folder: Path, index: Path) -> None:
         listed = {index, *(entry.path for entry in self.entries)}
         suffixes = {entry.path.suffix for entry in self.entries}
         for path in _contents(folder):
             if path not in listed and path.suffix in suffixes and path.is_file():
                 self.left_out.append(LeftOut(path.name, f"not listed in {index.name}"))
 
-    def _reported(self, report: Path, given: Stated) -> dict[Path, Entry]:
+    def _report_entries(self, report: Path, given: Stated) -> dict[Path, Entry]:
         present = {path.name.casefold(): path for path in _contents(report.parent)}
         entries = {}
         for name, component, factor, pair in read_search_report(report):
@@ -64,11 +64,13 @@ class Listing:
     def _add_folder(self, folder: Path, given: Stated) -> None:
         contents = _contents(folder)
         reports = [path for path in contents if is_search_report(path)]
-        reported = {path: entry for report in reports for path, entry in self._reported(report, given).items()}
-        complete = {path.stem for path in contents if path.suffix.lower() == ".at2"}
-        for path in (path for path in contents if path not in reports):
+        reported = {path: entry for report in reports for path, entry in self._report_entries(report, given).items()}
+        at2_stems = {path.stem for path in contents if path.suffix.lower() == ".at2"}
+        for path in contents:
+            if path in reports:
+                continue
             if path.suffix.lower() in OTHER_MOTIONS:
-                if path.stem not in complete and not is_named_vertical(path):
+                if path.stem not in at2_stems and not is_named_vertical(path):
                     raise other_motion(path, OTHER_MOTIONS[path.suffix.lower()])
                 self.left_out.append(LeftOut(path.name, COMPANION))
             elif reason := _why_not_read(path):

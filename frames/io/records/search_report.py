@@ -15,7 +15,7 @@ from frames.io.records.values import read_value
 from sections.errors import InputError
 
 _FILE_COLUMNS = {"Horizontal-1 Acc. Filename": "H1", "Horizontal-2 Acc. Filename": "H2", "Vertical Acc. Filename": "UP"}
-_MARK = fold(next(iter(_FILE_COLUMNS)))
+_FIRST_FILE_COLUMN = fold(next(iter(_FILE_COLUMNS)))
 
 
 class Listed(NamedTuple):
@@ -28,11 +28,11 @@ class Listed(NamedTuple):
 
 
 def is_search_report(path: Path) -> bool:
-    """Whether the file is one, under any name."""
+    """Return whether the file's content is that of a PEER search report."""
     try:
         if path.suffix.lower() in WORKBOOK_SUFFIXES:
-            return "search" in path.name.lower() and _header_row(read_cells(path), _MARK) is not None
-        return path.suffix.lower() in (".csv", ".txt", ".tsv") and _MARK in fold(open_text(path).head)
+            return "search" in path.name.lower() and _header_row(read_cells(path), _FIRST_FILE_COLUMN) is not None
+        return path.suffix.lower() in (".csv", ".txt", ".tsv") and _FIRST_FILE_COLUMN in fold(open_text(path).head)
     except InputError:
         return False
 
@@ -42,7 +42,7 @@ def _header_row(cells: Cells, name: str) -> int | None:
 
 
 def _section(path: Path, column: str) -> Cells:
-    """The table that has this column. It ends at the first row that holds no number."""
+    """Return the report's table that has this column. It ends at the first row that holds no number."""
     cells = read_cells(path)
     start = _header_row(cells, fold(column))
     below = [] if start is None else cells.rows[start + 1 :]
@@ -53,22 +53,22 @@ def _section(path: Path, column: str) -> Cells:
 
 
 def read_search_report(path: Path) -> list[Listed]:
-    """The files of each station in turn."""
+    """Return the files that the report lists, station by station."""
     (_, header), *rows = _section(path, next(iter(_FILE_COLUMNS))).rows
     listed = []
     for line, cells in rows:
         row = {fold(name): cell.strip(' "') for name, cell in zip(header, cells, strict=False)}
-        if not re.search(r"(?i)\.at2$", row.get(_MARK, "")):
+        if not re.search(r"(?i)\.at2$", row.get(_FIRST_FILE_COLUMN, "")):
             raise InputError(f"{path}, line {line}: the row is cut short, or its cells are shifted. Download it again.")
         factor, number = read_value(row.get("scalefactor", "")), row.get("recordsequencenumber")
         for column, component in _FILE_COLUMNS.items():
             name = re.split(r"[\\/]", row.get(fold(column), ""))[-1]
             if name.strip("- "):  # dashes stand for a component that was not recorded
-                listed.append(Listed(name, component, factor, f"RSN{number}" if number else row[_MARK]))
+                listed.append(Listed(name, component, factor, f"RSN{number}" if number else row[_FIRST_FILE_COLUMN]))
     return listed
 
 
 def read_target_spectrum(path: Path) -> tuple[Table, str]:
-    """The table of spectra, and the name of the target's column."""
+    """Return the report's table of spectra, and the name of the column that holds the target."""
     column = "Target pSa (g)"
     return make_table(path, _section(path, column)), column

@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 from frames.hazard import GRAVITY_M_S2
 from frames.io.reading.text import plain_digits
+from frames.units import LENGTHS_M
 from sections.errors import InputError
 
-_METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 UNITS_G = {
     "g": 1.0,
-    **{f"{length}/s2": metres / GRAVITY_M_S2 for length, metres in _METRES.items()},
+    **{f"{length}/s2": metres / GRAVITY_M_S2 for length, metres in LENGTHS_M.items()},
     "g/10": 0.1,
     "%g": 0.01,
     "mg": 0.001,
 }
+"""The size of each unit of acceleration, in g."""
 
 _SPELLINGS = {
     r"centimet(?:er|re)s?|cms(?=/)|\u0441\u043c": "cm",
@@ -43,14 +44,16 @@ _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 
 
 class Unit(NamedTuple):
+    """A unit found in a text."""
+
     name: str
-    """For an acceleration, a key of `UNITS_G`."""
+    """Its usual spelling. For an acceleration, this is a key of `UNITS_G`."""
     motion: str
-    """Acceleration, velocity or displacement."""
+    """What it measures: "acceleration", "velocity" or "displacement"."""
 
 
 def plain_words(text: str) -> str:
-    """The text in lower case, with plain digits in place of superscripts and of other scripts'."""
+    """Return the text in lower case, with plain digits in place of superscripts and of other scripts' digits."""
     return plain_digits(unicodedata.normalize("NFKC", text)).lower()
 
 
@@ -68,7 +71,7 @@ def _unit(match: re.Match[str]) -> Unit:
 
 
 def units_in(text: str) -> list[Unit]:
-    """The units that the text names. One that follows a number belongs to that number."""
+    """Return the units that the text names, except those that follow a number, and so belong to it."""
     text = _respell(text)
     return [
         _unit(match)
@@ -79,10 +82,10 @@ def units_in(text: str) -> list[Unit]:
 
 
 def column_unit(name: str) -> Unit | None:
-    """The unit in a column's brackets, or else at the end of its name: `acc (m/s2)`, `acc_g`, `a/g`."""
-    bracketed = [unit for words in _BRACKETS.findall(name) for unit in units_in(words)]
-    if bracketed:
-        return bracketed[-1]
+    """Return the unit in a column's brackets, or else at the end of its name: `acc (m/s2)`, `acc_g`, `a/g`."""
+    in_brackets = [unit for words in _BRACKETS.findall(name) for unit in units_in(words)]
+    if in_brackets:
+        return in_brackets[-1]
     bare = _respell(_BRACKETS.sub("", name)).strip()
     if re.search(r"[^\W\d_] ?/ ?g$", bare):
         return Unit("g", "acceleration")
@@ -91,12 +94,12 @@ def column_unit(name: str) -> Unit | None:
 
 
 def bracketed(name: str) -> list[str]:
-    """The texts that stand in brackets."""
+    """Return the parts of a name that stand in round or square brackets."""
     return [words.strip() for words in _BRACKETS.findall(name) if words.strip()]
 
 
 def known_units(text: str, place: object) -> str:
-    """The key of `UNITS_G` that the text spells, or an InputError."""
+    """Return the key of `UNITS_G` that the text spells, or raise an InputError that names `place`."""
     match = _UNIT.fullmatch(_respell(text).strip(" ()[]"))
     if match is None or _unit(match).name not in UNITS_G:
         raise InputError(f"{place}: {text!r} is not a unit of acceleration. Use one of: {', '.join(UNITS_G)}.")

@@ -95,7 +95,7 @@ def test_us_bars_have_their_nominal_areas_and_diameters():
 
 def test_default_us_catalogs_are_in_even_inches():
     sizes = frame_with(US).sizes
-    beams, columns = (np.array(own) / 25.4 for own in (sizes.beams_mm, sizes.columns_mm))
+    beams, columns = (np.array(sides) / 25.4 for sides in (sizes.beams_mm, sizes.columns_mm))
     assert (*beams[0], *beams[-1], *columns[0], *columns[-1]) == approx((12, 18, 30, 42, 14, 14, 48, 48))
     assert np.vstack([beams, columns]) / 2 == approx((np.vstack([beams, columns]) / 2).round())
     assert frame_with(US, units="SI").sizes == frame_with().sizes

@@ -9,6 +9,7 @@ import pytest
 from frames.hazard import AsceSpectrum, Hazard, Standard2800, TabulatedSpectrum
 from frames.io.design_file import design_from_settings, design_settings, design_toml, read_design
 from frames.io.frame_file import BUNDLED_FOLDER, frame_from_settings, frame_settings, read_frame
+from frames.io.template import annotated_toml
 from frames.model.frame import Design, Frame
 from sections.errors import InputError
 from sections.materials import Materials
@@ -35,7 +36,7 @@ def save(tmp_path):
 def with_line(text, line):
     """With this line in place of the one that sets the same key. A bare key removes that line."""
     key = line.split(" =")[0]
-    changed, count = re.subn(rf"(?m)^{key} = .*$", lambda _: line * (line != key), text)
+    changed, count = re.subn(rf"(?m)^{key} = .*$", lambda _: "" if line == key else line, text)
     assert count == 1
     return changed
 
@@ -90,13 +91,14 @@ def test_group_names_ignore_case_and_keep_their_punctuation(save):
     assert frame.column_grid == (("C1-11", "C11-1", "C111"),) * 2
 
 
-@pytest.mark.parametrize("name", ['<b>"x"</b>', "two\nlines", "=1+1", "ستون", "a\\b.csv", "\x7f😀", "a.b"])
+@pytest.mark.parametrize("name", ['<b>"x"</b>', "two\nlines", "=1+1", "ستون", "a\\b.csv", "\x7f😀", "a\x1bb", "a.b"])
 def test_what_is_written_reads_back(name):
     frame = read_frame(STORED / "frame-1.toml")
     design = read_design(STORED / "design-1.toml", frame)
     frame = replace(frame, name=name, beam_grid=((name, name),) * 2)
     design = replace(design, beams={name: design.beams["roof beam"]})  # the default bar, which is not this frame's
     assert frame_from_settings(frame_settings(frame)) == frame
+    assert frame_from_settings(tomllib.loads(annotated_toml(frame))) == frame
     assert design_from_settings(design_settings(design), frame) == design
     assert design_from_settings(tomllib.loads(design_toml(design, frame)), frame) == design
 
@@ -108,8 +110,9 @@ def _values(change):
 SAVED = {
     **{
         encoding: lambda text, encoding=encoding: f"# façade\n{text}".encode(encoding)
-        for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252")
+        for encoding in ("utf-8-sig", "utf-16", "utf-32", "cp1252")
     },
+    "utf-16-be": lambda text: f"\ufeff# façade\n{text}".encode("utf-16-be"),
     "cp1256": lambda text: f"# قاب خمشي\n{text}".encode("cp1256"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),

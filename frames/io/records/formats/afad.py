@@ -10,10 +10,12 @@ _NAMES = re.compile(r"(?im)^\s*(?:(?:N-S|E-W|U-D)[ \t,;]*){3}$")
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the file has this format's header, and its line of three directions."""
     return bool(_NAMES.search(file.head) and file.field("SAMPLING INTERVAL (sec)") and file.field("NUMBER OF DATA"))
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the three components."""
     row = next(row for row, line in enumerate(file.lines) if _NAMES.match(line))
     names = re.findall(r"\w-\w", file.lines[row])
     stated = Stated(file.required("SAMPLING INTERVAL (sec)"), "cm/s2", round(file.required("NUMBER OF DATA")))

@@ -25,17 +25,18 @@ _LENGTH_FACTORS = (1.0, 9.81, 32.2, 100.0, 386.1, 981.0, 9810.0)  # from a unit 
 
 
 def read(table: Table) -> list[Series]:
+    """Return a component for each column of accelerations."""
     numeric = _numeric_columns(table)
     time = _time_column(table, numeric)
     others = [name for name in numeric if name != time and not _counts_rows(numeric[name])] or list(numeric)
     columns = _acceleration_columns(table, others)
     has_unread = any(_motion(name) is None for name in others if name not in columns)
     require_both_signs(table.path, np.concatenate([numeric[name] for name in columns]))
-    stated, step_from = _title(table), "its header"
+    stated, step_from = _stated_above(table), "its header"
     if time is not None:
         stated, step_from = stated._replace(step_s=_step_s(table, time, stated)), "its times"
     columns = _without_integrals(columns, numeric, stated.step_s)
-    names = _names(table, columns)
+    names = _component_names(table, columns)
     if len(columns) > 1:
         stated = stated._replace(component="", peak_g=None)
         if not names:
@@ -43,29 +44,37 @@ def read(table: Table) -> list[Series]:
     found = []
     for number, column in enumerate(columns):
         label = names[number] if names else str(number + 1)
-        own, units_from = _of_column(stated, column if table.has_header else "")
+        of_column, units_from = _stated_of_column(stated, column if table.has_header else "")
         if names and _has_direction(label):
-            own = own._replace(component=label)
-        doubts = (_UNREAD,) * has_unread + (_NO_DIRECTION,) * (len(columns) > 1 and not own.component)
+            of_column = of_column._replace(component=label)
+        doubts = [_UNREAD] if has_unread else []
+        if len(columns) > 1 and not of_column.component:
+            doubts.append(_NO_DIRECTION)
         found.append(
             Series(
-                "columns", numeric[column], own, label * (len(columns) > 1), None, step_from, units_from, doubts=doubts
+                "columns",
+                numeric[column],
+                of_column,
+                label=label if len(columns) > 1 else "",
+                step_from=step_from,
+                units_from=units_from,
+                doubts=tuple(doubts),
             )
         )
     return found
 
 
 def _numeric_columns(table: Table) -> dict[str, np.ndarray]:
-    """Columns of words are passed over. One of times or accelerations with a fault in every cell is not."""
+    """Return the columns of numbers, by name. Columns of words are skipped, unless named as times or motions."""
     words = [name for name in table.columns if _holds_words(table, name)]
     rest = [name for name in table.columns if name not in words]
     if not rest or (words and not any(_TIME.match(name) or _ACCELERATION.match(name) for name in rest)):
         raise NotARecord(table.path, "a table of names, with no times or accelerations", "Give a ground motion.")
-    return {name: _whole_values(table, name) for name in rest}
+    return {name: _untruncated_values(table, name) for name in rest}
 
 
-def _title(table: Table) -> Stated:
-    """What the text above says. The names of the columns are read apart, since each may have its own unit."""
+def _stated_above(table: Table) -> Stated:
+    """Read the text above the values, but take no unit from the columns' names: each column may have its own."""
     lines = table.above.split("\n")
     is_named = table.has_header and any(map(column_unit, table.columns))
     whole = read_header(table.above)
@@ -73,8 +82,8 @@ def _title(table: Table) -> Stated:
     return whole._replace(units=title.units, motion=title.motion)
 
 
-def _of_column(stated: Stated, name: str) -> tuple[Stated, str]:
-    """What holds for one column, and who gives its units."""
+def _stated_of_column(stated: Stated, name: str) -> tuple[Stated, str]:
+    """Return what is stated of one column, and what gives its units, in words."""
     if unit := column_unit(name):
         return stated._replace(units=unit.name, motion=unit.motion), "its column's name"
     unknown = [words for words in bracketed(name) if not is_direction(words) and words not in ("t", "-", "+")]
@@ -104,7 +113,8 @@ def _time_column(table: Table, numeric: dict[str, np.ndarray]) -> str | None:
     named = [name for name in numeric if _TIME.match(name) and (len(name) > 1 or numeric[name].min() >= 0)]
     if len(rising) > 1 and len(numeric) == 2 * len(rising) and list(numeric)[::2] == rising:
         raise InputError(f"{table.path}: it has {len(rising)} columns of times. Keep one, with one time on each line.")
-    return next(iter([name for name in named if name in rising] or named or rising), None)
+    candidates = [name for name in named if name in rising] or named or rising
+    return candidates[0] if candidates else None
 
 
 def _motion(name: str) -> str | None:
@@ -126,21 +136,21 @@ def _acceleration_columns(table: Table, names: list[str]) -> list[str]:
 
 
 def _has_direction(name: str) -> bool:
-    """Not so "column 12", which stands for no name."""
+    """Return whether a column's name gives a direction. The 12 of the placeholder "column 12" is no azimuth."""
     return is_vertical(name) is not None and not re.fullmatch(r"column \d+", name)
 
 
 def _without_integrals(columns: list[str], numeric: dict[str, np.ndarray], step_s: float | None) -> list[str]:
-    """Programs write velocity and displacement after the acceleration, often with no names."""
+    """Keep only the first column if the second is its integral: programs often add velocity and displacement."""
     if len(columns) not in (2, 3) or not step_s or _is_acceleration(columns[1]):
         return columns
-    first, gains = numeric[columns[0]], np.diff(numeric[columns[1]]) / step_s
-    misfits = (np.linalg.norm(gains - factor * (first[1:] + first[:-1]) / 2) for factor in _LENGTH_FACTORS)
-    return columns[:1] if min(misfits) < 0.1 * np.linalg.norm(gains) else columns
+    first, derivative = numeric[columns[0]], np.diff(numeric[columns[1]]) / step_s
+    misfits = (np.linalg.norm(derivative - factor * (first[1:] + first[:-1]) / 2) for factor in _LENGTH_FACTORS)
+    return columns[:1] if min(misfits) < 0.1 * np.linalg.norm(derivative) else columns
 
 
-def _names(table: Table, columns: list[str]) -> list[str]:
-    """The columns' own names, or else the directions that a title lists, one for each."""
+def _component_names(table: Table, columns: list[str]) -> list[str]:
+    """Return the columns' names, or without a header the directions that a title lists, or else an empty list."""
     if table.has_header:
         return columns
     for line in reversed(table.above.split("\n") if len(columns) > 1 else []):
@@ -171,16 +181,18 @@ def _step_s(table: Table, time: str, stated: Stated) -> float:
     return step_s
 
 
-def _whole_values(table: Table, column: str) -> np.ndarray:
-    """A file that was cut ends in a blank, in half an exponent, or in a value that has lost its exponent."""
+def _untruncated_values(table: Table, column: str) -> np.ndarray:
+    """Return a column's numbers. Refuse one that ends in a blank, half an exponent, or a value that has lost it."""
     if not re.fullmatch(r"[+-]?|.*\d[eE][+-]?", table.texts(column)[-1]):
         values = table.numbers(column)
-        if not 0 < 100 * np.abs(values[-20:-1]).max(initial=0.0) < abs(values[-1]):
+        has_lost_exponent = 0 < 100 * np.abs(values[-20:-1]).max(initial=0.0) < abs(values[-1])
+        if not has_lost_exponent:
             return values
     raise InputError(f"{table.place(len(table) - 1, column)}: the record is truncated here. Get the file again.")
 
 
 def _even_step(table: Table, column: str) -> float:
+    """Return the step of a column of times, or raise an InputError at the most uneven gap."""
     times = table.numbers(column)
     step = (times[-1] - times[0]) / (len(times) - 1)
     # Times may be rounded, to a number of decimals or to six digits.
@@ -190,8 +202,8 @@ def _even_step(table: Table, column: str) -> float:
     if gaps.min() > 0 and (np.abs(times - np.linspace(times[0], times[-1], len(times))) <= slack).all():
         return float(f"{step:.9g}")
     usual = np.median(gaps)
-    odd = np.abs(gaps - usual) if usual > 0 else -gaps
-    row = int(np.argmax(odd >= odd.max() - 1e-9)) + 1
+    unevenness = np.abs(gaps - usual) if usual > 0 else -gaps
+    row = int(np.argmax(unevenness >= unevenness.max() - 1e-9)) + 1
     raise InputError(
         f"{table.place(row, column)}: the times are uneven. {times[row]:g} follows {times[row - 1]:g}, where the "
         f"usual step is {usual:g}. Resample the record at one time step."

@@ -6,7 +6,7 @@ import numpy as np
 
 from frames.io.records.formats import csmip_pairs
 from frames.io.records.header import NUMBER, Stated, header_number, read_header
-from frames.io.records.series import UNCORRECTED, NotARecord, Series, TextFile
+from frames.io.records.series import HAS_CORRECTED_VERSION, UNCORRECTED, NotARecord, Series, TextFile
 from frames.io.records.values import read_values
 from sections.errors import InputError
 
@@ -23,6 +23,7 @@ _CHANNELS_OF_A_STATION = 3
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the file starts with a CSMIP channel."""
     return _is_channel(file.head)
 
 
@@ -31,6 +32,7 @@ def _is_channel(text: str) -> bool:
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return a component for each channel that was recorded on the ground."""
     texts = {rows: "\n".join(file.lines[rows.start : rows.stop]) for rows in file.blocks()}
     unclosed = list(texts.values())[-1]
     if _OTHER_MOTION.search(unclosed) or (re.search(r"(?i)corrected", unclosed) and not _is_channel(unclosed)):
@@ -51,7 +53,7 @@ def read(file: TextFile) -> list[Series]:
 
 
 def _is_ground_motion(block: str, channels: int) -> bool:
-    """A file with more channels than a free-field station has is of a structure, and must say where each one is."""
+    """Return whether a channel is on the ground. With more channels than a free-field station has, it must say so."""
     location = found[1] if (found := _LOCATION.search(block)) else ""
     if _ON_A_STRUCTURE.search(location):
         return False
@@ -75,8 +77,8 @@ def _read_channel(file: TextFile, rows: range, number: int, doubts: tuple[str, .
         label=(channel and channel[1]) or str(number),
         pair=file.path.stem,
         step_from="its times" if start is None else "its header",
-        second_best="uncorrected, beside its corrected version" if is_raw else "",
-        doubts=(*doubts, *[UNCORRECTED] * is_raw),
+        second_best=HAS_CORRECTED_VERSION if is_raw else "",
+        doubts=(*doubts, UNCORRECTED) if is_raw else doubts,
     )
 
 
@@ -92,5 +94,7 @@ def _read_even_steps(file: TextFile, rows: range, header: str, is_raw: bool) -> 
         points=int(opening["points"]),
         motion="acceleration",
     )
-    width = re.search(r"(?i)\(\d+[fe](\d+)\.", opening["rest"])
-    return read_values(file, rows.start + 1, end, int(width[1]) if width else 9 if is_raw else 10), stated
+    fortran_format = re.search(r"(?i)\(\d+[fe](\d+)\.", opening["rest"])
+    usual_width = 9 if is_raw else 10
+    field_width = int(fortran_format[1]) if fortran_format else usual_width
+    return read_values(file, rows.start + 1, end, field_width), stated

@@ -45,7 +45,8 @@ def _is_pairs(line: str) -> bool:
 def _resample(place: str, times_s: np.ndarray, values: np.ndarray) -> tuple[np.ndarray, float]:
     """Interpolate linearly at an even step, and return the values and the step.
 
-    Steps that only waver keep their mean. A trace digitized at its turning points needs a finer step to keep its peaks.
+    If the steps vary only a little, their mean is used. A trace that was digitized at its turning points needs a finer
+    step, to keep its peaks.
     """
     gaps_s, duration_s = np.diff(times_s), float(times_s[-1] - times_s[0])
     faults = np.flatnonzero((gaps_s < 0) | (gaps_s > _LONGEST_GAP_S))

@@ -11,13 +11,16 @@ from sections.errors import InputError
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the header has this format's fields."""
     return bool(file.field("DataSequence") and file.field("SampleRate(Hz)"))
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the components that the header's DataSequence names, after checking the length and the times."""
     names = re.findall(r"[A-Za-z]+", file.field("DataSequence"))
     columns = dict(zip(names, read_columns(file, first_values(file), len(names), field_width=10), strict=True))
-    step_s, points = 1 / file.required("SampleRate(Hz)"), len(next(iter(columns.values()), ()))
+    step_s = 1 / file.required("SampleRate(Hz)")
+    points = len(next(iter(columns.values()), ()))
     length_s = file.number("RecordLength(sec)") or 0.0
     if (points + 0.1) * step_s < max(length_s - 1, 0.98 * length_s):  # the length may be rounded to seconds
         raise InputError(

@@ -1,6 +1,7 @@
 """A name, a line of count and step, then the values, as eqsig writes them, or DEEPSOIL with times."""
 
 import re
+from typing import NamedTuple
 
 from frames.io.reading.cells import split_cells
 from frames.io.reading.tables import make_table
@@ -13,8 +14,15 @@ from frames.io.records.values import first_values, read_values, split_values
 _COUNT_AND_STEP = re.compile(r"\s*(\d+)[\s,;]+(0?[.,]\d+|\d[.\d]*[eE]-\d+)")
 
 
-def _counts(file: TextFile) -> tuple[int, int, float] | None:
-    """The row after the count and the step, and those two."""
+class _Counts(NamedTuple):
+    first_row: int
+    """The index of the first row of values."""
+    points: int
+    step_s: float
+
+
+def _counts(file: TextFile) -> _Counts | None:
+    """Return the count and the time step that precede the values, or None if the file has none."""
     start = first_values(file)
     for end in (start + 1, start + 2):  # some programs give each a line
         line = _COUNT_AND_STEP.fullmatch(" ".join(file.lines[start:end]))
@@ -25,15 +33,17 @@ def _counts(file: TextFile) -> tuple[int, int, float] | None:
             and int(line[1]) >= MIN_POINTS
             and 0 < header_number(line[2]) <= STEP_RANGE_S[1]
         ):
-            return end, int(line[1]), header_number(line[2])
+            return _Counts(end, int(line[1]), header_number(line[2]))
     return None
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the first numbers of the file are a count and a time step."""
     return _counts(file) is not None
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the file's motion. Values that stand beside their times are read as a table."""
     counts = _counts(file)
     assert counts is not None
     start, points, step_s = counts

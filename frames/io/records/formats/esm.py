@@ -3,16 +3,18 @@
 import re
 
 from frames.io.records.header import Stated
-from frames.io.records.series import UNCORRECTED, NotARecord, Series, TextFile
+from frames.io.records.series import HAS_CORRECTED_VERSION, UNCORRECTED, NotARecord, Series, TextFile
 from frames.io.records.units import UNITS_G, Unit, units_in
 from frames.io.records.values import read_values
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the header has this format's fields."""
     return bool(re.search(r'(?im)^[ \t"]*SAMPLING_INTERVAL_S\s*:', file.head)) and "NDATA" in file.head.upper()
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the file's one component."""
     kind = file.field("DATA_TYPE").lower()
     if "spectr" in kind or kind in ("sa", "sd", "psa", "psv"):
         raise NotARecord(file.path, "a response spectrum", "Give the record's ACC file.")
@@ -29,7 +31,8 @@ def read(file: TextFile) -> list[Series]:
     )
     start = 1 + max(row for row, line in enumerate(file.lines[:500]) if re.match(r'[\s"]*[A-Za-z][\w/^]*\s*:', line))
     event = file.field("EVENT_ID") or file.field("EVENT_DATE_YYYYMMDD") + file.field("EVENT_TIME_HHMMSS")
-    pair = " ".join(filter(None, (event or file.field("EVENT_NAME"), *map(file.field, ("STATION_CODE", "LOCATION")))))
+    recording = event or file.field("EVENT_NAME"), file.field("STATION_CODE"), file.field("LOCATION")
+    pair = " ".join(part for part in recording if part)
     is_raw = re.match(r"(?i)none|unprocessed|not processed|raw", file.field("PROCESSING"))
     return [
         Series(
@@ -37,7 +40,7 @@ def read(file: TextFile) -> list[Series]:
             read_values(file, start),
             stated,
             pair=pair or None,
-            second_best="uncorrected, beside its corrected version" if is_raw else "",
+            second_best=HAS_CORRECTED_VERSION if is_raw else "",
             doubts=(UNCORRECTED,) if is_raw else (),
         )
     ]

@@ -11,10 +11,12 @@ _OPENING = re.compile(r"(?im)^\s*\w+ time series in")
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the file has this format's header, and no column of times."""
     return bool(file.field("Time Increment (s)") and _OPENING.search(file.head)) and not rows.has_times(file)
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the file's one component."""
     opening = next(row for row, line in enumerate(file.lines) if _OPENING.match(line))
     stated = read_header(file.lines[opening])._replace(
         step_s=file.required("Time Increment (s)"),

@@ -12,10 +12,12 @@ _KIK_NET_CHANNELS = {"1": "N-S", "2": "E-W", "3": "U-D", "4": "N-S", "5": "E-W",
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the header has this format's fields."""
     return bool(file.field("Sampling Freq(Hz)") and file.field("Scale Factor"))
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the file's one component, in gal, with its mean removed."""
     scale = re.match(rf"({NUMBER})\s*\(gal\)\s*/\s*([1-9]\d*)", file.field("Scale Factor"), re.IGNORECASE)
     if scale is None:
         raise InputError(f"{file.path}: its Scale Factor is not of the form 2000(gal)/8388608. Get the file again.")

@@ -1,4 +1,4 @@
-"""Chooses a file's reader by its content."""
+"""Choosing the reader of a record file by its content. Each format's module has `recognizes` and `read`."""
 
 import re
 from pathlib import Path
@@ -24,12 +24,12 @@ _MANY_CELLS = 200_000
 
 
 def open_text(path: Path) -> TextFile:
-    """The file's text. Only a header's names depend on its code page, and none of those is used."""
+    """Read a record file's text. Its code page needs no warning, since it affects only names that are not used."""
     return TextFile(path, read_text(path, LIMIT_BYTES, warn=False))
 
 
 def read_series(path: Path, step_s: float | None = None) -> list[Series]:
-    """The components in a file. `step_s` serves only to refuse a very long one early."""
+    """Return the components in a file. `step_s` serves only to refuse a very long file early."""
     unread.refuse_by_suffix(path)
     if path.suffix.lower() in OTHER_MOTIONS:
         raise other_motion(path, OTHER_MOTIONS[path.suffix.lower()])
@@ -51,7 +51,7 @@ def read_series(path: Path, step_s: float | None = None) -> list[Series]:
 
 
 def may_be_record(path: Path) -> bool:
-    """Whether a file found in a folder is worth reading: by its suffix, or else by an agency's header."""
+    """Return whether a file found in a folder is worth reading, by its suffix or else by its header."""
     if _NOT_A_RECORD.match(path.name):
         return False
     unread.refuse_by_suffix(path)
@@ -67,15 +67,15 @@ def may_be_record(path: Path) -> bool:
 
 
 def _is_prose(file: TextFile) -> bool:
-    """An empty file, or a header with nothing under it, is a damaged record and not a note."""
+    """Return whether the file is a note. An empty file, or a header with no values, is a damaged record instead."""
     has_numbers = any(map(is_values, file.lines[:1000])) or re.search(r"\d[,;\t|]\s*-?[\d.]", file.head)
     return bool(file.head) and not has_numbers and read_header(file.head).step_s is None
 
 
 def _refuse_too_long(file: TextFile, step_s: float | None) -> None:
-    """Splitting a very long file would take minutes, or all the memory."""
+    """Refuse a very long file before it is split, which would take minutes or all the memory."""
     count, cells = estimate_size(file.text)
-    if cells > _MANY_CELLS and not csmip.recognizes(file):  # which alone can hold many channels, one after another
+    if cells > _MANY_CELLS and not csmip.recognizes(file):  # only CSMIP stacks many channels in one file
         stated = read_header(file.head)
         step_s = stated.step_s or step_s
         if step_s and step_s <= STEP_RANGE_S[1]:

@@ -17,7 +17,7 @@ _MAX_COMPONENTS = 3
 
 @functools.lru_cache(maxsize=1)
 def _sample(file: TextFile) -> np.ndarray:
-    """The first rows of numbers that have the usual width."""
+    """Return the first rows of numbers that have the usual number of values, as an array of [row, value]."""
     lines = itertools.islice(filter(None, map(split_values, file.lines)), _SAMPLE_ROWS)
     rows = [values for cells in lines if None not in (values := [read_value(cell) for cell in cells[:200]])]
     width = len(rows[(len(rows) - 1) // 2]) if rows else 0
@@ -25,30 +25,32 @@ def _sample(file: TextFile) -> np.ndarray:
 
 
 def is_like_times(values: np.ndarray) -> bool:
-    """Whether the values nearly always move one way. Times with a fault in them still do."""
+    """Return whether the values nearly always rise, or nearly always fall. Times with a fault in them still do."""
     return len(values) > 2 and max((np.diff(values) > 0).mean(), (np.diff(values) < 0).mean()) >= 0.9
 
 
 def has_times(file: TextFile) -> bool:
-    """Whether the values stand beside a column of times."""
+    """Return whether the values stand beside a column of times."""
     sample = _sample(file)
     return sample.shape[1] > 1 and len(sample) > 8 and any(map(is_like_times, sample.T[:2]))
 
 
 def has_one_row_per_point(file: TextFile) -> bool:
-    """Whether the header's count is that of the rows, and each row has several values."""
+    """Return whether the header's count is that of the rows, and each row has several values."""
     start = header_end(file)
     rows = sum(bool(line.strip()) for line in file.lines[start:])
     return read_header("\n".join(file.lines[:start])).points == rows and _sample(file).shape[1] > 1
 
 
 def _has_names(file: TextFile, width: int) -> bool:
+    """Return whether the line above the values names each of their `width` columns."""
     above = next((line for line in reversed(file.lines[: header_end(file)]) if line.strip()), "")
     words = re.findall(r"[^\s,;#%]+", re.sub(r"\(.*?\)|\[.*?\]", "", above))
     return len(words) == width and (sum(map(is_direction, words)) > 1 or bool(re.search(r"\S[,;\t]\S", above)))
 
 
 def recognizes(file: TextFile) -> bool:
+    """Return whether the rows continue one motion, and are not columns of several components."""
     sample = _sample(file)
     count, width = sample.shape
     if width < 2 or has_times(file) or has_one_row_per_point(file) or _has_names(file, width):
@@ -61,7 +63,10 @@ def recognizes(file: TextFile) -> bool:
 
 
 def read(file: TextFile) -> list[Series]:
+    """Return the one motion, read row by row."""
     start = header_end(file)
     stated = read_header("\n".join(file.lines[:start]))
-    doubts = ("Read row by row as one motion, having several values a line and no count",) * (stated.points is None)
+    doubts = (
+        ("Read row by row as one motion, having several values a line and no count",) if stated.points is None else ()
+    )
     return [Series("rows", read_values(file, start), stated, doubts=doubts)]

@@ -31,7 +31,7 @@ def _refusal(path: Path, name: str) -> NotARecord:
 
 
 def refuse_by_content(file: TextFile) -> None:
-    """Raises NotARecord if the text is in one of these formats."""
+    """Raise NotARecord if the text is in one of these formats."""
     for name, mark in _BY_CONTENT.items():
         if re.search(mark, file.head, re.IGNORECASE | re.MULTILINE):
             raise _refusal(file.path, name)
@@ -40,7 +40,7 @@ def refuse_by_content(file: TextFile) -> None:
 
 
 def refuse_other_volumes(file: TextFile) -> None:
-    """Raises NotARecord for what no reader took, though it starts as the volumes of CSMIP and BHRC do."""
+    """Raise NotARecord for a file that no reader recognized, but that starts as CSMIP and BHRC volumes do."""
     if re.match(r"(?i).*VOL2DS", file.head):
         raise NotARecord(file.path, "in the BHRC V2 format, which rcopt does not read", "Give the record's .V1 file.")
     if re.match(r"(?i).*corrected accelerogram", file.head) and re.search(r"(?m)^[-\d ]{70,}$", file.head):
@@ -49,7 +49,7 @@ def refuse_other_volumes(file: TextFile) -> None:
 
 
 def refuse_by_suffix(path: Path) -> None:
-    """Raises NotARecord if the name is that of an archive, or of one of these formats."""
+    """Raise NotARecord if the file is named as an archive, or as one of these formats."""
     if path.suffix.lower() in _ARCHIVES:
         raise NotARecord(path, "an archive", "Unpack it, and give the folder.")
     for name, suffixes in _BY_SUFFIX.items():

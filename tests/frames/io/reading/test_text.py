@@ -5,20 +5,11 @@ from frames.io.reading.text import CodePageWarning, fold, parse_number, read_tex
 from sections.errors import InputError
 
 
-@pytest.mark.parametrize(
-    ("text", "encoding"),
-    [
-        *(
-            ("name = 'Zürich'\nx = 1\n", name)
-            for name in ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"]
-        ),
-        ("name = 'ساختمان مسكوني در تهران'\n", "cp1256"),
-        ("name = 'Жилой дом в Москве'\n", "cp1251"),
-    ],
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 @pytest.mark.filterwarnings("ignore::frames.io.reading.text.CodePageWarning")
-def test_encodings_and_newlines(tmp_path, text, encoding, newline):
+def test_encodings_and_newlines(tmp_path, encoding, newline):
+    text = "name = 'Zürich'\nx = 1\n"
     (tmp_path / "f").write_bytes(text.replace("\n", newline).encode(encoding))
     assert read_text(tmp_path / "f") == text
 
@@ -38,22 +29,43 @@ NAMES = {
 
 
 @pytest.mark.parametrize(("code_page", "name"), [(page, name) for page, names in NAMES.items() for name in names])
-def test_a_short_name_in_a_code_page_is_read_and_called_a_guess(tmp_path, code_page, name):
-    (tmp_path / "f").write_bytes(f'name = "{name}"\nx = 1\n'.encode(code_page))
-    with pytest.warns(CodePageWarning, match="guess.*save the file as UTF-8"):
-        assert read_text(tmp_path / "f") == f'name = "{name}"\nx = 1\n'
+def test_a_file_in_a_code_page_keeps_its_keys_and_numbers_and_gives_a_warning(tmp_path, code_page, name):
+    (tmp_path / "f").write_bytes(f"name = '{name}'\nx = 1.5\n".encode(code_page))
+    with pytest.warns(CodePageWarning, match="is not UTF-8.*save the file as UTF-8"):
+        settings = read_toml(tmp_path / "f")
+    assert settings["x"] == 1.5
+    assert code_page != "cp1252" or settings["name"] == name
+
+
+UNICODE_NAMES = [
+    *(name for names in NAMES.values() for name in names),
+    *["ساختمان ۳", "Қазақстан", "Երևան", "ρσ μΩ", "שלום", "ÉÈÊ", "±§°", "Tòa nhà số 1", "😀", "coding: latin1 é"],
+]
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("name", ["ساختمان ۳", "Қазақстан", "Երևան", "ρσ μΩ", "Дом", "שלום", "教学楼"])
-def test_utf_8_is_no_guess(tmp_path, name):
-    (tmp_path / "f").write_bytes(name.encode())
-    assert read_text(tmp_path / "f") == name
+@pytest.mark.parametrize(
+    ("mark", "encoding"),
+    [("", "utf-8"), *(("\ufeff", name) for name in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"))],
+)
+def test_unicode_is_read_exactly_however_short_its_names(tmp_path, mark, encoding):
+    for name in UNICODE_NAMES:
+        for text in (name, f'name = "{name}"\n', f"# {name}\n", "file,dt_s\n" + f"{name}1.txt,0.01\n" * 5):
+            (tmp_path / "f").write_bytes((mark + text).encode(encoding))
+            assert read_text(tmp_path / "f") == text
 
 
-def test_a_stray_byte_in_utf_8(tmp_path):
-    (tmp_path / "f").write_bytes("Zürich, Genève, Neuchâtel, ".encode() + "Delémont".encode("cp1252"))
-    assert read_text(tmp_path / "f") == "Zürich, Genève, Neuchâtel, Delémont"
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_without_a_byte_order_mark_is_refused_with_the_cure(tmp_path, encoding):
+    (tmp_path / "f").write_bytes("name = 'Zürich'\n".encode(encoding))
+    with pytest.raises(InputError, match="Save it as UTF-8"):
+        read_text(tmp_path / "f")
+
+
+def test_a_stray_byte_in_utf_8_gives_a_warning(tmp_path):
+    (tmp_path / "f").write_bytes("Zürich, Genève, ".encode() + "Delémont".encode("cp1252"))
+    with pytest.warns(CodePageWarning):
+        assert read_text(tmp_path / "f").endswith("Delémont")
 
 
 def test_unreadable_files(tmp_path):

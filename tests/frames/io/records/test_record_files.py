@@ -163,3 +163,13 @@ def test_an_index_that_disagrees_is_refused(tmp_path, rows, cause):
 
 def test_a_column_that_ends_in_strong_shaking_is_doubted(tmp_path):
     assert "truncated" in read(tmp_path, "a.txt", "\n".join(column().split()[:20]), step_s=0.02).notes[0]
+
+
+@pytest.mark.parametrize(("points", "is_doubted"), [(400, False), (250, True)])
+def test_a_short_motion_is_doubted_only_if_it_ends_in_strong_shaking(tmp_path, points, is_doubted):
+    times_s = 0.005 * np.arange(points)
+    values_g = 0.2 * np.sin(8 * np.pi * times_s) * np.sin(np.pi * times_s / 2) ** 2  # it dies away at 2 s
+    text = "time (s),acc (g)\n" + "".join(
+        f"{time:.3f},{value:.6f}\n" for time, value in zip(times_s, values_g, strict=True)
+    )
+    assert any("strong shaking" in note for note in read(tmp_path, "pulse.csv", text).notes) == is_doubted
