@@ -34,7 +34,7 @@ class Dialect:
         if keys.importance and not keys.risk_category and detailing != "basic":
             risk_category = implied_risk_category(spectrum, keys.importance)
         defaults = CODES[code].defaults(detailing, spectrum, risk_category)
-        factors = {
+        factors: dict[str, Any] = {
             "response_factor": keys.R or defaults.response_factor,
             "importance": keys.importance or defaults.importance,
         }

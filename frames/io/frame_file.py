@@ -174,7 +174,9 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
     if not any(astuple(prices)) or not any(astuple(carbon)):
         raise InputError("costs: all three prices, or all three carbon factors, are 0. Give at least one of each.")
     defaults = edition.defaults(detailing, hazard.spectrum, hazard.risk_category)
-    fields = {name: getattr(defaults, name, None) if value is None else value for name, value in parts[""].items()}
+    fields: dict[str, Any] = {
+        name: getattr(defaults, name, None) if value is None else value for name, value in parts[""].items()
+    }
     fields.update(code=code, detailing=detailing, column_grid=column_grid, beam_grid=beam_grid)
     return Frame(
         name=file.name or path.stem,

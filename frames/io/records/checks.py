@@ -19,7 +19,7 @@ MAX_DURATION_S = 1200.0
 _PEAK_TOLERANCE = 0.03
 _MAX_OFFSET = 0.02  # of the peak
 _OFFSET_AFTER_S = 10.0  # a shorter motion can have a large mean with no fault in its baseline
-_ENDING_S, _ENDING_SHARE = 0.5, 0.1  # a record's ending is the shorter of this time and this share of its duration
+_ENDING_SHARE, _ENDING_RANGE_S = 0.1, (0.2, 0.5)  # a record's ending is this share of its duration, within this range
 
 
 def make_record(path: Path, name: str, series: Series, given: Stated) -> Record:
@@ -93,7 +93,7 @@ def doubts(record: Record, series: Series) -> list[str]:
         found.append("With a peak other than the one that the header quotes")
     if record.duration_s > _OFFSET_AFTER_S and abs(record.accelerations_g.mean()) > _MAX_OFFSET * record.pga_g:
         found.append("With a mean far from zero, and so in need of a baseline correction")
-    ending_s = min(_ENDING_S, _ENDING_SHARE * record.duration_s)
+    ending_s = np.clip(_ENDING_SHARE * record.duration_s, *_ENDING_RANGE_S)
     ending_g = record.accelerations_g[-round(ending_s / record.step_s) :]
     if np.abs(ending_g).max() > record.pga_g / 3:
         found.append("Ending in strong shaking, and so perhaps truncated")

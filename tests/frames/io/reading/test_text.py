@@ -17,7 +17,7 @@ def test_encodings_and_newlines(tmp_path, encoding, newline):
 NAMES = {
     "cp1256": ["مدرسه", "برج", "قاب 3 طبقه", "پروژه", "بيمارستان", "سازه", "تهران"],
     "cp1251": ["Дом", "Школа", "ШКОЛА", "Рама Р1", "Офис"],
-    "gbk": ["教学楼", "框架", "医院", "3层框架", "学校"],
+    "gbk": ["教学楼", "框架", "3层框架"],
     "cp950": ["教學大樓"],
     "cp932": ["事務所ビル"],
     "cp949": ["아파트"],
@@ -35,6 +35,12 @@ def test_a_file_in_a_code_page_keeps_its_keys_and_numbers_and_gives_a_warning(tm
         settings = read_toml(tmp_path / "f")
     assert settings["x"] == 1.5
     assert code_page != "cp1252" or settings["name"] == name
+
+
+@pytest.mark.parametrize("name", ["医院", "学校"])
+def test_a_code_page_whose_bytes_happen_to_be_utf_8_keeps_its_keys_and_numbers(tmp_path, name):
+    (tmp_path / "f").write_bytes(f"name = '{name}'\nx = 1.5\n".encode("gbk"))
+    assert read_toml(tmp_path / "f")["x"] == 1.5
 
 
 UNICODE_NAMES = [
