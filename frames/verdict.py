@@ -24,49 +24,64 @@ class Verdict(Summarized):
     """The code checks and the verifying pushovers of one design. It passes if it is `feasible`."""
 
     frame: Frame
+    """The frame that the design is for."""
     design: Design
+    """The design that was checked."""
     code: "CodeReview"
+    """The results of the code checks, with the hoops and the quantities of each group."""
     pushes: tuple[Push, ...]
-    """One for each pattern of forces, and each way for an unsymmetric frame."""
+    """The pushes, with their curves: one for each pattern of forces, and in both directions if it is unsymmetric."""
 
     @cached_property
     def outcome(self) -> Outcome:
+        """The period, targets, drifts and rotations of the pushover. Each is the worst of all the pushes."""
         return worst_of([push.outcome for push in self.pushes])
 
     @property
     def cost(self) -> float:
+        """The cost of the concrete, steel and formwork, at the frame's prices."""
         return self.frame.prices.of(self.code.quantities)
 
     @property
     def carbon_kg(self) -> float:
+        """The embodied carbon, in kg CO2e."""
         return self.frame.carbon.of(self.code.quantities)
 
     @property
     def annual_loss(self) -> float | None:
-        """A fraction of the replacement value. It needs a `[risk]` table, and a pushover that finished."""
-        known = self.frame.risk and self.outcome.status == "ok"
-        return float(self.frame.annual_loss(self.outcome.drifts)) if known else None
+        """The expected repair cost of a year, as a fraction of the replacement value.
+
+        It is None without a `[risk]` table, or if the pushover did not finish.
+        """
+        is_known = self.frame.risk and self.outcome.status == "ok"
+        return float(self.frame.annual_loss(self.outcome.drifts)) if is_known else None
 
     @property
     def lifetime_cost(self) -> float | None:
-        """The cost, and the present value of the repairs."""
+        """The cost plus the present value of the expected repairs, or None if `annual_loss` is None."""
         risk, loss = self.frame.risk, self.annual_loss
         return None if risk is None or loss is None else self.cost + risk.loss_price * loss
 
     def summary(self) -> tuple[str, Rows]:
+        """Return a title and rows of labelled figures, which are shown when the verdict is printed."""
         frame, drifts = self.frame, zip(self.frame.levels, self.outcome.drifts.max(axis=1), strict=True)
         rows = [("Cost", frame.money(self.cost)), ("Carbon", f"{self.carbon_kg:,.0f} kg CO2e")]
         if self.lifetime_cost is not None:
             rows += [("Annual loss", f"{self.annual_loss:.3%}"), ("Lifetime cost", frame.money(self.lifetime_cost))]
-        rows += [("Drift", ", ".join(f"{level} {drift:.2%}" for level, drift in drifts if drift >= 0) or "not reached")]
-        rows += [("Fails", reason) for reason in self.reasons[:3]] or [("Governs", str(self.governing))]
-        rows += [("Warnings", f"{len(self.warnings)}, in `warnings`")] * bool(self.warnings)
+        reached = ", ".join(f"{level} {drift:.2%}" for level, drift in drifts if not np.isnan(drift))
+        rows.append(("Drift", reached or "not reached"))
+        if self.reasons:
+            rows += [("Fails", reason) for reason in self.reasons[:3]]
+        else:
+            rows.append(("Governs", str(self.governing)))
+        if self.warnings:
+            rows.append(("Warnings", f"{len(self.warnings)}, in `warnings`"))
         sections = [(group, ", ".join(cells)) for group, *cells in self.design.rows(frame.shown)]
         return f"{frame.name}: the design {'passes' if self.feasible else 'FAILS'}", rows + sections
 
     @property
     def pushover_checks(self) -> list[str]:
-        """Name those that apply to the frame."""
+        """The names of the pushover's checks that apply to this frame, such as "LS_drift"."""
         frame = self.frame
         unlimited = {f"{level}_drift" for level in frame.levels if frame.drift_limit(level) is None}
         names = [name for name in performance_checks(frame) if name not in unlimited]
@@ -103,24 +118,30 @@ class Verdict(Summarized):
 
     @property
     def feasible(self) -> bool:
+        """Whether the design passes: its pushover reached the last target, and no check fails."""
         return self.outcome.passes(self.frame) and not self.failed
 
     @property
     def governing(self) -> CheckResult:
+        """The worst failed check. If none fails, the check nearest its limit, apart from those on dimensions."""
         dimensional = {name for name, check in self.code.checks.items() if check.dimensional}
         loaded = (ratio for ratio in self.ratios if ratio.check not in dimensional)
         return self.failed[0] if self.failed else max(loaded, key=lambda ratio: ratio.value)
 
     @property
     def reasons(self) -> tuple[str, ...]:
-        """Why it fails; empty if it passes."""
+        """Why the design fails, each reason with advice if there is any. It is empty if the design passes."""
         unfinished = () if self.outcome.status == "ok" else (STATUSES[self.outcome.status],)
         advice = {name: check.advice for name, check in self.code.checks.items()}
         advice[wording(self.frame).strength_check] = wording(self.frame).strength_advice
-        return (*unfinished, *(": ".join(filter(None, (str(own), advice.get(own.check)))) for own in self.failed))
+        failures = (
+            f"{result}: {advice[result.check]}" if advice.get(result.check) else str(result) for result in self.failed
+        )
+        return (*unfinished, *failures)
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
+        """What an engineer should know of this result, although it does not change the verdict."""
         warnings = list(dict.fromkeys(warning for push in self.pushes for warning in push.warnings))
         if self.frame.basic and self.outcome.softening.max() > 1:
             warnings.append(
@@ -128,7 +149,7 @@ class Verdict(Summarized):
                 f"before the {self.frame.levels[-1]} target. Small changes in the model can then move the results "
                 "a long way."
             )
-        return (*warnings, *mechanism_warnings(self.frame, self.design), *self.code.warnings)
+        return (*warnings, *mechanism_warnings(self.frame, self.design, self.code), *self.code.warnings)
 
 
 def _worst_by(results: Iterable[CheckResult], key: Callable[[CheckResult], Hashable]) -> dict[Hashable, CheckResult]:
@@ -141,7 +162,7 @@ def _worst_by(results: Iterable[CheckResult], key: Callable[[CheckResult], Hasha
 
 
 def _with_value(worst: CheckResult | None, check: str, value: float, story: int) -> CheckResult:
-    """Give a check the very value that the search saw, so that round-off cannot make the two disagree."""
+    """Return a check's worst result with exactly the value that the search saw, so that the two cannot disagree."""
     if worst is None:
         return CheckResult(Rule(check, "", "", ""), value, f"story {story}", story, ANY_COMBINATION, value, 1.0)
     return replace(worst, value=value, story=story)

@@ -1,5 +1,6 @@
 """The analyses behind a collapse margin: a pushover to 20% strength loss, and time histories of rising intensity."""
 
+import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from frames.hazard import TOP_LEVEL
 from frames.model.frame import Design, Frame
+from frames.nonlinear.direction import push_directions
 from frames.nonlinear.history import ida, p695
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.history.history_response import HistoryStore
@@ -16,8 +18,7 @@ from frames.nonlinear.structure import Structure
 from frames.records.record import Suite
 from frames.records.spectra import sa_g
 from opensees_models.analyses import verify
-from opensees_models.pushover import time_limit_s
-from opensees_models.strength_loss import push_to_strength_loss
+from opensees_models.pushover import push_to_strength_loss, time_limit_s
 from opensees_models.suites import peaks_task, run_histories
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
@@ -25,14 +26,19 @@ from opensees_models.workers.supervisor import Failure
 
 @dataclass(frozen=True, eq=False)
 class Collapse:
+    """A design's collapse margin, with the analyses that it comes from."""
+
     suite: Suite
     period_s: float
-    """T1 of the model. The margin's is the code's."""
+    """The model's first period. The margin uses the archetype's period instead."""
     ductility: p695.Ductility
+    """That of the less ductile direction."""
     factors: tuple[float, ...]
     """The factors that normalize the records."""
     set_intensity_g: float
+    """The geometric mean of the normalized records' Sa, at the archetype's period."""
     curves: tuple[ida.Curve, ...]
+    """The runs of each record."""
     margin: p695.Margin
     """With unresolved runs counted as collapses. It alone gives the verdict."""
     hopeful_margin: p695.Margin
@@ -40,15 +46,17 @@ class Collapse:
 
     @property
     def analyses(self) -> int:
+        """How many time histories were run."""
         return sum(len(curve.points) for curve in self.curves)
 
     @property
     def unresolved(self) -> int:
+        """How many of them failed before their result was known."""
         return sum(point.status == "unresolved" for curve in self.curves for point in curve.points)
 
 
 def normalization_factors(suite: Suite) -> tuple[float, ...]:
-    """Give the index's factors, or else the suite's median peak ground velocity over each record's own."""
+    """Return each record's factor from the index, or else the suite's median peak ground velocity over the record's."""
     if len(suite.without_units) < len(suite) and any(record.normalization for record in suite.records):
         suite.require_units("their strength beside the other records")  # one unit for all would cancel
     median_m_s = float(np.median([record.pgv_m_s for record in suite.records]))
@@ -67,10 +75,12 @@ def assess_collapse(
     store: HistoryStore | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Collapse | str:
-    """Give a design's collapse margin by FEMA P695, or the status of a pushover that gave no curve.
+    """Return a design's collapse margin by FEMA P695, or the status of a pushover that gave no curve.
 
-    A `category` of None follows the hazard. An `archetype` is allowed a 20% chance of collapse, and a building 10%.
-    `progress` is called with the time histories so far, and with the records whose collapse is bracketed.
+    `category` is the seismic design category; None chooses it from the hazard. `qualities` are the uncertainties of the
+    design rules, the test data and the model. An `archetype` is allowed a 20% chance of collapse, and a building 10%.
+    Time histories that are in `store` are not run again. `progress` is called with the number of time histories so
+    far, and the number of records whose collapse is bracketed.
 
     The margin's `passes` is None unless the analysis is the one that FEMA P695 asks for, with 44 recorded motions. It
     is False for a design that fails a check which the model does not simulate, such as shear.
@@ -79,18 +89,20 @@ def assess_collapse(
     structure = idealize(frame, design).under_gravity(p695.DEAD_FACTOR, p695.LIVE_SHARE)
     archetype_s, category = p695.archetype_period_s(frame), category or p695.hazard_category(frame)
     mce_g = frame.hazard.sa_g(TOP_LEVEL, archetype_s)
-    sides = [structure] if frame.symmetric else [structure, structure.mirrored()]
-    capacities = []
-    for pushed in workers.map(push_to_strength_loss, sides, 10 * time_limit_s(frame)):
+    push, capacities = functools.partial(push_to_strength_loss, structure), []
+    for pushed in workers.map(push, push_directions(frame), 10 * time_limit_s(frame)):
         if isinstance(pushed, Failure | str):
             return pushed if isinstance(pushed, str) else pushed.status
         capacities.append(pushed)
     ductilities = [p695.ductility(capacity, structure.base_shear_kn, archetype_s) for capacity in capacities]
     ductility, period_s = min(ductilities, key=lambda side: side.mu_t), capacities[0].period_s
-    set_g = float(np.exp(np.log(np.multiply(factors, [sa_g(record, archetype_s) for record in suite.records])).mean()))
+    normalized_sa_g = np.multiply(factors, [sa_g(record, archetype_s) for record in suite.records])
+    set_g = float(np.exp(np.log(normalized_sa_g).mean()))
     scales_per_g = [factor / set_g for factor in factors]
-    curves = _trace(structure, period_s, suite, scales_per_g, mce_g, workers, store, progress)
-    least_g, most_g = (float(np.median(ida.collapse_intensities_g(curves, way))) for way in ("collapsed", "ok"))
+    curves = _ida_curves(structure, period_s, suite, scales_per_g, mce_g, workers, store, progress)
+    least_g, most_g = (
+        float(np.median(ida.collapse_intensities_g(curves, unresolved_as))) for unresolved_as in ("collapsed", "ok")
+    )
     faults = unsimulated_failures(verify(frame, design, workers))
     basis = VerdictBasis(faults, p695.shortcomings(frame, suite, category))
     margin = p695.Margin(
@@ -99,7 +111,7 @@ def assess_collapse(
     return Collapse(suite, period_s, ductility, factors, set_g, curves, margin, replace(margin, collapse_g=most_g))
 
 
-def _trace(
+def _ida_curves(
     structure: Structure,
     period_s: float,
     suite: Suite,
@@ -109,7 +121,10 @@ def _trace(
     store: HistoryStore | None,
     progress: Callable[[int, int], None] | None,
 ) -> tuple[ida.Curve, ...]:
-    """In rounds, so that the result does not depend on the workers, and a resumed run takes the same path."""
+    """Run each record at rising intensities, from `first_g`, until its collapse is bracketed.
+
+    Runs go in rounds, so that the result does not depend on the workers, and a resumed run takes the same path.
+    """
     curves = tuple(ida.Curve(record.name) for record in suite.records)
     unscaled = [peaks_task(structure, record, 1.0, period_s) for record in suite.records]
 

@@ -9,20 +9,20 @@ carry, and the joints are balanced against those moments. This happens as a hing
 from typing import Any
 
 from frames.nonlinear.structure import Structure
-from opensees_models import solver
+from opensees_models.algorithms import TOLERANCE_KN
 from opensees_models.model import Tags
 
 TOLERANCE = 1e-3  # of a member's yield moment, and of the frame's weight
 SETTLING_STEP = 1e-6  # of the usual step; an element without loads is not updated unless it moves
 MAX_SETTLING_STEPS = 1000
-_MIN_TOLERANCE = 10 * solver.TOLERANCE_KN  # in kN or kN m, so that whatever Newton's method accepts is within it
+_MIN_TOLERANCE = 10 * TOLERANCE_KN  # in kN or kN m, so that whatever Newton's method accepts is within it
 
 
 def moment_tolerances_knm(structure: Structure) -> dict[int, float]:
     """Return how far each member's end moments may be from those of its hinges, by the member's tag."""
     tags = Tags(structure.frame.topology)
     yields_knm = (max(member.positive.yield_knm, member.negative.yield_knm) for member in structure.members)
-    return dict(zip(tags.columns + tags.beams, map(_tolerance, yields_knm), strict=True))
+    return dict(zip(tags.members, map(_tolerance, yields_knm), strict=True))
 
 
 def force_tolerance_kn(structure: Structure) -> float:
@@ -46,11 +46,11 @@ class EquilibriumCheck:
         ]
 
     def holds(self) -> bool:
-        """Check the present state of a static analysis."""
+        """Return whether the present state of a static analysis is in equilibrium."""
         return self.hinges_hold() and max(map(abs, self._ops.printB("-ret"))) <= self._tolerance_kn
 
     def hinges_hold(self) -> bool:
-        """Check only the members' end moments."""
+        """Return whether every member's end moments are those that its hinges carry."""
         end_forces, section_force = self._ops.basicForce, self._ops.sectionForce
         for member, last, tolerance_knm in self._members:
             _, start_knm, end_knm = end_forces(member)

@@ -6,16 +6,19 @@ from typing import NamedTuple
 import jinja2
 
 from frames.codes.registry import checks_title, standards
+from frames.model.frame import Frame
+from frames.nonlinear.direction import push_directions
 from frames.nonlinear.idealize import idealize
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.modes import Modes
+from frames.nonlinear.pushover.analysis import FINE_STEP, lateral_forces, step_length_m
 from frames.nonlinear.pushover.procedure import MODAL
 from frames.nonlinear.pushover.response import STATUSES, Push
 from frames.nonlinear.structure import Structure
 from frames.verdict import Verdict
-from opensees_models import equilibrium, solver
+from opensees_models import algorithms, equilibrium
 from opensees_models.export_languages import LANGUAGES, Label
-from opensees_models.model import Tags, model_blocks, rounded
-from opensees_models.pushover import FINE_STEP, LATERAL_PATTERN, lateral_forces, standing_modes, time_limit_s
+from opensees_models.model import LATERAL_PATTERN, Tags, model_blocks, rounded
+from opensees_models.pushover import find_modes, time_limit_s
 from opensees_models.readings import END_SECTIONS
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
@@ -31,9 +34,12 @@ _templates = jinja2.Environment(
 )
 
 
-class _Direction(NamedTuple):
+class _ScriptPush(NamedTuple):
+    """One push, as the templates need it."""
+
     name: str
     joint: int
+    """The tag of the control joint."""
     sign: int
     end_m: float
     newton_until_m: float
@@ -42,38 +48,36 @@ class _Direction(NamedTuple):
 
 
 def export_script(verdict: Verdict, language: str, workers: Workers) -> str:
-    """Give a "py" or "tcl" script that pushes the design with the forces, and as far, as the verdict's pushover."""
-    frame, structure = verdict.frame, idealize(verdict.frame, verdict.design)
+    """Return an OpenSees script that repeats the verdict's pushover. `language` is "py" or "tcl"."""
+    frame, structure = verdict.frame, idealize(verdict.frame, verdict.design, verdict.code)
     tags, writer = Tags(frame.topology), LANGUAGES[language]
-    (modes,) = workers.map(standing_modes, [structure], time_limit_s(frame))
+    (modes,) = workers.map(find_modes, [structure], time_limit_s(frame))
     if not isinstance(modes, Modes) or any(len(push.roof_m) < 2 for push in verdict.pushes):
         status = modes.status if isinstance(modes, Failure) else verdict.outcome.status
         raise InputError(f"There is no pushover to export. {STATUSES[status]} Run `rcopt check`, and mend the design.")
-    labels, floors = _labels(structure, tags), frame.topology.by_story("column")
-    by_joint = {
-        own: list(zip(tags.joints, lateral_forces(modes, own), strict=True)) for own in structure.procedure.patterns
-    }
+    labels = _labels(structure, tags)
     return _templates.get_template(f"pushover.{language}.jinja").render(
         literal=writer.literal,
         versions=package_versions(),
         frame=frame,
         findings=_findings(verdict),
         blocks=[(title, writer.lines(commands, labels)) for title, commands in model_blocks(structure)],
-        forces={own: [rows[joints.start : joints.stop] for joints in floors] for own, rows in by_joint.items()},
-        directions=[_direction(push, frame.levels, tags) for push in verdict.pushes],
-        step_m=rounded((FINE_STEP * frame.height_m,))[0],
+        forces={pattern: _forces_by_floor(frame, tags, modes, pattern) for pattern in structure.procedure.patterns},
+        pushes=[_script_push(frame, tags, push) for push in verdict.pushes],
+        tags=tags,
+        step_m=step_length_m(frame, FINE_STEP),
         pattern=LATERAL_PATTERN,
-        solver=solver,
+        settings=algorithms,
         equilibrium=equilibrium,
         end_sections=END_SECTIONS,
         force_tolerance_kn=equilibrium.force_tolerance_kn(structure),
         moment_tolerances_knm=equilibrium.moment_tolerances_knm(structure),
-        algorithms=solver.push_algorithms(structure),
+        algorithms=algorithms.push_algorithms(structure),
     )
 
 
 def _findings(verdict: Verdict) -> list[str]:
-    """Lines of a comment. None of them holds the user's text."""
+    """Return the verdict and its warnings as the lines of a comment. None of them holds the user's text."""
     passes = f"The design passes {checks_title(verdict.frame)} and the pushover."
     result = passes if verdict.feasible else f"The design FAILS: {'; '.join(verdict.reasons)}"
     return [
@@ -81,15 +85,22 @@ def _findings(verdict: Verdict) -> list[str]:
     ]
 
 
-def _direction(push: Push, levels: tuple[str, ...], tags: Tags) -> _Direction:
-    joint, sign = (tags.roof, 1) if push.direction == "right" else (tags.roof_right, -1)
+def _forces_by_floor(frame: Frame, tags: Tags, modes: Modes, pattern: str) -> list[list[tuple[int, float]]]:
+    """Return the tag and the share of the base shear of each floor's joints."""
+    forces = rounded(tuple(lateral_forces(modes, pattern).tolist()))
+    return [[(tags.joints[joint], forces[joint]) for joint in floor.joints] for floor in frame.topology.floors]
+
+
+def _script_push(frame: Frame, tags: Tags, push: Push) -> _ScriptPush:
+    (direction,) = (direction for direction in push_directions(frame) if direction.name == push.direction)
+    joint, sign = tags.joints[direction.control_joint(frame.topology)], direction.sign
     targets = ", ".join(
         f"{level} {target.roof_m:.4f} m" if target else f"{level} not reached"
-        for level, target in zip(levels, push.targets, strict=True)
+        for level, target in zip(frame.levels, push.targets, strict=True)
     )
     end_m = float(push.roof_m[-1])
     newton_until_m = end_m if push.newton_until_m is None else push.newton_until_m
-    return _Direction(
+    return _ScriptPush(
         push.name, joint, sign, _just_short(end_m), _just_short(newton_until_m), push.pattern or MODAL, targets
     )
 
@@ -100,9 +111,9 @@ def _just_short(roof_m: float) -> float:
 
 
 def _labels(structure: Structure, tags: Tags) -> dict[int, Label]:
-    """By the member's tag."""
+    """Return each member's group and section, by its tag."""
     frame, units = structure.frame, structure.frame.shown
     return {
-        tag: Label(place.group, f"{units.sides(member.section)}, {units.bars(member.section)}")
-        for tag, place, member in zip(tags.columns + tags.beams, frame.topology.members, structure.members, strict=True)
+        tag: Label(geometry.group, f"{units.sides(member.section)}, {units.bars(member.section)}")
+        for tag, geometry, member in zip(tags.members, frame.topology.members, structure.members, strict=True)
     }

@@ -9,17 +9,23 @@ from opensees_models.hinge_sections import Command
 
 
 class Label(NamedTuple):
+    """What a script's comments say of a member."""
+
     group: str
     section: str
 
 
 class Language(NamedTuple):
+    """How to write a script in one language."""
+
     literal: Callable[[object], str]
+    """Writes a number or a text as a literal."""
     lines: Callable[[list[Command], Mapping[int, Label]], Iterator[str]]
+    """Writes commands as lines, with comments from the labels of the members' tags."""
 
 
-def _members(commands: list[Command]) -> Iterator[tuple[int | None, list[Command]]]:
-    """The commands up to each beam integration, with its tag; then any others, with None."""
+def _split_by_member(commands: list[Command]) -> Iterator[tuple[int | None, list[Command]]]:
+    """Yield the commands that define each beam integration, with its tag, and then any others, with None."""
     start = 0
     for end, command in enumerate(commands, 1):
         if command[0] == "beamIntegration":
@@ -34,16 +40,17 @@ def _python_literal(value: object) -> str:
 
 
 def _python_lines(commands: list[Command], labels: Mapping[int, Label]) -> Iterator[str]:
-    for tag, part in _members(commands):
+    for tag, part in _split_by_member(commands):
         if tag:
             yield f"# {_python_literal(labels[tag].group)}: {labels[tag].section}"
         for name, *words in part:
-            group = f"  # {_python_literal(labels[words[1]].group)}" if name == "element" and words[1] in labels else ""
-            yield f"ops.{name}({', '.join(map(_python_literal, words))}){group}"
+            call = f"ops.{name}({', '.join(map(_python_literal, words))})"
+            is_member = name == "element" and words[1] in labels
+            yield f"{call}  # {_python_literal(labels[words[1]].group)}" if is_member else call
 
 
 def _tcl_literal(value: object) -> str:
-    """In ASCII, because Tcl 8 reads a script in the system's encoding."""
+    """Write a value in ASCII, because Tcl 8 reads a script in the system's encoding."""
     if not isinstance(value, str):
         return repr(value)
     if re.fullmatch(r"[A-Za-z0-9_-]+", value):
@@ -63,7 +70,7 @@ def _tcl_words(command: Command) -> str:
 
 def _tcl_lines(commands: list[Command], labels: Mapping[int, Label]) -> Iterator[str]:
     """Tcl nests fibers in their section and loads in their pattern, and gives an element its integration as a list."""
-    for tag, part in _members(commands):
+    for tag, part in _split_by_member(commands):
         if tag:
             yield f"# {_tcl_literal(labels[tag].group)}: {labels[tag].section}"
         for nested, run in itertools.groupby(part, lambda command: command[0] in ("patch", "fiber", "load", "eleLoad")):

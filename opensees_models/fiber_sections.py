@@ -1,6 +1,6 @@
 """The fiber model's members: elastic, with fibers of cover, core and bars over half a depth at each end."""
 
-from frames.nonlinear.structure import Member
+from frames.nonlinear.structure import NonlinearMember
 from opensees_models.hinge_sections import Command, hinge_length_m, interior_section
 from sections.confinement import RESIDUAL_SHARE, Concrete, conforming_hoops, core_concrete, cover_concrete, cover_mm
 from sections.first_yield import steel_layers
@@ -15,13 +15,13 @@ _COVER_STRIPS, _FLANGE_STRIPS = 3, 8
 _CORE_BANDS = ((-0.5, -0.3, 3), (-0.3, 0.3, 4), (0.3, 0.5, 3))  # from and to, in core depths; strips
 
 
-def fiber_length_m(member: Member, length_m: float) -> float:
-    """Past a sixth of the member, the elastic part between the hinges would have a negative flexibility."""
+def fiber_length_m(member: NonlinearMember, length_m: float) -> float:
+    """Return the hinge length. Beyond a sixth of the member, the elastic part would have a negative flexibility."""
     return min(hinge_length_m(member), length_m / 6)
 
 
-def fiber_sections(tag: int, member: Member, length_m: float) -> list[Command]:
-    """Commands that end by defining the beam integration `tag`. Materials and sections take tags from 10 x `tag`."""
+def fiber_sections(tag: int, member: NonlinearMember, length_m: float) -> list[Command]:
+    """Return the commands that define the beam integration `tag`. Materials and sections take tags from 10 x `tag`."""
     section, expected, hinge_m = member.section, member.materials.expected, fiber_length_m(member, length_m)
     hoops = member.hoops or conforming_hoops(section, member.materials)
     cover, core, steel, hinge, interior = range(10 * tag, 10 * tag + 5)
@@ -43,14 +43,14 @@ def fiber_sections(tag: int, member: Member, length_m: float) -> list[Command]:
 
 
 def _concrete(tag: int, concrete: Concrete, expected: Materials) -> Command:
-    """Concrete02IS rises on Mander's curve. It takes no tension here."""
+    """Return a Concrete02IS material, which rises on Mander's curve, with no tensile strength."""
     modulus_kpa, peak_kpa = 1e3 * expected.concrete_modulus_mpa, -1e3 * concrete.strength_mpa
     envelope = peak_kpa, -concrete.peak_strain, RESIDUAL_SHARE * peak_kpa, -concrete.crushing_strain
     return "uniaxialMaterial", "Concrete02IS", tag, modulus_kpa, *envelope, _UNLOADING_SHARE, 0.0, modulus_kpa
 
 
 def _patches(section: Section, cover_m: float, cover: int, core: int) -> list[Command]:
-    """Only depth matters in a plane model, so the covers of the two sides are one patch."""
+    """Return the fibers of cover and core. Only depth matters in a plane model, so both side covers are one patch."""
     half_b_m, half_h_m = section.b_mm / 2e3, section.h_mm / 2e3
     core_h_m, side_m = 2 * (half_h_m - cover_m), half_b_m - 2 * cover_m
     patches: list[Command] = [

@@ -29,6 +29,7 @@ def _preload_bundled_libraries() -> None:
 
 @functools.cache
 def load_opensees() -> Any:
+    """Return the `openseespy.opensees` module, or raise an `InstallationError` that says why it does not load."""
     _preload_bundled_libraries()
     try:
         import openseespy.opensees
@@ -41,5 +42,5 @@ def load_opensees() -> Any:
 
 
 def opensees_version(_: object = None) -> str:
-    """A task for a worker."""
+    """Return the version of OpenSees. This is a task for a worker."""
     return str(load_opensees().version())

@@ -5,44 +5,75 @@ from typing import Any, NamedTuple
 
 from frames.hazard import GRAVITY_M_S2
 from frames.model.frame import Frame
-from frames.model.structural_model import StructuralModel
-from frames.nonlinear.structure import ColumnMember, Member, Structure
+from frames.model.structural_model import Axis, StructuralModel
+from frames.nonlinear.structure import NonlinearMember, Structure
 from opensees_models.fiber_sections import fiber_sections
 from opensees_models.hinge_sections import Command, hinge_sections
 
-COLUMN_TRANSFORM, BEAM_TRANSFORM = 1, 2
-GRAVITY_PATTERN = 1
-_FIRST_BEAM, _LEANING = 50, 98  # places among a floor's hundred tags
+GRAVITY_PATTERN, LATERAL_PATTERN, GROUND_PATTERN = 1, 2, 3
+_VERTICAL_TRANSFORM, _HORIZONTAL_TRANSFORM = 1, 2  # of members without rigid ends
 _STRUT = (100.0, 3e7, 1.0)  # A in m2, E in kPa and I in m4: it does not shorten, and its releases undo I
 _ITERATIONS = ("-iter", 50, 1e-7)  # within an element, and their tolerance in kN m; softening needs many
 
 
 class Block(NamedTuple):
+    """Commands that an exported script shows under one comment."""
+
     title: str
     commands: list[Command]
 
 
-def _tag(floor: int, number: int) -> int:
-    return 100 * floor + number + 1
-
-
 class Tags:
-    """In the order of the topology. Numbers rise floor by floor, which keeps the stiffness matrix narrow."""
+    """OpenSees' numbers for the nodes and members of a structural model. Each list is in the model's order.
 
-    def __init__(self, topology: StructuralModel) -> None:
-        self.joints = [_tag(joint.story + 1, joint.line) for joint in topology.joints]
-        self.columns = self.joints
-        self.beams = [_tag(beam.story + 1, _FIRST_BEAM + beam.position) for beam in topology.beams]
-        nodes = self.joints + [_tag(0, column.position) for column in topology.columns if column.story == 0]
-        self.ends = [(nodes[member.start], nodes[member.end]) for member in topology.members]
-        """Each member's nodes."""
-        roof = topology.by_story("column")[-1]
-        self.roof, self.roof_right = self.joints[roof[0]], self.joints[roof[-1]]
-        """The roof's leftmost joint controls a push to the right."""
+    Level 0 is the base, and level n the top of story n. Each level has `per_level` tags: 100, or a higher power of ten
+    for a large plan. Each kind of member has an equal part of them, and the last is the leaning column's. Tags so rise
+    level by level, which keeps the stiffness matrix narrow.
+    """
+
+    def __init__(self, model: StructuralModel) -> None:
+        self._model = model
+        level_nodes = [model.supports, *(floor.joints for floor in model.floors)]
+        story_members = [positions for kind in model.kinds for positions in model.by_story(kind)]
+        most_in_a_level = max(map(len, level_nodes + story_members))
+        self.per_level = 100
+        while self.per_level // len(model.kinds) < most_in_a_level + 2:
+            self.per_level *= 10
+
+        by_node = {
+            node: level * self.per_level + count
+            for level, nodes in enumerate(level_nodes)
+            for count, node in enumerate(nodes, 1)
+        }
+        self.nodes = [by_node[node] for node in range(len(model.nodes))]
+        self.joints = [self.nodes[joint.node] for joint in model.joints]
+        self.members = [
+            level * self.per_level + self.kind_offset(kind) + count
+            for kind in model.kinds
+            for level, positions in enumerate(model.by_story(kind), 1)
+            for count in range(1, len(positions) + 1)
+        ]
+        self.ends = [(self.nodes[member.start], self.nodes[member.end]) for member in model.members]
+        """The tags of each member's two nodes."""
+
+    def kind_offset(self, kind: str) -> int:
+        """Return where the members of one kind start within a level's tags."""
+        return self._model.kinds.index(kind) * (self.per_level // len(self._model.kinds))
+
+    def of_kind(self, kind: str) -> list[int]:
+        """Return the tags of the members of one kind."""
+        return [self.members[number] for number in self._model.numbers(kind)]
+
+    def leaning(self, level: int) -> int:
+        """Return the tag of the leaning column's node at a level, and of its element below that."""
+        return (level + 1) * self.per_level - 1
 
 
 def model_blocks(structure: Structure, smooth: bool = False) -> list[Block]:
-    """With `smooth`, hinges keep hardening past `a`. Fibers have no such corner, and stay as they are."""
+    """Return the commands that define the model and its gravity load.
+
+    With `smooth`, hinges keep hardening past `a`. Fibers have no such corner, and stay as they are.
+    """
     frame, tags = structure.frame, Tags(structure.frame.topology)
     sections, elements = _members(structure, tags, smooth)
     blocks = [
@@ -57,89 +88,95 @@ def model_blocks(structure: Structure, smooth: bool = False) -> list[Block]:
 
 
 def rounded(command: Command) -> Command:
-    """To eight digits: a script that prints these stays readable, and runs the very same model."""
+    """Round a command's numbers to eight digits, so that a script can print them and still run the very same model."""
     return tuple(float(f"{word:.8g}") if isinstance(word, float) else word for word in command)
 
 
-def build(ops: Any, structure: Structure, smooth: bool = False) -> Tags:
+def build(ops: Any, structure: Structure, smooth: bool = False) -> None:
+    """Replace the model that OpenSees holds by that of this structure."""
     for block in model_blocks(structure, smooth):
         for name, *arguments in block.commands:
             getattr(ops, name)(*arguments)
-    return Tags(structure.frame.topology)
 
 
 def node_commands(frame: Frame, tags: Tags) -> Iterator[Command]:
-    """The supports, then the joints."""
-    topology = frame.topology
-    for number in topology.by_story("column")[0]:
-        yield "node", tags.ends[number][0], topology.nodes[number].x_m, 0.0
-        yield "fix", tags.ends[number][0], 1, 1, int(frame.base == "fixed")
-    for tag, joint in zip(tags.joints, topology.joints, strict=True):
-        yield "node", tag, topology.nodes[joint.node].x_m, topology.nodes[joint.node].z_m
+    """Yield the commands for the supports, and then for the joints."""
+    model = frame.topology
+    for node in model.supports:
+        yield "node", tags.nodes[node], model.nodes[node].x_m, model.nodes[node].z_m
+        yield "fix", tags.nodes[node], 1, 1, int(frame.base == "fixed")
+    for joint in model.joints:
+        yield "node", tags.nodes[joint.node], model.nodes[joint.node].x_m, model.nodes[joint.node].z_m
 
 
-def transformation(kind: str, tag: int, is_column: bool, offsets_m: tuple[float, float]) -> Command:
+def transformation(kind: str, tag: int, axis: Axis, offsets_m: tuple[float, float]) -> Command:
+    """Return a "Linear" or "PDelta" transformation for members along an axis, with these rigid ends."""
     start_m, end_m = offsets_m
-    offsets = (0.0, start_m, 0.0, -end_m) if is_column else (start_m, 0.0, -end_m, 0.0)
+    offsets = (0.0, start_m, 0.0, -end_m) if axis == "z" else (start_m, 0.0, -end_m, 0.0)
     return ("geomTransf", kind, tag, "-jntOffset", *offsets) if any(offsets_m) else ("geomTransf", kind, tag)
 
 
 def line_load(tag: int, ends: tuple[int, int], offsets_m: tuple[float, float], load_kn_m: float) -> Iterator[Command]:
-    """`eleLoad` covers only the clear span, so the joints take what lies on the rigid ends."""
+    """Yield a beam's uniform load. `eleLoad` covers only the clear span, so the joints take that on the rigid ends."""
     yield "eleLoad", "-ele", tag, "-type", "-beamUniform", -load_kn_m
-    for node, offset_m, turn in zip(ends, offsets_m, (-1, 1), strict=True):
+    for node, offset_m, moment_sign in zip(ends, offsets_m, (-1, 1), strict=True):
         if offset_m:
-            yield "load", node, 0.0, -load_kn_m * offset_m, turn * load_kn_m * offset_m**2 / 2
+            yield "load", node, 0.0, -load_kn_m * offset_m, moment_sign * load_kn_m * offset_m**2 / 2
 
 
 def _joints(structure: Structure, tags: Tags) -> Iterator[Command]:
     yield from node_commands(structure.frame, tags)
-    for tag, column in zip(tags.joints, structure.columns, strict=True):
-        yield "mass", tag, column.joint_weight_kn / GRAVITY_M_S2, 0.0, 0.0
+    for tag, weight_kn in zip(tags.joints, structure.joint_weights_kn.tolist(), strict=True):
+        yield "mass", tag, weight_kn / GRAVITY_M_S2, 0.0, 0.0
 
 
 def _members(structure: Structure, tags: Tags, smooth: bool) -> tuple[list[Command], list[Command]]:
+    """Return the commands for the sections, and those for the elements. Equal members share their sections."""
+    model, members, lengths_m = structure.frame.topology, structure.members, structure.flexible_lengths_m
     sections: list[Command] = []
     elements: list[Command] = []
-    integrations: dict[tuple[Member, float], int] = {}
-    transforms = {(True, (0.0, 0.0)): COLUMN_TRANSFORM, (False, (0.0, 0.0)): BEAM_TRANSFORM}
-    members = zip(tags.columns + tags.beams, tags.ends, structure.members, structure.flexible_lengths_m, strict=True)
-    for tag, ends, member, length_m in sorted(members, key=lambda row: row[0]):
+    integrations: dict[tuple[NonlinearMember, float], int] = {}
+    transforms: dict[tuple[Axis, tuple[float, float]], int] = {
+        ("z", (0.0, 0.0)): _VERTICAL_TRANSFORM,
+        ("x", (0.0, 0.0)): _HORIZONTAL_TRANSFORM,
+    }
+    for tag, number in sorted(zip(tags.members, range(len(members)), strict=True)):
+        member, length_m = members[number], lengths_m[number]
         integration = integrations.setdefault((member, length_m), tag)
-        if integration == tag and structure.frame.model == "fiber":
+        is_new = integration == tag
+        if is_new and structure.frame.model == "fiber":
             sections += fiber_sections(tag, member, length_m)
-        elif integration == tag:
+        elif is_new:
             sections += hinge_sections(tag, member, smooth, length_m if smooth else 0.0)
-        transform = transforms.setdefault((isinstance(member, ColumnMember), member.offsets_m), len(transforms) + 1)
-        elements.append(("element", "forceBeamColumn", tag, *ends, transform, integration, *_ITERATIONS))
+        transform = transforms.setdefault((model.members[number].axis, member.offsets_m), len(transforms) + 1)
+        elements.append(("element", "forceBeamColumn", tag, *tags.ends[number], transform, integration, *_ITERATIONS))
     definitions = [
-        transformation("PDelta" if is_column else "Linear", tag, is_column, offsets_m)
-        for (is_column, offsets_m), tag in transforms.items()
+        transformation("PDelta" if axis == "z" else "Linear", tag, axis, offsets_m)
+        for (axis, offsets_m), tag in transforms.items()
     ]
     return sections, definitions + elements
 
 
 def _leaning_column(structure: Structure, tags: Tags) -> Iterator[Command]:
-    """Each floor's middle joint moves it. It has no mass, since the joints have the floor's."""
+    """It sways with each floor's middle joint. It has no mass, since the joints have all of the floor's."""
     if not any(structure.leaning_kn):
         return
-    topology, x_m = structure.frame.topology, sum(structure.frame.bays_m) + 2.0
-    yield "node", _tag(0, _LEANING), x_m, 0.0
-    yield "fix", _tag(0, _LEANING), 1, 1, 1
-    for story, joints in enumerate(topology.by_story("column")):
-        middle, foot, head = joints[(len(joints) - 1) // 2], _tag(story, _LEANING), _tag(story + 1, _LEANING)
-        yield "node", head, x_m, topology.nodes[middle].z_m
-        yield "fix", head, 0, 0, 1
-        yield "equalDOF", tags.joints[middle], head, 1
-        yield "element", "elasticBeamColumn", head, foot, head, *_STRUT, COLUMN_TRANSFORM, "-release", 3
+    model, x_m = structure.frame.topology, sum(structure.frame.bays_m) + 2.0
+    yield "node", tags.leaning(0), x_m, 0.0
+    yield "fix", tags.leaning(0), 1, 1, 1
+    for level, floor in enumerate(model.floors, 1):
+        middle, foot, top = floor.joints[(len(floor.joints) - 1) // 2], tags.leaning(level - 1), tags.leaning(level)
+        yield "node", top, x_m, floor.elevation_m
+        yield "fix", top, 0, 0, 1
+        yield "equalDOF", tags.joints[middle], top, 1
+        yield "element", "elasticBeamColumn", top, foot, top, *_STRUT, _VERTICAL_TRANSFORM, "-release", 3
 
 
 def _gravity(structure: Structure, tags: Tags) -> Iterator[Command]:
     yield "timeSeries", "Linear", GRAVITY_PATTERN
     yield "pattern", "Plain", GRAVITY_PATTERN, GRAVITY_PATTERN
-    for tag, ends, beam in zip(tags.beams, tags.ends[len(tags.columns) :], structure.beams, strict=True):
-        yield from line_load(tag, ends, beam.offsets_m, beam.gravity_kn_m)
-    joints = zip(tags.joints, structure.columns, strict=True)
-    loads_kn = [(tag, column.own_weight_kn + column.joint_load_kn) for tag, column in joints]
-    loads_kn += [(_tag(story + 1, _LEANING), load_kn) for story, load_kn in enumerate(structure.leaning_kn)]
+    for number, beam in zip(structure.frame.topology.numbers("beam"), structure.beams, strict=True):
+        yield from line_load(tags.members[number], tags.ends[number], beam.offsets_m, beam.gravity_kn_m)
+    loads_kn = list(zip(tags.joints, structure.joint_loads_kn.tolist(), strict=True))
+    loads_kn += [(tags.leaning(level), load_kn) for level, load_kn in enumerate(structure.leaning_kn, 1)]
     yield from (("load", node, 0.0, -load_kn, 0.0) for node, load_kn in loads_kn if load_kn)

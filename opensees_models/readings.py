@@ -1,65 +1,78 @@
-"""Reading the state of a model after a step."""
+"""Reading the state of an OpenSees model after a step."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from frames.nonlinear.performance import State
-from frames.nonlinear.structure import Structure
+from frames.nonlinear.errors import NotFiniteError
+from frames.nonlinear.solver import State
+from frames.nonlinear.structure import ColumnMember, Structure
 from opensees_models.fiber_sections import fiber_length_m
 from opensees_models.model import Tags
-from opensees_models.workers.supervisor import NotFiniteError
 from sections.first_yield import first_yield
 
-Reading = tuple[list[float], list[list[float]], list[list[float]]]
 END_SECTIONS = (1, 6)  # of HingeRadau
+_SAGGING_POSITIVE = (-1, 1)  # OpenSees counts counterclockwise, and sagging turns a member's start clockwise
+
+
+class Reading(NamedTuple):
+    """A state as OpenSees returns it."""
+
+    sway_m: list[float]
+    """[joint]"""
+    deformations: list[list[float]]
+    """[member]: the curvature at each end with fibers, and otherwise the plastic stretch and end rotations."""
+    forces: list[list[float]]
+    """The tension and the end moments: of every member if the checks need moments, and otherwise of the columns."""
 
 
 class _FiberHinges:
-    """OpenSees' own plastic deformation counts cracking, so rotations come from the curvature past yield."""
+    """OpenSees' own plastic deformation includes cracking, so rotations are taken from the curvature past yield."""
 
     def __init__(self, structure: Structure) -> None:
-        axial_kn = [column.gravity_kn for column in structure.columns] + [0.0] * len(structure.beams)
-        loaded = list(zip(structure.members, axial_kn, strict=True))
-        self._sagging, self._hogging = (
-            np.array([first_yield(m.section, m.materials.expected, kn, sagging, m.flange)[:1] for m, kn in loaded])
-            for sagging in (True, False)
-        )
+        def yield_curvatures(sagging: bool) -> np.ndarray:
+            curvatures = []
+            for member in structure.members:
+                axial_kn = member.gravity_kn if isinstance(member, ColumnMember) else 0.0
+                point = first_yield(member.section, member.materials.expected, axial_kn, sagging, member.flange)
+                curvatures.append(point.curvature_per_m)
+            return np.array(curvatures)[:, None]
+
+        self._sagging, self._hogging = yield_curvatures(True), yield_curvatures(False)
         self._lengths_m = np.array(list(map(fiber_length_m, structure.members, structure.flexible_lengths_m)))[:, None]
 
     def rotations(self, curvatures: np.ndarray) -> np.ndarray:
-        """[member, end]"""
+        """Return the plastic rotations for curvatures by [member, end]."""
         return (curvatures - curvatures.clip(-self._hogging, self._sagging)) * self._lengths_m
 
 
-class Gauges:
-    """`read` is called at every step and does the least it can; `state` makes sense of the few readings that matter."""
+class StateReader:
+    """Reads states in two stages: `read` runs at every step, and `state` only for the few readings that are used."""
 
     def __init__(self, ops: Any, structure: Structure) -> None:
-        tags = Tags(structure.frame.topology)
-        self._ops = ops
-        self._joints, self._columns, self._members = tags.joints, tags.columns, tags.columns + tags.beams
-        self._reads_moments = structure.limits_moments
+        model, tags = structure.frame.topology, Tags(structure.frame.topology)
+        self._ops, self._joints, self._members = ops, tags.joints, tags.members
+        self._columns, self._beams = np.array(model.numbers("column")), np.array(model.numbers("beam"))
+        self._reads_moments = structure.checks_need_moments
+        self._members_with_forces = tags.members if self._reads_moments else tags.of_kind("column")
         self._fibers = _FiberHinges(structure) if structure.frame.model == "fiber" else None
 
     def read(self) -> Reading:
+        """Copy the present state out of OpenSees."""
         ops = self._ops
         if self._fibers:
-            bending = [[ops.sectionDeformation(member, end, 2) for end in END_SECTIONS] for member in self._members]
+            deformations = [[ops.sectionDeformation(tag, end, 2) for end in END_SECTIONS] for tag in self._members]
         else:
-            bending = [ops.eleResponse(member, "plasticDeformation") for member in self._members]
-        return (
-            [ops.nodeDisp(joint, 1) for joint in self._joints],
-            bending,
-            [ops.basicForce(member) for member in (self._members if self._reads_moments else self._columns)],
-        )
+            deformations = [ops.eleResponse(tag, "plasticDeformation") for tag in self._members]
+        sway_m = [ops.nodeDisp(joint, 1) for joint in self._joints]
+        return Reading(sway_m, deformations, [ops.basicForce(tag) for tag in self._members_with_forces])
 
     def state(self, reading: Reading) -> State:
+        """Convert a reading to the arrays and signs of the drivers."""
         sway_m, deformations, forces = map(np.array, reading)
         if not all(np.isfinite(values).all() for values in (sway_m, deformations, forces)):
             raise NotFiniteError
-        # Sagging turns the first end clockwise.
-        rotations = self._fibers.rotations(deformations) if self._fibers else deformations[:, 1:] * (-1, 1)
-        columns, beams = np.split(rotations, [len(self._columns)])
-        moments_knm = forces[: len(forces) * self._reads_moments, 1:] * (-1, 1)
-        return State(sway_m, columns, beams, -forces[: len(columns), 0], moments_knm)
+        rotations = self._fibers.rotations(deformations) if self._fibers else deformations[:, 1:] * _SAGGING_POSITIVE
+        column_forces = forces[self._columns] if self._reads_moments else forces
+        state = State(sway_m, rotations[self._columns], rotations[self._beams], -column_forces[:, 0])
+        return state._replace(moments_knm=forces[:, 1:] * _SAGGING_POSITIVE) if self._reads_moments else state

@@ -1,132 +1,273 @@
-"""Static analysis steps: gravity, the modes under it, and one step of a push."""
+"""OpenSees as a `Solver` for the drivers in `frames.nonlinear`. Use it only in a worker."""
 
+import functools
 import math
+from collections.abc import Sequence
+from enum import Enum, auto
 from typing import Any
 
 import numpy as np
 
-from frames.hazard import GRAVITY_M_S2
-from frames.model.plane_layout import on_grid
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.direction import PushDirection
+from frames.nonlinear.errors import NotFiniteError
+from frames.nonlinear.modes import Modes, modes_from_flexibility
+from frames.nonlinear.solver import CurvePoint, GroundMotion, RayleighDamping, Snapshot
 from frames.nonlinear.structure import Structure
-from opensees_models.model import Tags
-
-Algorithms = tuple[tuple[tuple[Any, ...], tuple[Any, ...]], ...]
-
-TOLERANCE_M = 1e-7
-TOLERANCE_KN = 0.01
-SYSTEM = "BandGeneral"
-GRAVITY_STEPS = 2
-# Each algorithm with its test. Once a hinge softens, Newton cycles, and only the initial stiffness gets past.
-# Newton is tested on forces, which spares the last iteration: one that only shows the displacements to have settled.
-ALGORITHMS: Algorithms = (
-    (("Newton",), ("NormUnbalance", TOLERANCE_KN, 20)),
-    (
-        ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
-        ("NormDispIncr", TOLERANCE_M, 200),
-    ),
-    (("ModifiedNewton", "-initial"), ("NormDispIncr", TOLERANCE_M, 2000)),
+from opensees_models.algorithms import (
+    GRAVITY_ALGORITHMS,
+    GRAVITY_STEPS,
+    ON_INITIAL_STIFFNESS,
+    OTHER_STEPS,
+    SYSTEM,
+    Algorithm,
+    Algorithms,
+    long_step_algorithms,
+    push_algorithms,
+    smooth_algorithms,
 )
-_TEST_DEFAULTS = (0, 2, 20)  # print nothing; the 2-norm; the unbalance may rise in any iteration
-_RUNAWAY_WEIGHTS = 3
-_STRIDE_TOLERANCE = 2e-5  # of the weight
-_STRIDE_ITERATIONS = 4, 30, 300  # of Newton, and of each blend
-OTHER_STEPS = (0.25, 0.0625, 2.0, 4.0)
-"""Times the usual step, for when it fails: shorter ones round a corner, and longer ones clear a snap-back."""
+from opensees_models.equilibrium import MAX_SETTLING_STEPS, SETTLING_STEP, EquilibriumCheck
+from opensees_models.library import load_opensees
+from opensees_models.model import GROUND_PATTERN, LATERAL_PATTERN, Tags, build, rounded
+from opensees_models.readings import StateReader
+
+_X = 1  # OpenSees' number for the freedom along x
+_CUT_LONG_STEP = 0.25  # of a long step that Newton's method does not finish
+_GRAVITY_SWAY_BOUND = 0.01  # of the height; gravity's own sway is far less
+_DYNAMIC_UNBALANCE = 1e-3  # of the mean weight of a joint
+_DYNAMIC_ITERATIONS = 12
+_PARTS_PER_CUT, _MAX_CUTS = 4, 2  # of a time step that does not converge
+_SETTLING_PARTS = 16  # of a time step that starts out of equilibrium
 
 
-def push_algorithms(structure: Structure) -> Algorithms:
-    """Give the algorithms of a push. The paper's frames keep those that their published results come from.
+class _Attempt(Enum):
+    """What came of one attempt at a step of a push."""
 
-    Where P-Delta makes the stiffness negative, Newton can run away, and settle with its stories turned inside out. That
-    would read as a collapse, so it is stopped once the unbalance is several times the frame's weight.
+    TAKEN = auto()
+    NOT_CONVERGED = auto()
+    """The model is as it was before, so another attempt can follow."""
+    FALSE_STATE = auto()
+    """It converged to a state that is not one of equilibrium, and that could not be mended. The push is over."""
+
+
+class OpenSeesSolver:
+    """The OpenSees model of a structure. `frames.nonlinear.solver.Solver` describes its public methods.
+
+    OpenSees holds one model in a process, so a new solver replaces the model of the one before it.
     """
-    if structure.frame.basic and not any(structure.leaning_kn):
-        return ALGORITHMS
-    (newton, test), *others = ALGORITHMS
-    return (newton, (*test, *_TEST_DEFAULTS, float(f"{_RUNAWAY_WEIGHTS * structure.weight_kn:.3g}"))), *others
 
+    def __init__(self, structure: Structure, smooth: bool = False) -> None:
+        self._ops, self._structure, self._smooth = load_opensees(), structure, smooth
+        self._tags = Tags(structure.frame.topology)
+        self.newton_until_m: float | None = None
+        build(self._ops, structure, smooth)
 
-def smooth_algorithms(structure: Structure) -> Algorithms:
-    """Give those of a push whose hinges never soften.
+    # Gravity, modes and the state
 
-    Newton still cycles where drift gathers in a few stories. A little of the initial stiffness in the tangent ends that
-    in a tenth of the time that the initial stiffness alone takes.
-    """
-    newton, *others = push_algorithms(structure)
-    blends = (
-        (("Newton", "-hall", share, 1 - share), ("NormUnbalance", TOLERANCE_KN, iterations))
-        for share, iterations in ((0.01, 40), (0.1, 300))
-    )
-    return newton, *blends, *others
+    def apply_gravity(self) -> bool:
+        self._start_analysis("Static", SYSTEM, ("LoadControl", 1 / GRAVITY_STEPS), GRAVITY_ALGORITHMS[0])
+        is_carried = all(self._static_step(GRAVITY_ALGORITHMS) for _ in range(GRAVITY_STEPS))
+        self._ops.loadConst("-time", 0.0)
+        return is_carried
 
+    def modes(self) -> Modes | None:
+        # OpenSees' default eigen solver does not repeat to the last digit, so only the tangent is taken from it.
+        ops, structure = self._ops, self._structure
+        self._start_analysis("Static", "FullGeneral", ("LoadControl", 0.0), GRAVITY_ALGORITHMS[0])
+        ops.initialize()
+        size = ops.systemSize()
+        tangent = np.fromiter(ops.printA("-ret"), float, size**2).reshape(size, size)
+        sway_equations = [ops.nodeDOFs(joint)[_X - 1] for joint in self._tags.joints]
+        flexibility = np.linalg.solve(tangent, np.eye(size)[:, sway_equations])[sway_equations]
+        joint_stories = np.array([joint.story for joint in structure.frame.topology.joints])
+        return modes_from_flexibility(flexibility, structure.joint_weights_kn, joint_stories)
 
-def stride_algorithms(structure: Structure) -> Algorithms:
-    """Give those of a smooth push in long steps. It only guides a search, and a shorter step beats a long struggle."""
-    tolerance_kn = _STRIDE_TOLERANCE * structure.weight_kn
-    return tuple(
-        (algorithm, (test, tolerance_kn, iterations, *rest))
-        for (algorithm, (test, _, _, *rest)), iterations in zip(
-            smooth_algorithms(structure), _STRIDE_ITERATIONS, strict=False
-        )
-    )
+    def sways_m(self) -> np.ndarray:
+        displacement = self._ops.nodeDisp
+        return np.array([displacement(joint, _X) for joint in self._tags.joints])
 
+    def snapshot(self) -> Snapshot:
+        return functools.partial(self._reader.state, self._reader.read())
 
-def use_algorithm(ops: Any, number: int, algorithms: Algorithms = ALGORITHMS) -> None:
-    algorithm, test = algorithms[number]
-    ops.test(*test)
-    ops.algorithm(*algorithm)
+    @functools.cached_property
+    def _reader(self) -> StateReader:
+        return StateReader(self._ops, self._structure)
 
+    @functools.cached_property
+    def _equilibrium(self) -> EquilibriumCheck:
+        return EquilibriumCheck(self._ops, self._structure)
 
-def start_analysis(ops: Any, system: str, integrator: tuple[Any, ...], algorithms: Algorithms = ALGORITHMS) -> None:
-    ops.wipeAnalysis()
-    ops.constraints("Plain")
-    ops.numberer("Plain")
-    ops.system(system)
-    use_algorithm(ops, 0, algorithms)
-    ops.integrator(*integrator)
-    ops.analysis("Static")
+    def _start_analysis(self, kind: str, system: str, integrator: tuple[Any, ...], algorithm: Algorithm) -> None:
+        ops = self._ops
+        ops.wipeAnalysis()
+        ops.constraints("Plain")
+        ops.numberer("Plain")
+        ops.system(system)
+        algorithm.use(ops)
+        ops.integrator(*integrator)
+        ops.analysis(kind)
 
+    def _static_step(self, algorithms: Algorithms) -> bool:
+        """Take a step by whichever algorithm converges. The first must be in use, and it is left in use."""
+        return self._ops.analyze(1) == 0 or self._retry(algorithms[1:], algorithms[0])
 
-def take_step(ops: Any, algorithms: Algorithms = ALGORITHMS) -> bool:
-    """One step, by whichever algorithm converges."""
-    if ops.analyze(1) == 0:
-        return True
-    try:
-        for number in range(1, len(algorithms)):
-            use_algorithm(ops, number, algorithms)
-            if ops.analyze(1) == 0:
+    def _retry(self, algorithms: Algorithms, usual: Algorithm, *step_s: float) -> bool:
+        """Try one step with each algorithm until one converges, and then go back to the usual one."""
+        try:
+            for algorithm in algorithms:
+                algorithm.use(self._ops)
+                if self._ops.analyze(1, *step_s) == 0:
+                    return True
+            return False
+        finally:
+            usual.use(self._ops)
+
+    # The pushover
+
+    def start_push(self, direction: PushDirection, forces: np.ndarray, step_m: float) -> None:
+        structure = self._structure
+        self._sign, self._forces = direction.sign, rounded(tuple(forces.tolist()))
+        self._floor_joints = [self._tags.joints[joint] for joint in direction.windward_joints(structure.frame.topology)]
+        self._control_joint = self._tags.joints[direction.control_joint(structure.frame.topology)]
+        self._origin_m = self._ops.nodeDisp(self._control_joint, _X)
+        self._point = CurvePoint(0.0, 0.0)
+        self._usual_step_m = step_m
+        self._tried_steps_m: list[float] = []
+        self._algorithms = smooth_algorithms(structure) if self._smooth else push_algorithms(structure)
+        self._other_steps: Sequence[float] = OTHER_STEPS
+        self._takes_long_steps = False
+        self._apply_lateral_load()
+
+    def push_step(self, length_m: float) -> CurvePoint | None:
+        self._usual_step_m = length_m
+        return self._step_of_any_length(length_m)
+
+    def push_long_step(self, length_m: float) -> CurvePoint | None:
+        if not self._takes_long_steps:
+            self._takes_long_steps, self._algorithms = True, long_step_algorithms(self._structure)
+            self._other_steps = OTHER_STEPS[:1]  # the rest seldom help here, and a whole batch waits for them
+            self._algorithms[0].use(self._ops)
+        attempt = self._attempt_step(length_m, self._algorithms[:1])
+        if attempt is _Attempt.NOT_CONVERGED:
+            # Newton's method fails where drift starts to gather. A long step past that point would overstate it.
+            return self._step_of_any_length(_CUT_LONG_STEP * length_m)
+        return self._point if attempt is _Attempt.TAKEN else None
+
+    def _apply_lateral_load(self) -> None:
+        """The forces sum to 1, so the load factor is the base shear."""
+        ops = self._ops
+        ops.timeSeries("Linear", LATERAL_PATTERN)
+        ops.pattern("Plain", LATERAL_PATTERN, LATERAL_PATTERN)
+        for joint, force in zip(self._tags.joints, self._forces, strict=True):
+            ops.load(joint, self._sign * force, 0.0, 0.0)
+        self._integrator_step_m = self._usual_step_m
+        self._start_analysis("Static", SYSTEM, self._displacement_control(), self._algorithms[0])
+
+    def _displacement_control(self) -> tuple[Any, ...]:
+        return "DisplacementControl", self._control_joint, _X, self._sign * self._integrator_step_m
+
+    def _step_of_any_length(self, length_m: float) -> CurvePoint | None:
+        for share in (1.0, *self._other_steps):
+            attempt = self._attempt_step(share * length_m, self._algorithms)
+            if attempt is not _Attempt.NOT_CONVERGED:
+                return self._point if attempt is _Attempt.TAKEN else None
+        return None
+
+    def _attempt_step(self, length_m: float, algorithms: Algorithms) -> _Attempt:
+        """Try a step of this length. The first time that the true model ends in a false state, Newton is given up."""
+        self._tried_steps_m.append(length_m)
+        if not self._move_roof(length_m, algorithms):
+            return _Attempt.NOT_CONVERGED
+        is_true_state = self._is_true_state(length_m)
+        if not is_true_state and not self._smooth and self.newton_until_m is None:
+            self._undo_last_step()
+            self.newton_until_m, self._algorithms = self._point.roof_m, self._algorithms[1:]
+            self._algorithms[0].use(self._ops)
+            return self._attempt_step(length_m, self._algorithms)
+        if not is_true_state and not self._settle(length_m):
+            return _Attempt.FALSE_STATE
+        self._point = self._read_point()
+        return _Attempt.TAKEN
+
+    def _move_roof(self, length_m: float, algorithms: Algorithms) -> bool:
+        if length_m != self._integrator_step_m:
+            self._integrator_step_m = length_m
+            self._ops.integrator(*self._displacement_control())
+        return self._static_step(algorithms)
+
+    def _undo_last_step(self) -> None:
+        """OpenSees cannot take back a converged step, so build the model again and repeat the steps before it."""
+        build(self._ops, self._structure, self._smooth)
+        self.apply_gravity()
+        self._apply_lateral_load()
+        for length_m in self._tried_steps_m[:-1]:
+            self._move_roof(length_m, self._algorithms)
+
+    def _settle(self, length_m: float) -> bool:
+        """Hold the roof and iterate until a hinge that snaps past its peak has shed its moment. Return whether it has.
+
+        If that does not converge, the roof moves on by one of the other steps.
+        """
+        moves_m = [share * self._usual_step_m for share in (SETTLING_STEP, *self._other_steps)]
+        for _ in range(MAX_SETTLING_STEPS):
+            if self._ran_away(length_m):
+                return False
+            moved_m = next((move_m for move_m in moves_m if self._move_roof(move_m, self._algorithms)), None)
+            if moved_m is None:
+                return False
+            length_m += moved_m
+            if self._is_true_state(length_m):
                 return True
         return False
-    finally:
-        use_algorithm(ops, 0, algorithms)
 
+    def _read_point(self) -> CurvePoint:
+        roof_m = self._sign * (self._ops.nodeDisp(self._control_joint, _X) - self._origin_m)
+        shear_kn = self._ops.getTime()
+        if not math.isfinite(roof_m + shear_kn):
+            raise NotFiniteError
+        return CurvePoint(roof_m, shear_kn)
 
-def apply_gravity(ops: Any) -> bool:
-    """Applies gravity and holds it. False if the frame does not carry it."""
-    start_analysis(ops, SYSTEM, ("LoadControl", 1 / GRAVITY_STEPS))
-    carried = all(take_step(ops) for _ in range(GRAVITY_STEPS))
-    ops.loadConst("-time", 0.0)
-    return carried
+    def _is_true_state(self, length_m: float) -> bool:
+        """Smooth hinges have no peak, and so cannot leave a member out of equilibrium."""
+        return not self._ran_away(length_m) and (self._smooth or self._equilibrium.holds())
 
+    def _ran_away(self, length_m: float) -> bool:
+        """Return whether the iterations converged far from where the step was aimed.
 
-def lateral_modes(ops: Any, structure: Structure, tags: Tags) -> Modes | None:
-    """Find the modes of the tangent stiffness, condensed to the masses. Give None if the frame is unstable.
+        P-Delta can also balance stories that lean far in opposite ways. The frame then seems to have gained strength.
+        """
+        roof_m = self._read_point().roof_m
+        if abs(roof_m - self._point.roof_m - length_m) > length_m / 2:
+            return True
+        max_sway_m = 2 * roof_m + _GRAVITY_SWAY_BOUND * self._structure.frame.height_m
+        return any(abs(self._ops.nodeDisp(joint, _X)) > max_sway_m for joint in self._floor_joints)
 
-    OpenSees' default eigen solver does not repeat to the last digit, and a softening pushover magnifies that.
-    """
-    start_analysis(ops, "FullGeneral", ("LoadControl", 0.0))
-    ops.initialize()
-    size = ops.systemSize()
-    tangent = np.fromiter(ops.printA("-ret"), float, size**2).reshape(size, size)
-    swaying = [ops.nodeDOFs(joint)[0] for joint in tags.joints]
-    flexibility = np.linalg.solve(tangent, np.eye(size)[:, swaying])[swaying]
-    topology, weights_kn = structure.frame.topology, np.array([column.joint_weight_kn for column in structure.columns])
-    root_mass = np.sqrt(weights_kn / GRAVITY_M_S2)
-    values, vectors = np.linalg.eigh((flexibility + flexibility.T) / 2 * np.outer(root_mass, root_mass))
-    if not values[0] > 0:
-        return None
-    shapes = vectors[:, ::-1].T / root_mass
-    shapes[0] /= shapes[0, tags.joints.index(tags.roof)]
-    by_place = (on_grid(topology, "column", by_joint, fill=0.0) for by_joint in (shapes, weights_kn))
-    return Modes(2 * math.pi * np.sqrt(values[::-1]), *by_place)
+    # The time history
+
+    def start_time_history(self, ground: GroundMotion, damping: RayleighDamping, step_s: float) -> None:
+        ops, self._time_step_s = self._ops, step_s
+        unbalance_kn = _DYNAMIC_UNBALANCE * self._structure.weight_kn / len(self._tags.joints)
+        # A test on forces passes a linear step after one iteration; a test on displacements needs a second.
+        self._dynamic_newton = Algorithm(("Newton",), ("NormUnbalance", unbalance_kn, _DYNAMIC_ITERATIONS))
+        ops.rayleigh(damping.on_mass, 0.0, 0.0, damping.on_stiffness)
+        ops.timeSeries("Path", GROUND_PATTERN, "-dt", ground.step_s, "-values", *ground.accelerations_m_s2.tolist())
+        ops.pattern("UniformExcitation", GROUND_PATTERN, _X, "-accel", GROUND_PATTERN)
+        self._start_analysis("Transient", "ProfileSPD", ("Newmark", 0.5, 0.25), self._dynamic_newton)
+
+    def time_step(self) -> bool:
+        if self._equilibrium.hinges_hold():
+            return self._advance(self._time_step_s)
+        # A hinge that passes its peak can leave its member with a false end moment, which would last for many steps
+        # and can hide a collapse. Short steps on the initial stiffness bring the two back into equilibrium.
+        part_s = self._time_step_s / _SETTLING_PARTS
+        return all(
+            self._advance_on_initial_stiffness(part_s) or self._advance(part_s, cuts=1) for _ in range(_SETTLING_PARTS)
+        )
+
+    def _advance(self, step_s: float, cuts: int = 0) -> bool:
+        """Advance by whichever algorithm converges, in parts if need be. `cuts` counts the divisions made so far."""
+        if self._ops.analyze(1, step_s) == 0 or self._advance_on_initial_stiffness(step_s):
+            return True
+        return cuts < _MAX_CUTS and all(self._advance(step_s / _PARTS_PER_CUT, cuts + 1) for _ in range(_PARTS_PER_CUT))
+
+    def _advance_on_initial_stiffness(self, step_s: float) -> bool:
+        return self._retry(ON_INITIAL_STIFFNESS, self._dynamic_newton, step_s)

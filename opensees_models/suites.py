@@ -1,4 +1,4 @@
-"""Time histories as the rest of the project asks for them: of a design, under many records, on workers."""
+"""Time histories of one design under a suite of records, run on workers."""
 
 import hashlib
 import math
@@ -12,35 +12,36 @@ from frames.codes.registry import records_rule
 from frames.model.frame import Design
 from frames.nonlinear.history.acceptance import why_too_few
 from frames.nonlinear.history.design_faults import unsimulated_failures
+from frames.nonlinear.history.driver import HistoryTask, time_step_s
 from frames.nonlinear.history.history_response import History, HistoryStore, SuiteResponse
 from frames.nonlinear.history.scaling import spectral_fit
 from frames.nonlinear.history.verdict_basis import VerdictBasis
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.modes import Modes
 from frames.nonlinear.structure import Structure
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
 from opensees_models.analyses import verify
-from opensees_models.history import HistoryTask, shake, step_for_s
-from opensees_models.pushover import standing_modes, time_limit_s
+from opensees_models.history import shake
+from opensees_models.pushover import find_modes, time_limit_s
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
 from sections.errors import RcoptError
 
 HistoryProgress = Callable[[int, int], None]
-"""Called with the time histories that are done, and with how many there are."""
+"""Called with the number of time histories that are done, and their total number."""
 
-_STEPS_PER_PUSHOVER = 500
-_SCALE_ROUNDING = 0.005
+_STEPS_PER_PUSHOVER = 500  # this many time steps get the time limit of one pushover
+_SCALE_ROUNDING = 0.005  # given scales may fall short by this share, since files round them
 _NO_LEVEL = "the records are not scaled to a hazard level"
 
 
 def peaks_task(structure: Structure, record: Record, scale: float, period_s: float) -> HistoryTask:
-    """For peak drifts alone, which the quiet end of a record does not move."""
+    """Return a task that finds only the peak drifts, and so may leave out the quiet end of the record."""
     return HistoryTask(structure, record, scale, None, calm_after_s(record, period_s))
 
 
 def _key(task: HistoryTask) -> str:
-    """The same for two tasks only if they give the same result."""
+    """Return the key of a task's stored result. Two tasks share a key only if they give the same result."""
     parts = task._asdict() | {"record": task.record.digest}
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:20]
 
@@ -55,25 +56,27 @@ def run_histories(
 ) -> list[History]:
     """Run one design's histories, in the order of the tasks. An analysis that crashes or hangs is unresolved.
 
-    The list ends as soon as its first histories `suffice`, which is at the same place whatever the workers.
+    `suffice` is called with the histories of the first tasks, one more each time. The list ends as soon as it returns
+    True, so where it ends does not depend on the order in which the workers finish.
     """
     keys = [_key(task) for task in tasks]
     found = {row: history for row, key in enumerate(keys) if store and (history := store.find(key))}
     due = sorted(set(range(len(tasks))) - set(found))
     if suffice is None:  # the longest go first, so that the workers finish together
         due.sort(key=lambda row: -_length_s(tasks[row]))
-    first: list[History] = []
+    in_order: list[History] = []
 
     def is_settled() -> bool:
-        while len(first) in found:
-            first.append(found[len(first)])
-            if suffice and suffice(first):
+        """Extend `in_order` by the histories that follow it, and return whether it suffices."""
+        while len(in_order) in found:
+            in_order.append(found[len(in_order)])
+            if suffice and suffice(in_order):
                 return True
         return False
 
     if is_settled():
-        return first
-    frame, steps = tasks[0].structure.frame, max(task.record.duration_s for task in tasks) / step_for_s(period_s)
+        return in_order
+    frame, steps = tasks[0].structure.frame, max(task.record.duration_s for task in tasks) / time_step_s(period_s)
     limit_s = time_limit_s(frame) * math.ceil(steps / _STEPS_PER_PUSHOVER)
     for position, result in workers.completed(shake, (tasks[row] for row in due), limit_s):
         row = due[position]
@@ -87,7 +90,7 @@ def run_histories(
             progress(len(found), len(tasks))
         if is_settled():
             break
-    return first
+    return in_order
 
 
 def _length_s(task: HistoryTask) -> float:
@@ -99,10 +102,10 @@ class SuitePlan(NamedTuple):
 
     structure: Structure
     empty: SuiteResponse
-    """All of its response but the histories."""
+    """The response with no histories yet: the suite, its scales and its rule."""
 
     def task(self, row: int, peaks_only: bool = False) -> HistoryTask:
-        """With `peaks_only`, it finds only what the rule judges, and leaves out a quiet end if it can."""
+        """Return the task of one record. With `peaks_only`, it finds only what the rule judges, and may end early."""
         response, rule = self.empty, self.empty.applied_rule
         record, scale = response.suite.records[row], response.scales[row]
         if not peaks_only or math.isfinite(rule.residual_drift_limit):
@@ -111,6 +114,7 @@ class SuitePlan(NamedTuple):
         return task._replace(level=response.level if rule.holds_rotations else None)
 
     def response(self, histories: Iterable[History]) -> SuiteResponse:
+        """Return the response with these histories, one for each record."""
         return replace(self.empty, histories=tuple(histories))
 
 
@@ -126,8 +130,8 @@ def plan_suite(
 ) -> SuitePlan:
     """Scale the records by the rule of the frame's code, unless `scales` are given.
 
-    A suite that is `meant_for_level` must be large and strong enough for the rule, and is damped as it says. Any
-    other gives no verdict. `design_faults` are the design's `unsimulated_failures`.
+    A suite that is `meant_for_level` must be large and strong enough for the rule, and takes the rule's damping.
+    Any other suite gives no verdict. `design_faults` are the design's `unsimulated_failures`.
     """
     frame = structure.frame
     objections: list[str] = []
@@ -138,7 +142,7 @@ def plan_suite(
     if meant_for_level:
         structure = replace(structure, frame=replace(frame, damping=min(frame.damping, rule.max_damping)))
     if meant_for_level and rule.period_range:
-        (modes,) = workers.map(standing_modes, [structure], time_limit_s(frame))
+        (modes,) = workers.map(find_modes, [structure], time_limit_s(frame))
         if not isinstance(modes, Modes):
             raise RcoptError(
                 "OpenSees gave no modes of the design, so the records cannot be scaled. Run `rcopt check`."
@@ -166,7 +170,7 @@ def plan_suite(
 
 
 def scales_to(suite: Suite, period_s: float, target_g: float) -> list[float]:
-    """Give the factor that brings each record to this Sa at the period."""
+    """Return the factor that brings each record to this Sa at the period."""
     return [target_g / sa_g(record, period_s) for record in suite.records]
 
 
@@ -177,6 +181,7 @@ def run_plan(
     store: HistoryStore | None = None,
     progress: HistoryProgress | None = None,
 ) -> SuiteResponse:
+    """Run every record of a plan, and return the response."""
     tasks = [plan.task(row, peaks_only) for row in range(len(plan.empty.suite))]
     return plan.response(run_histories(tasks, plan.empty.period_s, workers, store, progress))
 
@@ -193,10 +198,13 @@ def run_suite(
     store: HistoryStore | None = None,
     progress: HistoryProgress | None = None,
 ) -> SuiteResponse:
-    """Give the response to a suite, scaled to the level's spectrum by the code's rule, or else by `scale`.
+    """Return the response to a suite, scaled to the level's spectrum by the code's rule, or else by `scale`.
 
-    Its `passes` is None with a `scale`, or with fewer records than the rule asks for. It is False for a design that
-    fails a check which the model does not simulate, such as shear.
+    `period_s` is the structure's first period. With `peaks_only`, a run may leave out the quiet end of its record. Time
+    histories that are in `store` are not run again.
+
+    The response's `passes` is None with a `scale`, or with fewer records than the rule asks for. It is False for a
+    design that fails a check which the model does not simulate, such as shear.
     """
     if scale:
         suite.require_units("a scale factor")
@@ -207,9 +215,10 @@ def run_suite(
 
 
 def _design_of(structure: Structure) -> Design:
-    places = structure.frame.topology.members
-    sections: dict[str, Any] = {
-        place.group: member.section for place, member in zip(places, structure.members, strict=True)
-    }
-    groups = structure.frame.column_groups, structure.frame.beam_groups
-    return Design(*({name: sections[name] for name in names} for names in groups))
+    frame = structure.frame
+    pairs = zip(frame.topology.members, structure.members, strict=True)
+    sections: dict[str, Any] = {geometry.group: member.section for geometry, member in pairs}
+    return Design(
+        columns={group: sections[group] for group in frame.column_groups},
+        beams={group: sections[group] for group in frame.beam_groups},
+    )

@@ -3,8 +3,6 @@
 import itertools
 from collections.abc import Sequence
 
-import numpy as np
-
 from frames.model.structural_model import Floor, Joint, Member, Node, StructuralModel, members_by_direction, place_name
 from sections.errors import InputError
 from sections.materials import Materials
@@ -51,27 +49,24 @@ def lay_out(
     )
 
 
-def mirror_order(model: StructuralModel, kind: str) -> list[int]:
-    """List the members of one kind from right to left in each story, as positions in `of_kind(kind)`."""
-    return [position for positions in model.by_story(kind) for position in reversed(positions)]
+def symmetric_members(model: StructuralModel) -> list[int]:
+    """For each member of a symmetric plane frame, return the number of its counterpart across the center line."""
+    return [
+        model.numbers(kind)[position]
+        for kind in model.kinds
+        for positions in model.by_story(kind)
+        for position in reversed(positions)
+    ]
 
 
-def places(model: StructuralModel, kind: str) -> tuple[list[int], list[int]]:
-    """Return the index that picks the members of one kind from an array of [story, position]."""
-    members = model.of_kind(kind)
-    return [member.story for member in members], [member.position for member in members]
-
-
-def on_grid(model: StructuralModel, kind: str, values: np.ndarray, fill: float = np.nan) -> np.ndarray:
-    """Arrange values by [..., member] as [..., story, position], with `fill` where there is no member."""
-    stories, positions = places(model, kind)
-    grid = np.full((*values.shape[:-1], model.stories, max(positions) + 1), fill)
-    grid[..., stories, positions] = values
-    return grid
+def places(model: StructuralModel, kind: str) -> slice:  # TEMPORARY
+    return slice(None)
 
 
 def _occupied(grid: Grid) -> list[Place]:
-    return [(story, at) for story, row in enumerate(grid) for at, group in enumerate(row) if group != LEFT_OUT]
+    return [
+        (story, position) for story, row in enumerate(grid) for position, group in enumerate(row) if group != LEFT_OUT
+    ]
 
 
 def _layout_error(kind: str, story: int, position: int, fault: str) -> InputError:

@@ -1,5 +1,7 @@
 """The members of a design's nonlinear model, by the rules of the frame's code."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from frames.codes.registry import design_code
@@ -8,58 +10,66 @@ from frames.nonlinear.deteriorating import deteriorating_beam, deteriorating_col
 from frames.nonlinear.mechanism import axial_swings_kn, with_span_hinge
 from frames.nonlinear.structure import Structure
 
-_NOTABLE_SHARE = 0.95
+if TYPE_CHECKING:
+    from frames.codes.review import CodeReview
+
+_WARN_BELOW_SHARE = 0.95
 
 
-def _states(records: np.ndarray) -> list[dict[str, float]]:
+def idealize(frame: Frame, design: Design, review: "CodeReview | None" = None) -> Structure:
+    """Return the design as the nonlinear models need it.
+
+    Hinges depend on the results of the code checks, which are run here unless the design's `review` is given. Under
+    basic detailing, hinges take no account of the beams' sway mechanism, as in the source paper.
+    """
+    return _idealize(frame, design, review, with_mechanism=not frame.basic)
+
+
+def _as_dictionaries(records: np.ndarray) -> list[dict[str, float]]:
     return [dict(zip(records.dtype.names or (), values, strict=True)) for values in records.tolist()]
 
 
-def _idealize(frame: Frame, design: Design, with_mechanism: bool) -> Structure:
-    code, topology = design_code(frame), frame.topology
-    model = code.checked_model(design)
-    groups = code.detailed(design, model)
+def _idealize(frame: Frame, design: Design, review: "CodeReview | None", with_mechanism: bool) -> Structure:
+    code, model = design_code(frame), frame.topology
+    checked = review.model if review else code.checked_model(design)
+    groups = code.detailed(design, checked)
     beams = []
-    for member, state in zip(topology.beams, _states(model.beams), strict=True):
-        beam = code.nonlinear_beam(member, groups[member.group], model, state)
+    for member, state in zip(model.beams, _as_dictionaries(checked.beams), strict=True):
+        beam = code.nonlinear_beam(member, groups[member.group], checked, state)
         if frame.model == "imk":
             beam = deteriorating_beam(beam, member, frame.joints == "rigid")
         beams.append(with_span_hinge(beam, state["flexible_m"]) if with_mechanism else beam)
-    swings_kn = axial_swings_kn(topology, beams) if with_mechanism else [0.0] * len(topology.columns)
+    swings_kn = axial_swings_kn(model, beams) if with_mechanism else [0.0] * len(model.columns)
     columns = tuple(
-        code.nonlinear_column(member, groups[member.group], model, state, swing_kn)
-        for member, state, swing_kn in zip(topology.columns, _states(model.columns), swings_kn, strict=True)
+        code.nonlinear_column(member, groups[member.group], checked, state, swing_kn)
+        for member, state, swing_kn in zip(model.columns, _as_dictionaries(checked.columns), swings_kn, strict=True)
     )
     if frame.model == "imk":
-        columns = tuple(map(deteriorating_column, columns, topology.columns))
-    return Structure(frame, columns, tuple(beams), float(model.stories["lateral_kn"].sum()), code.procedure)
+        columns = tuple(map(deteriorating_column, columns, model.columns))
+    return Structure(frame, columns, tuple(beams), float(checked.stories["lateral_kn"].sum()), code.procedure)
 
 
-def idealize(frame: Frame, design: Design) -> Structure:
-    """The paper's model has hinges that take no account of the beams' mechanism."""
-    return _idealize(frame, design, with_mechanism=not frame.basic)
-
-
-def mechanism_warnings(frame: Frame, design: Design) -> list[str]:
-    """Say where the paper's model credits a member with strength that it does not have in the mechanism."""
+def mechanism_warnings(frame: Frame, design: Design, review: "CodeReview | None" = None) -> list[str]:
+    """Warn where, under basic detailing, the model credits a member with strength that the mechanism takes away."""
     if not frame.basic:
         return []
-    paper, full = idealize(frame, design), _idealize(frame, design, with_mechanism=True)
-    topology, warnings = frame.topology, []
-    shares = [beam.sagging_share for beam in full.beams]
-    if min(shares) < _NOTABLE_SHARE:
+    credited = _idealize(frame, design, review, with_mechanism=False)
+    in_mechanism = _idealize(frame, design, review, with_mechanism=True)
+    model, warnings = frame.topology, []
+    shares = [beam.sagging_share for beam in in_mechanism.beams]
+    if min(shares) < _WARN_BELOW_SHARE:
         warnings.append(
-            f"The {topology.beams[np.argmin(shares)].name} would yield within its span once its end reached "
+            f"The {model.beams[np.argmin(shares)].name} would yield within its span once its end reached "
             f"{min(shares):.0%} of its sagging strength. The paper's model lets beams yield only at their ends."
         )
     shares = [
-        min(own.positive.yield_knm, own.negative.yield_knm) / credited.positive.yield_knm
-        for own, credited in zip(full.columns, paper.columns, strict=True)
+        min(column.positive.yield_knm, column.negative.yield_knm) / under_gravity.positive.yield_knm
+        for column, under_gravity in zip(in_mechanism.columns, credited.columns, strict=True)
     ]
-    if min(shares) < _NOTABLE_SHARE and frame.model != "fiber":
+    if min(shares) < _WARN_BELOW_SHARE and frame.model != "fiber":
         warnings.append(
             f"At the axial force that yielding beams give it, on the windward side, the "
-            f"{topology.columns[np.argmin(shares)].name} has {min(shares):.0%} of the strength that it has under "
+            f"{model.columns[np.argmin(shares)].name} has {min(shares):.0%} of the strength that it has under "
             "gravity. The paper's model credits it with all."
         )
     return warnings

@@ -13,15 +13,15 @@ _MIN_SAGGING_SHARE = 0.05  # an end that would still be hogging keeps this much,
 
 
 def hinge_distance_m(strengths_knm: float, gravity_kn_m: float, span_m: float) -> float:
-    """Give the distance from a beam's hogging hinge to its sagging one, from the sum of their strengths."""
+    """Return the distance between a beam's hogging and sagging hinges. `strengths_knm` is the sum of their My."""
     return span_m if gravity_kn_m * span_m**2 <= 2 * strengths_knm else math.sqrt(2 * strengths_knm / gravity_kn_m)
 
 
 def with_span_hinge(beam: BeamMember, span_m: float) -> BeamMember:
-    """Stand in, at the beam's ends, for a sagging hinge that gravity moves into the span.
+    """Return the beam with end hinges that represent a sagging hinge which gravity has moved into the span.
 
-    The end yields at the moment that it has when that hinge forms. The true hinges are closer together than the ends,
-    and turn further for the same sway, so the rotations of both backbones shrink in that ratio.
+    The end yields at the moment that it carries when the hinge in the span forms. The true hinges are closer together
+    than the ends, and so rotate further for the same sway. The rotations of both backbones are reduced in that ratio.
     """
     sagging, hogging = beam.positive, beam.negative
     apart_m = hinge_distance_m(sagging.yield_knm + hogging.yield_knm, beam.gravity_kn_m, span_m)
@@ -37,10 +37,10 @@ def with_span_hinge(beam: BeamMember, span_m: float) -> BeamMember:
 
 
 def axial_swings_kn(topology: StructuralModel, beams: Sequence[BeamMember]) -> list[float]:
-    """Give the compression that each column gains when every beam yields in sway to the right."""
+    """Return the compression that each column gains when every beam yields in sway to the right."""
     on_joints_kn = np.zeros(len(topology.joints))
-    for place, beam in zip(topology.beams, beams, strict=True):
-        shear_kn = (beam.positive.yield_knm + beam.negative.yield_knm) / (place.length_m - sum(beam.offsets_m))
-        on_joints_kn[place.start] -= shear_kn
-        on_joints_kn[place.end] += shear_kn
+    for member, beam in zip(topology.beams, beams, strict=True):
+        shear_kn = (beam.positive.yield_knm + beam.negative.yield_knm) / (member.length_m - sum(beam.offsets_m))
+        on_joints_kn[member.start] -= shear_kn
+        on_joints_kn[member.end] += shear_kn
     return topology.column_loads(on_joints_kn).round(6).tolist()  # equal beams then cancel exactly

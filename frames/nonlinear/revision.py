@@ -7,8 +7,8 @@ FIRST_REVISION = 1
 
 
 def model_revision(frame: Frame) -> int:
-    """A number that rises whenever a correction changes the nonlinear analyses of such a frame.
+    """Return a number that rises whenever a change to rcopt can change the nonlinear analyses of this frame.
 
-    The paper's problem never changes.
+    Stored analyses of another revision are run again. A change that affects only some frames may raise it for those.
     """
-    return FIRST_REVISION if frame.basic else 4
+    return 5

@@ -6,7 +6,6 @@ from typing import NamedTuple, Protocol, Self
 import numpy as np
 
 from frames.model.frame import Frame
-from frames.model.plane_layout import mirror_order
 from frames.nonlinear.pushover.procedure import Procedure
 from sections.codes.asce41_13.hinges import HingeRow
 from sections.materials import Materials
@@ -17,36 +16,42 @@ MIN_YIELD_KNM = 1.0  # a column crushed by gravity still needs a backbone; the c
 
 
 class Hinge(NamedTuple):
+    """The backbone and the limits of a plastic hinge, for one sign of bending."""
+
     yield_knm: float
     row: HingeRow
-    """In the `imk` model, a is the capping rotation, and b that at which no strength would be left."""
+    """Its rotations and limits. In the `imk` model, a is the capping rotation, and at b no strength would be left."""
     yield_rotation: float = 0.0
-    """Where limits are on chord rotation: its elastic part at My, which adds to the row's limits."""
+    """The chord rotation at My, which adds to the row's limits. It is 0 if limits are on plastic rotation."""
 
 
 class HingeLaw(Protocol):
     """How a column's hinge and its limits follow the axial force."""
 
     def at(self, axial_ratio: float) -> HingeRow:
-        """Give the row at P / (Ag fc), with the expected strength."""
+        """Return the rotations and limits at the axial ratio P / (Ag fc), where fc is the expected strength."""
 
 
 class ShearLaw(Protocol):
+    """How a member's shear strength follows its axial force and its ductility."""
+
     def strength_kn(self, axial_kn: float, plastic_ductility: float) -> float:
-        """Give a member's shear strength, at its plastic rotation over its yield rotation."""
+        """Return the shear strength. `plastic_ductility` is the plastic rotation over the yield rotation."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member:
+class NonlinearMember:
+    """A member that is elastic between a hinge at each end."""
+
     section: Section
     hoops: Hoops | None
-    """None under basic detailing, which assumes that they conform."""
+    """None under basic detailing, which assumes conforming hoops."""
     materials: Materials
-    """As specified."""
+    """The specified strengths. The models use `materials.expected`."""
     stiffness_share: float
     """The effective stiffness over Ec Ig."""
     positive: Hinge
-    """Sagging, for a beam. For a column, sway to the right."""
+    """A beam's hinge in sagging, or a column's in sway to the right."""
     negative: Hinge
     offsets_m: tuple[float, float] = (0.0, 0.0)
     """The rigid lengths at its start and its end."""
@@ -56,18 +61,19 @@ class Member:
     energy_factor: float = 0.0
     """In the `imk` model: the energy that a hinge can dissipate, over My a."""
     shear: ShearLaw | None = None
-    """Where the pushover checks it."""
+    """Its shear strength, if the pushover checks that."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class BeamMember(Member):
+class BeamMember(NonlinearMember):
     gravity_kn_m: float
 
 
 @dataclass(frozen=True, kw_only=True)
-class ColumnMember(Member):
+class ColumnMember(NonlinearMember):
     law: HingeLaw
     own_weight_kn: float
+    """Its self-weight, which is applied at its top."""
     joint_weight_kn: float
     """The seismic weight of the joint at its top."""
     gravity_kn: float
@@ -78,79 +84,89 @@ class ColumnMember(Member):
 
 @dataclass(frozen=True)
 class Structure:
+    """A design as a solver takes it. Members are in the order of the frame's structural model."""
+
     frame: Frame
     columns: tuple[ColumnMember, ...]
-    """In the order of the frame's topology."""
     beams: tuple[BeamMember, ...]
     base_shear_kn: float
     """The design base shear."""
     procedure: Procedure = field(default_factory=Procedure)
 
     @property
-    def members(self) -> tuple[Member, ...]:
-        return self.columns + self.beams
+    def members(self) -> tuple[NonlinearMember, ...]:
+        by_kind: dict[str, tuple[NonlinearMember, ...]] = {"column": self.columns, "beam": self.beams}
+        return tuple(member for kind in self.frame.topology.kinds for member in by_kind[kind])
 
     @property
-    def limits_moments(self) -> bool:
-        """Whether its checks read the members' moments."""
+    def checks_need_moments(self) -> bool:
+        """Whether shears or chord rotations are checked. Both come from the members' end moments."""
         return bool(self.columns[0].shear or self.columns[0].positive.yield_rotation)
 
     @property
     def flexible_lengths_m(self) -> list[float]:
-        """Give each member's length between its rigid ends."""
+        """Each member's length between its rigid ends."""
         pairs = zip(self.frame.topology.members, self.members, strict=True)
-        return [place.length_m - sum(member.offsets_m) for place, member in pairs]
+        return [geometry.length_m - sum(member.offsets_m) for geometry, member in pairs]
 
     @property
     def weight_kn(self) -> float:
+        """The seismic weight."""
         return sum(column.joint_weight_kn for column in self.columns)
+
+    @property
+    def joint_weights_kn(self) -> np.ndarray:
+        """[joint]: the seismic weight."""
+        return self._at_column_tops([column.joint_weight_kn for column in self.columns])
+
+    @property
+    def joint_loads_kn(self) -> np.ndarray:
+        """[joint]: the point load under gravity, with the self-weight of the column below."""
+        return self._at_column_tops([column.own_weight_kn + column.joint_load_kn for column in self.columns])
+
+    def _at_column_tops(self, values: list[float]) -> np.ndarray:
+        model = self.frame.topology
+        return np.bincount([column.end for column in model.columns], values, minlength=len(model.joints))
 
     @property
     def leaning_kn(self) -> list[float]:
         """The load on the leaning column at each floor.
 
-        OpenSees counts no P-Delta over a column's rigid ends, so that share of its load leans here too.
+        The models have no P-Delta over a column's rigid ends, so that share of its load leans here too.
         """
         stories_kn = np.zeros(len(self.frame.stories_m) + 1)
-        for place, column in zip(self.frame.topology.columns, self.columns, strict=True):
-            stories_kn[place.story] += column.gravity_kn * sum(column.offsets_m) / place.length_m
+        for geometry, column in zip(self.frame.topology.columns, self.columns, strict=True):
+            stories_kn[geometry.story] += column.gravity_kn * sum(column.offsets_m) / geometry.length_m
         return (self.frame.leaning_gravity_kn - np.diff(stories_kn)).tolist()
 
     def under_gravity(self, dead_factor: float, live_share: float) -> Self:
-        """Give it with other gravity loads. Its masses, hoops and hinges stay."""
-        frame, topology = self.frame, self.frame.topology
-        added_kn = np.zeros(len(topology.nodes))
-        beams = []
-        for place, beam in zip(topology.beams, self.beams, strict=True):
-            dead_kn_m = beam.gravity_kn_m - frame.live_share * place.live_kn_m
-            beams.append(replace(beam, gravity_kn_m=dead_factor * dead_kn_m + live_share * place.live_kn_m))
-            added_kn[[place.start, place.end]] += (beams[-1].gravity_kn_m - beam.gravity_kn_m) * place.length_m / 2
-        joint_loads_kn = [dead_factor * joint.dead_kn + live_share * joint.live_kn for joint in topology.joints]
-        for place, column in reversed(list(zip(topology.columns, self.columns, strict=True))):
-            added_kn[place.end] += (dead_factor - 1) * column.own_weight_kn
-            added_kn[place.end] += joint_loads_kn[place.end] - column.joint_load_kn
-            added_kn[place.start] += added_kn[place.end]
-        columns = (
-            replace(
-                column,
-                own_weight_kn=dead_factor * column.own_weight_kn,
-                joint_load_kn=load_kn,
-                gravity_kn=column.gravity_kn + more_kn,
-            )
-            for column, load_kn, more_kn in zip(self.columns, joint_loads_kn, added_kn.tolist(), strict=False)
-        )
-        leaning_kn = frame.leaning_dead_kn and tuple(dead_factor * load_kn for load_kn in frame.leaning_dead_kn)
-        frame = replace(frame, leaning_dead_kn=leaning_kn or None, live_share=live_share)
-        return replace(self, frame=frame, columns=tuple(columns), beams=tuple(beams))
+        """Return the structure under the gravity load `dead_factor` D + `live_share` L.
 
-    def mirrored(self) -> Self:
-        """Seen from behind: pushing it to the right pushes this one to the left."""
-        topology = self.frame.topology
-        columns = (self.columns[number] for number in mirror_order(topology, "column"))
-        beams = (self.beams[number] for number in mirror_order(topology, "beam"))
-        return replace(
-            self,
-            frame=self.frame.mirrored(),
-            columns=tuple(replace(column, positive=column.negative, negative=column.positive) for column in columns),
-            beams=tuple(replace(beam, offsets_m=(beam.offsets_m[1], beam.offsets_m[0])) for beam in beams),
-        )
+        Its masses, hoops and hinges do not change.
+        """
+        frame, model = self.frame, self.frame.topology
+        added_kn = np.zeros(len(model.nodes))  # the increase in the load that comes down on each node
+        beams = []
+        for geometry, beam in zip(model.beams, self.beams, strict=True):
+            dead_kn_m = beam.gravity_kn_m - frame.live_share * geometry.live_kn_m
+            gravity_kn_m = dead_factor * dead_kn_m + live_share * geometry.live_kn_m
+            added_kn[list(geometry.nodes)] += (gravity_kn_m - beam.gravity_kn_m) * geometry.length_m / 2
+            beams.append(replace(beam, gravity_kn_m=gravity_kn_m))
+        columns_from_top = []
+        for geometry, column in zip(reversed(model.columns), reversed(self.columns), strict=True):
+            joint = model.joints[geometry.end]
+            joint_load_kn = dead_factor * joint.dead_kn + live_share * joint.live_kn
+            added_kn[geometry.end] += (dead_factor - 1) * column.own_weight_kn
+            added_kn[geometry.end] += joint_load_kn - column.joint_load_kn
+            added_kn[geometry.start] += added_kn[geometry.end]
+            columns_from_top.append(
+                replace(
+                    column,
+                    own_weight_kn=dead_factor * column.own_weight_kn,
+                    joint_load_kn=joint_load_kn,
+                    gravity_kn=column.gravity_kn + float(added_kn[geometry.end]),
+                )
+            )
+        leaning_kn = tuple(dead_factor * load_kn for load_kn in frame.leaning_dead_kn or ())
+        frame = replace(frame, leaning_dead_kn=leaning_kn or None, live_share=live_share)
+        return replace(self, frame=frame, columns=tuple(reversed(columns_from_top)), beams=tuple(beams))

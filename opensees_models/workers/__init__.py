@@ -13,7 +13,7 @@ from sections.errors import StorageError
 def open_workers(jobs: int | None = None, scheduler: str | None = None, log: str | Path | None = None) -> Workers:
     """Start `jobs` local processes, all cores by default, or join a Dask scheduler. Use it in a `with` block.
 
-    What local workers print goes to `log`.
+    `scheduler` is an address such as tcp://HOST:8786. What local workers print is added to the file `log`.
     """
     jobs = None if jobs is None else as_whole("jobs", jobs, least=0)
     if scheduler is not None and as_text("scheduler", scheduler):

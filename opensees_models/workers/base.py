@@ -1,4 +1,4 @@
-"""What all workers offer, and those of this machine."""
+"""The interface of a pool of workers, and the pool that runs on this machine."""
 
 import itertools
 import os
@@ -13,21 +13,24 @@ from opensees_models.workers.supervisor import LOST_STATUSES, Failure, Item, Sup
 
 
 class Workers(ABC):
-    """A task that crashes, hangs or gives NaN is tried once more, and then yields a `Failure` in place of its result.
+    """A pool of worker processes that run tasks.
 
+    A task that crashes, hangs or gives NaN is tried once more, and then yields a `Failure` in place of its result.
     Functions must be importable from a module, and items and results picklable.
     """
 
     count: int
+    """How many tasks can run at once."""
     lost = 0
-    """How many of the results so far are those of tasks that crashed or ran out of time."""
+    """How many tasks so far have crashed or run out of time."""
 
     @abstractmethod
     def submit(self, function: Callable[[Item], Value], item: Item, timeout_s: float | None = None) -> Any:
         """Start a task, and return its future."""
 
     @abstractmethod
-    def close(self) -> None: ...
+    def close(self) -> None:
+        """Stop the workers, and any tasks that they are running."""
 
     def _result(self, future: Any) -> Any:
         return future.result()
@@ -39,7 +42,7 @@ class Workers(ABC):
     def completed(
         self, function: Callable[[Item], Value], items: Iterable[Item], timeout_s: float | None = None
     ) -> Iterator[tuple[int, Value | Failure]]:
-        """Each item's position and result, as they finish. Items are drawn only a little ahead of the workers."""
+        """Yield each item's position and result as it finishes. Items are taken only a little ahead of the workers."""
         finished: queue.SimpleQueue[int] = queue.SimpleQueue()
         pending: dict[int, Any] = {}
         waiting = enumerate(items)
@@ -52,7 +55,8 @@ class Workers(ABC):
                     return
                 position = finished.get()
                 result = self._result(pending.pop(position))
-                self.lost += isinstance(result, Failure) and result.status in LOST_STATUSES
+                if isinstance(result, Failure) and result.status in LOST_STATUSES:
+                    self.lost += 1
                 yield position, result
         finally:
             self._abandon(list(pending.values()))
@@ -60,14 +64,14 @@ class Workers(ABC):
     def map(
         self, function: Callable[[Item], Value], items: Iterable[Item], timeout_s: float | None = None
     ) -> Iterator[Value | Failure]:
-        """The results, in the order of the items."""
-        early: dict[int, Value | Failure] = {}
-        due = 0
+        """Call the function on each item in a worker, and yield the results in the order of the items."""
+        out_of_order: dict[int, Value | Failure] = {}
+        next_position = 0
         for position, result in self.completed(function, items, timeout_s):
-            early[position] = result
-            while due in early:
-                yield early.pop(due)
-                due += 1
+            out_of_order[position] = result
+            while next_position in out_of_order:
+                yield out_of_order.pop(next_position)
+                next_position += 1
 
     def __enter__(self) -> Self:
         return self
@@ -77,7 +81,7 @@ class Workers(ABC):
 
 
 class LocalWorkers(Workers):
-    """Processes start when there is work for them."""
+    """Workers on this machine. Each has a thread here that supervises it, and starts when there is work for it."""
 
     def __init__(self, count: int, log: str = os.devnull) -> None:
         self.count = count

@@ -1,4 +1,4 @@
-"""Workers on a Dask cluster. Each Dask thread hands its task to a supervised child, so OpenSees cannot take it down."""
+"""Workers on a Dask cluster. Dask hands each task to a supervised child process, which OpenSees may crash safely."""
 
 import contextlib
 import functools
@@ -28,7 +28,7 @@ class ClusterError(RcoptError):
     """The cluster cannot do the work."""
 
 
-class _Children:
+class _SupervisorPool:
     """The supervisors in one Dask worker. An idle one closes by itself, since a client may be killed at any time."""
 
     def __init__(self) -> None:
@@ -38,8 +38,9 @@ class _Children:
 
     @contextlib.contextmanager
     def borrow(self, client: str) -> Iterator[Supervisor]:
+        """Lend one of this client's idle supervisors, or a new one."""
         with self._lock:
-            supervisor = next((own for own in self._idle if self._clients[own] == client), None) or Supervisor()
+            supervisor = next((idle for idle in self._idle if self._clients[idle] == client), None) or Supervisor()
             if timer := self._idle.pop(supervisor, None):
                 timer.cancel()
             self._clients[supervisor] = client
@@ -48,12 +49,13 @@ class _Children:
         finally:
             with self._lock:
                 if supervisor in self._clients:
-                    timer = threading.Timer(IDLE_LIMIT_S, self._close, [lambda own: own is supervisor, True])
+                    timer = threading.Timer(IDLE_LIMIT_S, self._close, [lambda other: other is supervisor, True])
                     timer.daemon, self._idle[supervisor] = True, timer
                     timer.start()
 
     def dismiss(self, client: str) -> None:
-        threading.Thread(target=self._close, args=[lambda own: self._clients[own] == client, False]).start()
+        """Close all of a client's supervisors, without waiting for them."""
+        threading.Thread(target=self._close, args=[lambda other: self._clients[other] == client, False]).start()
 
     def _close(self, chosen: Callable[[Supervisor], bool], only_idle: bool) -> None:
         with self._lock:
@@ -66,11 +68,11 @@ class _Children:
             supervisor.close()
 
 
-_children = _Children()
+_supervisors = _SupervisorPool()
 
 
 def _supervise(client: str, function: Callable[[Item], Value], item: Item, timeout_s: float | None) -> Value | Failure:
-    with _children.borrow(client) as supervisor:
+    with _supervisors.borrow(client) as supervisor:
         try:
             return supervisor.run(function, item, timeout_s)
         except CancelledError:  # the client has left, and waits for no result
@@ -78,11 +80,11 @@ def _supervise(client: str, function: Callable[[Item], Value], item: Item, timeo
 
 
 def _dismiss(client: str) -> None:
-    _children.dismiss(client)
+    _supervisors.dismiss(client)
 
 
 class ClusterWorkers(Workers):
-    """Workers may join and leave at any time. The scheduler gives the tasks of one that dies to another."""
+    """The workers of a Dask scheduler. They may join and leave at any time, and the tasks of one that dies move on."""
 
     def __init__(self, address: str) -> None:
         try:
@@ -94,7 +96,7 @@ class ClusterWorkers(Workers):
         for logger in ("distributed", "distributed.client"):  # Dask gives each a level of its own
             logging.getLogger(logger).setLevel(logging.CRITICAL)  # its tracebacks would bury the errors below
         self._address, self._killed_worker = address, distributed.KilledWorker
-        self._lost = CancelledError, distributed.comm.CommClosedError
+        self._connection_errors = CancelledError, distributed.comm.CommClosedError
         self._client = distributed.Client.__new__(distributed.Client)  # so that one that fails to start can be closed
         try:
             distributed.Client.__init__(self._client, address.strip(), timeout=CONNECT_LIMIT_S, set_as_default=False)
@@ -112,6 +114,7 @@ class ClusterWorkers(Workers):
             raise
 
     def _require_workers(self) -> None:
+        """Wait for a worker, and refuse a cluster whose workers have another rcopt or OpenSeesPy."""
         try:
             self._client.wait_for_workers(1, timeout=WORKERS_LIMIT_S)
         except TimeoutError:
@@ -125,10 +128,12 @@ class ClusterWorkers(Workers):
                 continue
             if isinstance(versions, BaseException):
                 raise InstallationError(f"The worker {worker} cannot run rcopt ({versions}). {_SAME_INSTALLATION}")
-            for name in (name for name in _MUST_MATCH if versions[name] != here[name]):
-                raise InstallationError(
-                    f"{name} is {versions[name]} on the worker {worker}, and {here[name]} here. {_SAME_INSTALLATION}"
-                )
+            for name in _MUST_MATCH:
+                if versions[name] != here[name]:
+                    raise InstallationError(
+                        f"{name} is {versions[name]} on the worker {worker}, and {here[name]} here. "
+                        f"{_SAME_INSTALLATION}"
+                    )
         self._recount()
 
     def _recount(self) -> None:
@@ -137,6 +142,7 @@ class ClusterWorkers(Workers):
 
     @contextlib.contextmanager
     def _cluster_errors(self) -> Iterator[None]:
+        """Turn Dask's errors into ones that tell the user what to do."""
         try:
             yield
         except RcoptError:
@@ -144,7 +150,7 @@ class ClusterWorkers(Workers):
         except ImportError as error:
             raise InstallationError(f"{self._address} cannot run the task ({error}). {_SAME_INSTALLATION}") from None
         except Exception as error:
-            if not isinstance(error, self._lost) and self._client.status == "running":
+            if not isinstance(error, self._connection_errors) and self._client.status == "running":
                 raise
             raise ClusterError(
                 f"--scheduler {self._address}: the connection to the scheduler was lost. What was stored is kept: "
@@ -172,7 +178,7 @@ class ClusterWorkers(Workers):
                 self._client.cancel(futures)
 
     def close(self) -> None:
-        """Stops this run's tasks and children. The cluster stays up."""
+        """Stop this run's tasks and child processes. The cluster stays up."""
         client = self._client
         if client.status == "running":
             with contextlib.suppress(OSError):

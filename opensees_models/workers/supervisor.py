@@ -1,4 +1,4 @@
-"""One child process that runs tasks under a time limit, and is replaced when it dies or grows old."""
+"""One child process that runs tasks under a time limit, and is replaced when it dies or has run many tasks."""
 
 import contextlib
 import ctypes
@@ -19,6 +19,7 @@ from typing import Any, TypeVar
 
 import pebble
 
+from frames.nonlinear.errors import NotFiniteError
 from opensees_models.library import WORKING_PLATFORMS, opensees_version
 from sections.errors import InstallationError
 
@@ -29,15 +30,11 @@ TASKS_PER_PROCESS = 1000  # OpenSees leaks memory with every model
 ATTEMPTS = 2
 START_LIMIT_S = 120.0
 LOST_STATUSES = ("crashed", "timeout")
-"""An analysis that ends so says nothing of the design: the machine may be to blame, and another try may succeed."""
-_LOOK_EVERY_S = 0.1
+"""These say nothing of the design: the machine may be to blame, and another try may succeed."""
+_POLL_EVERY_S = 0.1
 _RETIRED = 93  # the exit status of a process that has done its share of tasks
 _PR_SET_PDEATHSIG = 1
 _starting = threading.Lock()
-
-
-class NotFiniteError(ArithmeticError):
-    """An analysis gave NaN or infinity."""
 
 
 @dataclass(frozen=True)
@@ -45,12 +42,12 @@ class Failure:
     """Stands in for the result of a task that failed on every attempt."""
 
     status: str
-    """crashed, timeout or nan."""
+    """How the last attempt ended: "crashed", "timeout" or "nan"."""
 
 
 @contextlib.contextmanager
-def _deaf_to_ctrl_c() -> Iterator[None]:
-    """A child inherits this thread's mask. Ctrl-C reaches it too, and would print a traceback while it starts."""
+def _ctrl_c_blocked() -> Iterator[None]:
+    """Block Ctrl-C in this thread. A child inherits the block, and so prints no traceback while it starts."""
     if sys.platform == "win32":
         yield
         return
@@ -65,7 +62,7 @@ def _deaf_to_ctrl_c() -> Iterator[None]:
 class _Process(SpawnProcess):
     def start(self) -> None:
         # A spawned child would run the user's script again, and a daemon, such as a Dask worker, may have no children.
-        with _starting, _deaf_to_ctrl_c():
+        with _starting, _ctrl_c_blocked():
             main, parent = sys.modules["__main__"], multiprocessing.current_process()
             was_daemon, parent.daemon, sys.modules["__main__"] = parent.daemon, False, types.ModuleType("__main__")
             try:
@@ -89,9 +86,10 @@ class _Context(SpawnContext):
 
 
 def _prepare_child(log: str) -> None:
+    """Send a new worker's output to the log, limit it to one thread, and have it end with its parent."""
     try:
         output = os.open(log, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o666)
-    except OSError:  # the solver's chatter is not worth a run
+    except OSError:  # losing the solver's messages is better than losing the run
         output = os.open(os.devnull, os.O_WRONLY)
     os.dup2(output, 1)
     os.dup2(output, 2)
@@ -111,7 +109,11 @@ def _exit_with_parent() -> None:
 
 
 class Supervisor:
-    """Each has a pool of one: workers of one pool share a lock, and one killed while it holds it stalls the rest."""
+    """Runs tasks, one at a time, in a child process.
+
+    Each has its own pool of one process. The processes of a larger pool share a lock, and one that is killed while it
+    holds the lock stalls the rest.
+    """
 
     def __init__(self, log: str = os.devnull) -> None:
         self._log = log
@@ -120,7 +122,7 @@ class Supervisor:
         self._lock = threading.Lock()
 
     def run(self, function: Callable[[Item], Value], item: Item, timeout_s: float | None) -> Value | Failure:
-        """Errors that the function raises pass through."""
+        """Return `function(item)`, or a `Failure` if every attempt fails. Errors that the function raises pass on."""
         for _ in range(ATTEMPTS):
             result = self._attempt(function, item, timeout_s)
             if not isinstance(result, Failure):
@@ -167,9 +169,9 @@ class Supervisor:
                 raise BrokenExecutor from error
 
     def _wait(self, pool: pebble.ProcessPool, future: Future) -> Any:
-        """pebble leaves a task unanswered if its pool stops, and times it only once the process has taken it."""
+        """Poll for the result. pebble does not answer if its pool stops, nor time a task that has not started."""
         scheduled_s = time.monotonic()
-        while not wait([future], _LOOK_EVERY_S).done:
+        while not wait([future], _POLL_EVERY_S).done:
             if self._closed:
                 raise CancelledError
             if not pool.active:
@@ -185,7 +187,7 @@ class Supervisor:
             _stop(pool)
 
     def close(self) -> None:
-        """Stops the process, and any task that it is running."""
+        """Stop the process, and any task that it is running."""
         with self._lock:
             self._closed = True
         self._discard_pool()

@@ -16,7 +16,7 @@ AT_THE_LIMITS = Outcome("ok", 0.5, 300.0, np.ones(3), LIMITS * (1, 1), *np.ones(
 
 
 def verdict_on(frame, design, outcome):
-    push = Push("right", outcome, np.zeros(1), np.zeros(1), 1.0, (), np.zeros(0), np.zeros(0))
+    push = Push("right", outcome, np.zeros(1), np.zeros(1), 1.0, ())
     return Verdict(frame, design, review_code(frame, design), (push,))
 
 
@@ -32,7 +32,9 @@ def test_a_hair_over_any_limit_fails_and_is_named(reference, field, level):
     verdict = verdict_on(*reference("2-story"), replace(AT_THE_LIMITS, **{field: values}))
     assert not verdict.feasible
     assert not verdict.outcome.passes(verdict.frame)
-    assert [(own.check, own.story) for own in verdict.failed] == [(f"{('IO', 'LS', 'CP')[level]}_{field[:-1]}", 2)]
+    assert [(result.check, result.story) for result in verdict.failed] == [
+        (f"{('IO', 'LS', 'CP')[level]}_{field[:-1]}", 2)
+    ]
 
 
 @pytest.mark.parametrize("status", [status for status in STATUSES if status != "ok"])

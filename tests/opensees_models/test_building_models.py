@@ -15,12 +15,14 @@ from pytest import approx  # noqa: PT013
 from experiments.studies.published_frames import peak_shear_kn, with_paper_hinges
 from frames.io.design_file import design_toml, read_design
 from frames.io.frame_file import frame_settings, read_frame
+from frames.model.plane_layout import symmetric_members
 from frames.nonlinear.idealize import idealize
 from frames.records.synthetic import synthetic_suite
 from opensees_models.analyses import push_designs, verify
 from opensees_models.export import export_script
 from opensees_models.suites import run_suite
 from tests.cases.buildings import frame_with, random_setback, uniform
+from tests.support.opensees_pushes import rotation_ratios
 
 # From an independent implementation: W in kN, T1 in s, and the peak shear in kN.
 REFERENCES = [
@@ -97,7 +99,8 @@ def test_a_setback_pushed_left_is_its_mirror_image_pushed_right(workers, seed):
     frame, design = random_setback(seed)
     left, right = verify(frame, design, workers).pushes[1], verify(frame.mirrored(), design, workers).pushes[0]
     assert left.outcome.drifts[0] == approx(right.outcome.drifts[0], 1e-5)
-    assert left.beam_rotations[0] == approx(right.beam_rotations[0, :, ::-1], 1e-4, 1e-6, nan_ok=True)
+    counterparts = symmetric_members(frame.topology)
+    assert rotation_ratios(left)[0] == approx(rotation_ratios(right)[0, counterparts], 1e-4, 1e-6)
 
 
 def test_slab_bars_strengthen_both_models(workers):

@@ -8,17 +8,22 @@ import pytest
 
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
+from frames.nonlinear.direction import RIGHT
+from frames.nonlinear.history.driver import HistoryTask, TimeHistoryAnalysis
 from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.analysis import FINE_STEP
 from frames.nonlinear.pushover.response import peak_shear
+from frames.nonlinear.solver import modes_under_gravity
 from frames.nonlinear.structure import HARDENING
 from frames.records.record import Record
-from opensees_models import history, solver
+from opensees_models.algorithms import ON_INITIAL_STIFFNESS
 from opensees_models.analyses import push_designs, verify
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
-from opensees_models.pushover import FINE_STEP, Pusher, stand
+from opensees_models.solver import OpenSeesSolver
 from tests.cases.softening import ordinary_frame
 from tests.paths import REFERENCE, TESTS
+from tests.support.opensees_pushes import started_push
 
 SNAPPING = [TESTS / f"frames/codes/false_passes/span{end}.toml" for end in ("", ".design")]
 PORTAL = """
@@ -52,21 +57,21 @@ B1 = { b_mm = 350, h_mm = 550, top = 4, bottom = 3, bar_mm = 20 }
 def largest_moment_ratios(structure):
     """In a worker: at each point down to 60% of the peak, the largest end moment over its hinge's peak strength."""
     ops, tags = load_opensees(), Tags(structure.frame.topology)
-    pusher, ratios = Pusher(ops, structure, stand(ops, structure), FINE_STEP), []
+    analysis, ratios = started_push(structure, FINE_STEP), []
     peaks_knm = [HARDENING * max(member.positive.yield_knm, member.negative.yield_knm) for member in structure.members]
-    while pusher.status == "ok" and pusher.shear_kn[-1] >= 0.6 * pusher.peak_kn:
-        pusher.step()
-        moments_knm = np.abs([ops.basicForce(member)[1:] for member in tags.columns + tags.beams]).max(axis=1)
+    while analysis.status == "ok" and analysis.shear_kn[-1] >= 0.6 * analysis.peak_kn:
+        analysis.step()
+        moments_knm = np.abs([ops.basicForce(member)[1:] for member in tags.members]).max(axis=1)
         ratios.append((moments_knm / peaks_knm).max())
-    return pusher.status, ratios
+    return analysis.status, ratios
 
 
 def curve_by_initial_stiffness(structure):
     """In a worker: plain OpenSees steps, ten times shorter, with the one algorithm that never uses a falling slope."""
     ops = load_opensees()
-    Pusher(ops, structure, stand(ops, structure), FINE_STEP / 10)
-    solver.use_algorithm(ops, -1)
-    roof, points = Tags(structure.frame.topology).roof, []
+    started_push(structure, FINE_STEP / 10)
+    ON_INITIAL_STIFFNESS[-1].use(ops)
+    roof, points = Tags(structure.frame.topology).joints[RIGHT.control_joint(structure.frame.topology)], []
     while ops.nodeDisp(roof, 1) < 0.15 and ops.analyze(1) == 0:
         points.append((ops.nodeDisp(roof, 1), ops.getTime()))
     return np.array(points).T
@@ -105,7 +110,11 @@ def test_a_frame_whose_hinges_pass_their_peak_reaches_its_target_on_the_falling_
 
 def drifts_after_a_pulse(task):
     """In a worker: the largest drift with the usual time step, and with one that is 16 times shorter."""
-    return [history._shake_once(task, parts).peak_drifts.max() for parts in (1, 16)]
+    drifts = []
+    for division in (1, 16):
+        solver = OpenSeesSolver(task.structure)
+        drifts.append(TimeHistoryAnalysis(solver, task, modes_under_gravity(solver), division).run().peak_drifts.max())
+    return drifts
 
 
 @pytest.mark.parametrize("peak_g", [0.6, 1.0])
@@ -113,7 +122,7 @@ def test_a_time_history_through_a_hinges_peak_does_not_depend_on_the_step(worker
     """A false end moment fades with every step, so short steps hardly suffer from it."""
     structure = idealize(*stored_case(*SNAPPING))
     pulse = Record("pulse", 0.01, peak_g * np.sin(2 * np.pi * np.arange(1, 80) / 80))
-    ((usual, converged),) = workers.map(drifts_after_a_pulse, [history.HistoryTask(structure, pulse, 1.0)], 120)
+    ((usual, converged),) = workers.map(drifts_after_a_pulse, [HistoryTask(structure, pulse, 1.0)], 120)
     assert usual == pytest.approx(converged, 0.02)
 
 

@@ -52,11 +52,8 @@ def assert_same_curves(text, verdict):
     assert {row["direction"] for row in rows} == {push.name for push in verdict.pushes}
     for push in verdict.pushes:
         curve = np.array([(r["roof_m"], r["base_shear_kN"]) for r in rows if r["direction"] == push.name], float)
-        # rcopt pushes left by mirroring the frame, and softening magnifies the round-off between the two ways.
-        near = min(push.shear_kn.argmax(), np.searchsorted(push.roof_m, 1.5 * push.outcome.targets_m[-1]))
-        same = slice(near if push.direction == "left" else None)
-        assert curve[same, 0] == pytest.approx(push.roof_m[same], abs=1e-7)
-        assert curve[same, 1] == pytest.approx(push.shear_kn[same], abs=0.05 if push.direction == "left" else 1e-4)
+        assert curve[:, 0] == pytest.approx(push.roof_m, abs=1e-7)
+        assert curve[:, 1] == pytest.approx(push.shear_kn, abs=1e-4)
 
 
 def only_openseespy(folder):

@@ -7,7 +7,7 @@ from frames.model.frame import Design
 from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import push_designs, verify
 from opensees_models.fiber_sections import fiber_sections
-from opensees_models.readings import Gauges
+from opensees_models.readings import StateReader
 from sections import confinement
 from sections.confinement import conforming_hoops
 from sections.first_yield import first_yield
@@ -85,10 +85,10 @@ def test_the_core_follows_the_real_hoops_and_basic_detailing_assumes_conforming_
 
 def test_plastic_rotation_is_curvature_past_yield_times_half_the_depth(reference_verdict):
     verdict = reference_verdict("3-story", model="fiber")
-    gauges = Gauges(None, idealize(verdict.frame, verdict.design))
+    reader = StateReader(None, idealize(verdict.frame, verdict.design))
     curvatures = np.zeros((21, 2))
     curvatures[12], curvatures[13] = (0.05, -0.05), (0.005, -0.006)  # the first two beams, as in the test above
-    state = gauges.state(([0.0] * 12, curvatures.tolist(), np.zeros((12, 3)).tolist()))
+    state = reader.state(([0.0] * 12, curvatures.tolist(), np.zeros((12, 3)).tolist()))
     expected = [[0.275 * (0.05 - 0.005635), -0.275 * (0.05 - 0.006278)], [0.0, 0.0]]
     assert state.beam_rotations[:2] == pytest.approx(np.array(expected), rel=1e-3)
 

@@ -9,9 +9,9 @@ from frames.io.frame_file import frame_from_settings
 from frames.model.frame import Design
 from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import push_designs, push_task, verify
-from opensees_models.library import load_opensees
-from opensees_models.pushover import Pusher, push_in_full, push_outcome, stand
+from opensees_models.pushover import push_in_full, push_outcome
 from sections.members import Beam, Column
+from tests.support.opensees_pushes import started_push
 
 EXPECTED = {
     "3-story": {
@@ -130,13 +130,12 @@ def test_four_sections_an_element_give_what_six_do(reference, workers, changes):
 
 def curve_of(task):
     """The periods, shears and last rotations of a push that yields hinges, and softens none. In a worker."""
-    (structure, smooth), ops = task, load_opensees()
-    modes = stand(ops, structure, smooth)
-    pusher = Pusher(ops, structure, modes, 1e-3)
-    pusher.push_to(0.0195 * structure.frame.height_m)
-    rotations = pusher.state_at(pusher.roof_m[-1]).beam_rotations
+    structure, smooth = task
+    analysis = started_push(structure, 1e-3, smooth=smooth)
+    analysis.push_to(0.0195 * structure.frame.height_m)
+    rotations = analysis.state_at(analysis.roof_m[-1]).beam_rotations
     assert np.abs(rotations).max() > 0.005
-    return modes.periods_s, pusher.shear_kn, rotations
+    return analysis.modes.periods_s, analysis.shear_kn, rotations
 
 
 def test_one_bay_and_one_story(workers):

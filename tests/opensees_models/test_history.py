@@ -8,12 +8,12 @@ from experiments.history_files import HistoryFiles
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
+from frames.nonlinear.history.driver import HistoryTask, rayleigh_factors
 from frames.nonlinear.history.history_response import History, SuiteResponse
 from frames.nonlinear.idealize import idealize
 from frames.records.record import Record, Suite
 from frames.records.spectra import sa_g
 from opensees_models.analyses import verify
-from opensees_models.history import HistoryTask, rayleigh_factors
 from opensees_models.suites import peaks_task, run_histories
 from opensees_models.workers.supervisor import Failure
 from tests.paths import REFERENCE, STORED
@@ -114,8 +114,10 @@ def test_with_fibers_a_column_past_its_rotation_b_has_collapsed(portal, workers)
     histories = run_histories(
         [HistoryTask(structure, pulse, scale) for scale in np.arange(1.0, 2.6, 0.15)], 0.3, workers
     )
-    assert max(own.peak_drifts.max() for own in histories if own.status == "ok") < 0.075  # b is 0.06 rad
+    assert max(history.peak_drifts.max() for history in histories if history.status == "ok") < 0.075  # b is 0.06 rad
     by_rotation = [
-        own.peak_drifts.max() for own in histories if (own.status, own.cause) == ("collapsed", "column rotation")
+        history.peak_drifts.max()
+        for history in histories
+        if (history.status, history.cause) == ("collapsed", "column rotation")
     ]
     assert 0.055 < min(by_rotation) < 0.1

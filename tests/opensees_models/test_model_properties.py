@@ -7,9 +7,11 @@ import pytest
 
 from frames.io.frame_file import frame_from_settings
 from frames.model.frame import Design
+from frames.model.plane_layout import symmetric_members
 from frames.nonlinear.pushover.response import STATUSES, performance_checks
 from opensees_models.analyses import verify
 from sections.members import Beam, Column
+from tests.support.opensees_pushes import rotation_ratios
 
 
 def random_case(seed, model, wild):
@@ -80,5 +82,6 @@ def test_a_mirrored_frame_gives_the_same_verdict_and_ratios(workers, seed, model
     one, other = verify(frame, design, workers), verify(mirrored, design, workers)
     assert (one.outcome.status, one.feasible) == (other.outcome.status, other.feasible) == ("ok", one.feasible)
     assert {r.check: r.value for r in one.ratios} == pytest.approx({r.check: r.value for r in other.ratios}, abs=1e-6)
-    assert one.pushes[0].beam_rotations == pytest.approx(other.pushes[1].beam_rotations[..., ::-1], abs=1e-6)
+    counterparts = symmetric_members(frame.topology)
+    assert rotation_ratios(one.pushes[0]) == pytest.approx(rotation_ratios(other.pushes[1])[:, counterparts], abs=1e-6)
     assert one.pushes[0].outcome.peak_shear_kn != pytest.approx(one.pushes[1].outcome.peak_shear_kn, rel=1e-4)

@@ -1,13 +1,16 @@
 """What a push makes of steps that fail, with a stand-in for OpenSees."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.nonlinear.idealize import idealize
-from frames.nonlinear.pushover.applicability import Modes
-from opensees_models.pushover import Pusher
+from frames.nonlinear.modes import Modes
+from frames.nonlinear.pushover.analysis import PushoverAnalysis
+from opensees_models import solver
 from tests.paths import REFERENCE
 
 
@@ -46,28 +49,30 @@ def pushed(spring):
     """To 0.1 m, in steps of 0.01 m."""
     frame = read_frame("2-story")
     structure = idealize(frame, read_design(REFERENCE / "2-story.design.toml", frame))
-    pusher = Pusher(spring, structure, Modes(np.ones(1), np.ones((1, 2, 3)), np.ones((2, 3))), 0.01 / frame.height_m)
-    pusher.push_to(0.0999)
-    return pusher
+    modes = Modes(np.ones(1), np.ones((1, 6)), np.ones(6), np.repeat([0, 1], 3))
+    with patch.object(solver, "load_opensees", lambda: spring):
+        analysis = PushoverAnalysis(solver.OpenSeesSolver(structure), structure, modes, 0.01 / frame.height_m)
+    analysis.push_to(0.0999)
+    return analysis
 
 
 def test_a_step_that_no_size_gets_past_is_a_stall():
-    pusher = pushed(Spring(lambda roof_m, _: roof_m < 0.045))
-    assert (pusher.status, pusher.roof_m[-1]) == ("stalled", pytest.approx(0.05))
+    analysis = pushed(Spring(lambda roof_m, _: roof_m < 0.045))
+    assert (analysis.status, analysis.roof_m[-1]) == ("stalled", pytest.approx(0.05))
 
 
 def test_a_corner_is_rounded_in_short_steps_and_the_usual_step_returns():
-    pusher = pushed(Spring(lambda roof_m, step_m: step_m < 0.005 or not 0.045 < roof_m < 0.054))
-    assert pusher.status == "ok"
-    assert np.diff(pusher.roof_m) == pytest.approx([0.01] * 5 + [0.0025] * 2 + [0.01] * 5)
+    analysis = pushed(Spring(lambda roof_m, step_m: step_m < 0.005 or not 0.045 < roof_m < 0.054))
+    assert analysis.status == "ok"
+    assert np.diff(analysis.roof_m) == pytest.approx([0.01] * 5 + [0.0025] * 2 + [0.01] * 5)
 
 
 def test_a_gap_is_cleared_by_a_long_step():
-    pusher = pushed(Spring(lambda roof_m, step_m: not 0.0501 < roof_m + step_m < 0.065))
-    assert pusher.status == "ok"
-    assert np.diff(pusher.roof_m) == pytest.approx([0.01] * 5 + [0.02] + [0.01] * 3)
+    analysis = pushed(Spring(lambda roof_m, step_m: not 0.0501 < roof_m + step_m < 0.065))
+    assert analysis.status == "ok"
+    assert np.diff(analysis.roof_m) == pytest.approx([0.01] * 5 + [0.02] + [0.01] * 3)
 
 
 def test_iterations_that_settle_far_from_the_step_are_a_stall():
-    pusher = pushed(Spring(lambda *_: True, lands=lambda step_m: 30 * step_m))
-    assert (pusher.status, pusher.roof_m) == ("stalled", [0.0])
+    analysis = pushed(Spring(lambda *_: True, lands=lambda step_m: 30 * step_m))
+    assert (analysis.status, analysis.roof_m) == ("stalled", [0.0])

@@ -22,14 +22,14 @@ class ElasticTask(NamedTuple):
 
 
 def elastic_forces(task: ElasticTask) -> np.ndarray:
-    """[member, load case, force]: under D, L and E, N and the moments at the start and end of the flexible length.
+    """Return [member, load case, force]: under D, L and E, N and the moments at the ends of the flexible length.
 
     N is positive in compression. Moments act on the member, counterclockwise.
     """
     ops, tags = load_opensees(), Tags(task.frame.topology)
     offsets_m = build_elastic(ops, task, tags)
     ops.timeSeries("Constant", 1)
-    members, cases = tags.columns + tags.beams, []
+    members, cases = tags.members, []
     for members_kn_m, down_kn, sideways_kn in _load_cases(task):
         ops.pattern("Plain", 1, 1)
         for tag, ends, rigid_m, load_kn_m in zip(members, tags.ends, offsets_m, members_kn_m.tolist(), strict=True):
@@ -58,7 +58,7 @@ def build_elastic(ops: Any, task: ElasticTask, tags: Tags) -> list[tuple[float, 
     ]
     flanges = (None,) * len(topology.columns) + (task.flanges or (None,) * len(topology.beams))
     offsets_m = []
-    for tag, ends, member, flange in zip(tags.columns + tags.beams, tags.ends, topology.members, flanges, strict=True):
+    for tag, ends, member, flange in zip(tags.members, tags.ends, topology.members, flanges, strict=True):
         section, across_m = sections[member.group], joint_depths_m if member.kind == "column" else depths_m
         offsets_m.append(
             (0.0 if member.start in topology.supports else across_m[member.start] / 2, across_m[member.end] / 2)
@@ -66,7 +66,7 @@ def build_elastic(ops: Any, task: ElasticTask, tags: Tags) -> list[tuple[float, 
         inertia_m4 = _CRACKED_INERTIA[member.kind] * section.flanged_inertia_mm4(flange) / 1e12
         if member.kind == "beam" and frame.joints == "semi-rigid":
             inertia_m4 *= (1 - sum(offsets_m[-1]) / member.length_m) ** 3
-        ops.geomTransf(*transformation("Linear", tag, member.kind == "column", offsets_m[-1])[1:])
+        ops.geomTransf(*transformation("Linear", tag, member.axis, offsets_m[-1])[1:])
         modulus_kpa = 1e3 * member.materials.concrete_modulus_mpa
         ops.element("elasticBeamColumn", tag, *ends, section.area_mm2 / 1e6, modulus_kpa, inertia_m4, tag)
     ops.constraints("Plain")

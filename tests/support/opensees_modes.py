@@ -22,5 +22,5 @@ def modal_responses(arguments):
     for mode in range(len(periods_s)):
         ops.responseSpectrumAnalysis(1, 1, "-mode", mode + 1)
         sways_m.append([ops.nodeDisp(joint, 1) for joint in tags.joints])
-        forces.append([ops.eleResponse(member, "localForce") for member in tags.columns + tags.beams])
+        forces.append([ops.eleResponse(member, "localForce") for member in tags.members])
     return periods_s, np.array(sways_m), np.array(forces)[..., [0, 2, 5, 1]]

@@ -1,1 +1,1 @@
-"""What time histories find, and the collapse margin."""
+"""Time histories, for any solver: their driver, the scaling and judging of suites, and the collapse margin."""

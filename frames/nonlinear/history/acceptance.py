@@ -1,4 +1,4 @@
-"""How a suite of records is scaled and judged. A design code names its rule."""
+"""How a suite of records is scaled and judged. Each design code has its rule."""
 
 import math
 from typing import NamedTuple
@@ -7,10 +7,11 @@ from frames.model.frame import Frame
 from frames.records.record import Suite
 
 LOST_SHARE = 1 / 11
+"""The share of a suite's runs that may be unacceptable, unless a rule says otherwise."""
 
 
 class RecordsRule(NamedTuple):
-    """For one level. With its defaults, it judges the median drift alone."""
+    """How records are scaled and judged at one hazard level. With its defaults, only the median drift is judged."""
 
     drift_limit: float
     notice: str = (
@@ -19,6 +20,7 @@ class RecordsRule(NamedTuple):
         "in eleven fails. This is an assumption of rcopt, not the procedure of ASCE 41, which scales over a range of "
         "periods and takes the mean."
     )
+    """The rule in words, for reports."""
     min_records_for_means: float = math.inf
     """With at least this many records, each story's mean is judged."""
     min_records: int = 1
@@ -27,33 +29,35 @@ class RecordsRule(NamedTuple):
     takes_median: bool = True
     """Whether a suite too small for means is judged by its median, and not by its largest response."""
     holds_rotations: bool = False
+    """Whether hinge rotations are checked against their limits."""
     holds_backbone: bool = True
-    """Whether, where rotations are held, a run that takes a hinge past the end of its backbone is unacceptable."""
+    """Whether, if rotations are checked, a run that takes a hinge past the end of its backbone is unacceptable."""
     unacceptable_drift: float = math.inf
+    """A run whose peak story drift exceeds this is unacceptable."""
     lost_share: float = LOST_SHARE
     """The largest share of the runs that may be unacceptable."""
     residual_drift_limit: float = math.inf
     period_range: tuple[float, float] | None = None
-    """Times T1: the periods over which the suite is scaled. Without them, each record is scaled at T1."""
+    """The range over which the suite is scaled, in multiples of T1. With None, each record is scaled at T1."""
     mass_share: float = 0.0
     """The range also covers the modes that hold this share of the mass."""
     spectrum_floor: float = 0.9
     """The least share of the target that the mean spectrum may be, within the range."""
     average_floor: float = 1.0
-    """Likewise, on average over the range."""
+    """The least share of the target that the mean spectrum may be, on average over the range."""
     holds_ground_acceleration: bool = False
-    """Whether the mean peak of the ground must reach the spectrum's at a period of 0."""
+    """Whether the mean peak ground acceleration must reach the target spectrum at a period of 0."""
     max_damping: float = math.inf
 
 
 def median_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
-    """Return rcopt's own rule, for the paper's problem. It takes the fewest records that ASCE 7-10 does."""
+    """Return rcopt's own rule, for basic detailing. Like ASCE 7-10, it asks for three records at least."""
     drift_limit = frame.drift_limits[frame.levels.index(level)]
     return RecordsRule(drift_limit, min_records=3, holds_rotations=True, holds_backbone=False)
 
 
 def why_too_few(suite: Suite, needed: int, counts_recordings: bool = False) -> tuple[str, ...]:
-    """Return a clause that says so if the suite has fewer different records than are needed, and otherwise none."""
+    """Return the reason why the suite is too small, as a clause of a sentence, or nothing if it is large enough."""
     count = suite.recordings if counts_recordings else suite.different_motions
     if count >= needed:
         return ()

@@ -19,7 +19,7 @@ def unsimulated_failures(verdict: Verdict) -> tuple[str, ...]:
     simulated = {*_SIMULATED, *performance_checks(verdict.frame)}
     seismic = {combination.name for combination in design_code(verdict.frame).combinations if combination.seismic}
 
-    def is_simulated(ratio: CheckResult) -> bool:
-        return ratio.check in simulated or (ratio.check in _SIMULATED_IF_SEISMIC and ratio.combination in seismic)
+    def is_simulated(result: CheckResult) -> bool:
+        return result.check in simulated or (result.check in _SIMULATED_IF_SEISMIC and result.combination in seismic)
 
-    return tuple(str(ratio) for ratio in verdict.failed if not is_simulated(ratio))
+    return tuple(str(result) for result in verdict.failed if not is_simulated(result))

@@ -1,4 +1,4 @@
-"""What time histories found: under one record, and under a suite."""
+"""The results of time histories: under one record, and under a suite."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple, Protocol, Self
@@ -11,41 +11,44 @@ from frames.nonlinear.history.verdict_basis import VerdictBasis
 from frames.records.record import Suite
 
 COLLAPSE_DRIFT = 0.10
-_MEDIAN_FACTOR = 1.2  # where a run is unacceptable, ASCE 7-22 16.4
+"""A run in which a story reaches this drift ratio counts as a collapse."""
+_MEDIAN_FACTOR = 1.2  # on the median demand, if a run is unacceptable (ASCE 7-22 16.4)
 
 
-def _nothing() -> np.ndarray:
+def _empty_array() -> np.ndarray:
     return np.empty(0)
 
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """Arrays run over the stories. Peaks of a run that ended early are those up to its end."""
+    """The peaks of one time history, up to where it ended. Each array has a value for each story."""
 
     status: str
-    """ok; collapsed, at a story drift of 10%; or unresolved, where the analysis failed before either was known."""
+    """One of "ok", "collapsed" and "unresolved". An unresolved analysis failed before its result was known."""
     peak_drifts: np.ndarray
     ended_s: float = 0.0
     cause: str = ""
-    """Why it is unresolved: a solver failure, or gravity. Or what collapsed it, if that was not drift."""
-    residual_drifts: np.ndarray = field(default_factory=_nothing)
+    """Why it is unresolved (a solver failure, or "gravity"), or why it collapsed, if that was not by drift."""
+    residual_drifts: np.ndarray = field(default_factory=_empty_array)
     """These and the rotations are empty unless they were asked for."""
-    column_rotations_rad: np.ndarray = field(default_factory=_nothing)
-    beam_rotations_rad: np.ndarray = field(default_factory=_nothing)
-    column_ratios: np.ndarray = field(default_factory=_nothing)
+    column_rotations_rad: np.ndarray = field(default_factory=_empty_array)
+    beam_rotations_rad: np.ndarray = field(default_factory=_empty_array)
+    column_ratios: np.ndarray = field(default_factory=_empty_array)
     """The largest plastic rotation over its limit."""
-    beam_ratios: np.ndarray = field(default_factory=_nothing)
+    beam_ratios: np.ndarray = field(default_factory=_empty_array)
     backbone_ratio: float = 0.0
     """The largest plastic rotation over `b`, where its backbone ends."""
 
     @classmethod
     def from_content(cls, content: dict[str, Any]) -> Self:
+        """Rebuild a history from its `content`, as read back from JSON."""
         arrays: dict[str, Any] = {
             name: np.array(value, float) for name, value in content.items() if isinstance(value, list)
         }
         return cls(**(content | arrays))
 
     def content(self) -> dict[str, Any]:
+        """Return its fields by name, for storing."""
         return {item.name: getattr(self, item.name) for item in fields(self)}
 
 
@@ -66,109 +69,121 @@ class Criterion(NamedTuple):
 class HistoryStore(Protocol):
     """Where finished time histories are kept, so that a resumed run does not repeat them."""
 
-    def find(self, key: str) -> History | None: ...
+    def find(self, key: str) -> History | None:
+        """Return the history that is kept under this key, if there is one."""
 
-    def add(self, key: str, history: History) -> None: ...
+    def add(self, key: str, history: History) -> None:
+        """Keep a history under this key."""
 
 
 @dataclass(frozen=True, eq=False)
 class SuiteResponse:
-    """One design under every record of a suite."""
+    """The response of one design to every record of a suite."""
 
     suite: Suite
     level: str
-    """Whose limits apply."""
+    """The hazard level whose limits apply."""
     drift_limit: float
     period_s: float
     scales: tuple[float, ...]
+    """The factor on each record."""
     histories: tuple[History, ...]
     rule: RecordsRule | None = None
-    """By default, the median rule."""
+    """How the suite is judged. By default, only by its median drift."""
     objections: tuple[str, ...] = ()
     """Why the given scales do not meet the rule. The response then fails."""
     basis: VerdictBasis = field(default_factory=VerdictBasis)
 
     @property
     def applied_rule(self) -> RecordsRule:
+        """The rule, with this response's drift limit."""
         return (self.rule or RecordsRule(0.0))._replace(drift_limit=self.drift_limit)
 
     @property
     def limits_drift(self) -> bool:
+        """Whether the level has a limit on drift."""
         return self.drift_limit != NO_DRIFT_LIMIT
 
     def count(self, status: str) -> int:
+        """Return how many runs have this status."""
         return sum(history.status == status for history in self.histories)
 
     def _by_story(self, name: str) -> np.ndarray:
-        """[record, story]: infinite for a run that did not survive."""
+        """Return the `History` array of this name by [record, story], with infinity where a run is not "ok"."""
         lost = np.full(len(self.histories[0].peak_drifts), np.inf)
         return np.array([getattr(history, name) if history.status == "ok" else lost for history in self.histories])
 
     def medians(self, name: str) -> np.ndarray:
-        """[story], of one of the arrays of a History."""
+        """Return each story's median, over the records, of the `History` array of this name."""
         return np.median(self._by_story(name), axis=0)
 
     def median_of_largest(self, name: str) -> float:
+        """Return the median, over the records, of the largest value in the `History` array of this name."""
         return float(np.median(self._by_story(name).max(axis=1)))
 
     @property
     def median_peak_drift(self) -> float:
+        """The median of each record's largest story drift."""
         return self.median_of_largest("peak_drifts")
 
     @property
     def peak_drifts(self) -> np.ndarray:
-        """[record, story]"""
+        """[record, story]: the peak drift, or infinity for a run that collapsed or is unresolved."""
         return self._by_story("peak_drifts")
 
     def _resolved_drifts(self) -> np.ndarray:
-        """For means: a collapse counts with the drifts at which it was stopped."""
+        """Return the drifts that means are taken of. A collapse counts with the drifts at which it was stopped."""
         resolved = [history.peak_drifts for history in self.histories if history.status != "unresolved"]
         return np.array(resolved or [np.full(len(self.histories[0].peak_drifts), np.nan)])
 
     @property
     def mean_drifts(self) -> np.ndarray:
+        """[story]: the mean peak drift of the runs that are not unresolved."""
         return self._resolved_drifts().mean(axis=0)
 
     @property
     def mean_peak_drift(self) -> float:
+        """The mean of each such run's largest story drift."""
         return float(self._resolved_drifts().max(axis=1).mean())
 
     @property
     def is_unacceptable(self) -> np.ndarray:
-        """[record]"""
+        """[record]: whether the run collapsed, is unresolved, or passed a bound that the rule sets on one run."""
         rule = self.applied_rule
         return np.array(
             [
-                own.status != "ok"
-                or own.peak_drifts.max() > rule.unacceptable_drift
-                or (rule.holds_rotations and rule.holds_backbone and own.backbone_ratio > 1)
-                for own in self.histories
+                history.status != "ok"
+                or history.peak_drifts.max() > rule.unacceptable_drift
+                or (rule.holds_rotations and rule.holds_backbone and history.backbone_ratio > 1)
+                for history in self.histories
             ]
         )
 
     @property
     def allowed_unacceptable(self) -> int:
+        """How many runs may be unacceptable."""
         return int(self.applied_rule.lost_share * len(self.histories) + 1e-9)
 
     @property
     def statistic(self) -> str:
+        """What the rule takes of a suite of this size: the "mean", the "median" or the "largest"."""
         rule = self.applied_rule
         if len(self.histories) >= rule.min_records_for_means:
             return "mean"
         return "median" if rule.takes_median else "largest"
 
     def demands(self, name: str) -> np.ndarray:
-        """[story]: one of the arrays of a History, as the rule sums it up over the records."""
-        is_lost = self.is_unacceptable
-        values = np.where(is_lost[:, None], np.inf, self._by_story(name))
-        if self.statistic != "mean" or is_lost.all():
+        """Return each story's demand: the rule's statistic, over the records, of the `History` array of this name."""
+        is_unacceptable = self.is_unacceptable
+        values = np.where(is_unacceptable[:, None], np.inf, self._by_story(name))
+        if self.statistic != "mean" or is_unacceptable.all():
             return np.median(values, axis=0) if self.statistic == "median" else values.max(axis=0)
-        means = values[~is_lost].mean(axis=0)
-        return np.maximum(means, _MEDIAN_FACTOR * np.median(values, axis=0)) if is_lost.any() else means
+        means = values[~is_unacceptable].mean(axis=0)
+        return np.maximum(means, _MEDIAN_FACTOR * np.median(values, axis=0)) if is_unacceptable.any() else means
 
     @property
     def criteria(self) -> list[Criterion]:
-        """Any drift first, and last the count of unacceptable runs."""
+        """What the response is judged by: drift first, if it is limited, and the count of unacceptable runs last."""
         rule = self.applied_rule
 
         def worst(name: str, meaning: str, limit: float) -> Criterion:
@@ -177,7 +192,7 @@ class SuiteResponse:
             demands = self.demands(name)
             return Criterion(f"{self.statistic} {meaning}", float(demands.max()), limit, int(demands.argmax()) + 1)
 
-        criteria = [worst("peak_drifts", "story drift", self.drift_limit)] * self.limits_drift
+        criteria = [worst("peak_drifts", "story drift", self.drift_limit)] if self.limits_drift else []
         if rule.holds_rotations:
             criteria += [worst(f"{kind}_ratios", f"{kind} rotation ratio", 1.0) for kind in ("column", "beam")]
         if np.isfinite(rule.residual_drift_limit):

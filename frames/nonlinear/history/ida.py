@@ -11,13 +11,15 @@ import numpy as np
 from frames.nonlinear.history.history_response import COLLAPSE_DRIFT
 
 MAX_ANALYSES = 8
-"""The limit for one record."""
+"""The most runs that one record gets."""
 WIDTH, WIDTH_AT_MEDIAN = 1.12, 1.03
-"""Bisection ends at this ratio of a bracket's ends."""
-_GROWTH = 1.25, 2.0
+"""Bisection ends at this ratio of a bracket's ends. The second applies to a bracket that may hold the median."""
+_MIN_GROWTH, _USUAL_MAX_GROWTH = 1.25, 2.0  # from one intensity to the next, until there is a bracket
 
 
 class Point(NamedTuple):
+    """One run of a record."""
+
     intensity_g: float
     status: str
     drift: float
@@ -25,6 +27,8 @@ class Point(NamedTuple):
 
 
 class Bracket(NamedTuple):
+    """Two intensities between which a record's collapse intensity lies."""
+
     survived_g: float
     """0 if no run survived."""
     collapsed_g: float
@@ -32,11 +36,12 @@ class Bracket(NamedTuple):
 
     @property
     def closed(self) -> bool:
+        """Whether both ends are known."""
         return self.survived_g > 0 and math.isfinite(self.collapsed_g)
 
     @property
     def intensity_g(self) -> float:
-        """The middle; or, of an open bracket, what is known to be survived."""
+        """The estimate of the collapse intensity: the geometric mean of the ends, or the lower end if it is open."""
         return math.sqrt(self.survived_g * self.collapsed_g) if self.closed else self.survived_g
 
 
@@ -48,10 +53,11 @@ class Curve:
     points: list[Point] = field(default_factory=list)
 
     def add(self, point: Point) -> None:
+        """Add a run."""
         self.points = sorted([*self.points, point])
 
     def bracket(self, unresolved_as: str) -> Bracket:
-        """Around the lowest collapse, with unresolved runs taken as "collapsed" or as "ok"."""
+        """Return the bracket around the lowest collapse, with unresolved runs taken as "collapsed" or as "ok"."""
         survived_g = 0.0
         for intensity_g, status, _ in self.points:
             if (unresolved_as if status == "unresolved" else status) == "collapsed":
@@ -61,24 +67,24 @@ class Curve:
 
     @property
     def span(self) -> Bracket:
-        """Holds the collapse intensity whichever way unresolved runs are counted."""
+        """The bracket that holds the collapse intensity whichever way unresolved runs are counted."""
         return Bracket(self.bracket("collapsed").survived_g, self.bracket("ok").collapsed_g)
 
     def widen_g(self, first_g: float) -> float | None:
-        """The next intensity towards a bracket; None once there is one."""
+        """Return the next intensity to try in search of a closed bracket, or None once there is one."""
         if self.span.closed:
             return None
         if not self.points:
             return first_g
         if not self.span.survived_g:
-            return self.points[0].intensity_g / _GROWTH[1]
+            return self.points[0].intensity_g / _USUAL_MAX_GROWTH
         last = self.points[-1]
-        # Drift grows faster than intensity near collapse. Far from it, long strides save runs.
+        # Drift grows faster than intensity near collapse. Far from it, long steps save runs.
         growth = (COLLAPSE_DRIFT / max(last.drift, 1e-6)) ** 0.6
-        return last.intensity_g * float(np.clip(growth, _GROWTH[0], max(_GROWTH[1], growth / 2)))
+        return last.intensity_g * float(np.clip(growth, _MIN_GROWTH, max(_USUAL_MAX_GROWTH, growth / 2)))
 
     def bisect_g(self, width: float) -> float | None:
-        """The middle of the widest gap in the span; None once all are narrow."""
+        """Return the middle of the widest gap between runs in the span, or None if none has a ratio above `width`."""
         low_g, high_g = self.span
         inside = [point.intensity_g for point in self.points if low_g <= point.intensity_g <= high_g]
         low_g, high_g = max(itertools.pairwise(inside), key=lambda gap: gap[1] / gap[0])
@@ -86,7 +92,10 @@ class Curve:
 
 
 def next_intensities(curves: Sequence[Curve], first_g: float) -> dict[int, float]:
-    """By the curves' positions; empty when the analysis is done. Only brackets that can hold the median get narrow."""
+    """Return the next intensity for each curve that needs another run, by its position. None do at the end.
+
+    Every bracket is first narrowed to `WIDTH`. Those that may hold the median are then narrowed to `WIDTH_AT_MEDIAN`.
+    """
     due = {
         row: intensity_g
         for row, curve in enumerate(curves)
@@ -96,17 +105,18 @@ def next_intensities(curves: Sequence[Curve], first_g: float) -> dict[int, float
     if due:
         return due
     lows_g, highs_g = np.sort([curve.span for curve in curves], axis=0).T
-    least_g, most_g = lows_g[(len(curves) - 1) // 2], highs_g[len(curves) // 2]
+    least_median_g, most_median_g = lows_g[(len(curves) - 1) // 2], highs_g[len(curves) // 2]
     return {
         row: intensity_g
         for row, curve in enumerate(curves)
         if len(curve.points) < MAX_ANALYSES
         and curve.span.closed
-        and curve.span.survived_g < most_g
-        and curve.span.collapsed_g > least_g
+        and curve.span.survived_g < most_median_g
+        and curve.span.collapsed_g > least_median_g
         and (intensity_g := curve.bisect_g(WIDTH_AT_MEDIAN))
     }
 
 
 def collapse_intensities_g(curves: Sequence[Curve], unresolved_as: str) -> np.ndarray:
+    """Return each record's collapse intensity, with unresolved runs taken as "collapsed" or as "ok"."""
     return np.array([curve.bracket(unresolved_as).intensity_g for curve in curves])

@@ -8,7 +8,7 @@ import numpy as np
 
 from frames.hazard import Hazard
 from frames.nonlinear.history.acceptance import RecordsRule
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.modes import Modes
 from frames.records.record import Record
 from frames.records.spectra import spectrum_g
 
@@ -16,24 +16,24 @@ _PERIODS = 40
 
 
 class SpectralFit(NamedTuple):
-    """The records' spectra over the target's, within the range."""
+    """The records' spectra divided by the target spectrum, over the range of periods."""
 
     periods_s: np.ndarray
     ratios: np.ndarray
-    """[record, period]"""
+    """[record, period]: before scaling."""
     ground_ratios: np.ndarray
-    """[record]: likewise at a period of 0, or infinite where that does not count."""
+    """[record]: the same ratio at a period of 0, or infinity if the rule does not check that."""
 
     def shortfall(self, scales: Sequence[float] | np.ndarray, rule: RecordsRule) -> float:
-        """Give the factor that these scales still need."""
+        """Return the factor by which these scales must be multiplied to just meet the rule."""
         mean = np.asarray(scales) @ self.ratios / len(scales)
         ground = np.asarray(scales) @ self.ground_ratios / len(scales)
         return float(max(rule.spectrum_floor / mean.min(), rule.average_floor / mean.mean(), 1 / ground))
 
     def scales(self, rule: RecordsRule) -> tuple[float, ...]:
-        """Fit each record by its geometric mean, and then all by one factor."""
-        own = np.exp(-np.log(self.ratios).mean(axis=1))
-        return tuple((own * self.shortfall(own, rule)).tolist())
+        """Return each record's scale. Each is fitted by its geometric mean, and then all by one factor to the rule."""
+        fitted = np.exp(-np.log(self.ratios).mean(axis=1))
+        return tuple((fitted * self.shortfall(fitted, rule)).tolist())
 
 
 @functools.lru_cache(maxsize=512)
@@ -42,6 +42,7 @@ def _spectrum_g(record: Record, first_s: float, last_s: float) -> np.ndarray:
 
 
 def spectral_fit(records: Sequence[Record], hazard: Hazard, level: str, rule: RecordsRule, modes: Modes) -> SpectralFit:
+    """Compare the records with a level's spectrum, over the range of periods that the rule sets for these modes."""
     assert rule.period_range is not None
     first_s, last_s = (share * float(modes.periods_s[0]) for share in rule.period_range)
     first_s = min(first_s, float(modes.periods_s[modes.count_holding(rule.mass_share) - 1]))

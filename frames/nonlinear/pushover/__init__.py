@@ -1,1 +1,1 @@
-"""All of a pushover that needs no OpenSees: members, hinges, targets and limits."""
+"""The pushover, for any solver: its driver, target displacements, results and checks."""

@@ -6,6 +6,8 @@ from dataclasses import replace
 from frames.check_result import CheckResult, Rule
 from frames.codes.registry import CODES, wording
 from frames.model.frame import Frame
+from frames.model.plane_layout import symmetric_members
+from frames.nonlinear.direction import LEFT
 from frames.nonlinear.pushover.response import Deformation, Push
 
 
@@ -13,18 +15,32 @@ def pushover_results(frame: Frame, push: Push) -> Iterator[CheckResult]:
     """Yield every check of one push. In a symmetric frame, it also stands for the push in the other direction."""
     for level, deformation in zip(frame.levels, push.deformations, strict=False):
         if deformation:
-            yield from _at_target(frame, level, push.heading, deformation)
+            results = list(_at_target(frame, level, push.heading, deformation))
+            yield from results
             if frame.symmetric:
-                other_way = replace(push, direction="left").heading
-                yield from _at_target(frame, level, other_way, deformation.mirrored(frame.topology))
+                heading = replace(push, direction=LEFT.name).heading
+                yield from _on_symmetric_members(frame, results, _loading(level, heading))
     rule = Rule(wording(frame).strength_check, "mu / mu_max", "", _strength_clause(frame))
     for level, target, limit in zip(frame.levels, push.targets, push.max_strength_ratios, strict=False):
         if target:
             story = int(push.outcome.drifts[-1].argmax()) + 1  # the story that drifts most
-            loading = f"{level} target, {push.heading}"
+            loading = _loading(level, push.heading)
             yield CheckResult(
                 rule, target.strength_ratio / limit, "frame", story, loading, target.strength_ratio, limit
             )
+
+
+def _loading(level: str, heading: str) -> str:
+    return f"{level} target, {heading}"
+
+
+def _on_symmetric_members(frame: Frame, results: list[CheckResult], loading: str) -> Iterator[CheckResult]:
+    """In a symmetric frame, a push the other way gives each member the results of its counterpart."""
+    members, counterparts = frame.topology.members, symmetric_members(frame.topology)
+    for result in results:
+        assert result.member_number is not None
+        number = counterparts[result.member_number]
+        yield replace(result, member=members[number].name, member_number=number, combination=loading)
 
 
 def _strength_clause(frame: Frame) -> str:
@@ -35,7 +51,7 @@ def _at_target(frame: Frame, level: str, heading: str, deformation: Deformation)
     words, model = wording(frame), frame.topology
 
     def result(rule: Rule, number: int, demand: float, capacity: float) -> CheckResult:
-        member, loading = model.members[number], f"{level} target, {heading}"
+        member, loading = model.members[number], _loading(level, heading)
         return CheckResult(rule, demand / capacity, member.name, member.story + 1, loading, demand, capacity, number)
 
     if limit := frame.drift_limit(level):

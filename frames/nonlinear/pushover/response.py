@@ -1,4 +1,4 @@
-"""What a pushover found. Arrays run over the levels, then stories from the base, then left to right."""
+"""The results of a pushover. Levels are the hazard levels, and stories are counted from the base."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,9 +9,7 @@ import numpy as np
 from frames.codes.registry import wording
 from frames.hazard import LEVELS
 from frames.model.frame import Frame
-from frames.model.plane_layout import mirror_order
-from frames.model.structural_model import StructuralModel
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.target import Target
 
 STATUSES = {
@@ -25,18 +23,18 @@ STATUSES = {
 }
 SOLVER_FAILURES = ("stalled", "crashed", "timeout", "nan")
 DRIFT_CHECKS = slice(len(LEVELS))
-"""Their places among the performance checks."""
+"""The positions of the drift checks in `performance_checks`."""
 
 
 def performance_checks(frame: Frame) -> tuple[str, ...]:
-    """Name the checks of a pushover at each level."""
+    """Return the names of the pushover's checks of drift and rotation, each at every level."""
     return tuple(
         f"{level}_{check}" for check in ("drift", "column_rotation", "beam_rotation") for level in frame.levels
     )
 
 
 def strength_checks(frame: Frame) -> tuple[str, ...]:
-    """Name the check of strength that follows them. The paper's problem has none."""
+    """Return the name of the pushover's check of strength. Under basic detailing there is none."""
     return () if frame.basic else (wording(frame).strength_check,)
 
 
@@ -45,78 +43,84 @@ class Outcome:
     """The part of a pushover that is stored and learned from. Levels that it did not reach hold NaN."""
 
     status: str
+    """It is "ok" if the pushover reached its last target. `STATUSES` explains the others."""
     period_s: float
+    """The first period of the nonlinear model, under gravity."""
     peak_shear_kn: float
     """The largest base shear up to the last target. For the frame's strength, see `peak_shear`."""
     targets_m: np.ndarray
+    """[level]: the target displacement of the roof."""
     drifts: np.ndarray
+    """[level, story]: the drift ratio at the target."""
     column_rotations: np.ndarray
-    """[level, story]: the largest rotation over its limit."""
+    """[level, story]: the largest rotation of a column's hinge, over its limit."""
     beam_rotations: np.ndarray
+    """[level, story]: the largest rotation of a beam's hinge, over its limit."""
     softening: np.ndarray
     """[story]: the largest plastic rotation at the last target over `a`, where a hinge starts to lose strength."""
     strength_ratio: float = 0.0
-    """The standard's one check of strength: mu over mu_max, or shear. The paper's problem has none, and it is 0."""
+    """The standard's check of strength: mu over mu_max, or shear over its strength. It is 0 under basic detailing."""
 
     @classmethod
     def failed(cls, status: str, stories: int) -> "Outcome":
+        """Return the outcome of a pushover that gave no results, with NaN for every figure."""
         by_story = np.full((len(LEVELS), stories), np.nan)
         return cls(status, np.nan, np.nan, by_story[:, 0], by_story, by_story, by_story, by_story[0], np.nan)
 
     def ratios(self, frame: Frame) -> np.ndarray:
-        """[check, story], in the order of `performance_checks`."""
+        """Return each demand over its limit by [check, story], in the order of `performance_checks`."""
         drift_ratios = self.drifts / np.array(frame.drift_limits)[:, None]
         return np.concatenate([drift_ratios, self.column_rotations, self.beam_rotations])
 
     def all_ratios(self, frame: Frame) -> np.ndarray:
-        """`ratios`, and where it is checked, a last row that repeats the strength ratio for every story."""
+        """Return `ratios` and, if strength is checked, a last row with the strength ratio in every story."""
         ratios = self.ratios(frame)
         return ratios if frame.basic else np.vstack([ratios, np.full(ratios.shape[1], self.strength_ratio)])
 
     def passes(self, frame: Frame) -> bool:
+        """Return whether the pushover reached its last target with every ratio at most 1."""
         return self.status == "ok" and bool((self.all_ratios(frame) <= 1).all())
 
 
 class Deformation(NamedTuple):
-    """The frame at one target, in the order of its topology."""
+    """Every member's demands and limits at one target, in the order of the structural model."""
 
     sway_m: np.ndarray
-    """[joint]"""
+    """[joint]: the displacement to the right."""
     drifts: np.ndarray
-    """[column]"""
+    """[column]: the drift ratio, without its sign."""
     rotations: np.ndarray
-    """[member, end]: those that have limits, without their sign."""
+    """[member, end]: the plastic or chord rotation, whichever the standard limits, without its sign."""
     limits: np.ndarray
+    """[member, end]: the limit on that rotation."""
     shears_kn: np.ndarray | None = None
     """[member, demand or strength], where they are checked."""
-
-    def mirrored(self, topology: StructuralModel) -> "Deformation":
-        columns = mirror_order(topology, "column")
-        beams = len(topology.columns) + np.array(mirror_order(topology, "beam"))
-        rotations, limits = (np.vstack([own[columns], own[beams, ::-1]]) for own in (self.rotations, self.limits))
-        shears_kn = None if self.shears_kn is None else self.shears_kn[[*columns, *beams]]
-        return Deformation(-self.sway_m[columns], self.drifts[columns], rotations, limits, shears_kn)
 
 
 @dataclass(frozen=True, eq=False)
 class Push:
-    """One push of a pushover, in full. Members are in the frame's own order, whichever way it was pushed."""
+    """One push of a pushover: one direction, and one pattern of forces."""
 
     direction: str
-    """right or left."""
+    """The name of its direction: "right" or "left"."""
     outcome: Outcome
+    """The worst results of each story."""
     roof_m: np.ndarray
+    """The roof's displacement at each point of the curve, positive in the direction of the push."""
     shear_kn: np.ndarray
+    """The base shear at each point of the curve."""
     c0: float
+    """The roof's displacement over that of the equivalent oscillator."""
     targets: tuple[Target | None, ...]
-    column_rotations: np.ndarray
-    """[level, story, line]: ratios, and NaN where there is no column."""
-    beam_rotations: np.ndarray
+    """The target of each level, or None where the curve ends before it."""
     warnings: tuple[str, ...] = ()
+    """The reasons why a pushover alone may not be enough. Only a reported push has these, `deformations` or `modes`."""
     deformations: tuple[Deformation | None, ...] = ()
-    """At each target. This and what follows are kept only of a push that is reported."""
+    """Every member's results at each target."""
     modes: Modes | None = None
+    """The first few modes under gravity."""
     max_strength_ratios: tuple[float, ...] = ()
+    """mu_max at each level, if it is checked."""
     pattern: str = ""
     """The name of the force pattern, where the standard has more than one."""
     passed_peak: bool = False
@@ -126,11 +130,13 @@ class Push:
 
     @property
     def name(self) -> str:
+        """Its name in files, such as "right" or "left-uniform"."""
         return "-".join(filter(None, (self.direction, self.pattern)))
 
     @property
     def heading(self) -> str:
-        return f"to the {self.direction}" + f", {self.pattern}" * bool(self.pattern)
+        """Its name in sentences, such as "to the right" or "to the left, uniform"."""
+        return f"to the {self.direction}, {self.pattern}" if self.pattern else f"to the {self.direction}"
 
 
 class PeakShear(NamedTuple):
@@ -149,7 +155,7 @@ def peak_shear(pushes: Sequence[Push]) -> PeakShear:
 
 
 def worst_of(outcomes: list[Outcome]) -> Outcome:
-    """Each worse ratio of the pushes."""
+    """Combine the outcomes of several pushes, taking the worst of each figure."""
     arrays = ("targets_m", "drifts", "column_rotations", "beam_rotations", "softening")
     return Outcome(
         status=next((outcome.status for outcome in outcomes if outcome.status != "ok"), "ok"),

@@ -11,7 +11,7 @@ from frames.io.records.files import read_records
 from frames.nonlinear.history.acceptance import why_too_few
 from frames.nonlinear.history.history_response import History, SuiteResponse
 from frames.nonlinear.history.scaling import spectral_fit
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.modes import Modes
 from frames.records.record import Record, Suite
 from frames.records.spectra import spectrum_g
 
@@ -94,7 +94,7 @@ def test_essential_buildings_and_matched_motions_may_lose_no_run():
 
 def test_the_scaled_mean_matches_the_target_and_stays_above_90_percent_of_it(portal):
     records = read_records(portal[2]).records
-    modes = Modes(np.array([0.5]), np.ones((1, 1, 1)), np.ones((1, 1)))
+    modes = Modes(np.array([0.5]), np.ones((1, 1)), np.ones(1), np.arange(1))
     rule = records_rule(OFFICE, "CP")
     scales = spectral_fit(records, OFFICE.hazard, "CP", rule, modes).scales(rule)
     periods_s = np.geomspace(0.1, 1.0, 40)

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from frames.nonlinear.idealize import idealize
-from frames.nonlinear.performance import Limits, State
+from frames.nonlinear.performance import Limits
+from frames.nonlinear.solver import State
 
 
 @pytest.mark.parametrize(("rotation", "hinge"), [(0.01, "positive"), (-0.01, "negative")])

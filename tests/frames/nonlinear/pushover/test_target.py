@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 from frames.hazard import LEVELS, AsceSpectrum, Hazard, TabulatedSpectrum
-from frames.nonlinear.pushover.applicability import Modes, higher_mode_ratios, max_strength_ratio, trust_warnings
+from frames.nonlinear.modes import Modes
+from frames.nonlinear.pushover.applicability import applicability_warnings, higher_mode_ratios, max_strength_ratio
 from frames.nonlinear.pushover.target import Capacity, Target
 from sections.errors import InputError
 
@@ -80,7 +81,7 @@ def test_a_table_that_misses_the_effective_period_is_refused():
 
 def two_masses(second_period_s):
     """Modes (1/4, 1) and (-4, 1) give base shears of 25/17 and 9/17, and top shears of 20/17 and -3/17."""
-    return Modes(np.array([6.0, second_period_s]), np.array([[[0.25], [1.0]], [[-4.0], [1.0]]]), np.ones((2, 1)))
+    return Modes(np.array([6.0, second_period_s]), np.array([[0.25, 1.0], [-4.0, 1.0]]), np.ones(2), np.arange(2))
 
 
 def test_higher_mode_shear_by_hand():
@@ -91,7 +92,7 @@ def test_higher_mode_shear_by_hand():
 @pytest.mark.parametrize(("second_period_s", "warned"), [(2.0, True), (3.0, False)])
 def test_higher_modes_warn_above_130_percent(second_period_s, warned):
     """147% at 2 s, and 123% at 3 s."""
-    warnings = trust_warnings(capacity((0.2, 400)), [None] * 3, two_masses(second_period_s), HAZARD, (3.0, 3.0))
+    warnings = applicability_warnings(capacity((0.2, 400)), [None] * 3, two_masses(second_period_s), HAZARD, (3.0, 3.0))
     assert ["story 1 to 147%" in warning for warning in warnings] == [True] * warned
 
 
@@ -108,7 +109,7 @@ def test_the_most_strength_ratio_by_hand():
 
 def test_only_a_level_above_the_most_strength_ratio_warns():
     """One mass of 600 kN at 3 m loses 200 kN/m to P-Delta, so the most is 5.98 as above."""
-    modes = Modes(np.array([1.0]), np.ones((1, 1, 1)), np.array([[600.0]]))
+    modes = Modes(np.array([1.0]), np.ones((1, 1)), np.array([600.0]), np.arange(1))
     targets = [None, Target(0.1, 1.0, 0.6, 5.9, 200.0, 0.02), Target(0.15, 1.0, 0.9, 6.1, 200.0, 0.02)]
-    (warning,) = trust_warnings(FALLING, targets, modes, HAZARD, (3.0,))
+    (warning,) = applicability_warnings(FALLING, targets, modes, HAZARD, (3.0,))
     assert "at CP is 6.10, above its maximum of 5.98" in warning

@@ -1,0 +1,219 @@
+"""The pushover of a design: a push in each direction and with each pattern of forces, measured at its targets."""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from frames.nonlinear.direction import RIGHT, PushDirection, push_directions
+from frames.nonlinear.history.p695 import KEPT_STRENGTH
+from frames.nonlinear.performance import Limits
+from frames.nonlinear.pushover.analysis import FINE_STEP, SEARCH_STEP, PushoverAnalysis
+from frames.nonlinear.pushover.applicability import (
+    FALLEN_SHARE,
+    applicability_warnings,
+    is_surely_stable,
+    max_strength_ratios,
+)
+from frames.nonlinear.pushover.response import Outcome, Push, worst_of
+from frames.nonlinear.pushover.target import Capacity, Target
+from frames.nonlinear.solver import SolverType, modes_under_gravity
+from frames.nonlinear.structure import Structure
+
+REPORTED_REACH = 1.5  # times the last target
+REPORTED_MODES = 3
+_LONG_STEPS_ABOVE_S = 1.0  # at shorter periods, targets depend on the yield strength, which long steps would blur
+
+
+class PushTask(NamedTuple):
+    """A structure to push, and how closely."""
+
+    structure: Structure
+    fine: bool = True
+    """Whether to take the fine step. Only the true model at the fine step verifies a design."""
+    smooth: bool = False
+    """Whether hinges keep hardening past `a`, as in the model that a search learns from. Fibers do not change."""
+    aimed: bool = False
+    """Whether a smooth push may take long steps, aimed at the targets."""
+
+
+class _LoadCase(NamedTuple):
+    direction: PushDirection
+    pattern: str
+
+
+def pushover_outcome(solver_type: SolverType, task: PushTask) -> Outcome:
+    """Push only as far as the checks need, and return the worst results of all the pushes."""
+    return worst_of([push.outcome for push in _all_pushes(solver_type, task, for_report=False)])
+
+
+def reported_pushes(solver_type: SolverType, task: PushTask) -> tuple[Push, ...]:
+    """Return every push with all that a report shows: its curve past the peak, each member's results, and warnings."""
+    return _all_pushes(solver_type, task, for_report=True)
+
+
+def unfinished_push(structure: Structure, status: str, direction: PushDirection = RIGHT) -> Push:
+    """Return a push that ended with this status before its first step."""
+    frame, origin = structure.frame, np.zeros(1)
+    outcome = Outcome.failed(status, frame.topology.stories)
+    return Push(direction.name, outcome, origin, origin, np.nan, (None,) * len(frame.levels))
+
+
+def curve_to_strength_loss(solver_type: SolverType, structure: Structure, direction: PushDirection) -> Capacity | str:
+    """Push until 20% of the strength is lost, as FEMA P695 asks. Return the curve, or the status if there is none."""
+    solver = solver_type(structure)
+    modes = modes_under_gravity(solver)
+    if modes is None:
+        return "gravity"
+    analysis = PushoverAnalysis(solver, structure, modes, FINE_STEP, direction)
+    analysis.keeps_states = False
+    while analysis.status == "ok" and analysis.shear_kn[-1] >= KEPT_STRENGTH * analysis.peak_kn:
+        analysis.step()
+    if len(analysis.roof_m) == 1:
+        return analysis.status
+    return analysis.capacity_with_loss if analysis.status == "collapsed" else analysis.capacity
+
+
+def _all_pushes(solver_type: SolverType, task: PushTask, for_report: bool) -> tuple[Push, ...]:
+    patterns, pushes = task.structure.procedure.patterns, []
+    for direction in push_directions(task.structure.frame):
+        for pattern in patterns:
+            push = _push(solver_type, task, _LoadCase(direction, pattern), for_report)
+            pushes.append(replace(push, pattern=pattern) if len(patterns) > 1 else push)
+    return tuple(pushes)
+
+
+def _checks_stability(structure: Structure) -> bool:
+    return structure.procedure.checks_stability and not structure.frame.basic
+
+
+def _push(solver_type: SolverType, task: PushTask, case: _LoadCase, for_report: bool) -> Push:
+    """Push once, or twice if a smooth push needs the strength ratio, which only the true model can give."""
+    if not task.smooth or not _checks_stability(task.structure):
+        return _push_once(solver_type, task, case, task.smooth, for_report)
+    true = _push_once(solver_type, task, case, False, for_report)
+    if task.structure.frame.model == "fiber" or true.outcome.softening.max() <= 1:
+        return true  # until a hinge passes `a`, the two models are the same
+    smooth = _push_once(solver_type, task, case, True, for_report)
+    if true.outcome.status == "ok":
+        return replace(smooth, outcome=replace(smooth.outcome, strength_ratio=true.outcome.strength_ratio))
+    if smooth.outcome.softening.max() <= 1:
+        # No hinge passes `a` before the target, so it was only the coarse step beyond the target that failed.
+        return _push_once(solver_type, task._replace(fine=True), case, False, for_report)
+    return smooth
+
+
+def _push_once(solver_type: SolverType, task: PushTask, case: _LoadCase, smooth_model: bool, for_report: bool) -> Push:
+    structure, frame = task.structure, task.structure.frame
+    hinges_harden = smooth_model and frame.model != "fiber"
+    solver = solver_type(structure, hinges_harden)
+    modes = modes_under_gravity(solver)
+    if modes is None:
+        return unfinished_push(structure, "gravity", case.direction)
+    step = FINE_STEP if task.fine else SEARCH_STEP
+    analysis = PushoverAnalysis(solver, structure, modes, step, case.direction, case.pattern)
+    takes_long_steps = task.aimed and hinges_harden and modes.periods_s[0] > _LONG_STEPS_ABOVE_S
+    if takes_long_steps:
+        analysis.push_to_targets_in_long_steps()
+    else:
+        analysis.push_to_last_target()
+    if len(analysis.roof_m) == 1:
+        return unfinished_push(structure, analysis.status, case.direction)
+
+    capacity, limits = analysis.capacity, Limits(structure)
+    targets = capacity.targets(frame.hazard, frame.levels)
+    reached = [target for target in targets if target]
+    outcome = _measure(analysis, capacity, limits, targets)
+    if outcome.status == "ok" and takes_long_steps:
+        softening = np.maximum(outcome.softening, _softening_after_last_fine_step(analysis, limits, reached[-1]))
+        outcome = replace(outcome, softening=softening)
+    if outcome.status == "ok" and task.smooth and frame.model == "fiber":
+        # A search avoids hinges past `a` only because its smooth model is wrong there. With fibers, it is not.
+        outcome = replace(outcome, softening=np.zeros_like(outcome.softening))
+    push = Push(case.direction.name, outcome, capacity.roof_m, capacity.shear_kn, capacity.c0, tuple(targets))
+
+    needs_strength_ratio = _checks_stability(structure) and outcome.status == "ok"
+    if task.smooth and all(is_surely_stable(capacity, target) for target in reached):
+        needs_strength_ratio = False  # a search need not pay for the rest of the curve
+    if for_report or needs_strength_ratio:
+        least_kn = 0.0 if for_report else FALLEN_SHARE * min(target.yield_kn for target in reached)
+        analysis.extend_curve(REPORTED_REACH * targets[-1].roof_m if targets[-1] else 0.0, least_kn)
+    if needs_strength_ratio:
+        push = _with_strength_ratio(push, analysis, reached)
+    if for_report:
+        push = replace(_with_report(push, analysis, limits), newton_until_m=solver.newton_until_m)
+    return push
+
+
+def _measure(analysis: PushoverAnalysis, capacity: Capacity, limits: Limits, targets: list[Target | None]) -> Outcome:
+    """Read the drifts, rotations and shears at each target that the curve reaches."""
+    frame, model = analysis.structure.frame, analysis.structure.frame.topology
+    drifts, column_ratios, beam_ratios = (np.full((len(targets), model.stories), np.nan) for _ in range(3))
+    softening, shear_ratio = np.full(model.stories, np.nan), 0.0
+    for number, (level, target) in enumerate(zip(frame.levels, targets, strict=True)):
+        if target is None:
+            continue
+        state = analysis.state_at(target.roof_m)
+        drifts[number] = limits.drifts(state)
+        column_ratios[number] = model.story_maxima("column", limits.column_ratios(state, level))
+        beam_ratios[number] = model.story_maxima("beam", limits.beam_ratios(state, level))
+        if (shears_kn := limits.shears_kn(state)) is not None:
+            demands_kn, strengths_kn = shears_kn.T
+            shear_ratio = max(shear_ratio, float((demands_kn / strengths_kn).max()))
+        if number == len(targets) - 1:
+            softening = limits.softening(state, analysis.direction)
+    targets_m = np.array([target.roof_m if target else np.nan for target in targets])
+    if all(targets):
+        status, end_m = "ok", targets_m[-1]
+    else:
+        status = "stalled" if analysis.status == "ok" else analysis.status
+        end_m, shear_ratio = capacity.roof_m[-1], np.nan
+    return Outcome(
+        status=status,
+        period_s=capacity.period_s,
+        peak_shear_kn=float(np.interp(capacity.roof_m.clip(max=end_m), capacity.roof_m, capacity.shear_kn).max()),
+        targets_m=targets_m,
+        drifts=drifts,
+        column_rotations=column_ratios,
+        beam_rotations=beam_ratios,
+        softening=softening,
+        strength_ratio=shear_ratio,
+    )
+
+
+def _softening_after_last_fine_step(analysis: PushoverAnalysis, limits: Limits, target: Target) -> np.ndarray:
+    """A verifying push ends up to one step past its target. A tall frame can collapse there, if a hinge passes `a`."""
+    fine_step_m = FINE_STEP * analysis.structure.frame.height_m
+    state = analysis.state_at(math.ceil(target.roof_m / fine_step_m) * fine_step_m)
+    return limits.softening(state, analysis.direction)
+
+
+def _with_strength_ratio(push: Push, analysis: PushoverAnalysis, targets: list[Target]) -> Push:
+    """Add mu_max at each level, and the largest mu / mu_max."""
+    frame = analysis.structure.frame
+    maxima = max_strength_ratios(analysis.capacity_with_loss, targets, analysis.modes, frame.hazard, frame.stories_m)
+    ratio = max(target.strength_ratio / maximum for target, maximum in zip(targets, maxima, strict=True))
+    return replace(push, outcome=replace(push.outcome, strength_ratio=ratio), max_strength_ratios=tuple(maxima))
+
+
+def _with_report(push: Push, analysis: PushoverAnalysis, limits: Limits) -> Push:
+    """Add the warnings, each member's results at the targets, the modes, and the curve past its peak."""
+    frame, modes = analysis.structure.frame, analysis.modes
+    if frame.basic:
+        warnings = applicability_warnings(analysis.capacity, list(push.targets), modes, frame.hazard, frame.stories_m)
+    else:
+        warnings = analysis.structure.procedure.warnings(modes, frame.hazard)
+    analysis.extend_past_peak()  # after every check, so that a verdict is the same with and without a report
+    return replace(
+        push,
+        roof_m=np.array(analysis.roof_m),
+        shear_kn=np.array(analysis.shear_kn),
+        passed_peak=analysis.passed_peak,
+        warnings=tuple(warnings),
+        deformations=tuple(
+            limits.deformation(analysis.state_at(target.roof_m), level) if target else None
+            for level, target in zip(frame.levels, push.targets, strict=True)
+        ),
+        modes=modes.first(REPORTED_MODES),
+    )

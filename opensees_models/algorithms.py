@@ -1,0 +1,77 @@
+"""OpenSees' solution algorithms, in the order in which a step tries them. Exported scripts use the same."""
+
+from typing import Any, NamedTuple
+
+from frames.nonlinear.structure import Structure
+
+TOLERANCE_M = 1e-7
+TOLERANCE_KN = 0.01
+SYSTEM = "BandGeneral"
+GRAVITY_STEPS = 2
+OTHER_STEPS = (0.25, 0.0625, 2.0, 4.0)
+"""Times the usual step, for when it fails: shorter ones round a corner, and longer ones clear a snap-back."""
+
+_TEST_DEFAULTS = (0, 2, 20)  # print nothing; the 2-norm; the unbalance may rise in any iteration
+_RUNAWAY_WEIGHTS = 3
+_LONG_STEP_TOLERANCE = 2e-5  # of the weight
+_LONG_STEP_ITERATIONS = 4, 30, 300  # of Newton, and of each blend of stiffnesses
+
+
+class Algorithm(NamedTuple):
+    """The arguments of OpenSees' `algorithm` command, and those of the `test` command that goes with it."""
+
+    method: tuple[Any, ...]
+    test: tuple[Any, ...]
+
+    def use(self, ops: Any) -> None:
+        """Make this the algorithm of the next steps."""
+        ops.test(*self.test)
+        ops.algorithm(*self.method)
+
+
+Algorithms = tuple[Algorithm, ...]
+
+NEWTON = Algorithm(("Newton",), ("NormUnbalance", TOLERANCE_KN, 20))
+"""A test on forces saves an iteration, since one on displacements needs a last one to show that they have settled."""
+ON_INITIAL_STIFFNESS = (
+    Algorithm(
+        ("KrylovNewton", "-iterate", "initial", "-increment", "initial", "-maxDim", 20),
+        ("NormDispIncr", TOLERANCE_M, 200),
+    ),
+    Algorithm(("ModifiedNewton", "-initial"), ("NormDispIncr", TOLERANCE_M, 2000)),
+)
+"""Once a hinge softens, Newton's method cycles, and only these get past."""
+GRAVITY_ALGORITHMS = (NEWTON, *ON_INITIAL_STIFFNESS)
+
+
+def push_algorithms(structure: Structure) -> Algorithms:
+    """Return the algorithms of a push of the true model.
+
+    Where P-Delta makes the stiffness negative, Newton's method can run away, and converge with stories that lean far in
+    opposite ways. That would read as a collapse, so it is stopped once the unbalance is several times the weight.
+    """
+    max_unbalance_kn = float(f"{_RUNAWAY_WEIGHTS * structure.weight_kn:.3g}")
+    return NEWTON._replace(test=(*NEWTON.test, *_TEST_DEFAULTS, max_unbalance_kn)), *ON_INITIAL_STIFFNESS
+
+
+def smooth_algorithms(structure: Structure) -> Algorithms:
+    """Return the algorithms of a push whose hinges never soften.
+
+    Newton's method still cycles where drift gathers in a few stories. Blending a little of the initial stiffness into
+    the tangent ends that in a tenth of the time that the initial stiffness alone takes.
+    """
+    newton, *others = push_algorithms(structure)
+    blends = (
+        Algorithm(("Newton", "-hall", share, 1 - share), ("NormUnbalance", TOLERANCE_KN, iterations))
+        for share, iterations in ((0.01, 40), (0.1, 300))
+    )
+    return newton, *blends, *others
+
+
+def long_step_algorithms(structure: Structure) -> Algorithms:
+    """Return Newton's method and its blends with a loose tolerance and few iterations, for a push in long steps."""
+    tolerance_kn, loosened = _LONG_STEP_TOLERANCE * structure.weight_kn, []
+    for algorithm, iterations in zip(smooth_algorithms(structure), _LONG_STEP_ITERATIONS, strict=False):
+        name, _, _, *options = algorithm.test
+        loosened.append(algorithm._replace(test=(name, tolerance_kn, iterations, *options)))
+    return tuple(loosened)
