@@ -9,9 +9,8 @@ from experiments.drawing.canvas import LETTER_PX, Circle, Dimension, Drawing, La
 from experiments.reports.page import COLORS, LIMIT_COLOR
 from frames.codes.registry import design_code
 from frames.model.frame import Frame
-from frames.model.plane_layout import places
 from frames.model.structural_model import Member, line_name
-from frames.nonlinear.pushover.applicability import Modes
+from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.response import Deformation
 from frames.units import Unit
 from frames.verdict import Verdict
@@ -161,7 +160,7 @@ def mode_shapes(frame: Frame, modes: Modes) -> Iterator[Drawing]:
     stories = len(frame.stories_m)
     for number, (period_s, shape) in enumerate(zip(modes.periods_s[:stories], modes.shapes, strict=False), 1):
         grid = _even_grid(frame, f"Mode {number}", 140 / len(frame.bays_m), max(14, 130 / stories))
-        sway = shape[places(frame.topology, "column")]
+        sway = shape
         grid.skeleton(_FAINT)
         grid.skeleton(Pen("FRAME", COLORS[0], 1.2), 20 * sway / np.abs(sway).max() * (np.sign(sway[-1]) or 1))
         grid.heading(f"Mode {number}: {period_s:.3f} s")

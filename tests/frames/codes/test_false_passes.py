@@ -1,6 +1,7 @@
 """Designs that the first release passed, and that a reviewer would reject."""
 
 import json
+import functools
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +16,8 @@ from frames.nonlinear.idealize import idealize, mechanism_warnings
 from opensees_models.analyses import push_designs, verify
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
-from opensees_models.pushover import Pusher, stand
+from frames.nonlinear.direction import LEFT, RIGHT
+from tests.support.opensees_pushes import started_push
 from optimize.search import SearchSettings, find_design
 from tests.cases.buildings import frame_with, uniform
 from tests.paths import FALSE_PASSES, REFERENCE
@@ -98,11 +100,11 @@ def test_a_beam_whose_ends_have_yielded_just_reaches_its_strength_in_the_span():
     assert "would yield within its span" in mechanism_warnings(*case("span", detailing="basic"))[0]
 
 
-def forces_at_drift(structure):
-    """Each member's tension and end moments, pushed to the right to a roof drift of 2%. It runs in a worker."""
+def forces_at_drift(structure, direction=RIGHT):
+    """Each member's tension and end moments, pushed to a roof drift of 2%. It runs in a worker."""
     ops, tags = load_opensees(), Tags(structure.frame.topology)
-    Pusher(ops, structure, stand(ops, structure), 1e-3).push_to(0.02 * structure.frame.height_m)
-    return [ops.basicForce(member) for member in tags.columns + tags.beams]
+    started_push(structure, 1e-3, direction).push_to(0.02 * structure.frame.height_m)
+    return [ops.basicForce(member) for member in tags.members]
 
 
 @pytest.mark.parametrize("model", ["hinge", "fiber"])
@@ -119,12 +121,12 @@ def test_in_a_pushover_the_span_stays_within_its_strength(model, workers):
 def test_columns_yield_at_the_strength_of_their_true_axial_force(workers):
     frame, design = uniform(frame_with(geometry={"bays_m": [5], "stories_m": [3.2] * 5}), {"b_mm": 600, "h_mm": 600})
     structure = idealize(frame, design)
-    for pushed in (structure, structure.mirrored()):
-        (found,) = workers.map(forces_at_drift, [pushed], 60)
-        assert found[0][0] > 0 > found[1][0]
+    for direction, (windward, leeward) in ((RIGHT, (0, 1)), (LEFT, (1, 0))):
+        (found,) = workers.map(functools.partial(forces_at_drift, direction=direction), [structure], 60)
+        assert found[windward][0] > 0 > found[leeward][0]
         for tension_kn, moment_knm, _ in found[:2]:
             strength_knm = column_yield_knm(structure.columns[0].section, frame.materials.expected, -tension_kn)
-            assert 0.9 < moment_knm / strength_knm < 1.1  # hinges harden by up to a tenth
+            assert 0.9 < direction.sign * moment_knm / strength_knm < 1.1  # hinges harden by up to a tenth
     assert "windward" in mechanism_warnings(replace(frame, detailing="basic"), design)[-1]
 
 

@@ -96,7 +96,7 @@ def test_an_outdated_set_is_kept_whole_and_pushed_again(rcopt, pushed, monkeypat
     assert (len(read_evaluations("set.h5")[1]), evaluations_for("set.h5", frame)) == (4, [])
     run = rcopt(*DATASET, 5)
     assert (run.returncode, run.stderr.count("run again"), len(pushed)) == (0, 1, 4 + 5)
-    (archive,) = Path().glob("set.revision-1-*.h5")
+    (archive,) = Path().glob("set.revision-5-*.h5")
     assert read_pushovers(archive).rows.tobytes() == before.rows.tobytes()
     assert (rcopt(*DATASET, 5).returncode, len(pushed), len(evaluations_for("set.h5", frame))) == (0, 4 + 5, 5)
 
