@@ -1,51 +1,65 @@
-"""Advice on a finished search. A cure is searched, and verified in OpenSees, before it is offered."""
+"""Advice on a finished search.
+
+If no design passed, it tries the changes that `frame_changes` proposes, and offers the first for which a quick search
+finds a design that OpenSees passes. If a design passed, it says where a wider catalog might cost less.
+"""
 
 from dataclasses import replace
 
 from opensees_models.analyses import runs_per_design
 from opensees_models.workers import Workers
-from optimize.advice import Advice, changed_lines, cures, is_allowed, widening
-from optimize.search import MIN_BUDGET, SearchResult, SearchSettings, find_design
+from optimize.frame_changes import Advice, catalog_advice, changed_lines, cures, is_valid_frame
+from optimize.search import SearchResult, find_design
+from optimize.search_settings import MIN_BUDGET, SearchSettings
 from sections.errors import InputError
 
-_DESIGNS_PER_TRY = 60
+_MAX_DESIGNS_PER_CURE = 60
 
 
 def with_advice(result: SearchResult, workers: Workers) -> SearchResult:
-    """Cures are tried with what is left of the budget."""
-    verdict, frame = result.verdict, result.verdict.frame
+    """Return the result with any advice added. Cures are tried with what is left of the search's budget."""
     if result.feasible:
-        return replace(result, advice=tuple(filter(None, [widening(verdict)])))
-    if verdict.feasible:  # it was the records, or the budget, that refused it
+        advice = catalog_advice(result.verdict)
+        return replace(result, advice=(advice,) if advice else ())
+    if result.verdict.feasible:  # the records or the budget rejected the design, and no cure addresses those
         return result
+    return _with_cure(result, workers)
+
+
+def _with_cure(result: SearchResult, workers: Workers) -> SearchResult:
+    verdict, frame = result.verdict, result.verdict.frame
     failure = verdict.failed[0] if verdict.failed else None
-    opening = f"The closest design fails {failure}." if failure else "The closest design's pushover did not finish."
-    budget, spent, tried = result.settings.budget_for(frame) - result.pushovers, 0, 0
-    for action, changed in cures(frame, failure):
-        if (left := min(budget - spent, _DESIGNS_PER_TRY * runs_per_design(frame))) < MIN_BUDGET * runs_per_design(
-            frame
-        ):
+    fault = f"The closest design fails {failure}." if failure else "The closest design's pushover did not finish."
+    budget_left = result.settings.budget_for(frame) - result.pushovers
+    pushovers, cures_tried = 0, 0
+    for cure in cures(frame, failure):
+        budget = min(budget_left - pushovers, _MAX_DESIGNS_PER_CURE * runs_per_design(frame))
+        if budget < MIN_BUDGET * runs_per_design(frame):
             break
-        if not is_allowed(changed):
+        if not is_valid_frame(cure.frame):
             continue
         settings = SearchSettings(
-            budget=left, objective=result.settings.objective, seed=result.settings.seed, effort="quick"
+            budget=budget, objective=result.settings.objective, seed=result.settings.seed, effort="quick"
         )
         try:
-            found = find_design(changed, settings, workers)
-        except InputError:  # its catalog is empty
+            found = find_design(cure.frame, settings, workers)
+        except InputError:  # the changed frame has an empty catalog
             continue
-        spent, tried = spent + found.pushovers, tried + 1
+        pushovers += found.pushovers
+        cures_tried += 1
         if found.feasible:
             sentence = (
-                f"{opening} To cure it, {action}. A quick search of that frame found a design at "
+                f"{fault} To cure it, {cure.action}. A quick search of that frame found a design at "
                 f"{frame.money(found.cost)}, which OpenSees passed."
             )
-            advice = Advice(sentence, changed_lines(frame, changed), changed, found.design)
-            return replace(
-                result, advice=(advice,), notes=(*result.notes, f"Trying cures took {spent} more pushovers.")
-            )
-    note = (
-        f"{tried} changes of groups, sizes, bars or concrete were tried, in {spent} more pushovers, and none cured it."
-    )
-    return replace(result, notes=(*result.notes, note if tried else "The budget left no room to try cures."))
+            advice = Advice(sentence, changed_lines(frame, cure.frame), cure.frame, found.design)
+            note = f"Trying cures took {pushovers} more pushovers."
+            return replace(result, advice=(advice,), notes=(*result.notes, note))
+    if cures_tried:
+        note = (
+            f"{cures_tried} changes of groups, sizes, bars or concrete were tried, in {pushovers} more pushovers, "
+            "and none cured it."
+        )
+    else:
+        note = "The budget left no room to try cures."
+    return replace(result, notes=(*result.notes, note))

@@ -1,4 +1,8 @@
-"""A frame as a problem for any optimizer: bounded whole numbers in, objectives and named constraints out."""
+"""A frame as a problem for any optimizer: bounded integers in, objectives and named constraints out.
+
+It uses none of rcopt's own search. Unlike that search it has no budget, and gives a value for every design, even one
+that fails the code checks.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
@@ -13,30 +17,52 @@ from opensees_models.analyses import KINDS, push_designs, runs_per_design, verif
 from opensees_models.workers import Workers
 from optimize.frame.one_shot import DriftModel, story_drifts
 from optimize.frame.problem import Problem
-from optimize.frame.space import BEAM, COLUMN
 from optimize.objectives import OBJECTIVES, as_objectives, from_drifts
 from sections.arguments import as_text, wrong_argument
 from sections.errors import InputError
 
-_VARIABLES = {COLUMN: ("size", "bars_per_face"), BEAM: ("size", "top_bars", "bottom_bars")}
+# These stand in for the results of a pushover that was not run, or did not finish.
 _UNKNOWN_DRIFT = 1.0
 _UNKNOWN_EXCESS = 1.0
+_INFINITE_RATIO = 1e6  # optimizers need finite values
 
 
 class Evaluated(NamedTuple):
-    """A row for each point, or one row alone if one point alone was given."""
+    """The result of `FrameProblem.evaluate`. Each array has a row a point, or is one row if one point was given."""
 
     objectives: np.ndarray
+    """The values, in the order of `objective_names`."""
     constraints: np.ndarray
-    """Ratios less 1, which are met at 0 or less."""
+    """Each check's worst ratio less 1, in the order of `constraint_names`. A constraint is met at 0 or less."""
 
     @property
     def feasible(self) -> np.ndarray | np.bool_:
+        """Whether each point meets every constraint."""
         return (self.constraints <= 0).all(axis=-1)
 
 
 class FrameProblem(Summarized):
-    """Make it with `rcopt.problem`. It counts its `evaluations`, the distinct `designs` of them, and `pushovers`."""
+    """A frame posed as bounded integer variables, objectives and constraints. Make it with `rcopt.problem`.
+
+    Use it in a `with` block, or call `close`, to stop its worker processes.
+    """
+
+    frame: Frame
+    """The frame to design."""
+    lower: np.ndarray
+    """The least value of each variable."""
+    upper: np.ndarray
+    """The greatest value of each variable."""
+    variable_names: tuple[str, ...]
+    """The name of each variable, such as "B1_top_bars"."""
+    objective_names: tuple[str, ...]
+    """The name of each column of the objectives."""
+    constraint_names: tuple[str, ...]
+    """The name of each column of the constraints: the code checks, and then the pushover's."""
+    evaluations: int
+    """The number of points evaluated so far, including repeats."""
+    pushovers: int
+    """The number of OpenSees runs so far."""
 
     def __init__(
         self,
@@ -51,18 +77,18 @@ class FrameProblem(Summarized):
             raise wrong_argument("pushover", pushover, f"one of {', '.join(KINDS)}")
         self._workers, self._kind, self._network = workers, pushover, network
         self._problem = Problem(frame)
-        self._carbon = Problem(frame, "carbon") if "carbon" in self.objective_names else self._problem
+        self._carbon_problem = Problem(frame, "carbon") if "carbon" in self.objective_names else self._problem
         space = self._problem.space
         self.lower, self.upper = space.box.lower.astype(int), space.box.upper.astype(int)
-        upward = np.argsort(space.decoder.first_variables)
-        self.variable_names = tuple(
-            f"{frame.groups[group]}_{name}" for group in upward for name in _VARIABLES[space.decoder.kinds[group]]
-        )
-        pushed = (*performance_checks(frame), *strength_checks(frame), "pushover_finished")
-        pushed += ("softening",) * (pushover == "smooth")
-        self._performance_names = pushed[: len(frame.levels)] if network else pushed
-        self.constraint_names = (*space.code.checks, *self._performance_names)
-        self._rows: dict[int, np.ndarray] = {}
+        self.variable_names = space.variable_names
+        pushover_checks = (*performance_checks(frame), *strength_checks(frame), "pushover_finished")
+        if network:  # it predicts only the drift at each level
+            pushover_checks = pushover_checks[: len(frame.levels)]
+        elif pushover == "smooth":
+            pushover_checks += ("softening",)
+        self._pushover_checks = pushover_checks
+        self.constraint_names = (*space.code.checks, *pushover_checks)
+        self._rows: dict[int, np.ndarray] = {}  # by a design's hash key: its objectives, and then its constraints
         self.evaluations = self.pushovers = 0
 
     @property
@@ -72,43 +98,45 @@ class FrameProblem(Summarized):
 
     @property
     def designs(self) -> int:
+        """The number of distinct designs evaluated so far."""
         return len(self._rows)
 
     def evaluate(self, points: Any) -> Evaluated:
-        """Evaluate one point, or a batch with a row for each. A design is analyzed only the first time."""
+        """Return the `objectives` and `constraints` of one point, or of a batch with a row for each point.
+
+        Values are rounded and clipped to the bounds. A design is analyzed only the first time that it is met.
+        """
         choices = self._choices(points)
-        keys = self._problem.keys(choices).tolist()
-        if new := {key: choice for key, choice in zip(keys, choices, strict=True) if key not in self._rows}:
-            self._rows |= zip(new, self._analyze(np.array(list(new.values()))), strict=True)
-        self.evaluations += len(keys)
-        count = len(self.objective_names)
-        rows = np.array([self._rows[key] for key in keys]).reshape(
-            *np.shape(points)[:-1], count + len(self.constraint_names)
-        )
-        return Evaluated(rows[..., :count], rows[..., count:])
+        if unseen := self._problem.unseen(choices, self._rows):
+            self._rows |= zip(unseen, self._analyze(np.array(list(unseen.values()))), strict=True)
+        self.evaluations += len(choices)
+        objective_count = len(self.objective_names)
+        rows = np.array([self._rows[key] for key in self._problem.keys(choices).tolist()])
+        rows = rows.reshape(*np.shape(points)[:-1], objective_count + len(self.constraint_names))
+        return Evaluated(rows[..., :objective_count], rows[..., objective_count:])
 
     def design(self, point: Any) -> Design:
-        """Give the design that a point stands for."""
+        """Return the design that a point stands for."""
         if len(choices := self._choices(point)) != 1:
             raise InputError(f"{len(choices)} points are given. Give one.")
         return self._problem.space.design(choices[0])
 
     def point(self, design: Design) -> np.ndarray:
-        """Give the point of a design from the frame's catalogs."""
+        """Return the point of a design, whose sections must be in the frame's catalogs."""
         space = self._problem.space
-        is_own = isinstance(design, Design) and set(design.sections) == set(self.frame.groups)
-        if not is_own or (choice := space.choice(design)) is None:
+        has_same_groups = isinstance(design, Design) and set(design.sections) == set(self.frame.groups)
+        if not has_same_groups or (choice := space.choice(design)) is None:
             raise InputError(f"Give a Design whose groups and sections are those of {self.frame.name}'s catalogs.")
         return space.encode(choice[None])[0].astype(int)
 
     def verify(self, point: Any) -> Verdict:
-        """Run every check of one point's design, with the true model at the fine step."""
+        """Return the verdict on one point's design: every check, with the fine pushover, as `rcopt check` runs them."""
         verdict = verify(self.frame, self.design(point), self._workers)
         self.pushovers += runs_per_design(self.frame)
         return verdict
 
     def to_pymoo(self) -> Any:
-        """Give a pymoo problem that evaluates through this one, and so shares its cache and its counts."""
+        """Return a pymoo problem that evaluates through this one, and so shares its cache and its counts."""
         try:
             from pymoo.core.problem import Problem as PymooProblem
         except ImportError:
@@ -133,6 +161,7 @@ class FrameProblem(Summarized):
         self.close()
 
     def summary(self) -> tuple[str, Rows]:
+        """Return the title and the rows of the short table that shows when the problem is printed."""
         return f"{self.frame.name}: a problem of {len(self.lower)} whole numbers", [
             ("Objectives", ", ".join(self.objective_names)),
             ("Constraints", ", ".join(self.constraint_names)),
@@ -152,32 +181,41 @@ class FrameProblem(Summarized):
         return self._problem.space.decode(np.atleast_2d(values).clip(self.lower, self.upper))
 
     def _analyze(self, choices: np.ndarray) -> np.ndarray:
-        """A design that fails the code is not pushed. It counts as failing every other check, with vast drifts."""
-        frame, code_excesses = self.frame, self._problem.code_ratios(choices) - 1
+        """Return a row of objectives and constraints for each design. One that fails the code is not pushed."""
+        frame = self.frame
+        costs, total_code_excesses = self._problem.check(choices)
+        passes_code = total_code_excesses == 0
+        code_constraints = self._problem.code_ratios(choices) - 1
+        # A ratio that is NaN fails the design, but shows in no constraint.
+        code_constraints[~passes_code & (code_constraints <= 0).all(axis=1)] = _UNKNOWN_EXCESS
+
         drifts = np.full((len(choices), len(frame.drift_limits), len(frame.stories_m)), _UNKNOWN_DRIFT)
-        excesses = np.full((len(choices), len(self._performance_names)), _UNKNOWN_EXCESS)
-        costs, code_excess = self._problem.check(choices)
-        code_excesses[~(code_excess == 0) & (code_excesses <= 0).all(axis=1)] = _UNKNOWN_EXCESS  # a NaN is no pass
-        rows = np.flatnonzero(code_excess == 0)
+        pushover_constraints = np.full((len(choices), len(self._pushover_checks)), _UNKNOWN_EXCESS)
+        rows = np.flatnonzero(passes_code)
         designs = [self._problem.space.design(choices[row]) for row in rows]
         if self._network and designs:
             drifts[rows] = story_drifts(self._network, designs)
-            excesses[rows] = drifts[rows].max(axis=2) / frame.drift_limits - 1
+            pushover_constraints[rows] = drifts[rows].max(axis=2) / frame.drift_limits - 1
         elif designs:
             for row, outcome in zip(rows, push_designs(frame, designs, self._kind, self._workers), strict=True):
                 self.pushovers += runs_per_design(frame)
                 if outcome.status == "ok":
-                    drifts[row], excesses[row] = outcome.drifts, self._excesses(outcome)
-        values = [self._objective(name, choices, costs, drifts) for name in self.objective_names]
-        return np.column_stack([*values, np.nan_to_num(code_excesses, posinf=1e6), excesses])
+                    drifts[row], pushover_constraints[row] = outcome.drifts, self._pushover_constraints(outcome)
 
-    def _excesses(self, outcome: Outcome) -> np.ndarray:
-        softening = [outcome.softening.max()] * (self._kind == "smooth")
-        return np.nan_to_num([*outcome.all_ratios(self.frame).max(axis=1), 0.0, *softening], nan=2, posinf=1e6) - 1
+        objectives = [self._objective(name, choices, costs, drifts) for name in self.objective_names]
+        code_constraints = np.nan_to_num(code_constraints, posinf=_INFINITE_RATIO)
+        return np.column_stack([*objectives, code_constraints, pushover_constraints])
+
+    def _pushover_constraints(self, outcome: Outcome) -> np.ndarray:
+        finished_ratio = 0.0
+        ratios = [*outcome.all_ratios(self.frame).max(axis=1), finished_ratio]
+        if self._kind == "smooth":
+            ratios.append(outcome.softening.max())
+        return np.nan_to_num(ratios, nan=1 + _UNKNOWN_EXCESS, posinf=_INFINITE_RATIO) - 1
 
     def _objective(self, name: str, choices: np.ndarray, costs: np.ndarray, drifts: np.ndarray) -> np.ndarray:
         if OBJECTIVES[name].of_drifts:
             return from_drifts(self.frame, name, drifts)
         if name == "lifetime":
             return costs + self.frame.require_risk(name).loss_price * self.frame.annual_loss(drifts)
-        return self._carbon.check(choices)[0] if name == "carbon" else costs
+        return self._carbon_problem.check(choices).costs if name == "carbon" else costs

@@ -1,4 +1,4 @@
-"""What a search can minimize, and how each is named and printed."""
+"""What a search or a front can minimize, and how each objective is named and printed."""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -17,12 +17,14 @@ class Objective(NamedTuple):
     field: str
     """Its name in results and tables. In this and the title, {level} stands for the design level."""
     unit: str
-    """The printed unit. `money` stands for the frame's currency."""
+    """The printed unit. "money" stands for the frame's currency."""
     needs_risk: bool = False
     of_drifts: Callable[[Frame, np.ndarray], np.ndarray] | None = None
-    """It takes drifts by [..., level, story], and gives parts by [..., part]. The objective is the largest."""
+    """For an objective that depends on drifts alone: takes them by [..., level, story], and returns values by
+    [..., term]. The objective is the largest term."""
 
     def label(self, frame: Frame) -> str:
+        """Return its title and its unit, for an axis or a column."""
         title = self.title.format(level=frame.levels[DESIGN_LEVEL])
         return f"{title}, {frame.currency if self.unit == 'money' else self.unit}"
 
@@ -32,30 +34,42 @@ class Objective(NamedTuple):
         return 100.0 if self.unit == "%" else 1.0
 
     def number(self, value: float) -> str:
-        """Give the value as it stands under its label."""
+        """Format a value in the unit of its label, without that unit."""
         return f"{self.scale * value:#.3g}" if self.unit == "%" else f"{value:,.0f}"
 
     def text(self, frame: Frame, value: float, decimals: int = 2) -> str:
+        """Format a value with its unit. `decimals` applies to money."""
         if self.unit == "money":
             return frame.money(value, decimals)
-        return f"{self.number(value)}{' ' * (self.unit != '%')}{self.unit}"
+        return f"{self.number(value)}%" if self.unit == "%" else f"{self.number(value)} {self.unit}"
+
+
+def _annual_loss(frame: Frame, drifts: np.ndarray) -> np.ndarray:
+    return frame.annual_loss(drifts)[..., None]
+
+
+def _design_level_drifts(_: Frame, drifts: np.ndarray) -> np.ndarray:
+    return drifts[..., DESIGN_LEVEL, :]
 
 
 OBJECTIVES = {
     "cost": Objective("Cost", "cost", "money"),
     "carbon": Objective("Carbon", "carbon_kg", "kg CO2e"),
-    "loss": Objective("Annual loss", "annual_loss", "%", True, lambda frame, own: frame.annual_loss(own)[..., None]),
-    "drift": Objective("{level} drift", "{level}_drift", "%", False, lambda _, drifts: drifts[..., DESIGN_LEVEL, :]),
-    "lifetime": Objective("Lifetime cost", "lifetime_cost", "money", True),
+    "loss": Objective("Annual loss", "annual_loss", "%", needs_risk=True, of_drifts=_annual_loss),
+    "drift": Objective("{level} drift", "{level}_drift", "%", of_drifts=_design_level_drifts),
+    "lifetime": Objective("Lifetime cost", "lifetime_cost", "money", needs_risk=True),
 }
 
 
 def as_objectives(frame: Frame, given: str | Iterable[str], allowed: Iterable[str] = OBJECTIVES) -> tuple[str, ...]:
-    """Read a list of names, or names between commas. Those that the frame cannot serve are refused."""
+    """Return the names of objectives from a list, or from text such as "cost,loss".
+
+    Raise `InputError` for one that is not `allowed`, is named twice, or needs a `[risk]` table that the frame lacks.
+    """
     if not isinstance(given, Iterable):
         raise wrong_argument("objectives", given, 'names, such as "cost,loss"')
-    typed = given.replace(";", " ").replace(",", " ").split() if isinstance(given, str) else given
-    names = tuple(fold(as_text("An objective", name)) for name in typed)
+    words = given.replace(";", " ").replace(",", " ").split() if isinstance(given, str) else given
+    names = tuple(fold(as_text("An objective", word)) for word in words)
     if not names:
         raise InputError(f"No objective is named. Use some of: {', '.join(allowed)}.")
     for name in names:
@@ -69,7 +83,7 @@ def as_objectives(frame: Frame, given: str | Iterable[str], allowed: Iterable[st
 
 
 def from_drifts(frame: Frame, name: str, drifts: np.ndarray) -> np.ndarray:
-    """Give the loss or the drift of designs, from their drifts by [..., level, story]."""
-    parts = OBJECTIVES[name].of_drifts
-    assert parts is not None
-    return parts(frame, drifts).max(axis=-1)
+    """Return the objective "loss" or "drift" of designs, from their drifts by [..., level, story]."""
+    of_drifts = OBJECTIVES[name].of_drifts
+    assert of_drifts is not None
+    return of_drifts(frame, drifts).max(axis=-1)

@@ -1,104 +1,48 @@
-"""The search for the cheapest design of a frame that OpenSees confirms."""
+"""The search for a frame's cheapest design, and its result.
+
+`find_design` runs the evaluator that the settings name, verifies the best designs in OpenSees, and proves the result
+if asked. The evaluators themselves are in `optimize.frame`.
+"""
 
 import math
 import time
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import threadpoolctl
 
 from frames.codes.review import review_code
 from frames.display import Rows, Summarized
-from frames.io.reading.text import fold
-from frames.model.frame import OBJECTIVES, Design, Frame
+from frames.model.frame import Design, Frame
 from frames.verdict import Verdict
 from opensees_models.analyses import runs_per_design, start_workers, verify
 from opensees_models.workers import Workers, available_cores
-from optimize.advice import Advice
 from optimize.algorithms.anneal import Annealing
-from optimize.algorithms.base import Algorithm, AlgorithmError
-from optimize.algorithms.registry import AlgorithmChoice
+from optimize.algorithms.base import Algorithm
 from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.code_only import code_optimum
 from optimize.frame.direct import direct_search
-from optimize.frame.effort import DEFAULT_EFFORT, EFFORTS, Confidence
+from optimize.frame.effort import EFFORTS, Confidence
 from optimize.frame.evaluation_cache import LISTED_DESIGNS, Ledger, Progress, Step, Trial
 from optimize.frame.islands import ISLANDS
 from optimize.frame.one_shot import CHECKED, DriftModel, one_shot_search
 from optimize.frame.problem import Problem
+from optimize.frame_changes import Advice
 from optimize.proof.proof import Proof, prove
+from optimize.search_settings import DEFAULT_ALGORITHM as DEFAULT_ALGORITHM
+from optimize.search_settings import SearchSettings as SearchSettings
 from optimize.training.training_set import PAPER_SAMPLES, train_from_seed
-from sections.arguments import as_flag, as_text, as_whole
 from sections.errors import InputError
 from surrogate.sets.evaluation import Evaluation, Store
 
-EVALUATORS = ("adaptive", "direct", "surrogate")
-DEFAULT_ALGORITHM = "anneal"
-MIN_BUDGET = 10
-_MIN_SAMPLES = 50
-
-
-@dataclass(frozen=True)
-class SearchSettings:
-    """It takes numpy's numbers and whole floats, and an algorithm's name or class, and holds plain values."""
-
-    algorithm: AlgorithmChoice = field(default_factory=lambda: AlgorithmChoice(DEFAULT_ALGORITHM))
-    evaluator: str = "adaptive"
-    budget: int | None = None
-    """The most pushovers, verification included. By default it grows with the frame."""
-    evaluations: int | None = None
-    """The designs that the algorithm tries: in each round of the adaptive evaluator, or in all with the others."""
-    objective: str = "cost"
-    seed: int = 0
-    prove: bool = False
-    effort: str = DEFAULT_EFFORT
-
-    def __post_init__(self) -> None:
-        vars(self).update(
-            algorithm=_as_choice(self.algorithm),
-            evaluator=_one_of("evaluator", self.evaluator, EVALUATORS),
-            budget=None if self.budget is None else as_whole("The budget", self.budget, MIN_BUDGET),
-            evaluations=None if self.evaluations is None else as_whole("evaluations", self.evaluations, 1),
-            objective=_one_of("objective", self.objective, OBJECTIVES),
-            seed=as_whole("The seed", self.seed, 0),
-            prove=as_flag("prove", self.prove),
-            effort=_one_of("effort", self.effort, EFFORTS),
-        )
-
-    def budget_for(self, frame: Frame) -> int:
-        return self.budget or (self.usual_designs(frame) + 1000 * self.prove) * runs_per_design(frame)
-
-    def usual_designs(self, frame: Frame) -> int:
-        designs = 400 + 10 * len(frame.groups) if self.evaluator == "adaptive" else 5000
-        return round(designs * EFFORTS[self.effort].budget_share)
-
-    def content(self, frame: Frame) -> dict[str, Any]:
-        """As plain data, with every default filled in."""
-        filled = {"algorithm": self.algorithm.name, "parameters": self.algorithm.plain_parameters}
-        return vars(self) | filled | {"budget": self.budget_for(frame), "evaluations": self.evaluations_for(frame)}
-
-    def evaluations_for(self, frame: Frame) -> int:
-        in_all = round(20_000 * EFFORTS[self.effort].budget_share)
-        return self.evaluations or (8000 * len(frame.groups) if self.evaluator == "adaptive" else in_all)
-
-
-def _as_choice(algorithm: AlgorithmChoice | str | type) -> AlgorithmChoice:
-    try:
-        return algorithm if isinstance(algorithm, AlgorithmChoice) else AlgorithmChoice(algorithm)
-    except AlgorithmError as error:
-        raise InputError(f"algorithm: {error}") from None
-
-
-def _one_of(name: str, value: object, options: Collection[str]) -> str:
-    if (chosen := fold(as_text(f"The {name}", value))) not in options:
-        raise InputError(f"The {name} is {value!r}. Use one of: {', '.join(options)}.")
-    return chosen
+_MIN_TRAINING_SAMPLES = 50
+_FINAL_CHECK = 1  # the design of the budget that is kept for the winner's full verdict
 
 
 class Alternative(NamedTuple):
-    """A design that passed the true model at the fine step."""
+    """A design that passed the code checks and the fine pushover."""
 
     design: Design
     cost: float
@@ -113,50 +57,76 @@ class SearchResult(Summarized):
     """The best design of a search, its verdict, and the work that it took. Look at `feasible` first."""
 
     settings: SearchSettings
+    """The settings of the search."""
     verdict: Verdict
-    """On the best design, or on the closest one if none passes."""
+    """Every check of the best design, or of the closest one if none passes."""
     alternatives: tuple[Alternative, ...]
-    """The best verified designs, the winner first."""
+    """Up to five verified designs, the winner first. Each has a `design`, `cost`, `carbon_kg` and `worst_ratio`."""
     pushovers: int
+    """The number of OpenSees runs, including verification and any time histories."""
     seconds: float
+    """The wall-clock time of the search."""
     history: tuple[Step, ...]
-    """The objective of each incumbent."""
+    """The convergence history: for each new best design, the `pushovers` so far and its objective, `cost`."""
     parity: np.ndarray
-    """[design, level, 2]: the largest drift as predicted before the design was pushed, and as found."""
+    """[design, level, 2]: the largest story drift as the network predicted it, and as the pushover then found it."""
     evaluations: tuple[Evaluation, ...]
+    """Each pushover of the search: its `design`, its `kind` ("smooth", "coarse" or "fine") and its `outcome`."""
     proof: Proof | None = None
+    """With `prove`, whether the design is the `exact` optimum, and a `lower_bound` on the objective."""
     notes: tuple[str, ...] = ()
+    """Remarks on the search, such as that it stopped at its budget."""
     confidence: Confidence = field(default_factory=Confidence)
+    """How many independent starts reached the winner, and whether the budget ended the search. Print it to read it."""
     advice: tuple[Advice, ...] = ()
+    """Suggested changes to the frame, which cure a failure or may cost less. Each has a `sentence` and a `frame`."""
 
     @property
     def feasible(self) -> bool:
+        """Whether a design was found that passes every check. If not, `design` is the closest one, and fails."""
         return bool(self.alternatives) and self.verdict.feasible
 
     @property
     def design(self) -> Design:
+        """The best design: a section for each group."""
         return self.verdict.design
 
     @property
     def cost(self) -> float:
+        """The design's construction cost, in the frame's currency."""
         return self.verdict.cost
 
     @property
     def carbon_kg(self) -> float:
+        """The design's embodied carbon, in kg CO2e."""
         return self.verdict.carbon_kg
 
     @property
     def annual_loss(self) -> float | None:
+        """The expected yearly cost of repairs, as a fraction of the replacement value. None without `[risk]`."""
         return self.verdict.annual_loss
 
     @property
     def lifetime_cost(self) -> float | None:
+        """The construction cost plus the present value of expected repairs. None without `[risk]`."""
         return self.verdict.lifetime_cost
 
     def summary(self) -> tuple[str, Rows]:
+        """Return the title and the rows of the short table that shows when the result is printed."""
         found = "the best design found, verified in OpenSees" if self.feasible else "NO design passes; the closest"
         work = ("Search", f"{self.pushovers:,} OpenSees runs in {self.seconds:.1f} s, seed {self.settings.seed}")
-        return f"{self.verdict.frame.name}: {found}", [*self.verdict.summary()[1], work]
+        _, verdict_rows = self.verdict.summary()
+        return f"{self.verdict.frame.name}: {found}", [*verdict_rows, work]
+
+
+class _EvaluatorReport(NamedTuple):
+    """What an evaluator has to tell, apart from the trials that it leaves in the cache."""
+
+    code_optimum: np.ndarray
+    """The best choice by the code checks alone. It may fail them."""
+    start_costs: Sequence[float] = ()
+    """The objective at which each independent start ended."""
+    notes: Sequence[str] = ()
 
 
 def find_design(
@@ -170,102 +140,123 @@ def find_design(
     drift_factors: np.ndarray | None = None,
     progress: Progress | None = None,
 ) -> SearchResult:
-    """Find a frame's cheapest design, and verify it. One seed gives one result, whatever the workers.
+    """Find a frame's cheapest design, and verify it. One seed gives one result, whatever the number of workers.
 
     `store` keeps each pushover, and replays those that it has. `known` are earlier pushovers to start from.
-    `drift_factors`, [level, story], raise the pushover's drifts where something else has shown them to be low.
+    `surrogate` is a trained network for the "surrogate" evaluator, which otherwise trains one within the budget.
+    `drift_factors`, by [level, story], raise the pushover's drifts where records have shown them to be too low.
+    `progress` is called after each pushover, with the count so far and the best objective so far.
     """
     started_s = time.perf_counter()
     start_workers(frame, workers)
     problem = Problem(frame, settings.objective)
-    ledger = Ledger(problem, workers, settings.budget_for(frame), store, drift_factors, progress)
-    ledger.adopt(known)
+    budget = settings.budget_for(frame)
+    cache = Ledger(problem, workers, budget, store, drift_factors, progress)
+    cache.add_known(known)
     if settings.evaluator == "surrogate" and surrogate is None:
-        surrogate = _train_once(ledger, settings.seed, workers, store, progress)
-    reserved = reserve_for_verification(ledger)
-    notes: list[str] = []
+        surrogate = _train_network(cache, settings.seed, workers, store, progress)
+    reserved = reserve_for_verification(cache)
     with one_blas_thread():
-        if settings.evaluator == "adaptive":
-            search = adaptive_search(ledger, settings, workers, reserved)
-            closest = search.run(EFFORTS[settings.effort], settings.usual_designs(frame))
-            starts = search.starts
-        else:
-            starts, (closest, notes) = [], _single_search(ledger, settings, surrogate, reserved)
-    if problem.check(closest[None])[1][0] > 0:
+        report = _run_evaluator(cache, settings, workers, surrogate, reserved)
+
+    notes = list(report.notes)
+    if problem.check(report.code_optimum[None]).excesses[0] > 0:
         notes.append("No design was found that passes the code checks.")
-    if budget_ended := not ledger.room(reserved):
-        notes.append(f"The search stopped at its budget of {ledger.budget} pushovers. A larger one may do better.")
-    best = ledger.best_verified(LISTED_DESIGNS, reserved=1)
-    proof = prove(ledger, reserved=1) if settings.prove else None
-    if proof is not None:
-        best = ledger.best_verified(LISTED_DESIGNS, reserved=1)
-    choice = best[0].choice if best else ledger.leader.choice if ledger.trials else closest
+    if budget_ended := not cache.designs_left(reserved):
+        notes.append(budget_note(budget))
+    best = cache.best_verified(LISTED_DESIGNS, _FINAL_CHECK)
+    proof = None
+    if settings.prove:
+        proof = prove(cache, _FINAL_CHECK)
+        best = cache.best_verified(LISTED_DESIGNS, _FINAL_CHECK)  # the proof may have found a cheaper design
+
+    if best:
+        choice, start_gaps = best[0].choice, tuple(cost / best[0].cost - 1 for cost in report.start_costs)
+    else:
+        choice, start_gaps = cache.best.choice if cache.trials else report.code_optimum, ()
     return SearchResult(
         settings=settings,
         verdict=verify(frame, problem.space.design(choice), workers),
         alternatives=tuple(_alternative(problem, trial) for trial in best),
-        pushovers=ledger.pushovers + runs_per_design(frame),
+        pushovers=cache.pushovers + runs_per_design(frame),
         seconds=time.perf_counter() - started_s,
-        history=ledger.history,
-        parity=_parity(ledger),
-        evaluations=tuple(ledger.evaluations),
+        history=cache.history,
+        parity=_parity(cache),
+        evaluations=tuple(cache.evaluations),
         proof=proof,
         notes=tuple(notes),
-        confidence=Confidence(tuple(start.incumbent_cost / best[0].cost - 1 for start in starts if best), budget_ended),
+        confidence=Confidence(start_gaps, budget_ended),
     )
 
 
-def reserve_for_verification(ledger: Ledger) -> int:
-    return min(LISTED_DESIGNS, max(1, ledger.room() // 10)) + 1
+def budget_note(budget: int) -> str:
+    """Return the note for a search that ran out of pushovers."""
+    return f"The search stopped at its budget of {budget} pushovers. A larger one may do better."
+
+
+def reserve_for_verification(cache: Ledger) -> int:
+    """Return how many designs of the budget to keep for verifying the best ones."""
+    return min(LISTED_DESIGNS, max(1, cache.designs_left() // 10)) + _FINAL_CHECK
 
 
 def one_blas_thread() -> threadpoolctl.threadpool_limits:
-    """Idle BLAS threads would spin on the workers' cores."""
+    """Return a context that limits BLAS to one thread. Its idle threads would spin on the workers' cores."""
     return threadpoolctl.threadpool_limits(1, "blas")
 
 
-def adaptive_search(ledger: Ledger, settings: SearchSettings, workers: Workers, reserved: int) -> AdaptiveSearch:
-    problem = ledger.problem
+def adaptive_search(cache: Ledger, settings: SearchSettings, workers: Workers, reserved: int) -> AdaptiveSearch:
+    """Return an adaptive search with these settings, ready to run."""
+    problem = cache.problem
 
     def new_algorithm(rng: np.random.Generator, start: np.ndarray, share: float) -> Algorithm:
         evaluations = math.ceil(share * settings.evaluations_for(problem.frame) / ISLANDS)
         return settings.algorithm.create(problem.space.box, rng, evaluations, start)
 
-    # Only annealing runs free of Python's lock, and a user's algorithm may not be safe in threads.
-    anneals = settings.algorithm.kind is Annealing
-    threads = min(workers.count, available_cores()) if anneals else 1
-    return AdaptiveSearch(ledger, new_algorithm, np.random.default_rng(settings.seed), threads, reserved, anneals)
+    # Only annealing releases Python's global lock, and a user's algorithm may not be safe in threads.
+    is_annealing = settings.algorithm.kind is Annealing
+    threads = min(workers.count, available_cores()) if is_annealing else 1
+    rng = np.random.default_rng(settings.seed)
+    return AdaptiveSearch(cache, new_algorithm, rng, threads, reserved, splices=is_annealing)
 
 
-def _single_search(
-    ledger: Ledger, settings: SearchSettings, surrogate: DriftModel | None, reserved: int
-) -> tuple[np.ndarray, list[str]]:
-    """Return the best choice by the code checks alone, which it may fail, and notes."""
-    problem, rng, notes = ledger.problem, np.random.default_rng(settings.seed), []
-    code_only = code_optimum(problem, rng)
-    if code_only.code_excesses[0] == 0:
-        algorithm = settings.algorithm.create(problem.space.box, rng, settings.evaluations_for(problem.frame))
-        if settings.evaluator == "direct":
-            direct_search(ledger, algorithm, reserved)
-        elif surrogate is not None:
-            notes.append(_network_note(one_shot_search(ledger, algorithm, surrogate, 1, code_only.choices[0])))
-    return code_only.choices[0], notes
+def _run_evaluator(
+    cache: Ledger, settings: SearchSettings, workers: Workers, surrogate: DriftModel | None, reserved: int
+) -> _EvaluatorReport:
+    problem = cache.problem
+    if settings.evaluator == "adaptive":
+        search = adaptive_search(cache, settings, workers, reserved)
+        choice = search.run(EFFORTS[settings.effort], settings.usual_designs(problem.frame))
+        return _EvaluatorReport(choice, start_costs=[start.incumbent_cost for start in search.starts])
+
+    rng = np.random.default_rng(settings.seed)
+    by_code = code_optimum(problem, rng)
+    choice = by_code.choices[0]
+    if by_code.code_excesses[0] != 0:
+        return _EvaluatorReport(choice)
+    algorithm = settings.algorithm.create(problem.space.box, rng, settings.evaluations_for(problem.frame))
+    if settings.evaluator == "direct":
+        direct_search(cache, algorithm, reserved)
+        return _EvaluatorReport(choice)
+    assert surrogate is not None
+    checked = one_shot_search(cache, algorithm, surrogate, choice, _FINAL_CHECK)
+    return _EvaluatorReport(choice, notes=[_network_note(checked)])
 
 
-def _train_once(
-    ledger: Ledger, seed: int, workers: Workers, store: Store | None, progress: Progress | None
+def _train_network(
+    cache: Ledger, seed: int, workers: Workers, store: Store | None, progress: Progress | None
 ) -> DriftModel:
-    """The paper's training set and network, paid for from the budget."""
-    frame, samples = ledger.problem.frame, min(PAPER_SAMPLES, ledger.room(reserved=CHECKED + 1))
-    if samples < _MIN_SAMPLES:
+    """Make a training set and a network as Danesh's study does, and charge their pushovers to the budget."""
+    frame = cache.problem.frame
+    samples = min(PAPER_SAMPLES, cache.designs_left(reserved=CHECKED + _FINAL_CHECK))
+    if samples < _MIN_TRAINING_SAMPLES:
         raise InputError("The budget is too small to train a network. Raise it, or give a model from `rcopt train`.")
 
-    def show(done: int) -> None:
+    def show_progress(designs_done: int) -> None:
         if progress:
-            progress(done * runs_per_design(frame), ledger.incumbent_cost)
+            progress(designs_done * runs_per_design(frame), cache.incumbent_cost)
 
-    trained = train_from_seed(frame, workers, seed, samples, store=store, progress=show)
-    ledger.pushovers += trained.pushovers
+    trained = train_from_seed(frame, workers, seed, samples, store=store, progress=show_progress)
+    cache.pushovers += trained.pushovers
     return trained.model
 
 
@@ -273,8 +264,8 @@ def _network_note(checked: list[Trial]) -> str:
     if not checked:
         return "The network passed no design that the search tried."
     passed = sum(trial.passes for trial in checked)
-    best = "passes" if checked[0].passes else "FAILS"
-    return f"The network's best design {best} in OpenSees. Of its {len(checked)} best designs, {passed} pass."
+    verdict = "passes" if checked[0].passes else "FAILS"
+    return f"The network's best design {verdict} in OpenSees. Of its {len(checked)} best designs, {passed} pass."
 
 
 def _alternative(problem: Problem, trial: Trial) -> Alternative:
@@ -285,10 +276,10 @@ def _alternative(problem: Problem, trial: Trial) -> Alternative:
     return Alternative(design, cost, frame.carbon.of(quantities), float(outcome.all_ratios(frame).max()), lifetime_cost)
 
 
-def _parity(ledger: Ledger) -> np.ndarray:
+def _parity(cache: Ledger) -> np.ndarray:
     pairs = [
         np.column_stack([trial.predicted_drifts.max(axis=1), trial.outcome.drifts.max(axis=1)])
-        for trial in ledger.trials.values()
-        if trial.predicted_drifts is not None and trial.outcome.status == "ok"
+        for trial in cache.finished_trials
+        if trial.predicted_drifts is not None
     ]
     return np.array(pairs).reshape(-1, 3, 2)

@@ -1,4 +1,8 @@
-"""Running a design against records as cheaply as its verdict allows: a few for an estimate, and all for a pass."""
+"""Checking a design against a suite of records, with as few time histories as its verdict allows.
+
+A few records give an estimate, and a failure often shows after the first few severe ones. Only a pass needs them all.
+The results are reduced to one ratio a story, from which the search against records corrects the pushover.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -14,33 +18,36 @@ from opensees_models.workers import Workers
 from optimize.objectives import OBJECTIVES
 from optimize.search import SearchResult
 
-_PANEL_QUANTILES = 0.12, 0.3, 0.42, 0.5, 0.58, 0.7
+_SAMPLED_QUANTILES = 0.12, 0.3, 0.42, 0.5, 0.58, 0.7  # of the records in order of severity, for an estimate
 _SEVERITY_PERIODS = np.geomspace(0.3, 3.0, 10)  # times T1
-_LOST = 1.5  # of the limit: stands in for the drift of a run that collapsed or is unresolved
+_COLLAPSE_RATIO = 1.5  # stands in for the drift ratio of a run that collapsed or is unresolved
 
 SuiteProgress = Callable[[int, str, int, int], None]
-"""Called with the design's number and the level, the records that are done, and how many there are."""
+"""Called with the design's number, the level, the number of records done, and the number to run."""
 
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """A search's best design, and what the records showed of it."""
+    """One search's best design, and what the records have shown about it so far."""
 
     result: SearchResult
     runs_before: int
+    """The OpenSees runs that were spent before its search began."""
     responses: dict[str, SuiteResponse] = field(default_factory=dict)
-    """By level, where every record was run."""
+    """For each level at which every record was run."""
     failed_early: set[str] = field(default_factory=set)
     """Levels whose failure was certain before the end of the suite."""
     demands: dict[str, np.ndarray] = field(default_factory=dict)
-    """By level, [story]: how near the records bring it to failing, at 1. Without a response, it is an estimate."""
+    """For each level, the result of `story_demands`. It is an estimate at a level that is not in `responses`."""
 
     @property
     def levels(self) -> tuple[str, ...]:
+        """The names of the frame's performance levels."""
         return self.result.verdict.frame.levels
 
     @property
     def confirmed(self) -> bool:
+        """Whether it passed the whole suite at every level."""
         return sum(bool(response.passes) for response in self.responses.values()) == len(self.levels)
 
     @property
@@ -51,95 +58,109 @@ class Attempt:
 
     @property
     def worst(self) -> float:
+        """Its largest demand ratio at any level, which is infinite until a record has been run."""
         return max((float(demands.max()) for demands in self.demands.values()), default=np.inf)
 
     @property
     def objective(self) -> float:
+        """The value of the objective that the search minimized."""
         return getattr(self.result, OBJECTIVES[self.result.settings.objective].field)
 
 
 def story_demands(response: SuiteResponse) -> np.ndarray:
-    """[story]: the worst criterion's ratio, in the story that governs it. It is above 1 if the response fails."""
-    lost = _LOST * response.drift_limit
-    drifts = np.array([np.nan_to_num(history.peak_drifts, nan=lost).clip(1e-9) for history in response.histories])
-    *judged, count = response.criteria
+    """Return one ratio a story that sums up all the criteria. The largest is above 1 if the response fails."""
+    collapse_drift = _COLLAPSE_RATIO * response.drift_limit
+    drifts = np.array([np.nan_to_num(run.peak_drifts, nan=collapse_drift).clip(1e-9) for run in response.histories])
     if response.statistic == "median":
-        demands = _median_demands(response, drifts) / response.drift_limit
+        demands = _median_drifts(response, drifts) / response.drift_limit
     else:
         demands = response.demands("peak_drifts") / response.drift_limit
     if response.applied_rule.holds_rotations:
-        for name in ("column_ratios", "beam_ratios"):
-            demands = np.maximum(demands, np.sqrt(_rotation_demands(response, name)))  # they grow faster than drifts
-    demands = demands.clip(max=_LOST)
-    # Near collapse, a little strength changes drifts a great deal.
+        for name in ("column_ratios", "beam_ratios"):  # the square root, because rotations grow faster than drifts
+            demands = np.maximum(demands, np.sqrt(_rotation_demands(response, name)))
+    demands = np.maximum(demands.clip(max=_COLLAPSE_RATIO), _collapse_demands(response, drifts))
+    if all(criterion.passes for criterion in response.criteria[:-1]):
+        return demands
+    return demands * max(1.0, 1.001 / demands.max())
+
+
+def _collapse_demands(response: SuiteResponse, drifts: np.ndarray) -> np.ndarray:
+    """Return, by story, how near the suite is to having too many unacceptable runs. `drifts` is [record, story]."""
+    count = response.criteria[-1]  # the criterion on the number of unacceptable runs
     peaks = np.where(response.is_unacceptable, np.inf, drifts.max(axis=1))
-    hardest = np.argsort(-peaks, kind="stable")[: int(count.limit) + 1]
-    bound = min(response.applied_rule.unacceptable_drift, COLLAPSE_DRIFT)
-    nearness = peaks[hardest[-1]] / bound if count.passes else (count.demand + 0.5) / (count.limit + 1)
-    shapes = drifts[peaks >= peaks[hardest[-1]]]
-    shape = (shapes / shapes.max(axis=1, keepdims=True)).mean(axis=0)
-    demands = np.maximum(demands, nearness**0.25 * (shape / shape.max()) ** 0.5)
-    return demands if all(own.passes for own in judged) else demands * max(1.0, 1.001 / demands.max())
+    most_severe = np.argsort(-peaks, kind="stable")[: int(count.limit) + 1]
+    deciding_peak = peaks[most_severe[-1]]  # if this run is unacceptable too, there is one too many
+    if count.passes:
+        ratio = deciding_peak / min(response.applied_rule.unacceptable_drift, COLLAPSE_DRIFT)
+    else:
+        ratio = (count.demand + 0.5) / (count.limit + 1)
+    severe_drifts = drifts[peaks >= deciding_peak]
+    profile = (severe_drifts / severe_drifts.max(axis=1, keepdims=True)).mean(axis=0)
+    # The fourth root, because near collapse a little strength changes drifts a great deal.
+    return ratio**0.25 * (profile / profile.max()) ** 0.5
 
 
-def _median_demands(response: SuiteResponse, drifts: np.ndarray) -> np.ndarray:
-    """[story]: the median drifts, raised because the largest drift of a record is not always in the same story."""
-    raised = np.where(response.is_unacceptable, _LOST * response.drift_limit / drifts.max(axis=1), 1.0)
-    drifts = drifts * raised[:, None]
+def _median_drifts(response: SuiteResponse, drifts: np.ndarray) -> np.ndarray:
+    """Return each story's median drift, scaled so that the largest equals the median of the records' largest drifts."""
+    scales = np.where(response.is_unacceptable, _COLLAPSE_RATIO * response.drift_limit / drifts.max(axis=1), 1.0)
+    drifts = drifts * scales[:, None]
     medians = np.median(drifts, axis=0)
     return medians * np.median(drifts.max(axis=1)) / medians.max()
 
 
 def _rotation_demands(response: SuiteResponse, name: str) -> np.ndarray:
-    """[story]. Medians are raised to that of each record's largest rotation, which is what the rule judges."""
+    """Return rotation ratios by story. Medians are scaled as in `_median_drifts`, to the value that the rule judges."""
     demands = response.demands(name)
     if response.statistic != "median" or not 0 < demands.max() < np.inf:
         return demands
     return demands * response.median_of_largest(name) / demands.max()
 
 
-class Examiner:
-    """It ranks the records by how hard they are on the frame: by their spectra at first, and then by their results."""
+class RecordCheck:
+    """Runs designs against one suite. It ranks the records by severity: first by their spectra, then by results."""
 
     def __init__(
         self, suite: Suite, workers: Workers, store: HistoryStore | None, progress: SuiteProgress | None
     ) -> None:
         self._suite, self._workers, self._store, self._progress = suite, workers, store, progress
-        self._orders: dict[str, list[int]] = {}
-        self._measured: set[str] = set()
+        self._orders: dict[str, list[int]] = {}  # by level: the records' rows, mildest first
+        self._levels_ranked_by_results: set[str] = set()
         self._plans: dict[tuple[Attempt, str], SuitePlan] = {}
-        self._known: dict[tuple[Attempt, str], dict[int, History]] = {}
+        self._estimates: dict[tuple[Attempt, str], dict[int, History]] = {}
         self.time_histories = 0
 
     def estimate(self, attempt: Attempt, level: str) -> None:
-        """Run a few records with a longer step. Each of the others takes the result of the nearest in rank."""
+        """Estimate the attempt's demands at one level, from a few records run with a longer time step."""
         plan = self._plan(attempt, level)
-        order, last = self._order(plan), len(self._suite) - 1
-        allowed = int(plan.empty.applied_rule.lost_share * len(order) + 1e-9)
-        places = {round(share * last) for share in _PANEL_QUANTILES}
-        if level == attempt.levels[-1] or plan.empty.applied_rule.min_records_for_means <= len(order):
-            places |= {max(last - allowed + step, 0) for step in (-2, 0, 1) if step <= allowed}
-        rows = [order[place] for place in sorted(places)]
-        self._known[attempt, level] = self._run(attempt, plan, rows, rough=True)
-        attempt.demands[level] = story_demands(self._filled(plan, self._known[attempt, level]))
+        order, last, rule = self._order(plan), len(self._suite) - 1, plan.empty.applied_rule
+        ranks = {round(quantile * last) for quantile in _SAMPLED_QUANTILES}
+        if level == attempt.levels[-1] or rule.min_records_for_means <= len(order):
+            # Add the severe records that decide whether too many runs are unacceptable.
+            allowed = int(rule.lost_share * len(order) + 1e-9)
+            ranks |= {max(last - allowed + offset, 0) for offset in (-2, 0, 1) if offset <= allowed}
+        histories = self._run(attempt, plan, [order[rank] for rank in sorted(ranks)], rough=True)
+        self._estimates[attempt, level] = histories
+        attempt.demands[level] = story_demands(self._interpolated_response(plan, histories))
 
-    def examine(self, attempt: Attempt, level: str, to_the_end: bool = False) -> None:
-        """Run the suite, hardest records first, and stop once a failure is certain."""
-        plan, stories = self._plan(attempt, level), len(attempt.result.verdict.frame.stories_m)
-        none = np.zeros(stories)
-        still = History("ok", none, residual_drifts=none, column_ratios=none, beam_ratios=none)
+    def run_suite(self, attempt: Attempt, level: str, stop_at_failure: bool = True) -> None:
+        """Run the suite at one level, the most severe records first, and note the result in the attempt."""
+        plan = self._plan(attempt, level)
+        zeros = np.zeros(len(attempt.result.verdict.frame.stories_m))
+        no_motion = History("ok", zeros, residual_drifts=zeros, column_ratios=zeros, beam_ratios=zeros)
 
-        def fails_already(first: list[History]) -> bool:
-            return not plan.response([*first, *[still] * (len(self._suite) - len(first))]).passes
+        def is_certain_to_fail(done: list[History]) -> bool:
+            best_case = [*done, *(no_motion for _ in range(len(self._suite) - len(done)))]
+            return not plan.response(best_case).passes
 
-        found = self._run(attempt, plan, self._order(plan)[::-1], False, None if to_the_end else fails_already)
-        response = self._filled(plan, self._known.get((attempt, level), {}) | found)
+        should_stop = is_certain_to_fail if stop_at_failure else None
+        histories = self._run(attempt, plan, self._order(plan)[::-1], rough=False, should_stop=should_stop)
+        response = self._interpolated_response(plan, self._estimates.get((attempt, level), {}) | histories)
         attempt.demands[level] = story_demands(response)
-        if len(found) < len(self._suite):
+        if len(histories) < len(self._suite):
             attempt.failed_early.add(level)
         else:
             attempt.responses[level] = response
-        self._rank(level, found)
+        self._rerank(level, histories)
 
     def _plan(self, attempt: Attempt, level: str) -> SuitePlan:
         if (attempt, level) not in self._plans:
@@ -149,7 +170,7 @@ class Examiner:
         return self._plans[attempt, level]
 
     def _order(self, plan: SuitePlan) -> list[int]:
-        """Give the records' rows, mildest first."""
+        """Return the records' rows, mildest first."""
         response = plan.empty
         if not self._orders:
             spectra_g = [spectrum_g(record, response.period_s * _SEVERITY_PERIODS) for record in self._suite.records]
@@ -157,18 +178,24 @@ class Examiner:
             self._orders = dict.fromkeys(plan.structure.frame.levels, np.argsort(severities, kind="stable").tolist())
         return self._orders[response.level]
 
-    def _rank(self, level: str, found: Mapping[int, History]) -> None:
-        """These records change places among themselves. A level that has had no suite follows too."""
-        ranked = sorted(found, key=lambda row: found[row].peak_drifts.max() if found[row].status == "ok" else np.inf)
-        self._measured.add(level)
-        for other in {level, *set(self._orders) - self._measured}:
-            rows = iter(ranked)
-            self._orders[other] = [next(rows) if row in found else row for row in self._orders[other]]
+    def _rerank(self, level: str, histories: Mapping[int, History]) -> None:
+        """Reorder these records among themselves by peak drift, at this level and at any that has no results yet."""
 
-    def _filled(self, plan: SuitePlan, known: Mapping[int, History]) -> SuiteResponse:
-        places = np.argsort(self._order(plan))
-        rows = np.array(list(known))
-        return plan.response(known[row] for row in rows[np.abs(places[:, None] - places[rows]).argmin(axis=1)])
+        def peak_drift(row: int) -> float:
+            return histories[row].peak_drifts.max() if histories[row].status == "ok" else np.inf
+
+        ranked = sorted(histories, key=peak_drift)
+        self._levels_ranked_by_results.add(level)
+        for reordered in {level} | (set(self._orders) - self._levels_ranked_by_results):
+            rows = iter(ranked)
+            self._orders[reordered] = [next(rows) if row in histories else row for row in self._orders[reordered]]
+
+    def _interpolated_response(self, plan: SuitePlan, histories: Mapping[int, History]) -> SuiteResponse:
+        """Return the whole suite's response. A record that was not run takes the result of the nearest in rank."""
+        ranks = np.argsort(self._order(plan))
+        rows_run = np.array(list(histories))
+        nearest = np.abs(ranks[:, None] - ranks[rows_run]).argmin(axis=1)
+        return plan.response(histories[row] for row in rows_run[nearest])
 
     def _run(
         self,
@@ -176,15 +203,17 @@ class Examiner:
         plan: SuitePlan,
         rows: list[int],
         rough: bool,
-        suffice: Callable[[list[History]], bool] | None = None,
+        should_stop: Callable[[list[History]], bool] | None = None,
     ) -> dict[int, History]:
-        number = list(dict.fromkeys(own for own, _ in self._plans)).index(attempt) + 1
+        """Run these records in order, and return the results by row."""
+        attempts_so_far = list(dict.fromkeys(planned for planned, _ in self._plans))
+        number = attempts_so_far.index(attempt) + 1
 
-        def show(done: int, total: int) -> None:
+        def show_progress(done: int, total: int) -> None:
             if self._progress:
                 self._progress(number, plan.empty.level, done, total)
 
         tasks = [plan.task(row, peaks_only=True)._replace(rough=rough) for row in rows]
-        histories = run_histories(tasks, plan.empty.period_s, self._workers, self._store, show, suffice)
+        histories = run_histories(tasks, plan.empty.period_s, self._workers, self._store, show_progress, should_stop)
         self.time_histories += len(histories)
         return dict(zip(rows, histories, strict=False))

@@ -1,9 +1,14 @@
-"""The search for the cheapest design that earthquake records confirm, as well as its pushover."""
+"""The search for the cheapest design that passes a suite of earthquake records as well as its pushover.
+
+It alternates the ordinary search with time histories. Where the records give larger demands than the pushover, the
+next search multiplies the pushover's drifts by that ratio. A few records give an estimate for each new design, and only
+a design that is expected to pass is run against the whole suite.
+"""
 
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,23 +19,27 @@ from frames.nonlinear.history.history_response import HistoryStore, SuiteRespons
 from frames.nonlinear.pushover.response import DRIFT_CHECKS
 from frames.records.record import Suite
 from opensees_models.workers import Workers
-from optimize.confirmation.record_check import Attempt, Examiner, SuiteProgress
+from optimize.confirmation.record_check import Attempt, RecordCheck, SuiteProgress
 from optimize.frame.evaluation_cache import Progress, Step
 from optimize.frame.one_shot import DriftModel
-from optimize.search import MIN_BUDGET, SearchResult, SearchSettings, find_design
+from optimize.search import SearchResult, find_design
+from optimize.search_settings import MIN_BUDGET, SearchSettings
 from sections.errors import InputError
 from surrogate.sets.evaluation import Evaluation, Store
 
-MAX_SEARCHES = 16
-MIN_SAVING = 0.001
-_TIGHT = 0.96  # of the limits: with less to spare, a cheaper design is not worth another estimate
-_HOPEFUL = 1.01  # an estimate up to this is worth a suite
-_IDLE = 0.8  # a level expected below this needs no new estimate
-_TRIMS = 2  # searches for a cheaper design, once one is expected to pass
-_CLEAR = 1.01
+_MAX_SEARCHES = 16
+_MAX_CHEAPER_SEARCHES = 2  # once a design is expected to pass
+_MIN_SAVING = 0.001
+# Ratios of a demand to its limit.
+_NEAR_LIMIT = 0.96  # above this, there is too little to spare for a cheaper design
+_EXPECTED_TO_PASS = 1.01  # an estimate up to this is worth a whole suite
+_MAY_GOVERN = 0.8  # a level that is expected below this needs no new estimate
+_EXCLUDING_RATIO = 1.01  # drift factors raise a failed design's ratio at least to this
 
 
 class Confirmation(NamedTuple):
+    """The result of a search against records, with what the records showed."""
+
     result: SearchResult
     """It is `feasible` only if it is confirmed. Its `pushovers` include the time histories."""
     confirmed: bool
@@ -43,13 +52,13 @@ class Confirmation(NamedTuple):
 
     @property
     def suite_runs(self) -> int:
-        """How often every record was run at one level."""
+        """The number of times that the whole suite was run, over all designs and levels."""
         return sum(len(attempt.responses) for attempt in self.attempts)
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ShakenResult(SearchResult):
-    """The result of a search against records, with what they showed."""
+    """A `SearchResult` that also holds what the records showed."""
 
     confirmation: Confirmation
 
@@ -67,143 +76,168 @@ def find_confirmed_design(
     history_store: HistoryStore | None = None,
     suite_progress: SuiteProgress | None = None,
 ) -> Confirmation:
-    """Find a frame's cheapest design that a suite of records confirms, and give it with what they showed.
+    """Find a frame's cheapest design that a suite of records confirms, and return it with what the records showed.
 
-    Only a design that is expected to pass meets the whole suite.
     Call it in place of `find_design`, with a suite from `read_records`, and report a pass only if `confirmed`.
     A budget in `settings` holds for the pushovers of all the searches together; time histories are outside it.
     `history_store` keeps the time histories, and replays those that it has.
     """
     require_enough_records(frame, suite)
-    started_s, examiner = time.perf_counter(), Examiner(suite, workers, history_store, suite_progress)
+    started_s, records = time.perf_counter(), RecordCheck(suite, workers, history_store, suite_progress)
     attempts: list[Attempt] = []
     searches: list[SearchResult] = []
-    factors, trims = np.ones((len(frame.levels), len(frame.stories_m))), 0
+    factors = np.ones((len(frame.levels), len(frame.stories_m)))
+    cheaper_searches = 0
 
     def pushovers() -> int:
-        return sum(search.pushovers for search in searches)
+        return sum(result.pushovers for result in searches)
 
-    def search() -> SearchResult | None:
-        if (this := _next_settings(settings, len(searches), pushovers())) is None:
+    def show_progress(done: int, best: float) -> None:
+        if progress:
+            progress(pushovers() + done, best)
+
+    def search_again() -> SearchResult | None:
+        next_settings = _next_settings(settings, len(searches), pushovers())
+        if next_settings is None:
             return None
-        earlier = [*known, *(evaluation for own in searches for evaluation in own.evaluations)]
-        show = progress and (lambda done, best: progress(pushovers() + done, best))
-        aids: dict[str, Any] = {"store": store, "known": earlier, "surrogate": surrogate, "progress": show}
-        searches.append(find_design(frame, this, workers, drift_factors=factors, **aids))
-        return searches[-1]
+        earlier = [*known, *(evaluation for result in searches for evaluation in result.evaluations)]
+        result = find_design(
+            frame,
+            next_settings,
+            workers,
+            store=store,
+            known=earlier,
+            surrogate=surrogate,
+            drift_factors=factors,
+            progress=show_progress,
+        )
+        searches.append(result)
+        return result
 
     while not any(attempt.confirmed for attempt in attempts):
-        hopeful = _hopeful(attempts)
-        if hopeful and (hopeful is attempts[0] or hopeful.worst >= _TIGHT or trims >= _TRIMS):
-            if not _examine(hopeful, examiner, may_pause=hopeful is not attempts[0] and trims < _TRIMS):
-                factors = drift_factors(attempts, hopeful)
-            continue
-        result, trims = search(), trims + bool(hopeful)
-        if result and result.feasible and _is_worth_trying(result, attempts, hopeful):
-            attempts.append(Attempt(result, pushovers() - result.pushovers + examiner.time_histories))
-            _estimate(attempts[-1], examiner, factors if len(attempts) > 1 else None)
+        promising = _cheapest_expected_to_pass(attempts)
+        if promising:
+            # The first attempt is the best by pushover alone, so nothing cheaper can pass.
+            may_seek_cheaper = promising is not attempts[0] and cheaper_searches < _MAX_CHEAPER_SEARCHES
+            if not may_seek_cheaper or promising.worst >= _NEAR_LIMIT:
+                _run_suites(promising, records, may_pause=may_seek_cheaper)
+                if not promising.confirmed:
+                    factors = drift_factors(attempts, promising)
+                continue
+            cheaper_searches += 1
+        result = search_again()
+        if result and result.feasible and _is_worth_trying(result, attempts, promising):
+            attempts.append(Attempt(result, pushovers() - result.pushovers + records.time_histories))
+            _estimate(attempts[-1], records, factors if len(attempts) > 1 else None)
             factors = drift_factors(attempts, attempts[-1])
-        elif hopeful:
-            trims = _TRIMS
-        elif result and attempts:  # the correction may have asked too much
+        elif promising:  # nothing cheaper was found
+            cheaper_searches = _MAX_CHEAPER_SEARCHES
+        elif result and attempts:  # the factors may have been too severe
             factors = _excluding_failures(np.sqrt(factors), attempts)
-        elif unsettled := [attempt for attempt in attempts if not attempt.failed]:  # an estimate is no verdict
-            _examine(min(unsettled, key=lambda attempt: attempt.worst), examiner, may_pause=False)
+        elif undecided := [attempt for attempt in attempts if not attempt.failed]:  # an estimate is no verdict
+            _run_suites(min(undecided, key=lambda attempt: attempt.worst), records, may_pause=False)
         else:
             break
-    chosen = min(attempts, key=lambda own: (not own.confirmed, own.worst), default=Attempt(searches[0], 0))
-    for level in chosen.failed_early - set(chosen.responses):
-        examiner.examine(chosen, level, to_the_end=True)
+
+    chosen = min(attempts, key=lambda attempt: (not attempt.confirmed, attempt.worst), default=Attempt(searches[0], 0))
+    for level in chosen.failed_early - set(chosen.responses):  # the report shows whole suites
+        records.run_suite(chosen, level, stop_at_failure=False)
     result = replace(
-        _summed(chosen, attempts, searches),
+        _combined_result(chosen, attempts, searches),
         settings=settings,
-        pushovers=pushovers() + examiner.time_histories,
+        pushovers=pushovers() + records.time_histories,
         seconds=time.perf_counter() - started_s,
     )
     responses = {level: chosen.responses[level] for level in frame.levels if level in chosen.responses}
-    return Confirmation(result, chosen.confirmed, suite, responses, tuple(attempts), examiner.time_histories)
+    return Confirmation(result, chosen.confirmed, suite, responses, tuple(attempts), records.time_histories)
 
 
 def require_enough_records(frame: Frame, suite: Suite) -> None:
+    """Raise `InputError` if the suite has fewer records than the frame's code needs to confirm a design."""
     rule = records_rule(frame, frame.levels[-1])
-    for fault in why_too_few(suite, rule.min_records, rule.counts_recordings):
-        raise InputError(f"No design can be confirmed: {fault}. Give more records.")
+    if faults := why_too_few(suite, rule.min_records, rule.counts_recordings):
+        raise InputError(f"No design can be confirmed: {faults[0]}. Give more records.")
 
 
 def _next_settings(settings: SearchSettings, searches: int, pushovers: int) -> SearchSettings | None:
-    """Give None if there is no room for another search."""
-    left = None if settings.budget is None else settings.budget - pushovers
-    if searches >= MAX_SEARCHES or (left is not None and left < MIN_BUDGET):
+    """Return the next search's settings, with half of any remaining budget, or None if no search is left."""
+    if searches >= _MAX_SEARCHES:
         return None
-    settings = replace(settings, budget=left and max(MIN_BUDGET, left // 2))
+    if settings.budget is not None:
+        budget_left = settings.budget - pushovers
+        if budget_left < MIN_BUDGET:
+            return None
+        settings = replace(settings, budget=max(MIN_BUDGET, budget_left // 2))
     if not searches:
         return settings
-    # The first search's bound holds for all that follow, and its pushovers spare them their independent starts.
-    # A network that was trained once cannot take a correction.
+    # A network that was trained once cannot take drift factors into account.
     evaluator = "adaptive" if settings.evaluator == "surrogate" else settings.evaluator
+    # Later searches start from the first one's pushovers, and its lower bound holds for them too.
     effort = "normal" if settings.effort == "thorough" else "quick"
     return replace(settings, prove=False, evaluator=evaluator, effort=effort)
 
 
-def _hopeful(attempts: Sequence[Attempt]) -> Attempt | None:
-    """Give the cheapest design that is expected to pass."""
-    expected = (attempt for attempt in attempts if not attempt.failed and attempt.worst <= _HOPEFUL)
+def _cheapest_expected_to_pass(attempts: Sequence[Attempt]) -> Attempt | None:
+    expected = (attempt for attempt in attempts if not attempt.failed and attempt.worst <= _EXPECTED_TO_PASS)
     return min(expected, key=lambda attempt: attempt.objective, default=None)
 
 
-def _is_worth_trying(result: SearchResult, attempts: Sequence[Attempt], hopeful: Attempt | None) -> bool:
-    is_cheaper = hopeful is None or Attempt(result, 0).objective < (1 - MIN_SAVING) * hopeful.objective
+def _is_worth_trying(result: SearchResult, attempts: Sequence[Attempt], promising: Attempt | None) -> bool:
+    is_cheaper = promising is None or Attempt(result, 0).objective < (1 - _MIN_SAVING) * promising.objective
     return is_cheaper and all(attempt.result.design != result.design for attempt in attempts)
 
 
-def _pushed_ratios(attempt: Attempt) -> np.ndarray:
+def _pushover_drift_ratios(attempt: Attempt) -> np.ndarray:
     verdict = attempt.result.verdict
     return verdict.outcome.ratios(verdict.frame)[DRIFT_CHECKS]
 
 
-def _estimate(attempt: Attempt, examiner: Examiner, factors: np.ndarray | None) -> None:
-    """The first design is run at every level, and later ones at those that may govern."""
-    expected = _pushed_ratios(attempt) * (np.inf if factors is None else factors)
+def _estimate(attempt: Attempt, records: RecordCheck, factors: np.ndarray | None) -> None:
+    """Estimate the demands at the levels that may govern, given the drift `factors`; without them, at every level."""
+    expected = _pushover_drift_ratios(attempt) * (np.inf if factors is None else factors)
     for level, ratios in zip(attempt.levels, expected, strict=True):
-        if ratios.max() >= min(_IDLE, expected.max()):
-            examiner.estimate(attempt, level)
+        if ratios.max() >= min(_MAY_GOVERN, expected.max()):
+            records.estimate(attempt, level)
 
 
-def _examine(attempt: Attempt, examiner: Examiner, may_pause: bool) -> bool:
-    """Run whole suites, from the likeliest failure on. Return whether they confirm it.
+def _run_suites(attempt: Attempt, records: RecordCheck, may_pause: bool) -> None:
+    """Run the whole suite at each level, from the likeliest to fail, until one fails.
 
-    If it `may_pause`, it stops once they show room for a cheaper design.
+    With `may_pause`, also stop once the demands are low enough to leave room for a cheaper design.
     """
-    due = [level for level in attempt.levels if level not in attempt.responses]
-    for level in sorted(due, key=lambda level: -np.max(attempt.demands.get(level, 0.0))):
-        examiner.examine(attempt, level)
-        if attempt.failed or (may_pause and attempt.worst < _TIGHT):
+    levels_left = [level for level in attempt.levels if level not in attempt.responses]
+    for level in sorted(levels_left, key=lambda level: -np.max(attempt.demands.get(level, 0.0))):
+        records.run_suite(attempt, level)
+        if attempt.failed or (may_pause and attempt.worst < _NEAR_LIMIT):
             break
-    return attempt.confirmed
 
 
 def drift_factors(attempts: Sequence[Attempt], latest: Attempt) -> np.ndarray:
-    """[level, story]: the records' demand over the pushover's, from the latest design that was run at each level."""
+    """Return [level, story]: the records' demand over the pushover's, from the latest design run at each level."""
     rows = []
     for row, level in enumerate(latest.levels):
-        attempt = next(own for own in (latest, *attempts[::-1]) if level in own.demands)
-        rows.append(attempt.demands[level] / _pushed_ratios(attempt)[row])
+        attempt = next(attempt for attempt in (latest, *reversed(attempts)) if level in attempt.demands)
+        rows.append(attempt.demands[level] / _pushover_drift_ratios(attempt)[row])
     return _excluding_failures(np.maximum(rows, 1.0), attempts)
 
 
 def _excluding_failures(factors: np.ndarray, attempts: Sequence[Attempt]) -> np.ndarray:
-    """Raise them where they would let a design through that fails, or is expected to."""
+    """Return the factors, raised where a search could otherwise return a design that fails or is expected to."""
     factors = factors.copy()
     for attempt in attempts:
-        for row, (level, pushed) in enumerate(zip(attempt.levels, _pushed_ratios(attempt), strict=True)):
+        for row, (level, pushover_ratios) in enumerate(
+            zip(attempt.levels, _pushover_drift_ratios(attempt), strict=True)
+        ):
             demands = attempt.demands.get(level, np.zeros(1))
-            if (level in attempt.failed or demands.max() > _HOPEFUL) and (factors[row] * pushed).max() < _CLEAR:
-                factors[row, demands.argmax()] = _CLEAR / pushed[demands.argmax()]
+            fails = level in attempt.failed or demands.max() > _EXPECTED_TO_PASS
+            if fails and (factors[row] * pushover_ratios).max() < _EXCLUDING_RATIO:
+                story = demands.argmax()
+                factors[row, story] = _EXCLUDING_RATIO / pushover_ratios[story]
     return factors
 
 
-def _summed(chosen: Attempt, attempts: Sequence[Attempt], searches: Sequence[SearchResult]) -> SearchResult:
-    """The chosen design's result, with the work of all searches. Only confirmed designs are listed in it."""
+def _combined_result(chosen: Attempt, attempts: Sequence[Attempt], searches: Sequence[SearchResult]) -> SearchResult:
+    """Return the chosen design's result, with the work of all searches, and only confirmed designs as alternatives."""
     confirmed = sorted((attempt for attempt in attempts if attempt.confirmed), key=lambda attempt: attempt.objective)
     proof = searches[0].proof
     if proof is not None and attempts and not attempts[0].confirmed:

@@ -1,40 +1,47 @@
-"""The direct evaluator: no network, and a pushover only for a design that would set an incumbent."""
+"""The direct evaluator: the algorithm sees real pushovers, with no surrogate.
+
+To save pushovers, a design is pushed only if it passes the code checks and is cheaper than the incumbent. Any other
+design is valued by its cost and its code checks alone.
+"""
 
 import numpy as np
 
 from optimize.algorithms.base import Algorithm
 from optimize.frame.evaluation_cache import Ledger
-from optimize.frame.screen import PENALTY
+from optimize.frame.inner_search import PENALTY
 
-_BATCH = 4  # pushed together. Fixed, so that the number of workers cannot change the path
-_FAILURE_EXCESS = 3.0
+_BATCH = 4  # designs pushed together. It is fixed, so that the number of workers cannot change the result
+_FAILURE_EXCESS = 0.01  # added to the excess of any design that fails its pushover
+_UNFINISHED_EXCESS = 3.0
 
 
-def direct_values(ledger: Ledger, choices: np.ndarray, cutoffs: np.ndarray | None, reserved: int = 0) -> np.ndarray:
-    """Penalized costs. A design that could not be an incumbent is valued by its cost and code checks alone."""
-    problem = ledger.problem
+def _penalized_costs(cache: Ledger, choices: np.ndarray, cutoffs: np.ndarray | None, reserved: int) -> np.ndarray:
+    problem = cache.problem
     costs, excesses = problem.check(choices)
-    wanted = (excesses == 0) & (costs <= (np.inf if cutoffs is None else cutoffs))
-    while ledger.room(reserved):
-        waiting = np.flatnonzero(wanted & (costs < ledger.incumbent_cost) & ledger.is_new(choices))
+    is_eligible = (excesses == 0) & (costs <= (np.inf if cutoffs is None else cutoffs))
+    while cache.designs_left(reserved):
+        waiting = np.flatnonzero(is_eligible & (costs < cache.incumbent_cost) & cache.is_new(choices))
         if not len(waiting):
             break
-        ledger.push(choices[waiting[np.argsort(costs[waiting], kind="stable")[:_BATCH]]], "smooth", reserved)
-    for row, key in enumerate(problem.keys(choices).tolist()):
-        trial = ledger.trials.get(key)
-        if trial is not None:
-            costs[row] = trial.cost
-        if trial is not None and not trial.passes:
-            finished = trial.outcome.status == "ok"
-            excesses[row] = np.maximum(trial.ratios - 1, 0).sum() + 0.01 if finished else _FAILURE_EXCESS
-    # A design that fails the code was not pushed, and must not look better for it than the incumbent.
-    floors = np.where(excesses > 0, np.maximum(costs, min(ledger.incumbent_cost, 2 * costs.max())), costs)
-    return floors * (1 + PENALTY / len(problem.frame.groups) * excesses)
+        cheapest = waiting[np.argsort(costs[waiting], kind="stable")[:_BATCH]]
+        cache.push(choices[cheapest], "smooth", reserved)
+    for row, trial in enumerate(cache.look_up(choices)):
+        if trial is None:
+            continue
+        costs[row] = trial.cost
+        if not trial.finished:
+            excesses[row] = _UNFINISHED_EXCESS
+        elif not trial.passes:
+            excesses[row] = np.maximum(trial.ratios - 1, 0).sum() + _FAILURE_EXCESS
+    # However cheap a failing design is, it must not look better than the incumbent.
+    least_failing_cost = min(cache.incumbent_cost, 2 * costs.max())
+    costs = np.where(excesses > 0, np.maximum(costs, least_failing_cost), costs)
+    return costs * (1 + PENALTY / len(problem.frame.groups) * excesses)
 
 
-def direct_search(ledger: Ledger, algorithm: Algorithm, reserved: int) -> None:
-    while algorithm.told < algorithm.evaluations and ledger.room(reserved):
+def direct_search(cache: Ledger, algorithm: Algorithm, reserved: int) -> None:
+    """Run the algorithm until its evaluations are spent, or only `reserved` designs of the budget are left."""
+    while algorithm.told < algorithm.evaluations and cache.designs_left(reserved):
         points = algorithm.ask()
-        algorithm.tell(
-            points, direct_values(ledger, ledger.problem.space.decode(points), algorithm.cutoffs(), reserved)
-        )
+        choices = cache.problem.space.decode(points)
+        algorithm.tell(points, _penalized_costs(cache, choices, algorithm.cutoffs(), reserved))

@@ -1,19 +1,21 @@
-"""How hard a search tries, and how sure it can be of its result."""
+"""The levels of `--effort`, and what the agreement of independent starts says about a result."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 SEARCH_REVISION = 9
-"""It rises whenever the adaptive search changes, so that a study can tell runs that are not alike."""
+"""Raise it whenever the adaptive search changes, so that a study does not mix runs of different searches."""
+_SAME_COST = 1e-9
 
 
 class Effort(NamedTuple):
     starts: int
+    """The number of independent starts."""
     patience: float
-    """The rounds without a gain that end the search."""
+    """The number of rounds without a gain that ends the search."""
     budget_share: float
-    """The share of the usual budget."""
+    """A factor on the default budget."""
 
 
 EFFORTS = {"quick": Effort(1, 3, 0.5), "normal": Effort(4, 8, 1.0), "thorough": Effort(8, 20, 3.0)}
@@ -21,16 +23,20 @@ DEFAULT_EFFORT = "normal"
 
 
 class Confidence(NamedTuple):
+    """Evidence on whether another seed or a larger budget would do better. `str` gives it in words."""
+
     starts_over: tuple[float, ...] = ()
-    """By what share of the winner each independent start ended above it; infinite if it found no design."""
+    """For each independent start, the fraction by which it ended above the winner; infinite if it found no design."""
     budget_ended: bool = False
+    """Whether the search ran out of budget before it converged."""
 
     @property
     def reached(self) -> int:
-        """The starts that found the winner, or its equal, by themselves."""
-        return sum(over < 1e-9 for over in self.starts_over)
+        """The number of starts that found the winner, or a design of equal cost, by themselves."""
+        return sum(gap < _SAME_COST for gap in self.starts_over)
 
     def content(self) -> dict[str, object]:
+        """Return its fields as they appear in result.json."""
         return {
             "starts": len(self.starts_over),
             "starts_reaching_winner": self.reached,
@@ -42,8 +48,11 @@ class Confidence(NamedTuple):
         ending = "The budget ended the search." if self.budget_ended else "The search ended within its budget."
         if len(self.starts_over) < 2:
             return ending
-        others = sorted(over for over in self.starts_over if 1e-9 <= over < np.inf)
-        spread = " to ".join(dict.fromkeys(f"{over:.2%}" for over in others[:1] + others[-1:]))
-        sentence = f"{self.reached} of {len(self.starts_over)} independent starts reached this design"
-        sentence += f"; {len(others)} ended {spread} above it." if others else "."
-        return f"{sentence}{' It came from their joint search.' * (not self.reached)} {ending}"
+        text = f"{self.reached} of {len(self.starts_over)} independent starts reached this design"
+        if gaps := [gap for gap in self.starts_over if _SAME_COST <= gap < np.inf]:
+            least, most = f"{min(gaps):.2%}", f"{max(gaps):.2%}"
+            spread = least if least == most else f"{least} to {most}"
+            text += f"; {len(gaps)} ended {spread} above it"
+        if not self.reached:
+            text += ". It came from their joint search"
+        return f"{text}. {ending}"

@@ -1,4 +1,8 @@
-"""Inner searches side by side. Each island has its own workspace and random numbers, so threads change no result."""
+"""Islands: inner searches that run side by side in threads.
+
+Each island has its own workspace and random numbers, and there are always eight. So the number of threads changes how
+long a search takes, but not its result.
+"""
 
 import threading
 from collections.abc import Callable, Sequence
@@ -8,40 +12,42 @@ from typing import TypeVar
 import numpy as np
 
 from optimize.algorithms.base import Algorithm
+from optimize.frame.inner_search import Candidates, IslandAids, Surrogate, inner_search
 from optimize.frame.moves import Moves, frame_moves
 from optimize.frame.problem import Problem
-from optimize.frame.screen import Candidates, Guide, Shortcuts, inner_search
 from optimize.frame.story_memory import story_memory
 
 ISLANDS = 8
-_MIN_EXCESS = 0.01
+_FAILURE_EXCESS = 0.01
 Job = TypeVar("Job")
 Result = TypeVar("Result")
 
 
 class Island:
+    """A copy of the problem, with the random numbers and the story memory that it keeps from round to round."""
+
     def __init__(self, problem: Problem, moves: Moves, rng: np.random.Generator, stop: threading.Event) -> None:
-        self.problem, self.rng, self._stop = problem.twin(), rng, stop
-        self._moves, self._memory = moves, story_memory(problem.frame)
+        self.problem, self.rng = problem.copy_for_thread(), rng
+        self._aids = IslandAids(moves, story_memory(problem.frame), _FAILURE_EXCESS, stop)
 
     def search(
-        self, algorithm: Algorithm, donors: np.ndarray, guide: Guide, ceiling: float, penalty: float
+        self, algorithm: Algorithm, donors: np.ndarray, surrogate: Surrogate, ceiling: float, penalty: float
     ) -> Candidates:
-        """`donors` are the choices of good designs, from which annealing may borrow."""
-        shortcuts = Shortcuts(
-            self._moves._replace(donors=self.problem.space.encode(donors)), self._memory, _MIN_EXCESS, self._stop
-        )
-        return inner_search(self.problem, algorithm, guide, ceiling, penalty, shortcuts)
+        """Run an inner search. `donors` are the choices of good designs, from which annealing may copy sections."""
+        moves = self._aids.moves._replace(donors=self.problem.space.encode(donors))
+        return inner_search(self.problem, algorithm, surrogate, ceiling, penalty, self._aids._replace(moves=moves))
 
 
 class Islands:
+    """The islands of one search, and the threads that run them."""
+
     def __init__(self, problem: Problem, rng: np.random.Generator, threads: int) -> None:
         self._stop, self._threads = threading.Event(), threads
         moves = frame_moves(problem.space)
-        self._islands = [Island(problem, moves, own, self._stop) for own in rng.spawn(ISLANDS)]
+        self._islands = [Island(problem, moves, island_rng, self._stop) for island_rng in rng.spawn(ISLANDS)]
 
     def map(self, search: Callable[[Island, Job], Result], jobs: Sequence[Job]) -> list[Result]:
-        """Each job on an island of its own, of which there must be enough."""
+        """Call `search` for each job on a different island, and return the results. Give at most `ISLANDS` jobs."""
         islands = self._islands[: len(jobs)]
         if self._threads == 1:
             return [search(island, job) for island, job in zip(islands, jobs, strict=True)]

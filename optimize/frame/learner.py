@@ -1,4 +1,8 @@
-"""The network as the adaptive search uses it: fitted round one design, with an estimate of its own error."""
+"""The surrogate model of the adaptive search: a network that predicts the pushover's ratios near one design.
+
+In each round the learner refits it to the pushovers so far. It also compares earlier forecasts with their pushovers,
+and from those errors estimates the chance that a candidate will pass.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -10,7 +14,7 @@ from scipy.special import expit
 
 from frames.nonlinear.pushover.response import DRIFT_CHECKS, performance_checks, strength_checks
 from optimize.frame.evaluation_cache import Trial
-from optimize.frame.screen import Guide
+from optimize.frame.inner_search import Surrogate
 from optimize.frame.space import DesignSpace
 from surrogate.adaptive.shared_slopes import SharedSlopes
 from surrogate.adaptive.smooth_slopes import SmoothSlopes
@@ -18,217 +22,251 @@ from surrogate.features import Features, feature_places
 from surrogate.predictor import Predictor
 
 MANY_GROUPS = 20
-"""With more, a search's pushovers are too few for the network alone, and for one descent."""
-_PLANE_SHARE = 0.6  # of a forecast, with many groups
-_NEAR = 0.07  # the distance at which a sample counts a quarter
-_FAR_BEYOND = 0.3  # and the excess over a limit at which it does
-_MAX_SAMPLES = 2000  # of a large training set, the rest are too far away to matter
-_AMENDED_SAMPLES = 400
-_REACH = 0.12  # of a sample's own residual
-_NUGGET = 1e-4
-_REMEMBERED_ERRORS = 32
-_MIN_NOVELTY = 0.005
-_PRIOR_ERRORS = 2
-_MAX_SLOPE = 5.0
+"""Above this, a search has too few pushovers for the network alone, and one descent is not enough."""
+
+# Fitting.
+_INPUT_WEIGHTS = np.array([1, 0.45, 1, 1, 0.6, 1, 1])  # by feature kind: column strength and beam stiffness count less
+_LINEAR_SHARE = 0.6  # of a forecast, with many groups
+_QUARTER_WEIGHT_DISTANCE = 0.07  # a sample this far from the center has a quarter of the weight
+_QUARTER_WEIGHT_EXCESS = 0.3  # and so has one this far beyond a limit
+_MAX_SAMPLES = 2000  # the rest of a large training set is too far away to matter
 _MAX_RATIO = 4.0
-_INPUT_WEIGHTS = np.array([1, 0.45, 1, 1, 0.6, 1, 1])  # by kind: column strength and beam stiffness matter less here
-_DIFFERENCE = 1e-4  # of a ratio, for slopes
-_TRUSTED_SCATTER = 0.3  # for each unit of novelty; about that of drifts
-_JUMP = 0.05  # as a novelty; beyond the paper's rules, ratios follow hoops and shear too, which are no inputs
-_ALIKE = 0.04  # responses whose ratios all differ by less are much the same
-_HEEDED = 0.5  # of the shortfall; heeding all of it ends the search early
+_FINITE_DIFFERENCE = 1e-4  # of a ratio
+
+# The kernel correction of the network's residuals.
+_KERNEL_SAMPLES = 400
+_KERNEL_LENGTH = 0.12
+_NUGGET = 1e-4
+
+# Errors. They are all per unit of novelty.
+_MIN_NOVELTY = 0.005
+_RECENT_ERRORS = 32
+_PRIOR_ERRORS = 2  # the prior counts as this many errors of 1
+_MAX_ERROR = 5.0
+_TRUSTED_ERROR = 0.3  # about that of drifts
+_BIAS_SHARE = 0.5  # correcting for all of the bias would end the search early
+_HIDDEN_NOVELTY = 0.05  # with seismic detailing, ratios also depend on hoops and shear, which are not inputs
+_SIMILAR_RESPONSE = 0.04  # two responses are much the same if all their ratios differ by less
 
 
 class LocalNetwork(NamedTuple):
-    """The network as fitted round one design."""
+    """The network as fitted round one design. It has an output for each check in each story: the ratio less 1."""
 
     center: np.ndarray
-    known: np.ndarray
-    """The inputs of its samples, nearest first."""
+    """The inputs of that design."""
+    sample_inputs: np.ndarray
+    """[sample, input], nearest to the center first."""
     predictor: Predictor
-    watched: np.ndarray
-    """[output]: whether it is anywhere near its limit."""
-    amends: np.ndarray
-    """[one of the nearest samples, watched output]: the weights of a kernel fit to what the network left over."""
-    failures: np.ndarray
-    """[one of the nearest samples that fail, watched output]"""
+    is_active: np.ndarray
+    """[output]: whether it comes anywhere near its limit."""
+    kernel_weights: np.ndarray
+    """[one of the nearest samples, active output]: a kernel regression of the network's residuals."""
+    failed_outputs: np.ndarray
+    """[one of the nearest samples that fail, active output]"""
 
 
 class Forecast(NamedTuple):
+    """What is predicted for some designs. Each field has a row a design."""
+
     inputs: np.ndarray
     novelty: np.ndarray
-    """The distance to the nearest sample."""
+    """The distance to the nearest sample. Errors are taken to grow in proportion to it."""
     outputs: np.ndarray
-    """[design, check, story]"""
+    """[design, check, story]: the ratios less 1."""
     drifts: np.ndarray
     """[design, level, story]"""
 
 
 def _outputs(trial: Trial) -> np.ndarray:
-    """They are 0 at a limit. Story drifts share out the roof's, so they are nearer to linear than their logarithms."""
+    """Return the ratios less 1. Story drifts add up to the roof's, so they are more linear than their logarithms."""
     return np.minimum(trial.ratios, _MAX_RATIO).ravel() - 1
 
 
-def _likeness(distances: np.ndarray) -> np.ndarray:
-    """The Matern 3/2 kernel."""
-    return (1 + distances / _REACH) * np.exp(-distances / _REACH)
+def _matern_kernel(distances: np.ndarray) -> np.ndarray:
+    """Return the Matern 3/2 correlations."""
+    return (1 + distances / _KERNEL_LENGTH) * np.exp(-distances / _KERNEL_LENGTH)
 
 
-def unlikeness(network: LocalNetwork, forecast: Forecast, picked: int | None = None) -> np.ndarray:
-    """Give from 0 to 1 how far each design's response differs from every known failure's, or from the picked one's.
+def _active_outputs(outputs: np.ndarray, weights: np.ndarray, center: Trial) -> tuple[np.ndarray, np.ndarray]:
+    """Return which outputs come near their limits (at least three do), and each output's standard deviation."""
+    mean = weights @ outputs / weights.sum()
+    deviations = np.sqrt(weights @ (outputs - mean) ** 2 / weights.sum())
+    highest = np.maximum(mean + 2.5 * deviations, _outputs(center) + 0.1)
+    return highest >= min(-0.1, np.sort(highest)[-3]), deviations
 
-    Many designs differ only in members that never yield. Their inputs do not show that they respond alike.
+
+def response_diversity(network: LocalNetwork, forecast: Forecast, picked: int | None = None) -> np.ndarray:
+    """Return, from 0 to 1, how much each design's predicted response differs from that of every known failure.
+
+    With `picked`, compare with that row of the forecast instead. Designs that differ only in members which never
+    yield have different inputs, but respond alike.
     """
-    outputs = forecast.outputs.reshape(len(forecast.outputs), -1)[:, network.watched]
-    differences = cdist(outputs, network.failures if picked is None else outputs[[picked]], "chebyshev")
-    return 1 - np.exp(-((differences.min(axis=1, initial=1.0) / _ALIKE) ** 2))
+    outputs = forecast.outputs.reshape(len(forecast.outputs), -1)[:, network.is_active]
+    differences = cdist(outputs, network.failed_outputs if picked is None else outputs[[picked]], "chebyshev")
+    return 1 - np.exp(-((differences.min(axis=1, initial=1.0) / _SIMILAR_RESPONSE) ** 2))
 
 
-def expected_gain(gains: np.ndarray, errors: np.ndarray) -> np.ndarray:
-    """Give the mean of max(gain, 0), where the gain has a logistic error of this scale."""
+def expected_improvement(gains: np.ndarray, errors: np.ndarray) -> np.ndarray:
+    """Return the mean of max(gain, 0), where each gain has a logistic error whose scale is in `errors`."""
     return errors * np.logaddexp(0, gains / errors)
 
 
 class Learner:
-    """Distances between designs are the root mean square of the differences in their inputs."""
+    """Fits networks and tracks their errors. The distance between designs is the RMS difference of their inputs."""
 
     def __init__(
         self, space: DesignSpace, features: Features, rng: np.random.Generator, drift_factors: np.ndarray
     ) -> None:
         from surrogate.adaptive.ensemble import Ensemble  # torch takes seconds to load, and only this needs it
 
-        self._limits = np.array(space.frame.drift_limits)[:, None]
-        self._drift_factors = drift_factors
-        self._stories = len(space.frame.stories_m)
-        strength_rows = [self._stories] * len(strength_checks(space.frame))  # one ratio, which every story repeats
-        self._repeats = np.array([1] * len(performance_checks(space.frame)) + strength_rows + [1])
-        self._jump = 0.0 if space.frame.basic else _JUMP
-        places = feature_places(space.frame)
+        frame, places = space.frame, feature_places(space.frame)
         self.features = features._replace(scales=features.scales * _INPUT_WEIGHTS[[place.kind for place in places]])
-        self._unit = np.sqrt(len(places))
+        self._drift_limits = np.array(frame.drift_limits)[:, None]
+        self._drift_factors = drift_factors
+        self._stories = len(frame.stories_m)
+        # [check]: how many outputs hold the same value. A strength ratio is the whole frame's, and softening is last.
+        self._repeats = np.array(
+            [*(1 for _ in performance_checks(frame)), *(self._stories for _ in strength_checks(frame)), 1]
+        )
+        self._hidden_novelty = 0.0 if frame.basic else _HIDDEN_NOVELTY
+        self._rms_to_euclidean = np.sqrt(len(places))
         self._ensemble = Ensemble(len(features.ends), rng)
-        self._slopes: list[np.ndarray] = []
-        self._shared = SharedSlopes(places, len(space.frame.stories_m))
-        self._smooth, self._blends = SmoothSlopes(places), len(space.frame.groups) > MANY_GROUPS
+        self._shared_slopes = SharedSlopes(places, self._stories)
+        self._smooth_slopes = SmoothSlopes(places)
+        self._has_many_groups = len(frame.groups) > MANY_GROUPS
+        self._errors: list[np.ndarray] = []  # for each forecast that was tested, [check]: (found - forecast) / novelty
 
-    def inputs(self, choices: np.ndarray) -> np.ndarray:
-        return self.features.of(choices)
+    def _inputs(self, trials: Sequence[Trial]) -> np.ndarray:
+        return self.features.of(np.array([trial.choice for trial in trials]))
 
-    def distances(self, inputs: np.ndarray, others: np.ndarray) -> np.ndarray:
+    def _distances(self, inputs: np.ndarray, others: np.ndarray) -> np.ndarray:
         squares = (inputs**2).sum(axis=1)[:, None] + (others**2).sum(axis=1) - 2 * inputs @ others.T
-        return np.sqrt(np.maximum(squares, 0)) / self._unit
+        return np.sqrt(np.maximum(squares, 0)) / self._rms_to_euclidean
 
-    def apart(self, trials: Sequence[Trial], others: Sequence[Trial]) -> np.ndarray:
-        """[trial, other]: their distance."""
-        return self.distances(*(self.inputs(np.array([trial.choice for trial in own])) for own in (trials, others)))
+    def distances_between(self, trials: Sequence[Trial], others: Sequence[Trial]) -> np.ndarray:
+        """Return the distances by [trial, other]."""
+        return self._distances(self._inputs(trials), self._inputs(others))
 
     def fit(self, trials: Sequence[Trial], center: Trial, iterations: int, all_drifts: bool = False) -> LocalNetwork:
-        """Samples count less the further they are from the center, or beyond the limits.
+        """Fit the network to the trials, with less weight on those far from `center` or far beyond the limits.
 
-        With no `iterations`, the hidden layer stays as it is. `all_drifts` matter where an objective follows them.
+        With 0 `iterations`, only the output layer is refitted. Set `all_drifts` if an objective depends on the drifts,
+        so that even those far from their limits are fitted closely.
         """
-        known, origin = self.inputs(np.array([trial.choice for trial in trials])), self.inputs(center.choice[None])
-        distances = self.distances(known, origin)[:, 0]
+        inputs, center_inputs = self._inputs(trials), self._inputs([center])
+        distances = self._distances(inputs, center_inputs)[:, 0]
         nearest = np.argsort(distances, kind="stable")[:_MAX_SAMPLES]
-        known, outputs = known[nearest], np.array([_outputs(trials[row]) for row in nearest])
-        beyond = np.maximum(outputs.max(axis=1) - max(0.0, center.worst - 1), 0)
-        weights = 1 / ((1 + (distances[nearest] / _NEAR) ** 2) * (1 + (beyond / _FAR_BEYOND) ** 2)) ** 2
-        mean = weights @ outputs / weights.sum()
-        spread = np.sqrt(weights @ (outputs - mean) ** 2 / weights.sum())
-        reach = np.maximum(mean + 2.5 * spread, _outputs(center) + 0.1)
-        watched = reach >= min(-0.1, np.sort(reach)[-3])
-        watched[: center.outcome.drifts.size] |= all_drifts
-        importance = np.where(watched, 0.1 / np.maximum(spread, 0.1), 0.02)
-        slopes = self._shared.fit(known * self._smooth.sizes, outputs, weights) * self._smooth.sizes
-        predictor = self._ensemble.fit(known, outputs - known @ slopes.T, weights, importance, origin[0], iterations)
+        inputs, distances = inputs[nearest], distances[nearest]
+        outputs = np.array([_outputs(trials[row]) for row in nearest])
+
+        excesses = np.maximum(outputs.max(axis=1) - max(0.0, center.worst - 1), 0)
+        distance_terms = 1 + (distances / _QUARTER_WEIGHT_DISTANCE) ** 2
+        excess_terms = 1 + (excesses / _QUARTER_WEIGHT_EXCESS) ** 2
+        weights = 1 / (distance_terms * excess_terms) ** 2
+        is_active, deviations = _active_outputs(outputs, weights, center)
+        is_active[: center.outcome.drifts.size] |= all_drifts
+        importance = np.where(is_active, 0.1 / np.maximum(deviations, 0.1), 0.02)
+
+        # A linear fit comes first, and the network learns what it leaves.
+        sizes = self._smooth_slopes.sizes
+        slopes = self._shared_slopes.fit(inputs * sizes, outputs, weights) * sizes
+        nonlinear = outputs - inputs @ slopes.T
+        predictor = self._ensemble.fit(inputs, nonlinear, weights, importance, center_inputs[0], iterations)
         predictor.output[:, : slopes.shape[1]] += slopes
-        if self._blends:
-            predictor = predictor.blended(*self._smooth.fit(known, outputs, weights, importance, slopes), _PLANE_SHARE)
-        near = known[:_AMENDED_SAMPLES]
-        residuals = (outputs[: len(near)] - predictor.predict(near))[:, watched]
-        noise = _NUGGET + beyond[: len(near)] ** 2  # drift that has run away says little of the designs next to it
-        amends = solve(_likeness(self.distances(near, near)) + np.diag(noise), residuals, assume_a="pos")
-        failures = outputs[outputs.max(axis=1) > 0][:_AMENDED_SAMPLES, watched]
-        return LocalNetwork(origin[0], known, predictor, watched, amends, failures)
+        if self._has_many_groups:
+            linear_fit = self._smooth_slopes.fit(inputs, outputs, weights, importance, slopes)
+            predictor = predictor.blended(*linear_fit, _LINEAR_SHARE)
 
-    def guide(self, network: LocalNetwork, radius: float, margin: float, doubt: float = 0.0) -> Guide:
-        """With more `doubt`, from 0 to 1, a check's predicted excess counts less the worse it has been forecast.
+        near = inputs[:_KERNEL_SAMPLES]
+        residuals = (outputs[: len(near)] - predictor.predict(near))[:, is_active]
+        noise = _NUGGET + excesses[: len(near)] ** 2  # a runaway drift says little about the designs next to it
+        kernel_weights = solve(_matern_kernel(self._distances(near, near)) + np.diag(noise), residuals, assume_a="pos")
+        failed_outputs = outputs[outputs.max(axis=1) > 0][:_KERNEL_SAMPLES, is_active]
+        return LocalNetwork(center_inputs[0], inputs, predictor, is_active, kernel_weights, failed_outputs)
 
-        Else a wrong forecast hides the very designs whose pushovers would correct it.
+    def surrogate(self, network: LocalNetwork, radius: float, margin: float, exploration: float = 0.0) -> Surrogate:
+        """Return the network's active outputs in a trust region, for the inner search.
+
+        As `exploration` goes from 0 to 1, checks that have been forecast badly are penalized less. Otherwise a wrong
+        forecast would hide the very designs whose pushovers could correct it.
         """
-        credence = np.minimum(1, _TRUSTED_SCATTER / self._scatter()) ** 2 / self._repeats
-        output = network.predictor.output * np.repeat(credence**doubt, self._stories)[:, None]
-        lean = network.predictor._replace(output=output[network.watched])
-        return Guide(self.features, lean, network.center, radius * self._unit, margin / self._unit)
+        reliability = np.minimum(1, _TRUSTED_ERROR / self._mean_errors()) ** 2 / self._repeats
+        output = network.predictor.output * np.repeat(reliability**exploration, self._stories)[:, None]
+        predictor = network.predictor._replace(output=output[network.is_active])
+        scale = self._rms_to_euclidean
+        return Surrogate(self.features, predictor, network.center, radius * scale, margin / scale)
 
     def log_outputs(
-        self, network: LocalNetwork, center: Trial, parts: Callable[[np.ndarray], np.ndarray]
+        self, network: LocalNetwork, center: Trial, function: Callable[[np.ndarray], np.ndarray]
     ) -> np.ndarray:
-        """Give rows for the network's output layer: the logarithms of a function of the drifts, to first order.
+        """Return rows for the network's output layer that predict log(function(drifts)), linearized at `center`.
 
-        `parts` takes drifts by [design, level, story], and gives positive values by [design, part].
+        `function` takes drifts by [design, level, story], and returns positive values by [design, new output].
         """
         drifts = center.outcome.drifts
-        steps = np.vstack([np.zeros(drifts.size), _DIFFERENCE * np.eye(drifts.size)]).reshape(-1, *drifts.shape)
-        logs = np.log(parts(drifts + steps * self._limits / self._drift_factors))
-        slopes = (logs[1:] - logs[0]).T / _DIFFERENCE
+        steps = np.vstack([np.zeros(drifts.size), _FINITE_DIFFERENCE * np.eye(drifts.size)]).reshape(-1, *drifts.shape)
+        logs = np.log(function(drifts + steps * self._drift_limits / self._drift_factors))
+        slopes = (logs[1:] - logs[0]).T / _FINITE_DIFFERENCE
         rows = slopes @ network.predictor.output[: drifts.size]
         rows[:, -1] += logs[0] - slopes @ network.predictor.predict(network.center[None])[0, : drifts.size]
         return rows
 
     def forecast(self, network: LocalNetwork, choices: np.ndarray) -> Forecast:
-        """The network's outputs, amended so that they pass through the nearest samples that keep the limits."""
-        inputs = self.inputs(choices)
-        distances, outputs = self.distances(inputs, network.known), network.predictor.predict(inputs)
-        outputs[:, network.watched] += _likeness(distances[:, : len(network.amends)]) @ network.amends
+        """Predict with the network and its kernel correction, which interpolates the nearest samples that pass."""
+        inputs = self.features.of(choices)
+        distances = self._distances(inputs, network.sample_inputs)
+        outputs = network.predictor.predict(inputs)
+        correlations = _matern_kernel(distances[:, : len(network.kernel_weights)])
+        outputs[:, network.is_active] += correlations @ network.kernel_weights
         outputs = outputs.reshape(len(choices), outputs.shape[1] // self._stories, self._stories)
-        drifts = (1 + outputs[:, DRIFT_CHECKS]) * self._limits / self._drift_factors
+        drifts = (1 + outputs[:, DRIFT_CHECKS]) * self._drift_limits / self._drift_factors
         return Forecast(inputs, distances.min(axis=1) + _MIN_NOVELTY, outputs, drifts)
 
-    def _errors(self) -> tuple[np.ndarray, np.ndarray]:
-        """[check]: by how much recent forecasts fell short, and their scatter, for each unit of novelty.
-
-        Forecasts fall short because the search picks those that look best.
-        """
-        if not self._slopes:
+    def _recent_bias_and_scatter(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return both by [check]. Forecasts are biased low, because the search picks the designs that look best."""
+        if not self._errors:
             return np.zeros(1), np.ones(1)
-        recent = np.array(self._slopes[-_REMEMBERED_ERRORS:])
-        shortfall = np.maximum(recent.sum(axis=0), 0) / (len(recent) + _PRIOR_ERRORS)
-        return shortfall, (np.abs(recent - shortfall).sum(axis=0) + _PRIOR_ERRORS) / (len(recent) + _PRIOR_ERRORS)
+        recent = np.array(self._errors[-_RECENT_ERRORS:])
+        count = len(recent) + _PRIOR_ERRORS
+        bias = np.maximum(recent.sum(axis=0), 0) / count
+        return bias, (np.abs(recent - bias).sum(axis=0) + _PRIOR_ERRORS) / count
 
-    def _scatter(self) -> np.ndarray:
-        """[check]: the typical error, for each unit of novelty.
+    def _mean_errors(self) -> np.ndarray:
+        """Return [check]: the mean absolute error over the whole search, with a prior of one error of 1."""
+        return np.abs([np.ones(len(self._repeats)), *self._errors]).mean(axis=0)
 
-        It is that of the whole search, since a run of easy forecasts says nothing of untried directions.
+    def typical_error(self, center: Trial) -> float:
+        """Return the mean error, per unit of novelty and at most 1, of the checks that govern this design."""
+        ratios = center.ratios.max(axis=1)
+        governs = ratios >= min(1, ratios.max()) - 0.1
+        return min(float(self._mean_errors()[governs].max()), 1.0)
+
+    def pass_probabilities(self, forecast: Forecast, stalled: bool = False) -> np.ndarray:
+        """Return each design's probability of passing its most doubtful check, assuming logistic errors.
+
+        The recent forecasts of a `stalled` search were easy ones, so it assumes errors at least as large as those of
+        the whole search. It also allows for ratios that differ between designs with almost equal inputs.
         """
-        return np.abs([np.ones(len(self._repeats)), *self._slopes]).mean(axis=0)
-
-    def error_slope(self, center: Trial) -> float:
-        """The typical error of the checks that govern this design, for each unit of novelty."""
-        worst = center.ratios.max(axis=1)
-        return float(self._scatter()[worst >= min(1, worst.max()) - 0.1].max())
-
-    def chances(self, forecast: Forecast, stalled: bool = False) -> np.ndarray:
-        """Give each design's chance of passing every check, with logistic errors.
-
-        A `stalled` search has had easy forecasts lately. It also allows for ratios that differ between designs whose
-        inputs are all but equal.
-        """
-        shortfall, scatter = self._errors()
+        bias, scatter = self._recent_bias_and_scatter()
+        novelty = forecast.novelty[:, None]
         if stalled:
-            scatter = np.maximum(scatter, self._scatter())
-        slopes = forecast.outputs.max(axis=2) / (forecast.novelty[:, None] + stalled * self._jump)
-        return expit(-(slopes + _HEEDED * shortfall) / (0.7 * scatter)).min(axis=1)
+            scatter = np.maximum(scatter, self._mean_errors())
+            novelty = novelty + self._hidden_novelty
+        excesses = forecast.outputs.max(axis=2) / novelty
+        return expit(-(excesses + _BIAS_SHARE * bias) / (0.7 * scatter)).min(axis=1)
 
-    def left_to_learn(self, forecast: Forecast, picked: int) -> np.ndarray:
-        """Give a factor on each design's worth once that one is picked, whose result will tell of its neighbors."""
-        apart = self.distances(forecast.inputs, forecast.inputs[[picked]])[:, 0]
-        return 1 - np.exp(-((apart / (0.7 * forecast.novelty[picked])) ** 2))
+    def crowding_factors(self, forecast: Forecast, picked: int) -> np.ndarray:
+        """Return a factor from 0 to 1 on each design's score, once the design in row `picked` is in the batch.
 
-    def score(self, forecast: Forecast, trials: Sequence[Trial]) -> None:
-        """Compares new pushovers with what was forecast for them."""
+        It is small for that design's neighbors, about which its pushover will tell enough.
+        """
+        distances = self._distances(forecast.inputs, forecast.inputs[[picked]])[:, 0]
+        return 1 - np.exp(-((distances / (0.7 * forecast.novelty[picked])) ** 2))
+
+    def record_errors(self, forecast: Forecast, trials: Sequence[Trial]) -> None:
+        """Compare new pushovers with what was forecast for them."""
         for trial, novelty, outputs in zip(trials, forecast.novelty, forecast.outputs, strict=False):
-            if trial.outcome.status == "ok":
-                trial.predicted_drifts = (1 + outputs[DRIFT_CHECKS]) * self._limits
+            if trial.finished:
+                trial.predicted_drifts = (1 + outputs[DRIFT_CHECKS]) * self._drift_limits
                 errors = _outputs(trial).reshape(outputs.shape).max(axis=1) - outputs.max(axis=1)
-                self._slopes.append(np.clip(errors / novelty, -_MAX_SLOPE, _MAX_SLOPE))
+                self._errors.append(np.clip(errors / novelty, -_MAX_ERROR, _MAX_ERROR))

@@ -1,129 +1,154 @@
-"""Annealing's moves that know the frame: they follow a constraint, where a blind step would break it."""
+"""Annealing moves that use knowledge of the frame.
 
-from collections.abc import Sequence
+A blind change of one variable usually breaks a code check. These moves change several variables together, so that a
+section keeps about its strength and a column still carries the one above. The inner search mixes them with blind moves.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
 from optimize.algorithms.chains import below, uniform
-from optimize.frame.space import BARS, BEAM, COLUMN, SIZE, VARIABLES, Decoder, DesignSpace
+from optimize.frame.member_kinds import MEMBER_KINDS
+from optimize.frame.space import BARS, SECOND_BARS, SIZE, VARIABLE_COUNTS, Decoder, DesignSpace
 from sections.compiled import inlined
-from sections.members import Section
 
-# The odds of each kind of step.
-_BORROW_TIERS, _BORROW_SECTION, _RESIZE, _ANOTHER_GROUP, _CARRY_DOWN = 0.25, 0.2, 0.35, 0.62, 0.3
-_OTHER_DIAMETER = 0.35
-_SIZE_REACH = 3
-_NEAR = 3  # groups, up or down the frame
+# The probability of each part of a move.
+_COPY_STORIES = 0.25
+_COPY_SECTION = 0.2
+_RESIZE = 0.35
+_CHANGE_DIAMETER = 0.35
+_CHANGE_ANOTHER_GROUP = 0.62
+_ENLARGE_SUPPORTS = 0.3
+
+_MAX_SIZE_STEP = 3
+_NEIGHBORHOOD = 3  # groups, up or down the frame
+_SIZE_STEP_EXPONENTS = tuple(kind.size_step_exponent for kind in MEMBER_KINDS)
+_DEPTH_LEVERAGES = tuple(kind.depth_leverage for kind in MEMBER_KINDS)
 
 
 class Moves(NamedTuple):
+    """The tables that the moves read."""
+
     depths_mm: np.ndarray
     """[kind, size]"""
     bars_mm: np.ndarray
-    """[kind, size]"""
-    rebarred: np.ndarray
-    """[kind, size]: the same sides with the next bar diameter, in a ring."""
-    sizes: np.ndarray
-    """[kind]: how many there are."""
-    upward: np.ndarray
-    """The groups, from the base up."""
+    """[kind, size]: the bar diameter."""
+    next_diameter: np.ndarray
+    """[kind, size]: the size that has the same sides and the next bar diameter. The diameters form a cycle."""
+    size_counts: np.ndarray
+    """[kind]"""
+    groups_upward: np.ndarray
     donors: np.ndarray
-    """[design, variable]: good designs, whose tiers may be borrowed. With none, no such moves are made at all."""
+    """[design, variable]: good designs from which to copy sections. With none, the frame's moves are not used."""
 
 
-_NONE = np.zeros((0, 0))
-NO_MOVES = Moves(_NONE, _NONE, _NONE.astype(np.int64), np.zeros(0, np.int64), np.zeros(0, np.int64), _NONE)
+_EMPTY = np.zeros((0, 0))
+NO_MOVES = Moves(_EMPTY, _EMPTY, _EMPTY.astype(np.int64), np.zeros(0, np.int64), np.zeros(0, np.int64), _EMPTY)
 
 
 def frame_moves(space: DesignSpace) -> Moves:
-    """They have no donors yet."""
+    """Return the tables of a design space, with no donors yet."""
     decoder = space.decoder
     depths_mm, bars_mm = np.ones((2, *decoder.nearest.shape[:2]))
-    rebarred = np.zeros(depths_mm.shape, np.int64)
-    catalogs: dict[int, Sequence[Section]] = {COLUMN: space.columns, BEAM: space.beams}
-    for kind, catalog in catalogs.items():
-        alike: dict[str, list[int]] = {}
-        for size, section in dict(zip(decoder.variables[kind, :, SIZE].tolist(), catalog, strict=False)).items():
+    next_diameter = np.zeros(depths_mm.shape, np.int64)
+    for kind, catalog in enumerate(space.catalogs):
+        section_by_size = dict(zip(decoder.variables[kind, :, SIZE].tolist(), catalog, strict=False))
+        sizes_by_sides: dict[str, list[int]] = {}
+        for size, section in section_by_size.items():
             depths_mm[kind, size], bars_mm[kind, size] = section.h_mm, section.bar_mm
-            alike.setdefault(section.size, []).append(size)
-        for ring in alike.values():
-            rebarred[kind, ring] = np.roll(ring, 1)
-    sizes = decoder.variables[:, :, SIZE].max(axis=1) + 1
-    return Moves(depths_mm, bars_mm, rebarred, sizes, np.argsort(decoder.first_variables), _NONE)
+            sizes_by_sides.setdefault(section.size, []).append(size)
+        for sizes in sizes_by_sides.values():
+            next_diameter[kind, sizes] = np.roll(sizes, 1)
+    size_counts = decoder.variables[:, :, SIZE].max(axis=1) + 1
+    return Moves(depths_mm, bars_mm, next_diameter, size_counts, space.groups_upward, _EMPTY)
 
 
 @inlined
-def _copy(decoder: Decoder, donor: np.ndarray, point: np.ndarray, group: int) -> None:
+def _copy_section(decoder: Decoder, donor: np.ndarray, point: np.ndarray, group: int) -> None:
     first = decoder.first_variables[group]
-    for variable in range(first, first + VARIABLES[decoder.kinds[group]]):
+    for variable in range(first, first + VARIABLE_COUNTS[decoder.kinds[group]]):
         point[variable] = donor[variable]
 
 
 @inlined
 def _resize(moves: Moves, decoder: Decoder, state: np.ndarray, point: np.ndarray, group: int) -> None:
-    """Another size or bar diameter, with about the bars that keep its strength."""
+    """Change a group's size or bar diameter, and adjust its bars to keep about the same strength."""
     kind, first = decoder.kinds[group], decoder.first_variables[group]
-    size, step = int(point[first + SIZE]), 1 + int(_SIZE_REACH * uniform(state) ** (2 if kind == BEAM else 6))
-    other = min(max(size + (step if uniform(state) < 0.5 else -step), 0), moves.sizes[kind] - 1)
-    if moves.rebarred[kind, size] != size and uniform(state) < _OTHER_DIAMETER:
-        other = moves.rebarred[kind, size if uniform(state) < 0.7 else other]
-        other = moves.rebarred[kind, other] if uniform(state) < 0.5 else other
-    thinning = (moves.bars_mm[kind, size] / moves.bars_mm[kind, other]) ** 2
-    leverage = moves.depths_mm[kind, size] / moves.depths_mm[kind, other] - 1
-    point[first + SIZE] = other
-    leverage *= 2 if kind == BEAM else 3  # a deeper column gains from its axial load too
-    for variable in range(first + BARS, first + VARIABLES[kind]):
-        point[variable] = int(point[variable] * thinning * (1 + leverage * uniform(state)) + uniform(state))
+    size = int(point[first + SIZE])
+    step = 1 + int(_MAX_SIZE_STEP * uniform(state) ** _SIZE_STEP_EXPONENTS[kind])
+    new_size = min(max(size + (step if uniform(state) < 0.5 else -step), 0), moves.size_counts[kind] - 1)
+    if moves.next_diameter[kind, size] != size and uniform(state) < _CHANGE_DIAMETER:
+        new_size = moves.next_diameter[kind, size if uniform(state) < 0.7 else new_size]
+        if uniform(state) < 0.5:
+            new_size = moves.next_diameter[kind, new_size]
+    point[first + SIZE] = new_size
+    bar_area_ratio = (moves.bars_mm[kind, size] / moves.bars_mm[kind, new_size]) ** 2
+    extra_steel = (moves.depths_mm[kind, size] / moves.depths_mm[kind, new_size] - 1) * _DEPTH_LEVERAGES[kind]
+    for variable in range(first + BARS, first + VARIABLE_COUNTS[kind]):
+        bars = point[variable] * bar_area_ratio * (1 + extra_steel * uniform(state))
+        point[variable] = int(bars + uniform(state))  # rounded up or down at random
 
 
 @inlined
-def _rebar(decoder: Decoder, state: np.ndarray, point: np.ndarray, group: int) -> None:
-    """A bar more or fewer, or one moved between the top and the bottom."""
-    first, step = decoder.first_variables[group] + BARS, 1 if uniform(state) < 0.5 else -1
-    layer = below(state, 3) if decoder.kinds[group] == BEAM else 0
-    point[first + (layer == 1)] += step
-    if layer == 2:
-        point[first + 1] += step if uniform(state) < 0.3 else -step
+def _change_bars(decoder: Decoder, state: np.ndarray, point: np.ndarray, group: int) -> None:
+    """Add or remove a bar. With two counts of bars, change either or both: usually a bar moves between them."""
+    first = decoder.first_variables[group]
+    step = 1 if uniform(state) < 0.5 else -1
+    variant = below(state, 3) if VARIABLE_COUNTS[decoder.kinds[group]] > SECOND_BARS else 0
+    if variant == 0:
+        point[first + BARS] += step
+    elif variant == 1:
+        point[first + SECOND_BARS] += step
+    else:
+        point[first + BARS] += step
+        point[first + SECOND_BARS] += step if uniform(state) < 0.3 else -step
 
 
 @inlined
-def _carry_down(moves: Moves, decoder: Decoder, point: np.ndarray) -> None:
-    """Columns grow to carry those above them, where decoding would cut the upper ones down."""
+def _enlarge_supports(moves: Moves, decoder: Decoder, point: np.ndarray) -> None:
+    """From the roof down, enlarge each member that carries a larger one of its kind.
+
+    Otherwise decoding would reduce the upper member to fit, and so undo the move.
+    """
     for pair in range(len(decoder.supports) - 1, -1, -1):
-        group, under = decoder.supports[pair, 0], decoder.supports[pair, 1]
-        if decoder.kinds[group] == COLUMN:
-            upper, lower = decoder.first_variables[group], decoder.first_variables[under]
-            size, own = int(point[upper + SIZE]), int(point[lower + SIZE])
-            same_bars = moves.bars_mm[COLUMN, size] == moves.bars_mm[COLUMN, own]
-            if same_bars:
-                point[lower + SIZE] = max(own, size)
+        group, support = decoder.supports[pair, 0], decoder.supports[pair, 1]
+        kind = decoder.kinds[group]
+        if kind == decoder.kinds[support]:
+            upper, lower = decoder.first_variables[group], decoder.first_variables[support]
+            upper_size, lower_size = int(point[upper + SIZE]), int(point[lower + SIZE])
+            if moves.bars_mm[kind, upper_size] == moves.bars_mm[kind, lower_size]:
+                point[lower + SIZE] = max(lower_size, upper_size)
                 point[lower + BARS] = max(point[lower + BARS], point[upper + BARS])
-            elif moves.depths_mm[COLUMN, size] >= moves.depths_mm[COLUMN, own]:
-                point[lower + SIZE], point[lower + BARS] = size, point[upper + BARS]
+            elif moves.depths_mm[kind, upper_size] >= moves.depths_mm[kind, lower_size]:
+                point[lower + SIZE], point[lower + BARS] = upper_size, point[upper + BARS]
 
 
 @inlined
 def move(moves: Moves, decoder: Decoder, state: np.ndarray, point: np.ndarray) -> None:
-    """Changes a few groups of a design, mostly neighbors."""
-    groups = len(moves.upward)
-    place = below(state, groups)
-    if uniform(state) < _BORROW_TIERS:
-        donor, length = moves.donors[below(state, len(moves.donors))], 1 + int(groups * uniform(state) ** 2)
-        for group in moves.upward[max(0, place - length // 2) : place + length - length // 2]:
-            _copy(decoder, donor, point, group)
+    """Change a few groups of `point`, mostly neighbors. `state` is that of the random numbers."""
+    groups = len(moves.groups_upward)
+    position = below(state, groups)
+    if uniform(state) < _COPY_STORIES:
+        donor = moves.donors[below(state, len(moves.donors))]
+        length = 1 + int(groups * uniform(state) ** 2)
+        for group in moves.groups_upward[max(0, position - length // 2) : position + length - length // 2]:
+            _copy_section(decoder, donor, point, group)
         if uniform(state) < 0.5:
             return
     while True:
-        group, draw = moves.upward[place], uniform(state)
+        group, draw = moves.groups_upward[position], uniform(state)
         if draw < _RESIZE:
             _resize(moves, decoder, state, point, group)
-        elif draw < _RESIZE + _BORROW_SECTION:
-            _copy(decoder, moves.donors[below(state, len(moves.donors))], point, group)
+        elif draw < _RESIZE + _COPY_SECTION:
+            _copy_section(decoder, moves.donors[below(state, len(moves.donors))], point, group)
         else:
-            _rebar(decoder, state, point, group)
-        if uniform(state) > _ANOTHER_GROUP:
+            _change_bars(decoder, state, point, group)
+        if uniform(state) > _CHANGE_ANOTHER_GROUP:
             break
-        place = (place + below(state, 2 * _NEAR + 1) - _NEAR) % groups if uniform(state) < 0.7 else below(state, groups)
-    if uniform(state) < _CARRY_DOWN:
-        _carry_down(moves, decoder, point)
+        if uniform(state) < 0.7:
+            position = (position + below(state, 2 * _NEIGHBORHOOD + 1) - _NEIGHBORHOOD) % groups
+        else:
+            position = below(state, groups)
+    if uniform(state) < _ENLARGE_SUPPORTS:
+        _enlarge_supports(moves, decoder, point)

@@ -1,4 +1,8 @@
-"""The paper's evaluator: a network trained once stands in for OpenSees, which then checks its best designs."""
+"""The one-shot evaluator of Danesh's study, which is `--evaluator surrogate`.
+
+A network that was trained beforehand stands in for the pushover during the whole run of the algorithm. OpenSees then
+checks the cheapest designs that the network passed.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -8,29 +12,33 @@ import numpy as np
 from frames.model.frame import NO_DRIFT_LIMIT, Design
 from optimize.algorithms.base import Algorithm
 from optimize.frame.evaluation_cache import Ledger, Trial
+from optimize.frame.inner_search import PENALTY
 from optimize.frame.problem import Problem
-from optimize.frame.screen import PENALTY
 
 CHECKED = 20
+"""How many of the network's best designs OpenSees checks."""
 
 
 class DriftModel(Protocol):
+    """A trained model of a frame's drifts."""
+
     def predict_drifts(self, designs: Sequence[Design]) -> np.ndarray:
-        """[design, level]: the largest story drift."""
+        """Return [design, level]: the largest story drift."""
 
 
 def story_drifts(model: DriftModel, designs: Sequence[Design]) -> np.ndarray:
-    """Give drifts by [design, level, story]. A model that knows only the largest gives that as one story's."""
-    by_story = getattr(model, "predict_story_drifts", None)
-    return by_story(designs) if by_story else model.predict_drifts(designs)[..., None]
+    """Return drifts by [design, level, story]. If the model predicts only the largest, the last axis has length 1."""
+    predict_story_drifts = getattr(model, "predict_story_drifts", None)
+    return predict_story_drifts(designs) if predict_story_drifts else model.predict_drifts(designs)[..., None]
 
 
 class Candidate(NamedTuple):
-    """A design that passes the code checks, and whose drifts the network passes."""
+    """A design that passes the code checks, and whose predicted drifts are within the limits."""
 
     cost: float
     choice: np.ndarray
     drifts: np.ndarray
+    """[level]: the largest predicted story drift."""
     evaluations: int
     """How many evaluations the algorithm had spent when it found this design."""
 
@@ -38,17 +46,23 @@ class Candidate(NamedTuple):
 def search_network(
     problem: Problem, algorithm: Algorithm, model: DriftModel, drift_limits: np.ndarray | None = None
 ) -> list[Candidate]:
-    """Every design that looked good to the network, cheapest first. OpenSees has seen none of them."""
-    space, limits = problem.space, np.array(problem.frame.drift_limits) if drift_limits is None else drift_limits
+    """Run the algorithm on the model, and return every candidate that it met, cheapest first. None has been pushed.
+
+    The `drift_limits` are by level, and are the frame's by default.
+    """
+    space = problem.space
+    limits = np.array(problem.frame.drift_limits) if drift_limits is None else drift_limits
     predicted: dict[int, np.ndarray] = {}
     candidates: dict[int, Candidate] = {}
     while algorithm.told < algorithm.evaluations:
         points = algorithm.ask()
         choices = space.decode(points)
-        keys, (costs, excesses) = problem.keys(choices).tolist(), problem.check(choices)
-        if unseen := {key: choice for key, choice in zip(keys, choices, strict=True) if key not in predicted}:
-            predicted |= zip(unseen, story_drifts(model, list(map(space.design, unseen.values()))), strict=True)
+        if unseen := problem.unseen(choices, predicted):
+            designs = [space.design(choice) for choice in unseen.values()]
+            predicted |= zip(unseen, story_drifts(model, designs), strict=True)
+        keys = problem.keys(choices).tolist()
         drifts = np.array([predicted[key] for key in keys])
+        costs, excesses = problem.check(choices)
         costs += problem.repair_costs(drifts)
         excesses += np.maximum(drifts.max(axis=2) / limits - 1, 0).sum(axis=1)
         algorithm.tell(points, costs * (1 + PENALTY * excesses))
@@ -58,34 +72,39 @@ def search_network(
     return sorted(candidates.values(), key=lambda candidate: candidate.cost)
 
 
-def _drift_limits(ledger: Ledger, model: DriftModel, code_optimum: np.ndarray, reserved: int) -> np.ndarray:
-    """The network knows only drifts. A level with no limit gets the drift that takes one design's hinges to theirs."""
-    problem = ledger.problem
+def _drift_limits(cache: Ledger, model: DriftModel, code_optimum: np.ndarray, reserved: int) -> np.ndarray:
+    """Return a drift limit for each level, since the network predicts nothing but drifts.
+
+    A level that limits only rotations gets the drift at which the hinges of `code_optimum` would reach their limits.
+    """
+    problem = cache.problem
     limits = np.array(problem.frame.drift_limits)
     if (limits != NO_DRIFT_LIMIT).all():
         return limits
-    ledger.push(code_optimum[None], "fine", reserved)
-    for trial in ledger.pushed(code_optimum[None]):
-        ratios = np.maximum(trial.outcome.column_rotations, trial.outcome.beam_rotations).max(axis=1)
-        drifts = model.predict_drifts([problem.space.design(code_optimum)])[0]
-        # A level that the pushover did not reach has NaN, which fmin passes over.
-        limits = np.where(limits == NO_DRIFT_LIMIT, np.fmin(limits, drifts / ratios), limits)
-    return limits
+    cache.push(code_optimum[None], "fine", reserved)
+    (trial,) = cache.look_up(code_optimum[None])
+    if trial is None:  # the budget is spent
+        return limits
+    rotation_ratios = np.maximum(trial.outcome.column_rotations, trial.outcome.beam_rotations).max(axis=1)
+    drifts = model.predict_drifts([problem.space.design(code_optimum)])[0]
+    # A level that the pushover did not reach has NaN, which fmin ignores.
+    return np.where(limits == NO_DRIFT_LIMIT, np.fmin(limits, drifts / rotation_ratios), limits)
 
 
 def one_shot_search(
-    ledger: Ledger, algorithm: Algorithm, model: DriftModel, reserved: int, code_optimum: np.ndarray | None = None
+    cache: Ledger, algorithm: Algorithm, model: DriftModel, code_optimum: np.ndarray, reserved: int
 ) -> list[Trial]:
-    """The cheapest designs that the network passes, in order of cost, as OpenSees found them."""
-    limits = None if code_optimum is None else _drift_limits(ledger, model, code_optimum, reserved)
-    best = search_network(ledger.problem, algorithm, model, limits)[:CHECKED]
+    """Search the model, push its cheapest candidates at the fine step, and return their trials in that order.
+
+    `code_optimum` is the cheapest choice known to pass the code checks.
+    """
+    limits = _drift_limits(cache, model, code_optimum, reserved)
+    best = search_network(cache.problem, algorithm, model, limits)[:CHECKED]
     if not best:
         return []
     choices = np.array([candidate.choice for candidate in best])
-    ledger.push(choices, "fine", reserved)
-    checked = []
-    for key, candidate in zip(ledger.problem.keys(choices).tolist(), best, strict=True):
-        if trial := ledger.trials.get(key):
+    cache.push(choices, "fine", reserved)
+    for trial, candidate in zip(cache.look_up(choices), best, strict=True):
+        if trial:
             trial.predicted_drifts = candidate.drifts[:, None]
-            checked.append(trial)
-    return checked
+    return cache.trials_of(choices)

@@ -1,41 +1,56 @@
-"""What is known of a design without OpenSees: its cost and its code checks."""
+"""The cheap part of evaluating a design: its cost and its code checks, which need no pushover.
+
+Every search runs these first, in compiled code. "Cost" means the objective, which may be carbon. A design's "excess"
+is the sum of max(0, ratio - 1) over all stories and checks, so it is 0 exactly when the design passes.
+"""
 
 import copy
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from frames.analysis.model import CodeModel
 from frames.model.frame import Frame
+from optimize.frame.member_kinds import MEMBER_KINDS
 from optimize.frame.space import DesignSpace
 from sections.compiled import inlined, kernel
 from sections.indirect import address_of, call_at
-from sections.members import Column
+from sections.members import Rates
 
-_MEMORY_SLOTS = 2**18
-_REMEMBERED = np.dtype([("key", np.uint64), ("excess", float), ("cost", float)])
+_CACHE_SLOTS = 2**18
+_CACHE_ENTRY = np.dtype([("key", np.uint64), ("excess", float), ("cost", float)])
 
 
 class Checker(NamedTuple):
-    """Cost stands for the objective, which may be carbon."""
+    """All that compiled code needs to price and check a design."""
 
     model: CodeModel
     run_checks: int
-    """The address of the code's kernel."""
+    """The address of the design code's compiled checks."""
     bare_costs: np.ndarray
-    """[group, row]: without hoops."""
+    """[group, row]: the cost without hoops."""
     least_costs: np.ndarray
-    """[group, row]: with the fewest hoops that the section can have."""
+    """[group, row]: the cost with the fewest hoops that the section can have, which is a lower bound."""
     steel_per_kg: float
     keys: np.ndarray
-    """[group, row]: random numbers, whose sum tells designs apart."""
-    memory: np.ndarray
-    """Recent results: a search comes back to the same designs often."""
+    """[group, row]: random integers. Their sum over a design's groups is its hash key."""
+    cache: np.ndarray
+    """A hash table of recent results, since a search often returns to a design."""
+
+
+class CodeResults(NamedTuple):
+    costs: np.ndarray
+    excesses: np.ndarray
+
+
+def _empty_cache() -> np.ndarray:
+    return np.zeros(_CACHE_SLOTS, _CACHE_ENTRY)
 
 
 @inlined
 def least_cost(checker: Checker, choice: np.ndarray) -> float:
+    """Return a lower bound on a design's cost, without analyzing it."""
     cost = 0.0
     for group in range(len(choice)):
         cost += checker.least_costs[group, choice[group]]
@@ -44,6 +59,7 @@ def least_cost(checker: Checker, choice: np.ndarray) -> float:
 
 @inlined
 def key_of(checker: Checker, choice: np.ndarray) -> np.uint64:
+    """Return a design's hash key."""
     key = np.uint64(0)
     for group in range(len(choice)):
         key += checker.keys[group, choice[group]]
@@ -51,23 +67,23 @@ def key_of(checker: Checker, choice: np.ndarray) -> np.uint64:
 
 
 @inlined
-def is_remembered(checker: Checker, choice: np.ndarray) -> bool:
-    """If so, `check_choice` leaves the model as it was."""
+def is_cached(checker: Checker, choice: np.ndarray) -> bool:
+    """Return whether `check_choice` would answer from the cache, and so leave another design's ratios in the model."""
     key = key_of(checker, choice)
-    return bool(checker.memory[key % np.uint64(_MEMORY_SLOTS)].key == key)
+    return bool(checker.cache[key % np.uint64(_CACHE_SLOTS)].key == key)
 
 
 @kernel
 def check_choice(checker: Checker, choice: np.ndarray) -> tuple[float, float]:
-    """The cost, and the sum of the code ratios' excesses over 1."""
+    """Return one design's cost and its excess in the code checks."""
     key = key_of(checker, choice)
-    slot = checker.memory[key % np.uint64(_MEMORY_SLOTS)]
-    if slot.key != key:
-        slot.excess, hoops_kg = call_at(checker.run_checks, checker.model, choice)
-        slot.key, slot.cost = key, checker.steel_per_kg * hoops_kg
+    entry = checker.cache[key % np.uint64(_CACHE_SLOTS)]
+    if entry.key != key:
+        entry.excess, hoops_kg = call_at(checker.run_checks, checker.model, choice)
+        entry.key, entry.cost = key, checker.steel_per_kg * hoops_kg
         for group in range(len(choice)):
-            slot.cost += checker.bare_costs[group, choice[group]]
-    return slot.cost, slot.excess
+            entry.cost += checker.bare_costs[group, choice[group]]
+    return entry.cost, entry.excess
 
 
 @kernel
@@ -80,83 +96,105 @@ def _check_all(checker: Checker, choices: np.ndarray, costs: np.ndarray, excesse
 def _fill_ratios(checker: Checker, choices: np.ndarray, ratios: np.ndarray) -> None:
     for row in range(len(choices)):
         call_at(checker.run_checks, checker.model, choices[row])
-        for by_check in checker.model.findings.ratios:
-            for check in range(len(by_check)):
-                ratios[row, check] = max(ratios[row, check], by_check[check])
+        for story_ratios in checker.model.findings.ratios:
+            for check in range(len(story_ratios)):
+                ratios[row, check] = max(ratios[row, check], story_ratios[check])
 
 
 class Problem:
+    """A frame's design space with one objective. Its model is a workspace, so each thread needs its own copy."""
+
     def __init__(self, frame: Frame, objective: str = "cost") -> None:
         self.frame = frame
         self.loss_price = frame.require_risk("The objective lifetime").loss_price if objective == "lifetime" else 0.0
-        self.space = space = DesignSpace(frame)
-        code, rates = space.code, frame.rates(objective)
-        self.model = model = code.model(space.columns, space.beams)
-        per_m: dict[tuple[type, object], np.ndarray] = {}
-        bare_costs = np.full((len(frame.groups), max(len(space.columns), len(space.beams))), np.inf)
-        for group, (name, length_m) in enumerate(zip(frame.groups, frame.group_lengths_m, strict=True)):
-            rules, catalog = code.group_rules[name], space.catalog(group)
-            if (key := (type(catalog[0]), rules)) not in per_m:
-                built = (rules.detailed(own) if isinstance(own, Column) else own for own in catalog)
-                per_m[key] = np.array([rates.of(section.quantities(1.0)) for section in built])
-            bare_costs[group, : len(catalog)] = length_m * per_m[key]
+        """What one unit of annual loss adds to the objective."""
+        self.space = DesignSpace(frame)
+        code, rates = self.space.code, frame.rates(objective)
+        self.model = code.model(self.space.columns, self.space.beams)
+        bare_costs = self._bare_costs(rates)
         hoops_kg = np.zeros(bare_costs.shape)
         for member, sections in self.members():
-            hoops_kg[member["group"], : len(sections)] += code.min_hoops_kg(model, member, sections)
-        least_costs = bare_costs + rates.steel_per_kg * hoops_kg
-        keys = np.random.default_rng(0).integers(2**64, size=bare_costs.shape, dtype=np.uint64)
-        memory = np.zeros(_MEMORY_SLOTS, _REMEMBERED)
-        address = address_of(type(code).run_checks, model)
-        self.checker = Checker(model, address, bare_costs, least_costs, float(rates.steel_per_kg), keys, memory)
+            hoops_kg[member["group"], : len(sections)] += code.min_hoops_kg(self.model, member, sections)
+        self.checker = Checker(
+            model=self.model,
+            run_checks=address_of(type(code).run_checks, self.model),
+            bare_costs=bare_costs,
+            least_costs=bare_costs + rates.steel_per_kg * hoops_kg,
+            steel_per_kg=float(rates.steel_per_kg),
+            keys=np.random.default_rng(0).integers(2**64, size=bare_costs.shape, dtype=np.uint64),
+            cache=_empty_cache(),
+        )
 
-    def twin(self) -> "Problem":
-        """The same problem with a workspace of its own, for another thread."""
-        twin = copy.copy(self)
-        twin.model = copy.deepcopy(self.model)._replace(basis=np.array([self.model.basis])[0])
-        twin.checker = self.checker._replace(model=twin.model, memory=np.zeros(_MEMORY_SLOTS, _REMEMBERED))
-        return twin
+    def _bare_costs(self, rates: Rates) -> np.ndarray:
+        """Return [group, row]: the cost without hoops. It is infinite beyond the end of a group's catalog."""
+        frame, space = self.frame, self.space
+        costs = np.full((len(frame.groups), max(map(len, space.catalogs))), np.inf)
+        costs_per_m: dict[tuple[str, object], np.ndarray] = {}
+        for group, (name, length_m) in enumerate(zip(frame.groups, frame.group_lengths_m, strict=True)):
+            kind, catalog, rules = space.kind(group), space.catalog(group), space.code.group_rules[name]
+            if (kind.name, rules) not in costs_per_m:
+                built = (kind.as_built(rules, section) for section in catalog)
+                costs_per_m[kind.name, rules] = np.array([rates.of(section.quantities(1.0)) for section in built])
+            costs[group, : len(catalog)] = length_m * costs_per_m[kind.name, rules]
+        return costs
+
+    def copy_for_thread(self) -> "Problem":
+        """Return the same problem with a separate workspace and cache."""
+        problem = copy.copy(self)
+        problem.model = copy.deepcopy(self.model)._replace(basis=np.array([self.model.basis])[0])
+        problem.checker = self.checker._replace(model=problem.model, cache=_empty_cache())
+        return problem
 
     def blended(self, problems: Sequence["Problem"], weights: Sequence[float]) -> "Problem":
-        """Give this problem, in the same workspace, with a weighted mean of those problems' costs. No weight is 0."""
+        """Return a problem in this one's workspace, whose cost is a weighted mean of the costs of `problems`.
+
+        The weights must be positive.
+        """
+
+        def mean(values: Sequence[np.ndarray] | Sequence[float]) -> np.ndarray:
+            return np.average(values, axis=0, weights=weights)
+
+        checkers = [problem.checker for problem in problems]
         blend = copy.copy(self)
-        bare_costs, least_costs, steel_per_kg = (
-            np.average([getattr(own.checker, field) for own in problems], axis=0, weights=weights)
-            for field in ("bare_costs", "least_costs", "steel_per_kg")
-        )
-        memory = np.zeros(_MEMORY_SLOTS, _REMEMBERED)
         blend.checker = self.checker._replace(
-            bare_costs=bare_costs, least_costs=least_costs, steel_per_kg=float(steel_per_kg), memory=memory
+            bare_costs=mean([checker.bare_costs for checker in checkers]),
+            least_costs=mean([checker.least_costs for checker in checkers]),
+            steel_per_kg=float(mean([checker.steel_per_kg for checker in checkers])),
+            cache=_empty_cache(),
         )
         return blend
 
     def repair_costs(self, drifts: np.ndarray) -> np.ndarray:
-        """Give what drifts, [..., level, story], add to the objective. Where they are not known, it is 0."""
+        """Return what the repairs for drifts by [..., level, story] add to the objective; 0 for unknown drifts."""
         if not self.loss_price:
             return np.zeros(drifts.shape[:-2])
         return np.nan_to_num(self.loss_price * self.frame.annual_loss(drifts))
 
     def members(self) -> Iterator[tuple[np.void, np.ndarray]]:
-        """Give each member's record in the model, with the records of the catalog's sections in that member."""
-        model = self.model
-        for members, sections, count in (
-            (model.columns, model.column_sections, len(self.space.columns)),
-            (model.beams, model.beam_sections, len(self.space.beams)),
-        ):
-            yield from ((member, sections[member["table"] :][:count]) for member in members)
+        """Yield each member's record in the model, with the records of its catalog's sections."""
+        for kind, catalog in zip(MEMBER_KINDS, self.space.catalogs, strict=True):
+            records = kind.records(self.model)
+            for member in records.members:
+                yield member, records.sections[member["table"] :][: len(catalog)]
 
-    def check(self, choices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Each design's cost, and the sum of its code ratios' excesses over 1, which is 0 if it passes."""
+    def check(self, choices: np.ndarray) -> CodeResults:
+        """Return each design's cost and its excess in the code checks."""
         costs, excesses = np.empty((2, len(choices)))
         _check_all(self.checker, np.ascontiguousarray(choices, np.int64), costs, excesses)
-        return costs, excesses
+        return CodeResults(costs, excesses)
 
     def code_ratios(self, choices: np.ndarray) -> np.ndarray:
-        """Give each design's worst ratio in each of the code's checks."""
+        """Return [design, check]: the worst ratio in each of the code's checks."""
         ratios = np.zeros((len(choices), len(self.space.code.checks)))
         _fill_ratios(self.checker, np.ascontiguousarray(choices, np.int64), ratios)
         return ratios
 
     def keys(self, choices: np.ndarray, groups: np.ndarray | None = None) -> np.ndarray:
-        """One number for each design, by which to tell them apart. The choices may be of some `groups` only."""
+        """Return each design's hash key. If `groups` is given, `choices` has columns for those groups only."""
         groups = np.arange(choices.shape[1]) if groups is None else groups
         return self.checker.keys[groups, choices].sum(axis=1, dtype=np.uint64)
+
+    def unseen(self, choices: np.ndarray, seen_keys: Container[int]) -> dict[int, np.ndarray]:
+        """Return, by key, the distinct choices whose keys are not in `seen_keys`."""
+        keys = self.keys(choices).tolist()
+        return {key: choice for key, choice in zip(keys, choices, strict=True) if key not in seen_keys}

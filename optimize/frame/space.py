@@ -1,11 +1,10 @@
-"""The designs of a frame as a space of physical variables.
+"""The design space of a frame: the integer variables that an algorithm sees, and the designs that they stand for.
 
-A *point* gives each column group a size and bars a face, and each beam group a size and top and bottom bars.
-A *choice* gives each group, in the frame's order, the row of its section in the catalog.
+A design has three forms. A *point* holds each group's variables: its size, and its counts of bars. A *choice* holds
+the catalog row of each group's section, in the order of `frame.groups`. A `Design` holds the sections themselves.
 """
 
 import functools
-import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -16,47 +15,58 @@ from frames.analysis.section_tables import footprint
 from frames.codes.registry import design_code
 from frames.model.frame import Design, Frame
 from optimize.algorithms.base import Space
+from optimize.frame.member_kinds import MEMBER_KINDS, MemberKind
 from sections.compiled import inlined, kernel
 from sections.errors import InputError
-from sections.members import Beam, Column, Section
+from sections.members import Section
 
-COLUMN, BEAM = range(2)
-SIZE, BARS, BOTTOM_BARS = range(3)
-VARIABLES = (2, 3)
-"""How many of them a group of each kind has."""
+SIZE, BARS, SECOND_BARS = range(3)
+"""The positions of a group's variables. Some kinds of member have no second count of bars."""
+_MAX_VARIABLES = 3
+VARIABLE_COUNTS = tuple(len(kind.variables) for kind in MEMBER_KINDS)
+"""[kind]: the number of variables in a group."""
+_STIFFNESS_WEIGHT = 8  # in finding a similar section, a change of 1 in log(I) counts as this many bars
+_DISTANCE_CHUNK = 256  # sections compared with the catalog at once, to limit memory
 
 
 class Decoder(NamedTuple):
+    """The tables with which compiled code converts between points and choices."""
+
     kinds: np.ndarray
-    """[group]: COLUMN or BEAM."""
+    """[group]: the position of its kind in `MEMBER_KINDS`."""
     first_variables: np.ndarray
-    """[group]"""
+    """[group]: the position of its first variable in a point."""
     nearest: np.ndarray
-    """[kind, size, bars, bottom bars]: the row of the nearest section."""
+    """[kind, size, bars, second bars]: the row of the catalog section nearest to these variables."""
     variables: np.ndarray
-    """[kind, row, variable]"""
+    """[kind, row, variable]: the variables of each catalog section."""
     supports: np.ndarray
-    """Pairs of a group, and a column group that it stands on; from the base up."""
+    """[pair, 3], from the base up: a group, a group that it stands on, and where that one's catalog starts in the last
+    axis of `fitted`."""
     fitted: np.ndarray
-    """[kind, row, the row of the column below]: the nearest section that fits on that column."""
+    """[kind, row, supporting section]: the row of the most similar section that fits on that support."""
 
 
 @kernel
 def decode(decoder: Decoder, point: np.ndarray, choice: np.ndarray) -> None:
-    """The nearest sections, each then cut down, if it must be, to fit the column below it."""
+    """Fill `choice` with the sections nearest to `point`, each reduced if necessary to fit on its support."""
     for group in range(len(choice)):
         kind, first = decoder.kinds[group], decoder.first_variables[group]
-        _, sizes, most_bars, most_bottom = decoder.nearest.shape
-        bottom = _index(point[first + BOTTOM_BARS], most_bottom) if kind == BEAM else 0
-        size, bars = _index(point[first + SIZE], sizes), _index(point[first + BARS], most_bars)
-        choice[group] = decoder.nearest[kind, size, bars, bottom]
+        _, size_count, bars_count, second_bars_count = decoder.nearest.shape
+        size = _rounded_index(point[first + SIZE], size_count)
+        bars = _rounded_index(point[first + BARS], bars_count)
+        second_bars = 0
+        if VARIABLE_COUNTS[kind] > SECOND_BARS:
+            second_bars = _rounded_index(point[first + SECOND_BARS], second_bars_count)
+        choice[group] = decoder.nearest[kind, size, bars, second_bars]
     for pair in range(len(decoder.supports)):
-        group, below = decoder.supports[pair, 0], decoder.supports[pair, 1]
-        choice[group] = decoder.fitted[decoder.kinds[group], choice[group], choice[below]]
+        group, support = decoder.supports[pair, 0], decoder.supports[pair, 1]
+        supporting_section = decoder.supports[pair, 2] + choice[support]
+        choice[group] = decoder.fitted[decoder.kinds[group], choice[group], supporting_section]
 
 
 @inlined
-def _index(value: float, count: int) -> int:
+def _rounded_index(value: float, count: int) -> int:
     return min(max(int(value + 0.5), 0), count - 1)
 
 
@@ -68,9 +78,10 @@ def _decode_all(decoder: Decoder, points: np.ndarray, choices: np.ndarray) -> No
 
 @kernel
 def encode(decoder: Decoder, choice: np.ndarray, point: np.ndarray) -> None:
+    """Fill `point` with the variables of the sections in `choice`."""
     for group in range(len(choice)):
         kind, first = decoder.kinds[group], decoder.first_variables[group]
-        for variable in range(VARIABLES[kind]):
+        for variable in range(VARIABLE_COUNTS[kind]):
             point[first + variable] = decoder.variables[kind, choice[group], variable]
 
 
@@ -81,125 +92,173 @@ def _encode_all(decoder: Decoder, choices: np.ndarray, points: np.ndarray) -> No
 
 
 class DesignSpace:
+    """A frame's catalogs and variables, and the conversions between points, choices and designs."""
+
     def __init__(self, frame: Frame) -> None:
         self.frame = frame
         self.code = design_code(frame)
         self.columns, self.beams = self.code.catalogs
-        for kind, catalog in (("column", self.columns), ("beam", self.beams)):
+        self.catalogs: tuple[Sequence[Section], ...] = tuple(kind.catalog(self.code) for kind in MEMBER_KINDS)
+        """[kind]: the sections that the design code allows."""
+        for kind, catalog in zip(MEMBER_KINDS, self.catalogs, strict=True):
             if not catalog:
                 raise InputError(
-                    f"{frame.name}: no {kind} of catalog.{kind}s_mm meets {self.code.title} with these materials "
-                    f"and bars. Give other sizes, or another catalog.{kind}_bar_mm."
+                    f"{frame.name}: no {kind.name} of catalog.{kind.name}s_mm meets {self.code.title} with these "
+                    f"materials and bars. Give other sizes, or another catalog.{kind.name}_bar_mm."
                 )
-        self.decoder = _decoder(frame, self.columns, self.beams)
-        self._rows = {section: row for catalog in (self.columns, self.beams) for row, section in enumerate(catalog)}
-        ranges = [_variables(self.columns)[:, : VARIABLES[COLUMN]], _variables(self.beams)]
-        upward = sorted(zip(self.decoder.first_variables.tolist(), self.decoder.kinds.tolist(), strict=True))
-        blocks = tuple(tuple(range(first, first + VARIABLES[kind])) for first, kind in upward)
-        lower = np.concatenate([ranges[kind].min(axis=0) for _, kind in upward]).astype(float)
-        upper = np.concatenate([ranges[kind].max(axis=0) for _, kind in upward]).astype(float)
-        self.box = Space(lower, upper, integer=True, blocks=blocks, snap=self.snap)
+        self._rows = {section: row for catalog in self.catalogs for row, section in enumerate(catalog)}
+        self.decoder = _decoder(frame, self.catalogs)
+        self.groups_upward = np.argsort(self.decoder.first_variables)
+        """The groups in the order of their variables, which is from the base up."""
+        self.box = self._box()
+        """The bounds of the variables, as an algorithm sees them."""
+
+    def _box(self) -> Space:
+        lower: list[int] = []
+        upper: list[int] = []
+        blocks = []
+        for group in self.groups_upward:
+            kind = self.decoder.kinds[group]
+            variables = self.decoder.variables[kind, : len(self.catalogs[kind]), : VARIABLE_COUNTS[kind]]
+            blocks.append(tuple(range(len(lower), len(lower) + VARIABLE_COUNTS[kind])))
+            lower.extend(variables.min(axis=0))
+            upper.extend(variables.max(axis=0))
+        return Space(np.array(lower, float), np.array(upper, float), integer=True, blocks=tuple(blocks), snap=self.snap)
+
+    @property
+    def variable_names(self) -> tuple[str, ...]:
+        """The name of each variable of a point, such as "B1_top_bars"."""
+        groups = self.frame.groups
+        return tuple(f"{groups[group]}_{name}" for group in self.groups_upward for name in self.kind(group).variables)
+
+    def kind(self, group: int) -> MemberKind:
+        """Return the kind of a group's members."""
+        return MEMBER_KINDS[self.decoder.kinds[group]]
 
     def catalog(self, group: int) -> Sequence[Section]:
-        return self.beams if self.decoder.kinds[group] else self.columns
+        """Return the sections among which a group chooses."""
+        return self.catalogs[self.decoder.kinds[group]]
 
     def decode(self, points: np.ndarray) -> np.ndarray:
+        """Return the choice that each point stands for."""
         choices = np.empty((len(points), len(self.frame.groups)), np.int64)
         _decode_all(self.decoder, np.ascontiguousarray(points, float), choices)
         return choices
 
     def encode(self, choices: np.ndarray) -> np.ndarray:
+        """Return the point of each choice."""
         points = np.empty((len(choices), self.box.dimension))
         _encode_all(self.decoder, np.ascontiguousarray(choices, np.int64), points)
         return points
 
     def snap(self, points: np.ndarray) -> np.ndarray:
+        """Move each point to that of the design which it stands for."""
         return self.encode(self.decode(points))
 
     def design(self, choice: np.ndarray) -> Design:
-        rows, frame = choice.tolist(), self.frame
-        return Design(
-            {group: self.columns[row] for group, row in zip(frame.column_groups, rows, strict=False)},
-            {
-                group: self.beams[row]
-                for group, row in zip(frame.beam_groups, rows[len(frame.column_groups) :], strict=True)
-            },
-        )
+        """Return the design of one choice."""
+        sections: list[dict] = [{} for _ in MEMBER_KINDS]
+        for name, kind, row in zip(self.frame.groups, self.decoder.kinds.tolist(), choice.tolist(), strict=True):
+            sections[kind][name] = self.catalogs[kind][row]
+        return Design(**{kind.design_field: by_group for kind, by_group in zip(MEMBER_KINDS, sections, strict=True)})
 
     def choice(self, design: Design) -> np.ndarray | None:
-        """None if the catalogs lack one of its sections."""
+        """Return the choice of a design, or None if the catalogs lack one of its sections."""
         rows = [self._rows.get(design.sections[group]) for group in self.frame.groups]
         return None if None in rows else np.array(rows)
 
 
-def _variables(catalog: Sequence[Section]) -> np.ndarray:
-    """Sizes are numbered in order of stiffness. With several bar diameters, each has a run of sizes of its own."""
+def _catalog_variables(kind: MemberKind, catalog: Sequence[Section]) -> np.ndarray:
+    """Return [row, variable], with 0 for a variable that this kind lacks.
+
+    Sizes are numbered in order of stiffness. With several bar diameters, each diameter has its own run of sizes.
+    """
     sizes = [(section.bar_mm, section.inertia_mm4, section.b_mm) for section in catalog]
-    bars = [(s.top, s.bottom) if isinstance(s, Beam) else (s.bars_per_face, 0) for s in catalog]
-    numbers = {size: number for number, size in enumerate(sorted(set(sizes)))}
-    return np.column_stack([list(map(numbers.get, sizes)), bars])
+    size_numbers = {size: number for number, size in enumerate(sorted(set(sizes)))}
+    variables = np.zeros((len(catalog), _MAX_VARIABLES), np.int64)
+    variables[:, SIZE] = [size_numbers[size] for size in sizes]
+    variables[:, BARS : len(kind.variables)] = [kind.bar_counts(section) for section in catalog]
+    return variables
 
 
-def _nearest(variables: np.ndarray, shape: Sequence[int]) -> np.ndarray:
-    """The size is kept, and the bars move as little as they must."""
+def _nearest_rows(variables: np.ndarray, shape: Sequence[int]) -> np.ndarray:
+    """Return [size, bars, second bars]: the row of the section of that size whose bars are nearest."""
     bars = np.indices(shape[1:]).reshape(2, -1, 1)
     nearest = np.empty(shape, np.int32)
     for size in range(shape[0]):
-        rows = np.flatnonzero(variables[:, 0] == min(size, variables[:, 0].max()))
-        distances = ((bars - variables[rows, 1:].T[:, None]) ** 2).sum(axis=0)
+        rows = np.flatnonzero(variables[:, SIZE] == min(size, variables[:, SIZE].max()))
+        distances = ((bars - variables[rows, BARS:].T[:, None]) ** 2).sum(axis=0)
         nearest[size] = rows[distances.argmin(axis=1)].reshape(shape[1:])
     return nearest
 
 
-def _fitted(catalog: Sequence[Section], variables: np.ndarray, columns: Sequence[Column]) -> np.ndarray:
-    """[row, column below]. A section stays as it is where nothing fits."""
+def _fitted_rows(catalog: Sequence[Section], variables: np.ndarray, supports: Sequence[Section]) -> np.ndarray:
+    """Return [row, support]: the row of the most similar section that fits on it, or the same row if none does."""
     footprints = np.array(list(map(footprint, catalog)))
     bars_mm = np.array([[section.bar_mm] for section in catalog])
     steel = variables[:, BARS:] * (bars_mm / bars_mm.max()) ** 2
-    places = np.column_stack([8 * np.log([section.inertia_mm4 for section in catalog]), steel])
+    properties = np.column_stack([_STIFFNESS_WEIGHT * np.log([section.inertia_mm4 for section in catalog]), steel])
 
-    @functools.cache
-    def nearest_fitting(which: bytes) -> np.ndarray:
-        fits, rows = np.frombuffer(which, bool), np.arange(len(catalog))
-        fitting, misfits = rows[fits], rows[~fits]
-        for start in range(0, len(misfits) if len(fitting) else 0, 256):
-            some = misfits[start : start + 256]
-            rows[some] = fitting[cdist(places[some], places[fitting], "cityblock").argmin(axis=1)]
+    @functools.cache  # many supports admit the same sections
+    def nearest_fitting(fits_as_bytes: bytes) -> np.ndarray:
+        fits, rows = np.frombuffer(fits_as_bytes, bool), np.arange(len(catalog))
+        fitting, too_large = rows[fits], rows[~fits]
+        if len(fitting):
+            for start in range(0, len(too_large), _DISTANCE_CHUNK):
+                chunk = too_large[start : start + _DISTANCE_CHUNK]
+                rows[chunk] = fitting[cdist(properties[chunk], properties[fitting], "cityblock").argmin(axis=1)]
         return rows
 
-    return np.column_stack([nearest_fitting((footprints <= footprint(own)).all(axis=1).tobytes()) for own in columns])
+    fits_by_support = ((footprints <= footprint(support)).all(axis=1) for support in supports)
+    return np.column_stack([nearest_fitting(fits.tobytes()) for fits in fits_by_support])
 
 
-def _supports(frame: Frame) -> list[tuple[str, str]]:
+def _supported_groups(frame: Frame) -> list[tuple[str, str]]:
+    """Return each pair of a group and another group on which one of its members stands."""
     topology = frame.topology
     pairs = [
-        (member.group, column.group)
+        (member.group, support.group)
         for member in topology.members
         for node in (member.nodes[:1] if member.axis == "z" else member.nodes)
-        for column in topology.members_at(node, "-z")
+        for support in topology.members_at(node, "-z")
     ]
-    return [pair for pair in dict.fromkeys(pairs) if pair[0] != pair[1]]
+    return [(group, support) for group, support in dict.fromkeys(pairs) if group != support]
 
 
-def _decoder(frame: Frame, columns: Sequence[Column], beams: Sequence[Beam]) -> Decoder:
-    kinds = {group: BEAM if group in frame.beam_groups else COLUMN for group in frame.groups}
+def _decoder(frame: Frame, catalogs: Sequence[Sequence[Section]]) -> Decoder:
+    members = frame.topology.members
+    kind_numbers = {kind.name: number for number, kind in enumerate(MEMBER_KINDS)}
+    kind_of = {member.group: kind_numbers[member.kind] for member in members}
+
     # Variables run up the frame, so that neighbors in a point are neighbors in the structure.
-    upward = list(dict.fromkeys(member.group for member in sorted(frame.topology.members, key=lambda m: m.story)))
-    counts = (VARIABLES[kinds[group]] for group in upward)
-    firsts = dict(zip(upward, itertools.accumulate(counts, initial=0), strict=False))
-    by_kind = _variables(columns), _variables(beams)
-    shape = (np.vstack(by_kind).max(axis=0) + 1).tolist()
-    variables = np.zeros((2, max(len(columns), len(beams)), 3), np.int64)
-    fitted = np.zeros((*variables.shape[:2], len(columns)), np.int32)
-    catalogs: tuple[Sequence[Section], ...] = columns, beams
-    for kind, catalog in enumerate(catalogs):
-        variables[kind, : len(catalog)] = by_kind[kind]
-        fitted[kind, : len(catalog)] = _fitted(catalog, by_kind[kind], columns)
+    first_variables, variable_count = {}, 0
+    for group in dict.fromkeys(member.group for member in sorted(members, key=lambda member: member.story)):
+        first_variables[group] = variable_count
+        variable_count += VARIABLE_COUNTS[kind_of[group]]
+
+    supporting_sections: list[Section] = []
+    catalog_starts = {}
+    for number, kind in enumerate(MEMBER_KINDS):
+        if kind.is_support:
+            catalog_starts[number] = len(supporting_sections)
+            supporting_sections += catalogs[number]
+    supports = [
+        (frame.groups.index(group), frame.groups.index(support), catalog_starts[kind_of[support]])
+        for group, support in _supported_groups(frame)
+    ]
+
+    variables_by_kind = list(map(_catalog_variables, MEMBER_KINDS, catalogs))
+    variables = np.zeros((len(catalogs), max(map(len, catalogs)), _MAX_VARIABLES), np.int64)
+    fitted = np.zeros((*variables.shape[:2], len(supporting_sections)), np.int32)
+    for number, catalog in enumerate(catalogs):
+        variables[number, : len(catalog)] = variables_by_kind[number]
+        fitted[number, : len(catalog)] = _fitted_rows(catalog, variables_by_kind[number], supporting_sections)
+    shape = (variables.max(axis=(0, 1)) + 1).tolist()
     return Decoder(
-        kinds=np.array(list(kinds.values())),
-        first_variables=np.array([firsts[group] for group in frame.groups]),
-        nearest=np.array([_nearest(own, shape) for own in by_kind]),
+        kinds=np.array([kind_of[group] for group in frame.groups]),
+        first_variables=np.array([first_variables[group] for group in frame.groups]),
+        nearest=np.array([_nearest_rows(of_kind, shape) for of_kind in variables_by_kind]),
         variables=variables,
-        supports=np.array([[frame.groups.index(group) for group in pair] for pair in _supports(frame)]),
+        supports=np.array(supports),
         fitted=fitted,
     )

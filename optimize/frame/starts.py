@@ -1,4 +1,8 @@
-"""Where the independent starts of a search begin: at the code's optimum, made stronger in different ways."""
+"""The first designs of the adaptive search's independent starts.
+
+Each start begins at a cheap design that passes the code checks, which is usually too weak for the pushover. It is then
+strengthened, each start in a different pattern, so that the starts explore different families of designs.
+"""
 
 import sys
 from typing import NamedTuple
@@ -6,59 +10,70 @@ from typing import NamedTuple
 import numpy as np
 
 from optimize.algorithms.anneal import Annealing
+from optimize.frame.code_only import anneal_until_code_passes
+from optimize.frame.inner_search import NO_SURROGATE, PENALTY, Candidates, Surrogate
 from optimize.frame.islands import Island
-from optimize.frame.screen import NO_GUIDE, PENALTY, Candidates, Guide
 from surrogate.features import Features, feature_places
 from surrogate.predictor import Predictor
 
 _EVALUATIONS_PER_GROUP = 1000
-_MOST_TO_STRENGTHEN = 12_000  # evaluations; a start need only be roughly cheap
+_MAX_STRENGTHENING_EVALUATIONS = 12_000  # a start need only be roughly cheap
+_PENALTY_FACTORS = 1.0, 3.0, 30.0, 1000.0
 
 
-class Kind(NamedTuple):
-    """The powers of a factor by which stiffness and strength are raised."""
+class StrengthPattern(NamedTuple):
+    """Where a design is strengthened. Stiffness and strength are multiplied by a factor raised to these powers."""
 
     columns: float
-    outer_columns: float
+    exterior_columns: float
     beams: float
 
+    def by_feature_kind(self) -> np.ndarray:
+        """Return the power for each `FeaturePlace.kind`."""
+        stiffness_and_strength, beam_stiffness_and_strengths = 2, 3
+        return np.repeat(self, (stiffness_and_strength, stiffness_and_strength, beam_stiffness_and_strengths))
 
-KINDS = (
-    Kind(1, 1, 1),
-    Kind(0.3, 0.3, 1.3),  # strong beams
-    Kind(1.5, 3, 0.8),  # strong exterior columns
-    Kind(2, 0, 0.8),  # strong interior columns
+
+STRENGTH_PATTERNS = (
+    StrengthPattern(1, 1, 1),
+    StrengthPattern(0.3, 0.3, 1.3),  # strong beams
+    StrengthPattern(1.5, 3, 0.8),  # strong exterior columns
+    StrengthPattern(2, 0, 0.8),  # strong interior columns
 )
 
 
-def _anneal(island: Island, start: np.ndarray, guide: Guide, penalty: float, most: int = sys.maxsize) -> Candidates:
+def _anneal(
+    island: Island, start: np.ndarray, surrogate: Surrogate, penalty: float, max_evaluations: int = sys.maxsize
+) -> Candidates:
     space = island.problem.space
-    evaluations = min(_EVALUATIONS_PER_GROUP * len(space.frame.groups), most)
+    evaluations = min(_EVALUATIONS_PER_GROUP * len(space.frame.groups), max_evaluations)
     annealing = Annealing(space.box, island.rng, evaluations=evaluations, start=space.encode(start), population=1)
-    return island.search(annealing, start, guide, np.inf, penalty)
+    return island.search(annealing, start, surrogate, np.inf, penalty)
 
 
-def passing_code(island: Island) -> Candidates:
-    """Anneal from a random design to cheap ones that pass the code checks, or else to the one that comes closest."""
+def island_code_optimum(island: Island) -> Candidates:
+    """Anneal from a random design. Return cheap designs that pass the code checks, or else the closest."""
     space = island.problem.space
-    start = space.decode(space.box.sample(island.rng, 1))
-    for penalty in PENALTY * np.array([1.0, 3.0, 30.0, 1000.0]):
-        candidates = _anneal(island, start, NO_GUIDE, penalty)
-        if (candidates.code_excesses == 0).any():
-            return candidates.where(candidates.code_excesses == 0)
-        start = candidates.choices[:1]
-    return candidates.where(slice(1))
+    random_start = space.decode(space.box.sample(island.rng, 1))
+
+    def anneal(previous_choices: np.ndarray | None, penalty: float) -> Candidates:
+        start = random_start if previous_choices is None else previous_choices[:1]
+        return _anneal(island, start, NO_SURROGATE, penalty)
+
+    return anneal_until_code_passes(anneal, _PENALTY_FACTORS)
 
 
-def strengthened(island: Island, features: Features, choice: np.ndarray, kind: Kind, factor: float) -> np.ndarray:
-    """The cheapest design found whose stiffnesses and strengths are raised so, as far as catalogs and code allow.
+def strengthened(
+    island: Island, features: Features, choice: np.ndarray, pattern: StrengthPattern, factor: float
+) -> np.ndarray:
+    """Find a cheap design that is `factor` times as stiff and strong as `choice`, as far as the catalogs allow.
 
-    It gives one choice, or none.
+    Return an array of one choice, or an empty array if none passes the code checks.
     """
-    by_feature_kind = np.repeat([kind.columns, kind.outer_columns, kind.beams], (2, 2, 3))
-    powers = by_feature_kind[[place.kind for place in feature_places(island.problem.frame)]]
-    floors = features.of(choice[None])[0] + features.scales * powers * np.log(factor)
-    shortfalls = Predictor(np.zeros((0, len(floors) + 1)), np.column_stack([-np.eye(len(floors)), floors]))
-    guide = Guide(features, shortfalls, floors, np.inf, 0.0)
-    candidates = _anneal(island, choice[None], guide, PENALTY / 2, _MOST_TO_STRENGTHEN)
-    return candidates.choices[candidates.code_excesses == 0][:1]
+    powers = pattern.by_feature_kind()[[place.kind for place in feature_places(island.problem.frame)]]
+    targets = features.of(choice[None])[0] + features.scales * powers * np.log(factor)
+    # A linear "network" whose outputs are each feature's shortfall from its target.
+    shortfalls = Predictor(np.zeros((0, len(targets) + 1)), np.column_stack([-np.eye(len(targets)), targets]))
+    surrogate = Surrogate(features, shortfalls, center=targets, radius=np.inf, margin=0.0)
+    candidates = _anneal(island, choice[None], surrogate, PENALTY / 2, _MAX_STRENGTHENING_EVALUATIONS)
+    return candidates.passing_code().choices[:1]

@@ -1,99 +1,122 @@
-"""One line of search: the designs that it has found itself, and how far it trusts the network."""
+"""A trust region: the neighborhood of a good design in which the surrogate is searched.
+
+It keeps its own trials, centers on the best of them, shrinks when the surrogate misleads, and counts the rounds
+without progress. The adaptive search has one for each independent start, and then one for the joint search.
+"""
 
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from optimize.frame.evaluation_cache import Trial, leader_of
-from optimize.frame.screen import Guide
+from optimize.frame.evaluation_cache import Trial, best_of
+from optimize.frame.inner_search import Surrogate
 
-RADII = 0.06, 0.12, 0.2  # of the trust region: least, first and most
-_MIN_GAIN = 0.001
-_DETOUR_IDLE = 2.0  # the patience that a line uses up before it looks elsewhere
-_DETOUR_APART = 0.05  # from the incumbent, and from detours that led nowhere
+# Radii are distances between designs, as `Learner` measures them.
+_MIN_RADIUS, _FIRST_RADIUS, _MAX_RADIUS = 0.06, 0.12, 0.2
+_MIN_GAIN = 0.001  # the relative gain that resets the stall count
+_STALL_BEFORE_DETOUR = 2.0
+_DETOUR_DISTANCE = 0.05  # at least, from the incumbent and from detours that led nowhere
 _DETOUR_RADIUS = 0.08  # a wider region would lead straight back
 
 
 def merit(trial: Trial) -> float:
-    """Estimate the cost with its violation removed: a near miss can be a better start than the incumbent."""
+    """Estimate a design's cost once its violation is removed. A near miss can be a better center than the incumbent."""
     return trial.cost * (1 if trial.passes else 1.001 + 0.5 * max(0.0, trial.worst - 1))
 
 
-class Line:
+class TrustRegion:
+    """Give it each round's trials with `add`, and then call `update`."""
+
     def __init__(self, candidates: np.ndarray) -> None:
         self.candidates = candidates
-        """The choices that its last search liked best."""
-        self.radius, self.idle = RADII[1], 0.0
-        self._trials: dict[Trial, None] = {}
-        self._at_leader = False
+        """The best choices from its latest search of the surrogate, which are donors in the next."""
+        self.radius = _FIRST_RADIUS
+        self.stall = 0.0
+        """The rounds since its last real gain. One that gains a little, or is misled, counts as part of a round."""
+        self._trials: dict[Trial, None] = {}  # an ordered set
+        self._centers_on_incumbent = False
         self._detour: Trial | None = None
         self._dead_ends: list[Trial] = []
-        self._standing = self._bars = np.full(2, np.inf)
+        # Each holds the incumbent's cost and the best merit.
+        self._after_last_round = self._after_last_gain = np.full(2, np.inf)
 
     def add(self, trials: Iterable[Trial]) -> None:
+        """Count these trials among its own."""
         self._trials |= dict.fromkeys(trials)
 
     def admits(self, choices: np.ndarray) -> np.ndarray:
-        """[design]: whether it lies where this line may search."""
+        """Return whether each design meets this region's extra constraints. A plain region has none."""
         return np.ones(len(choices), bool)
 
-    def confined(self, guide: Guide) -> Guide:
-        """Give the guide with any limits of this line's own."""
-        return guide
+    def constrained(self, surrogate: Surrogate) -> Surrogate:
+        """Return the surrogate with an output for each of this region's extra constraints."""
+        return surrogate
 
     @property
-    def usable(self) -> list[Trial]:
-        """Best merit first."""
-        return sorted((trial for trial in self._trials if trial.outcome.status == "ok"), key=merit)
+    def finished_trials(self) -> list[Trial]:
+        """Its trials whose pushovers finished, in order of merit."""
+        return sorted((trial for trial in self._trials if trial.finished), key=merit)
 
     @property
     def center(self) -> Trial:
-        return self._detour or (leader_of(self._trials) if self._at_leader else self.usable[0])
+        """The design round which the next round searches."""
+        if self._detour:
+            return self._detour
+        return best_of(self._trials) if self._centers_on_incumbent else self.finished_trials[0]
 
     @property
     def incumbent_cost(self) -> float:
-        return self.cost_at(1)
+        """The cost of its cheapest passing design, which is infinite until one passes."""
+        return self.cost_to_beat(1)
 
-    def cost_at(self, rank: int) -> float:
-        """What a design must beat to take this place among those that pass, which are counted from 1."""
+    def cost_to_beat(self, rank: int) -> float:
+        """Return the cost that a design must beat to take this rank, from 1, among the region's passing designs."""
         costs = sorted(trial.cost for trial in self._trials if trial.passes) or [np.inf]
         return costs[rank - 1] if len(costs) >= rank else 1.05 * costs[0]
 
-    def make_detour(self, apart: Callable[[Sequence[Trial], Sequence[Trial]], np.ndarray]) -> None:
-        """If it has long stalled, center on the best design that lies away from where it has searched.
+    def diversify(self, distances_between: Callable[[Sequence[Trial], Sequence[Trial]], np.ndarray]) -> None:
+        """After a long stall, make a detour: center on the best design that is far from where it has searched.
 
-        A near miss of another family takes several rounds to mend, and till then its merit is worse than the leader's.
+        A near miss of another family needs several rounds to become feasible, and its merit would never earn them.
         """
-        if self.idle < _DETOUR_IDLE:
+        if self.stall < _STALL_BEFORE_DETOUR:
             return
-        usable = self.usable
-        distances = apart(usable, [leader_of(self._trials), *self._dead_ends]).min(axis=1)
-        elsewhere = next(itertools.compress(usable, distances > _DETOUR_APART), None)
-        if elsewhere and elsewhere is self._detour:  # back for a round, with what the network has learned there
-            self._dead_ends.append(elsewhere)
-            elsewhere = None
-        self._detour = elsewhere
+        trials = self.finished_trials
+        distances = distances_between(trials, [best_of(self._trials), *self._dead_ends]).min(axis=1)
+        distant = next(itertools.compress(trials, distances > _DETOUR_DISTANCE), None)
+        if distant and distant is self._detour:  # it gained nothing: return for a round with what the network learned
+            self._dead_ends.append(distant)
+            distant = None
+        self._detour = distant
         if self._detour:
             self.radius = _DETOUR_RADIUS
 
     def end_detour(self) -> None:
+        """Return to the usual center."""
         self._detour = None
 
-    def reopen(self) -> None:
-        """Forget how far it had come, after verification has set it back or other lines have gone on."""
+    def reset_progress(self) -> None:
+        """Start the stall count again, after verification has rejected its incumbent or other regions have run."""
         self.end_detour()
-        self.idle, self._standing, self._bars = 0.0, np.full(2, np.inf), np.full(2, np.inf)
+        self.stall = 0.0
+        self._after_last_round = self._after_last_gain = np.full(2, np.inf)
 
-    def take_stock(self, expected: float) -> None:
-        """After a round, in which this many of its designs were expected to pass."""
-        standing = np.array([self.incumbent_cost, merit(self.usable[0])])
-        gained = bool((standing < self._standing).any())
-        misled = not gained and expected > 1
-        self.radius = float(np.clip(self.radius * (1.2 if gained else 0.7 if misled else 1.5), RADII[0], RADII[2]))
-        self.idle += 0.3 if gained else 0.6 if misled else 1
-        if (standing < (1 - _MIN_GAIN) * self._bars).any():
-            self.idle, self._bars = 0, standing
+    def update(self, expected_passes: float) -> None:
+        """Adjust the radius and the stall count after a round, in which this many designs were expected to pass."""
+        current = np.array([self.incumbent_cost, merit(self.finished_trials[0])])
+        gained = bool((current < self._after_last_round).any())
+        if gained:
+            growth, stall = 1.2, 0.3
+        elif expected_passes > 1:  # the surrogate misled
+            growth, stall = 0.7, 0.6
+        else:  # the surrogate sees nothing better nearby
+            growth, stall = 1.5, 1.0
+        self.radius = float(np.clip(self.radius * growth, _MIN_RADIUS, _MAX_RADIUS))
+        self.stall += stall
+        if (current < (1 - _MIN_GAIN) * self._after_last_gain).any():
+            self.stall, self._after_last_gain = 0.0, current
             self.end_detour()
-        self._standing = standing
-        self._at_leader = not gained and not self._at_leader  # a near miss that leads nowhere must not hold the search
+        self._after_last_round = current
+        # Without a gain the center alternates, so that a near miss which leads nowhere cannot hold the search.
+        self._centers_on_incumbent = not gained and not self._centers_on_incumbent

@@ -1,15 +1,19 @@
-"""Sets of points, [point, objective], in which less is better."""
+"""Pareto dominance among points in objective space. Arrays are by [point, objective], and less is better."""
 
 import numpy as np
 
 
 def leads(points: np.ndarray, others: np.ndarray) -> np.ndarray:
-    """[point, other]: by how much the point is better, in the objective in which it is most so."""
-    return np.maximum.reduce([theirs - own[:, None] for own, theirs in zip(points.T, others.T, strict=True)])
+    """Return [point, other]: the point's largest advantage over the other in any objective.
+
+    It is 0 or less if the other point is at least as good in every objective. This is the additive epsilon indicator.
+    """
+    advantages = [other_values - values[:, None] for values, other_values in zip(points.T, others.T, strict=True)]
+    return np.maximum.reduce(advantages)
 
 
-def undominated(points: np.ndarray) -> np.ndarray:
-    """Give the rows that no other point equals or beats throughout, by the first objective. Of twins, one stays."""
+def nondominated(points: np.ndarray) -> np.ndarray:
+    """Return the rows of the non-dominated points, in order of the first objective. Of equal points, one is kept."""
     order = np.lexsort(points.T[::-1])
     kept: list[int] = []
     for row in order.tolist():
@@ -19,7 +23,10 @@ def undominated(points: np.ndarray) -> np.ndarray:
 
 
 def thinned(points: np.ndarray, weights: np.ndarray, count: int) -> np.ndarray:
-    """Give up to `count` rows: the best in each objective, then ever the one with the largest weighted lead."""
+    """Return up to `count` rows that represent a front.
+
+    The best in each objective come first. Each further row has the largest weighted lead over those already kept.
+    """
     kept = list(dict.fromkeys(points.argmin(axis=0).tolist()))
     lead = leads(points, points[kept]).min(axis=1)
     while len(kept) < count and lead.max() > 0:
@@ -34,5 +41,8 @@ def normalized(points: np.ndarray) -> np.ndarray:
 
 
 def knee(points: np.ndarray) -> int:
-    """Give the row with the least sum of normalized objectives: with two, the furthest below the ends' chord."""
+    """Return the row with the least sum of normalized objectives.
+
+    With two objectives, it is the point furthest below the straight line between the front's ends.
+    """
     return int(normalized(points).sum(axis=1).argmin())

@@ -1,4 +1,8 @@
-"""The search for a frame's front, every design of which OpenSees confirms."""
+"""The search for a frame's Pareto front, and its result.
+
+`find_front` finds the cheapest design with the adaptive search, and `FrontSearch` then spreads out from it. Every
+design that is returned has passed the fine pushover.
+"""
 
 import math
 import time
@@ -21,7 +25,7 @@ from optimize.frame.problem import Problem
 from optimize.front.pareto import knee
 from optimize.front.spreading import MAX_DESIGNS, FrontSearch
 from optimize.objectives import OBJECTIVES, as_objectives
-from optimize.search import SearchSettings, adaptive_search, one_blas_thread, reserve_for_verification
+from optimize.search import SearchSettings, adaptive_search, budget_note, one_blas_thread, reserve_for_verification
 from sections.arguments import as_number
 from sections.errors import InputError
 from surrogate.sets.evaluation import Evaluation, Store
@@ -34,27 +38,31 @@ _ROUNDS = 18
 
 
 class FrontSettings(NamedTuple):
-    """Make it with `front_settings`, which checks it."""
+    """Settings of a front's search. Make them with `front_settings`, which validates them."""
 
     objectives: tuple[str, ...]
     search: SearchSettings
     """Its budget is that of the whole front."""
     max_cost_ratio: float | None
+    """Designs that cost more than this many times the least cost are left out."""
 
     def budget_for(self, frame: Frame) -> int:
+        """Return the budget in pushovers, or its default for this frame."""
         return self.search.budget or (2 * self.search.usual_designs(frame) + 2 * MAX_DESIGNS) * runs_per_design(frame)
 
     def content(self, frame: Frame) -> dict[str, Any]:
+        """Return the settings as they appear in result.json, with every default filled in."""
         search = {key: value for key, value in self.search.content(frame).items() if key not in ("objective", "prove")}
-        own = {"objectives": self.objectives, "max_cost_ratio": self.max_cost_ratio, "budget": self.budget_for(frame)}
-        return search | own
+        front = {"objectives": self.objectives, "max_cost_ratio": self.max_cost_ratio, "budget": self.budget_for(frame)}
+        return search | front
 
 
 def front_settings(
     frame: Frame, objectives: str | Sequence[str] | None, search: SearchSettings, max_cost_ratio: float | None = None
 ) -> FrontSettings:
-    usual = "cost,loss" if frame.risk else "cost,drift"
-    names = as_objectives(frame, usual if objectives is None else objectives, FRONT_OBJECTIVES)
+    """Validate a front's settings. The default objectives are cost and loss, or without `[risk]` cost and drift."""
+    default = "cost,loss" if frame.risk else "cost,drift"
+    names = as_objectives(frame, default if objectives is None else objectives, FRONT_OBJECTIVES)
     if len(names) == 1:
         other = "drift" if names == ("cost",) else "cost"
         raise InputError(
@@ -70,11 +78,12 @@ def front_settings(
 
 
 def figure_names(levels: tuple[str, ...]) -> tuple[str, ...]:
+    """Return the columns of front.csv that hold numbers, for these performance levels."""
     return "cost", "carbon_kg", "annual_loss", "lifetime_cost", *(f"{level}_drift" for level in levels)
 
 
 class FrontDesign(NamedTuple):
-    """A design that passes the code checks, with its pushover on the true model at the fine step."""
+    """A design of the front, with its objectives. It passes the code checks and the fine pushover."""
 
     design: Design
     cost: float
@@ -82,29 +91,39 @@ class FrontDesign(NamedTuple):
     annual_loss: float | None
     lifetime_cost: float | None
     outcome: Outcome
+    """The result of its fine pushover."""
     levels: tuple[str, ...]
+    """The names of the performance levels."""
 
     @property
     def figures(self) -> dict[str, Any]:
-        """By their names in front.csv."""
+        """Its cost, carbon, loss and largest drifts, by their names in front.csv."""
         totals = self.cost, self.carbon_kg, self.annual_loss, self.lifetime_cost
         return dict(zip(figure_names(self.levels), (*totals, *self.outcome.drifts.max(axis=1).tolist()), strict=True))
 
     def value(self, objective: str) -> float:
+        """Return the value of an objective, such as "cost" or "drift"."""
         return self.figures[OBJECTIVES[objective].field.format(level=self.levels[DESIGN_LEVEL])]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Front(Summarized):
-    """The designs are in order of cost. It has none if no design was found that passes."""
+    """A Pareto front: verified designs, none of which is beaten by another in every objective. Iterate over it."""
 
     frame: Frame
+    """The frame that was designed."""
     settings: FrontSettings
+    """The settings of the search, with the names of the `objectives`."""
     designs: tuple[FrontDesign, ...]
+    """In order of cost. Each has a `design`, `cost`, `carbon_kg`, `annual_loss`, `lifetime_cost` and `outcome`."""
     pushovers: int
+    """The number of OpenSees runs, verification included."""
     seconds: float
+    """The wall-clock time of the search."""
     evaluations: tuple[Evaluation, ...]
+    """Each pushover of the search: its `design`, its `kind` ("smooth", "coarse" or "fine") and its `outcome`."""
     notes: tuple[str, ...]
+    """Remarks on the search, such as that it stopped at its budget."""
 
     def __len__(self) -> int:
         return len(self.designs)
@@ -114,40 +133,43 @@ class Front(Summarized):
 
     @property
     def feasible(self) -> bool:
+        """Whether any design was found that passes. If not, the front is empty."""
         return bool(self.designs)
 
     @property
     def values(self) -> np.ndarray:
-        """[design, objective]"""
+        """The objectives as an array, with a row for each design and a column for each of `settings.objectives`."""
         objectives = self.settings.objectives
-        return np.array([[own.value(name) for name in objectives] for own in self.designs]).reshape(-1, len(objectives))
+        rows = [[design.value(name) for name in objectives] for design in self.designs]
+        return np.array(rows).reshape(-1, len(objectives))
 
     @property
     def marked(self) -> dict[str, int]:
-        """The places in `designs` of the cheapest, the knee, and with a risk the least lifetime cost."""
-        marks = {"cheapest": 0, "knee": knee(self.values)} if self.designs else {}
-        if self.designs and self.frame.risk:
-            marks["least lifetime cost"] = int(np.argmin([own.value("lifetime") for own in self.designs]))
+        """The positions in `designs` of the "cheapest", the "knee" and, with `[risk]`, the "least lifetime cost"."""
+        if not self.designs:
+            return {}
+        marks = {"cheapest": 0, "knee": knee(self.values)}
+        if self.frame.risk:
+            marks["least lifetime cost"] = int(np.argmin([design.value("lifetime") for design in self.designs]))
         return marks
 
     def marks_of(self, place: int) -> str:
+        """Return the marks of the design at this position in `designs`, such as "cheapest, knee"; or no text."""
         return ", ".join(mark for mark, marked in self.marked.items() if marked == place)
 
     def table(self) -> "pd.DataFrame":
-        """Give a row for each design, with the figures of front.csv."""
+        """Return a pandas table with a row for each design, holding the figures and marks of front.csv."""
         import pandas as pd
 
-        return pd.DataFrame([own.figures | {"mark": self.marks_of(place)} for place, own in enumerate(self.designs)])
+        rows = [design.figures | {"mark": self.marks_of(place)} for place, design in enumerate(self.designs)]
+        return pd.DataFrame(rows)
 
     def summary(self) -> tuple[str, Rows]:
-        objectives = self.settings.objectives
-        rows = [
-            (
-                mark.capitalize(),
-                *(OBJECTIVES[name].text(self.frame, self.designs[place].value(name)) for name in objectives),
-            )
-            for mark, place in self.marked.items()
-        ]
+        """Return the title and the rows of the short table that shows when the front is printed."""
+        objectives, rows = self.settings.objectives, []
+        for mark, place in self.marked.items():
+            values = (OBJECTIVES[name].text(self.frame, self.designs[place].value(name)) for name in objectives)
+            rows.append((mark.capitalize(), *values))
         return f"{self.frame.name}: {len(self)} verified designs on the front of {', '.join(objectives)}", rows
 
 
@@ -160,54 +182,56 @@ def find_front(
     known: Sequence[Evaluation] = (),
     progress: Progress | None = None,
 ) -> Front:
-    """Find the cheapest design as `find_design` does, and spread out from it. One seed gives one result."""
-    started_s, single, objectives = time.perf_counter(), settings.search, settings.objectives
+    """Find a frame's Pareto front. One seed gives one result. The optional arguments are those of `find_design`."""
+    started_s, search_settings, objectives = time.perf_counter(), settings.search, settings.objectives
     start_workers(frame, workers)
     priced: dict[str, Problem] = {name: Problem(frame, name) for name in ("cost", "carbon") if name in objectives}
+    first_problem, *other_problems = list(priced.values()) or [Problem(frame)]
+    effort, usual_designs = EFFORTS[search_settings.effort], search_settings.usual_designs(frame)
     budget = settings.budget_for(frame)
-    first_budget = min(single.usual_designs(frame) * runs_per_design(frame), math.ceil(budget / 2))
-    ledger = Ledger(next(iter(priced.values()), None) or Problem(frame), workers, first_budget, store, None, progress)
-    ledger.adopt(known)
-    search = adaptive_search(ledger, single, workers, reserve_for_verification(ledger))
-    rng = np.random.default_rng([single.seed, len(objectives)])
-    front = FrontSearch(search, ledger, objectives, priced, settings.max_cost_ratio or np.inf, rng)
+    first_search_budget = min(usual_designs * runs_per_design(frame), math.ceil(budget / 2))
+    cache = Ledger(first_problem, workers, first_search_budget, store, progress=progress)
+    cache.add_known(known)
+    search = adaptive_search(cache, search_settings, workers, reserve_for_verification(cache))
+    rng = np.random.default_rng([search_settings.seed, len(objectives)])
+    front_search = FrontSearch(search, cache, objectives, priced, settings.max_cost_ratio or np.inf, rng)
     notes = []
     with one_blas_thread():
-        search.run(EFFORTS[single.effort], single.usual_designs(frame))
-        ledger.budget = budget
-        if ledger.best_verified(1):
-            for other in list(priced.values())[1:]:
-                _find_other_end(ledger, Ledger(other, workers, ledger.budget // 4, store), single, workers)
-            reserved = min(MAX_DESIGNS + 10, ledger.room() // 2)
-            front.spread(round(_ROUNDS * EFFORTS[single.effort].budget_share), reserved)
-            if not ledger.room(reserved):
-                notes.append(f"The search stopped at its budget of {budget} pushovers. A larger one may do better.")
+        search.run(effort, usual_designs)
+        cache.budget = budget
+        if cache.best_verified(1):
+            for problem in other_problems:
+                _find_other_end(cache, Ledger(problem, workers, budget // 4, store), search_settings, workers)
+            reserved = min(MAX_DESIGNS + 10, cache.designs_left() // 2)
+            front_search.spread(round(_ROUNDS * effort.budget_share), reserved)
+            if not cache.designs_left(reserved):
+                notes.append(budget_note(budget))
         else:
             notes.append("No design was found that passes. `rcopt optimize` shows the closest, and tries cures.")
-    designs = _described(ledger, front.verified())
+    designs = _front_designs(cache.problem, front_search.verified_front())
     seconds = time.perf_counter() - started_s
-    return Front(frame, settings, designs, ledger.pushovers, seconds, tuple(ledger.evaluations), tuple(notes))
+    return Front(frame, settings, designs, cache.pushovers, seconds, tuple(cache.evaluations), tuple(notes))
 
 
-def _find_other_end(ledger: Ledger, other: Ledger, settings: SearchSettings, workers: Workers) -> None:
-    """Give a second priced objective a short search of its own, from the first one's pushovers."""
-    other.adopt(ledger.evaluations)
-    adaptive_search(other, settings, workers, 0).run(EFFORTS["quick"], other.room())
-    ledger.adopt(other.evaluations)
-    ledger.evaluations += other.evaluations
-    ledger.pushovers += other.pushovers
+def _find_other_end(cache: Ledger, other: Ledger, settings: SearchSettings, workers: Workers) -> None:
+    """Run a quick search for the objective of `other`, starting from the pushovers in `cache` and adding to them."""
+    other.add_known(cache.evaluations)
+    adaptive_search(other, settings, workers, reserved=0).run(EFFORTS["quick"], other.designs_left())
+    cache.add_known(other.evaluations)
+    cache.evaluations += other.evaluations
+    cache.pushovers += other.pushovers
 
 
-def _described(ledger: Ledger, trials: Sequence[Trial]) -> tuple[FrontDesign, ...]:
-    frame, designs = ledger.problem.frame, [ledger.problem.space.design(trial.choice) for trial in trials]
-    described = []
+def _front_designs(problem: Problem, trials: Sequence[Trial]) -> tuple[FrontDesign, ...]:
+    frame, designs = problem.frame, [problem.space.design(trial.choice) for trial in trials]
+    front = []
     for design, quantities, trial in zip(designs, quantities_of(frame, designs), trials, strict=True):
         assert trial.verified is not None
         cost, loss, lifetime_cost = frame.prices.of(quantities), None, None
         if frame.risk:
             loss = float(frame.annual_loss(trial.verified.drifts))
             lifetime_cost = cost + frame.risk.loss_price * loss
-        described.append(
+        front.append(
             FrontDesign(design, cost, frame.carbon.of(quantities), loss, lifetime_cost, trial.verified, frame.levels)
         )
-    return tuple(sorted(described, key=lambda own: own.cost))
+    return tuple(sorted(front, key=lambda design: design.cost))

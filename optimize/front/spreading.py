@@ -1,7 +1,7 @@
-"""Spreading from one optimum along the whole front, with the network and the pushovers that found it.
+"""Spreading from the cheapest design along the whole Pareto front, with the network and pushovers that found it.
 
-Each island takes a design of the front, and looks near it for the cheapest one under a bound on the loss or the
-drift. A bound, unlike a weight, also reaches the hollows of a front.
+It is an epsilon-constraint method. In each round, every island takes a design of the front, and looks near it for the
+cheapest one under a bound on the loss or the drift. Unlike a weighted sum, a bound also reaches concave parts.
 """
 
 import functools
@@ -11,204 +11,256 @@ from typing import NamedTuple
 import numpy as np
 
 from optimize.frame.adaptive import AdaptiveSearch
+from optimize.frame.candidate_search import IslandJob
 from optimize.frame.evaluation_cache import Ledger, Trial
+from optimize.frame.inner_search import PENALTY, Candidates
 from optimize.frame.islands import ISLANDS, Island
-from optimize.frame.learner import Forecast, LocalNetwork, expected_gain
+from optimize.frame.learner import Forecast, LocalNetwork, expected_improvement
 from optimize.frame.problem import Problem
-from optimize.frame.scouting import Job
-from optimize.frame.screen import PENALTY, Candidates
-from optimize.frame.starts import KINDS, strengthened
-from optimize.front.pareto import leads, normalized, thinned, undominated
+from optimize.frame.starts import STRENGTH_PATTERNS, strengthened
+from optimize.front.pareto import leads, nondominated, normalized, thinned
 from optimize.objectives import OBJECTIVES, from_drifts
 
 MAX_DESIGNS = 100
-_LADDER = 1.15, 1.3, 1.6, 2.0, 3.0, 5.0, 10.0, 1000.0  # times the optimum's strength and stiffness
+"""The most designs on a front."""
+_STRENGTH_FACTORS = 1.15, 1.3, 1.6, 2.0, 3.0, 5.0, 10.0, 1000.0  # on the cheapest design's strength and stiffness
 _BATCH = 16
 _TRAINING_STEPS = 3
-_EVALUATIONS_SHARE = 0.4  # its neighbors on the front give an island a good start
+_EVALUATIONS_SHARE = 0.4  # of the usual: its neighbors on the front give an island a good start
 _DONORS = 24
-_RADII = 0.08, 0.3
-_BOUND_STEP = 0.04  # of the front's range: the furthest that a bound lies from its center
-_MIN_RANGE = 0.02  # of an objective, while the front is one design
-_MIN_GAIN = 2e-5
-_MAX_ERROR = 3.0  # as a share, for each unit of novelty
-_PATIENCE = 3
+_PENALTY = 3 * PENALTY
+_RADII = 0.08, 0.3  # the range from which a trust region's is drawn
+_BOUND_STEP = 0.04  # as a share of the front's range: the unit in which a bound is moved from its center
+_MIN_RANGE = 0.02  # as a share of an objective, for while the front is one design
+_MIN_EXPECTED_LEAD = 2e-5
+_MAX_ERROR = 3.0  # relative, per unit of novelty
+_RECENT_ERRORS = 64
+_PATIENCE = 3  # rounds without a new design on the front
+
+
+class _CurrentFront(NamedTuple):
+    trials: list[Trial]
+    points: np.ndarray
+    """[trial, objective]"""
+
+    @property
+    def ranges(self) -> np.ndarray:
+        """[objective]: the extent of the front."""
+        return np.maximum(np.ptp(self.points, axis=0), _MIN_RANGE * self.points.max(axis=0))
 
 
 class _Target(NamedTuple):
     row: int
-    """The row of the design of the front that an island starts from."""
-    aim: int | None
-    """The objective that it minimizes alone, to move an end of the front."""
+    """The design of the front from which an island starts."""
+    extends: int | None
+    """The objective that it minimizes alone, to extend that end of the front; None to fill the front in."""
 
 
-class _Probe(NamedTuple):
-    """One island's part in a round."""
+class _FrontJob(NamedTuple):
+    """What one island searches in one round."""
 
     network: LocalNetwork
-    job: Job
-    blend: np.ndarray
-    """The weights of cost and carbon, where both are objectives."""
+    job: IslandJob
+    price_weights: np.ndarray
+    """The weights of cost and carbon, if both are objectives."""
 
 
 class FrontSearch:
-    """A point holds a design's objectives. `priced` has a problem for each of those that need no pushover."""
+    """In this class a "point" is a design's objectives."""
 
     def __init__(
         self,
         search: AdaptiveSearch,
-        ledger: Ledger,
+        cache: Ledger,
         objectives: Sequence[str],
         priced: Mapping[str, Problem],
         max_cost_ratio: float,
         rng: np.random.Generator,
     ) -> None:
-        self._search, self._ledger, self._objectives, self._priced, self._rng = search, ledger, objectives, priced, rng
-        self._frame, self._max_cost_ratio = ledger.problem.frame, max_cost_ratio
+        """`priced` has a problem for each objective that needs no pushover: cost, carbon, or both."""
+        self._search, self._cache, self._objectives, self._priced, self._rng = search, cache, objectives, priced, rng
+        self._frame, self._max_cost_ratio = cache.problem.frame, max_cost_ratio
         self._is_predicted = np.array([name not in priced for name in objectives])
-        self._errors: list[float] = [0.3]
+        self._errors: list[float] = [0.3]  # of predicted objectives, relative and per unit of novelty
         self._known_points: dict[tuple[Trial, bool], np.ndarray] = {}
 
     def _points(self, choices: np.ndarray, drifts: np.ndarray) -> np.ndarray:
         values = [
-            self._priced[name].check(choices)[0] if name in self._priced else from_drifts(self._frame, name, drifts)
+            self._priced[name].check(choices).costs if name in self._priced else from_drifts(self._frame, name, drifts)
             for name in self._objectives
         ]
         return np.maximum(np.column_stack(values), 1e-12)
 
     def _points_of(self, trials: Sequence[Trial]) -> np.ndarray:
-        """A trial's point is worked out once, and again when it is verified."""
-        known, keys = self._known_points, [(trial, trial.verified is not None) for trial in trials]
-        if new := [key for key in keys if key not in known]:
-            drifts = np.array([(trial.verified or trial.outcome).drifts for trial, _ in new])
-            known.update(zip(new, self._points(np.array([trial.choice for trial, _ in new]), drifts), strict=True))
-        return np.array([known[key] for key in keys])
+        """Return the trials' points. Each is computed once, and once more after its trial is verified."""
+        keys = [(trial, trial.verified is not None) for trial in trials]
+        if new_keys := [key for key in keys if key not in self._known_points]:
+            choices = np.array([trial.choice for trial, _ in new_keys])
+            drifts = np.array([(trial.verified or trial.outcome).drifts for trial, _ in new_keys])
+            self._known_points.update(zip(new_keys, self._points(choices, drifts), strict=True))
+        return np.array([self._known_points[key] for key in keys])
 
     @property
-    def _ceiling(self) -> float:
-        return self._max_cost_ratio * self._ledger.incumbent_cost
+    def _max_cost(self) -> float:
+        return self._max_cost_ratio * self._cache.incumbent_cost
 
-    def _front(self, only_verified: bool = False) -> tuple[list[Trial], np.ndarray]:
-        passing = [trial for trial in self._ledger.usable if trial.passes and trial.cost <= self._ceiling]
-        if not (trials := [trial for trial in passing if trial.verified or not only_verified]):
-            return [], np.zeros((0, len(self._objectives)))
+    def _current_front(self, only_verified: bool = False) -> _CurrentFront:
+        trials = [trial for trial in self._cache.finished_trials if trial.passes and trial.cost <= self._max_cost]
+        if only_verified:
+            trials = [trial for trial in trials if trial.verified]
+        if not trials:
+            return _CurrentFront([], np.zeros((0, len(self._objectives))))
         points = self._points_of(trials)
-        rows = undominated(points)
-        return [trials[row] for row in rows], points[rows]
+        rows = nondominated(points)
+        return _CurrentFront([trials[row] for row in rows], points[rows])
 
-    def _interest(self, costs: np.ndarray) -> np.ndarray:
-        """An owner cares most for the cheap end."""
-        return self._ledger.incumbent_cost / costs * (costs <= self._ceiling)
+    def _importance(self, costs: np.ndarray | Sequence[float]) -> np.ndarray:
+        """Return a weight for designs of these costs. An owner cares most about the cheap end."""
+        costs = np.asarray(costs)
+        return np.where(costs <= self._max_cost, self._cache.incumbent_cost / costs, 0.0)
 
     def spread(self, rounds: int, reserved: int) -> None:
-        """Push new designs, until they stop gaining, or only `reserved` designs of the budget are left."""
-        best, features = self._ledger.leader.choice, self._search.features
-        for kind in KINDS[: 1 + (self._ledger.room(reserved) > 4 * _BATCH)]:
-            rungs = [(best, kind, factor) for factor in _LADDER]
-            stronger = self._search.islands.map(lambda island, rung: strengthened(island, features, *rung), rungs)
-            self._ledger.push(np.vstack(stronger), "smooth", reserved)
-        idle = 0
+        """Push new designs until the front stops improving, or only `reserved` designs of the budget are left."""
+        self._push_stronger_designs(reserved)
+        rounds_without_gain = 0
         for _ in range(rounds):
-            if idle >= _PATIENCE or not self._ledger.room(reserved) or not self._front()[0]:
+            if rounds_without_gain >= _PATIENCE or not self._cache.designs_left(reserved):
                 break
-            idle = 0 if self._round(reserved) else idle + 1
+            front = self._current_front()
+            if not front.trials:
+                break
+            rounds_without_gain = 0 if self._round(front, reserved) else rounds_without_gain + 1
 
-    def verified(self) -> list[Trial]:
-        """Give the front, thinned. Every design has passed the true model at the fine step."""
+    def _push_stronger_designs(self, reserved: int) -> None:
+        """Outline the front with ever stronger versions of the cheapest design, up to the end of the catalogs."""
+        cheapest, features = self._cache.best.choice, self._search.features
+        pattern_count = 2 if self._cache.designs_left(reserved) > 4 * _BATCH else 1
+        for pattern in STRENGTH_PATTERNS[:pattern_count]:
+            jobs = [(cheapest, pattern, factor) for factor in _STRENGTH_FACTORS]
+            stronger = self._search.islands.map(lambda island, job: strengthened(island, features, *job), jobs)
+            self._cache.push(np.vstack(stronger), "smooth", reserved)
+
+    def verified_front(self) -> list[Trial]:
+        """Thin the front to `MAX_DESIGNS`, verify those, replace any that fail, and return the verified front."""
         while True:
-            chosen = self._thinned(*self._front())
-            if not (unverified := [trial for trial in chosen if not trial.verified][: self._ledger.room()]):
-                return self._thinned(*self._front(only_verified=True))
-            self._ledger.verify(unverified)
+            chosen = self._thinned(self._current_front())
+            unverified = [trial for trial in chosen if not trial.verified][: self._cache.designs_left()]
+            if not unverified:
+                return self._thinned(self._current_front(only_verified=True))
+            self._cache.verify(unverified)
 
-    def _thinned(self, trials: list[Trial], points: np.ndarray) -> list[Trial]:
-        if not trials:
+    def _thinned(self, front: _CurrentFront) -> list[Trial]:
+        if not front.trials:
             return []
-        weights = self._interest(np.array([trial.cost for trial in trials]))
-        return [trials[row] for row in thinned(normalized(points), weights, MAX_DESIGNS)]
+        weights = self._importance([trial.cost for trial in front.trials])
+        return [front.trials[row] for row in thinned(normalized(front.points), weights, MAX_DESIGNS)]
 
-    def _round(self, reserved: int) -> bool:
-        """Return whether it pushed a design that is on the front."""
-        front, points = self._front()
-        ranges = np.maximum(np.ptp(points, axis=0), _MIN_RANGE * points.max(axis=0))
-        aims = self._rng.permutation(len(self._objectives))[: max(1, 2 * len(self._priced) - 1)].tolist()
-        targets = [_Target(row, None) for row in self._centers(front, points / ranges, ISLANDS - len(aims))]
-        targets += [_Target(int(points[:, aim].argmin()), aim) for aim in aims]
-        probes = [self._probe(front, points, ranges, target, target is targets[0]) for target in targets]
-        found = self._search.islands.map(self._search_island, probes)
-        learner = self._search.learner
-        news = [candidates.choices[self._ledger.is_new(candidates.choices)] for candidates in found]
-        choices = np.vstack(news)
+    def _round(self, front: _CurrentFront, reserved: int) -> bool:
+        """Search on every island, and push one batch. Return whether any of its designs joined the front."""
+        learner, cache = self._search.learner, self._cache
+        jobs = [self._job(front, target, trains=number == 0) for number, target in enumerate(self._targets(front))]
+        found = self._search.islands.map(self._search_island, jobs)
+        new_by_island = [candidates.choices[cache.is_new(candidates.choices)] for candidates in found]
+        choices = np.vstack(new_by_island)
         if not len(choices):
             return False
-        by_island = (learner.forecast(probe.network, new) for probe, new in zip(probes, news, strict=True) if len(new))
-        forecast = Forecast(*map(np.concatenate, zip(*by_island, strict=True)))
+        forecasts = (
+            learner.forecast(job.network, new) for job, new in zip(jobs, new_by_island, strict=True) if len(new)
+        )
+        forecast = Forecast(*map(np.concatenate, zip(*forecasts, strict=True)))
         predicted = self._points(choices, forecast.drifts)
-        picks = self._pick(choices, forecast, predicted / ranges, points / ranges)
-        picks = picks[: self._ledger.room(reserved)]
+        picks = self._pick(choices, forecast, predicted / front.ranges, front.points / front.ranges)
+        picks = picks[: cache.designs_left(reserved)]
         if not picks:
             return False
-        pushed = self._ledger.push(choices[picks], "smooth", reserved)
-        learner.score(Forecast(*(field[picks] for field in forecast)), pushed)
-        finished = {row: trial for row, trial in zip(picks, pushed, strict=False) if trial.outcome.status == "ok"}
+
+        pushed = cache.push(choices[picks], "smooth", reserved)
+        learner.record_errors(Forecast(*(field[picks] for field in forecast)), pushed)
+        finished = {row: trial for row, trial in zip(picks, pushed, strict=False) if trial.finished}
         for row, point in zip(finished, self._points_of(list(finished.values())), strict=True):
-            self._errors.append(min(np.abs(np.log(point / predicted[row])).max() / forecast.novelty[row], _MAX_ERROR))
-        return not set(pushed).isdisjoint(self._front()[0])
+            error = np.abs(np.log(point / predicted[row])).max() / forecast.novelty[row]
+            self._errors.append(min(error, _MAX_ERROR))
+        return not set(pushed).isdisjoint(self._current_front().trials)
 
-    def _centers(self, front: Sequence[Trial], points: np.ndarray, count: int) -> list[int]:
-        """Draw rows evenly by the length of front that each holds."""
-        apart = np.linalg.norm(points[:, None] - points, axis=2)
-        neighbors = np.sort(apart, axis=1)[:, :5].mean(axis=1) + 1e-9
-        shares = np.cumsum(neighbors * self._interest(np.array([trial.cost for trial in front])))
+    def _targets(self, front: _CurrentFront) -> list[_Target]:
+        """Return a target for each island. One extends an end of the front; with both cost and carbon, every end."""
+        end_count = len(self._objectives) if len(self._priced) > 1 else 1
+        ends = self._rng.permutation(len(self._objectives))[:end_count].tolist()
+        filling = [_Target(row, None) for row in self._draw_centers(front, ISLANDS - len(ends))]
+        return filling + [_Target(int(front.points[:, objective].argmin()), objective) for objective in ends]
+
+    def _draw_centers(self, front: _CurrentFront, count: int) -> list[int]:
+        """Draw rows by stratified sampling, favoring the cheap designs and those with distant neighbors."""
+        points = front.points / front.ranges
+        distances = np.linalg.norm(points[:, None] - points, axis=2)
+        spacings = np.sort(distances, axis=1)[:, :5].mean(axis=1) + 1e-9
+        cumulative = np.cumsum(spacings * self._importance([trial.cost for trial in front.trials]))
         draws = (self._rng.permutation(count) + self._rng.random(count)) / count
-        return np.searchsorted(shares, draws * shares[-1]).tolist()
+        return np.searchsorted(cumulative, draws * cumulative[-1]).tolist()
 
-    def _probe(
-        self, front: Sequence[Trial], points: np.ndarray, ranges: np.ndarray, target: _Target, trains: bool
-    ) -> _Probe:
-        learner, rng, center, point = self._search.learner, self._rng, front[target.row], points[target.row]
-        network = learner.fit(self._ledger.usable, center, _TRAINING_STEPS * trains, bool(self._is_predicted.any()))
-        margin = rng.uniform(-0.5, 0.5) * min(learner.error_slope(center), 1.0)
-        guide, penalty = learner.guide(network, np.exp(rng.uniform(*np.log(_RADII))), margin), 3 * PENALTY
-        for number, name in enumerate(self._objectives):
-            if (parts := OBJECTIVES[name].of_drifts) and target.aim in (None, number):
-                steps, steepness = ((-1, 1), (0.2, 2)) if target.aim is None else ((-3, 0), (1, 10))
-                step = min(_BOUND_STEP * ranges[number] / point[number], 0.25)
-                bounds = learner.log_outputs(network, center, functools.partial(parts, self._frame))
-                bounds[:, -1] -= np.log(point[number]) + step * rng.uniform(*steps)
-                cost_per_excess = np.exp(rng.uniform(*np.log(steepness)))
-                guide = guide.with_outputs(bounds * cost_per_excess * len(self._frame.groups) / penalty)
-        nearest = np.argsort(np.abs((points - point) / ranges).sum(axis=1), kind="stable")[:_DONORS]
-        donors = np.array([front[near].choice for near in nearest])
-        return _Probe(
-            network, Job(donors[:8], donors, guide, np.inf, penalty, _EVALUATIONS_SHARE), self._blend(points, target)
-        )
+    def _log_uniform(self, least: float, most: float) -> float:
+        return np.exp(self._rng.uniform(np.log(least), np.log(most)))
 
-    def _blend(self, points: np.ndarray, target: _Target) -> np.ndarray:
-        """Weigh most the one of cost and carbon that is aimed at, or in which this design is best."""
+    def _job(self, front: _CurrentFront, target: _Target, trains: bool) -> _FrontJob:
+        """Fit the network round the target, and bound the loss or the drift. `trains` updates the hidden layer too."""
+        learner, center = self._search.learner, front.trials[target.row]
+        iterations = _TRAINING_STEPS if trains else 0
+        network = learner.fit(self._cache.finished_trials, center, iterations, bool(self._is_predicted.any()))
+        margin = self._rng.uniform(-0.5, 0.5) * learner.typical_error(center)
+        surrogate = learner.surrogate(network, self._log_uniform(*_RADII), margin)
+        for objective, is_predicted in enumerate(self._is_predicted):
+            if is_predicted and target.extends in (None, objective):
+                surrogate = surrogate.with_outputs(self._bound(network, front, target, objective))
+        distances = np.abs((front.points - front.points[target.row]) / front.ranges).sum(axis=1)
+        donors = np.array([front.trials[row].choice for row in np.argsort(distances, kind="stable")[:_DONORS]])
+        job = IslandJob(donors[:8], donors, surrogate, np.inf, _PENALTY, _EVALUATIONS_SHARE)
+        return _FrontJob(network, job, self._price_weights(front.points, target))
+
+    def _bound(self, network: LocalNetwork, front: _CurrentFront, target: _Target, objective: int) -> np.ndarray:
+        """Return network outputs that are positive where this objective exceeds a random bound near the target's."""
+        if target.extends is None:
+            steps, costs_per_excess = (-1, 1), (0.2, 2)
+        else:  # a tighter and firmer bound
+            steps, costs_per_excess = (-3, 0), (1, 10)
+        of_drifts = OBJECTIVES[self._objectives[objective]].of_drifts
+        assert of_drifts is not None
+        center, value = front.trials[target.row], front.points[target.row, objective]
+        step = min(_BOUND_STEP * front.ranges[objective] / value, 0.25)
+        outputs = self._search.learner.log_outputs(network, center, functools.partial(of_drifts, self._frame))
+        outputs[:, -1] -= np.log(value) + step * self._rng.uniform(*steps)
+        return outputs * self._log_uniform(*costs_per_excess) * len(self._frame.groups) / _PENALTY
+
+    def _price_weights(self, points: np.ndarray, target: _Target) -> np.ndarray:
+        """Draw weights of cost and carbon, favoring the one that is extended or in which the target is best."""
         weights = (1.02 - normalized(points)[target.row]) * np.exp(self._rng.normal(0, 1, points.shape[1]))
-        if target.aim is not None:
-            weights[target.aim] = 1e3 * weights.max()
+        if target.extends is not None:
+            weights[target.extends] = 1e3 * weights.max()
         return (weights / points[target.row])[~self._is_predicted]
 
-    def _search_island(self, island: Island, probe: _Probe) -> Candidates:
-        if len(probe.blend) > 1:
+    def _search_island(self, island: Island, job: _FrontJob) -> Candidates:
+        if len(job.price_weights) > 1:
             problems = [self._priced[name] for name in self._objectives if name in self._priced]
-            island.problem = island.problem.blended(problems, probe.blend.tolist())
-        return self._search.scouts.search(island, probe.job)
+            island.problem = island.problem.blended(problems, job.price_weights.tolist())
+        return self._search.candidate_search.search(island, job.job)
 
     def _pick(self, choices: np.ndarray, forecast: Forecast, predicted: np.ndarray, front: np.ndarray) -> list[int]:
-        """Give the rows with the largest expected lead over the front, and over the rows picked before them."""
-        learner, keys = self._search.learner, self._ledger.problem.keys(choices)
-        worth = learner.chances(forecast) * self._interest(self._ledger.problem.check(choices)[0])
-        error = np.mean(self._errors[-64:]) * (self._is_predicted * predicted).max(axis=1)
+        """Return the rows with the largest expected lead over the front, and over the rows picked before them.
+
+        `predicted` and `front` are points, each divided by the front's ranges.
+        """
+        learner, problem = self._search.learner, self._cache.problem
+        keys = problem.keys(choices)
+        weights = learner.pass_probabilities(forecast) * self._importance(problem.check(choices).costs)
+        errors = np.mean(self._errors[-_RECENT_ERRORS:]) * np.where(self._is_predicted, predicted, 0.0).max(axis=1)
         lead = leads(predicted, front).min(axis=1)
         picks: list[int] = []
         while len(picks) < _BATCH:
-            scores = worth * expected_gain(lead, 0.5 * error * forecast.novelty + 1e-12)
-            if scores.max() < _MIN_GAIN:
+            scores = weights * expected_improvement(lead, 0.5 * errors * forecast.novelty + 1e-12)
+            if scores.max() < _MIN_EXPECTED_LEAD:
                 break
-            picks.append(int(scores.argmax()))
-            lead = np.minimum(lead, leads(predicted, predicted[picks[-1:]])[:, 0])
-            worth *= (keys != keys[picks[-1]]) * learner.left_to_learn(forecast, picks[-1])
+            picked = int(scores.argmax())
+            picks.append(picked)
+            lead = np.minimum(lead, leads(predicted, predicted[[picked]])[:, 0])
+            weights *= learner.crowding_factors(forecast, picked)
+            weights[keys == keys[picked]] = 0  # several islands may have found it
         return picks

@@ -1,4 +1,8 @@
-"""Proof by exhaustion: the exact optimum where few designs are cheaper than the incumbent, and else a lower bound."""
+"""Proof by exhaustion, which runs after a search if `--prove` is given.
+
+It lists the designs that are cheaper than the incumbent and pass the code checks, and pushes each. If there are few,
+that gives the exact optimum. If there are too many, it gives a lower bound.
+"""
 
 from typing import NamedTuple
 
@@ -8,73 +12,83 @@ from frames.nonlinear.pushover.response import SOLVER_FAILURES
 from optimize.frame.evaluation_cache import Ledger, Trial
 from optimize.proof.enumeration import Enumeration, Enumerator
 
-# The listing's work for each design of the budget: some 40 ms. Work, not time, so that the result repeats.
+# The work of listing, for each design of the budget: about 40 ms. It is not limited by time, so that results repeat.
 _JOINT_ANALYSES = 70_000
-_MIN_DESIGNS = 1000
+_MIN_DESIGNS = 1000  # a smaller budget still gets the work of this many
 _MAX_LISTED = 20_000
 _BATCH = 16
-_WIDENING = 1.25
+_FIRST_CEILING_STEP = 0.002  # as a share of the least possible cost
+_CEILING_STEP_GROWTH = 1.25
 
 
 class Proof(NamedTuple):
+    """What is proved about the designs that the catalogs allow."""
+
     exact: bool
-    """Every cheaper design of the catalogs fails. Without an incumbent: every design does."""
+    """Whether every cheaper design fails. Without an incumbent: whether every design fails."""
     lower_bound: float
-    """No design of the catalogs that passes has a lower objective."""
+    """No design that passes has a lower objective."""
     gap: float
-    """(incumbent - bound) / incumbent; NaN without an incumbent."""
+    """(incumbent - bound) / incumbent, or NaN without an incumbent."""
     basis: str
+    """The evidence, in words."""
 
 
-def prove(ledger: Ledger, reserved: int) -> Proof:
-    """Lists the cheapest designs that pass the code checks, as many as the budget covers, and pushes them."""
-    listing = _cheapest_designs(ledger, ledger.room(reserved))
-    trials = _push_all(ledger, listing.choices, reserved)
-    cheaper = [trial for trial in trials if trial.cost < ledger.incumbent_cost]
-    if unknown := [trial.cost for trial in cheaper if trial.verified and trial.verified.status in SOLVER_FAILURES]:
-        basis = f"cheaper designs all fail, but on {len(unknown)} the solver gave no verdict"
-        return _bounded(ledger, min(unknown), basis)
-    basis = f"{len(cheaper):,} cheaper designs pass the code checks, and each fails its pushover"
-    basis = basis if cheaper else "every cheaper design fails the code checks"
-    if listing.ceiling < _goal(ledger):
-        return _bounded(ledger, listing.ceiling, basis)
-    return Proof(True, ledger.incumbent_cost, 0.0 if np.isfinite(ledger.incumbent_cost) else np.nan, basis)
+def prove(cache: Ledger, reserved: int) -> Proof:
+    """Push the cheapest designs that pass the code checks, as far as the budget goes, and return what is proved."""
+    listing = _cheapest_designs(cache, cache.designs_left(reserved))
+    trials = _push_cheapest_first(cache, listing.choices, reserved)
+    cheaper = [trial for trial in trials if trial.cost < cache.incumbent_cost]
+    undecided = [trial.cost for trial in cheaper if trial.verified and trial.verified.status in SOLVER_FAILURES]
+    if undecided:
+        basis = f"cheaper designs all fail, but on {len(undecided)} the solver gave no verdict"
+        return _lower_bound(cache, min(undecided), basis)
+    if cheaper:
+        basis = f"{len(cheaper):,} cheaper designs pass the code checks, and each fails its pushover"
+    else:
+        basis = "every cheaper design fails the code checks"
+    if listing.ceiling < _ceiling_for_proof(cache):
+        return _lower_bound(cache, listing.ceiling, basis)
+    return Proof(True, cache.incumbent_cost, 0.0 if np.isfinite(cache.incumbent_cost) else np.nan, basis)
 
 
-def _goal(ledger: Ledger) -> float:
-    """Just under the incumbent; without one, above every design."""
-    costs = ledger.problem.checker.bare_costs
-    return min(ledger.incumbent_cost * (1 - 1e-12), 10 * np.where(np.isfinite(costs), costs, 0).max(axis=1).sum())
+def _ceiling_for_proof(cache: Ledger) -> float:
+    """Return a cost just under the incumbent's. Without an incumbent, return one above that of every design."""
+    costs = cache.problem.checker.bare_costs
+    dearest_without_hoops = np.where(np.isfinite(costs), costs, 0).max(axis=1).sum()
+    return min(cache.incumbent_cost * (1 - 1e-12), 10 * dearest_without_hoops)
 
 
-def _cheapest_designs(ledger: Ledger, room: int) -> Enumeration:
-    """Three quarters of the work go to listing them at one go. If that fails, the rest climbs as high as it can."""
-    quarter, most, goal = _JOINT_ANALYSES * max(room, _MIN_DESIGNS) // 4, min(room, _MAX_LISTED), _goal(ledger)
-    if (listing := Enumerator(ledger.problem, 3 * quarter).under(goal, most)).finished:
+def _cheapest_designs(cache: Ledger, designs_left: int) -> Enumeration:
+    """Try to list them all, with three quarters of the work. If that fails, raise a low ceiling with the rest."""
+    quarter_of_work = _JOINT_ANALYSES * max(designs_left, _MIN_DESIGNS) // 4
+    limit, goal = min(designs_left, _MAX_LISTED), _ceiling_for_proof(cache)
+    listing = Enumerator(cache.problem, 3 * quarter_of_work).under(goal, limit)
+    if listing.finished:
         return listing
-    enumerator = Enumerator(ledger.problem, quarter)
-    listing, slack = Enumeration(True, enumerator.floor, listing.choices[:0]), 0.002 * enumerator.floor
-    while (higher := enumerator.under(min(enumerator.floor + slack, goal), most)).finished:
-        if higher.ceiling <= listing.ceiling:
-            break
-        listing, slack = higher, _WIDENING * slack
-    return listing
+    enumerator = Enumerator(cache.problem, quarter_of_work)
+    listing = Enumeration(finished=True, ceiling=enumerator.floor, choices=listing.choices[:0])
+    step = _FIRST_CEILING_STEP * enumerator.floor
+    while True:
+        higher = enumerator.under(min(enumerator.floor + step, goal), limit)
+        if not higher.finished or higher.ceiling <= listing.ceiling:
+            return listing
+        listing, step = higher, _CEILING_STEP_GROWTH * step
 
 
-def _bounded(ledger: Ledger, bound: float, basis: str) -> Proof:
-    return Proof(
-        False, bound, 1 - bound / ledger.incumbent_cost if np.isfinite(ledger.incumbent_cost) else np.nan, basis
-    )
+def _lower_bound(cache: Ledger, bound: float, basis: str) -> Proof:
+    gap = 1 - bound / cache.incumbent_cost if np.isfinite(cache.incumbent_cost) else np.nan
+    return Proof(False, bound, gap, basis)
 
 
-def _push_all(ledger: Ledger, choices: np.ndarray, reserved: int) -> list[Trial]:
-    """Cheapest first, on the true model at the fine step."""
-    costs = ledger.problem.check(choices)[0]
+def _push_cheapest_first(cache: Ledger, choices: np.ndarray, reserved: int) -> list[Trial]:
+    """Give each design a fine pushover, unless by its turn a cheaper one has passed."""
+    costs = cache.problem.check(choices).costs
     order = np.argsort(costs, kind="stable")
     trials: list[Trial] = []
     for start in range(0, len(order), _BATCH):
-        batch = choices[[row for row in order[start : start + _BATCH] if costs[row] < ledger.incumbent_cost]]
-        ledger.push(batch, "fine", reserved)
-        trials += ledger.pushed(batch)
-        ledger.verify(trials)
+        batch = choices[[row for row in order[start : start + _BATCH] if costs[row] < cache.incumbent_cost]]
+        cache.push(batch, "fine", reserved)
+        trials += cache.trials_of(batch)
+        cache.verify(trials)  # those that the search had pushed only on the smooth model
     return trials

@@ -1,4 +1,7 @@
-"""Making a training set: sampling designs, and pushing them on the workers."""
+"""Making a training set: designs from `metropolis` are pushed on the workers, and stored as they finish.
+
+`rcopt dataset` uses it, and so does the one-shot evaluator when it is given no trained network.
+"""
 
 import itertools
 from collections.abc import Callable, Iterable, Iterator
@@ -23,6 +26,7 @@ if TYPE_CHECKING:
 SAMPLINGS = ("limits", "whole")
 PAPER_SAMPLES = 1000
 KIND = "coarse"
+"""The kind of pushover that a training set holds."""
 
 
 def make_training_set(
@@ -35,28 +39,34 @@ def make_training_set(
     progress: Callable[[int], None] = lambda done: None,
     most_new: int | None = None,
 ) -> list[Evaluation]:
-    """Give the pushovers of distinct designs that pass the code checks; fewer than `samples` if no more are found.
+    """Return the pushovers of distinct designs that pass the code checks; fewer than `samples` if no more are found.
 
+    `sampling` is "limits" for cheap designs near the pushover's limits, or "whole" for all that pass the code checks.
     A seed gives one sequence, whatever the workers, and a smaller set is the start of a larger one. `store` gets each
-    pushover as it ends, and those that it has are not run again. Beyond `most_new` pushovers, designs are left out.
+    pushover as it ends, and those that it has are not run again. `progress` is called with the number of designs done.
+    Once `most_new` designs have been pushed, those that are not in the store are left out.
     """
     if sampling not in SAMPLINGS:
         raise InputError(f"The sampling is {sampling!r}. Use one of: {', '.join(SAMPLINGS)}.")
     start_workers(frame, workers, samples)
-    usual = Costs()  # so that a set can be extended after the frame's prices have changed
-    problem = Problem(replace(frame, prices=Rates(usual.concrete_per_m3, usual.steel_per_kg, usual.formwork_per_m2)))
-    sampler = Sampler(problem, np.random.default_rng(seed), near_limits=sampling == "limits")
-    designs, new = enumerate(sampler), itertools.count()
+    default = Costs()  # with fixed prices, a set can be extended after the frame's prices have changed
+    prices = Rates(default.concrete_per_m3, default.steel_per_kg, default.formwork_per_m2)
+    near_limits = sampling == "limits"
+    sampler = Sampler(Problem(replace(frame, prices=prices)), np.random.default_rng(seed), near_limits)
+    designs, new_count = enumerate(sampler), itertools.count()
+
+    def is_wanted(design: Design) -> bool:
+        if most_new is None or (store and store.find(design, KIND)):
+            return True
+        return next(new_count) < most_new
+
     done: dict[int, Evaluation] = {}
-    refits = [refit for refit in REFIT_POINTS if refit < samples and sampling == "limits"]
+    refits = [refit for refit in REFIT_POINTS if refit < samples and near_limits]
     for start, end in itertools.pairwise([0, *refits, samples]):
         if start:
             sampler.learn([done[position] for position in sorted(done)])
-        wanted = (
-            (position, design)
-            for position, design in itertools.islice(designs, end - start)
-            if most_new is None or (store and store.find(design, KIND)) or next(new) < most_new
-        )
+        stage = itertools.islice(designs, end - start)
+        wanted = ((position, design) for position, design in stage if is_wanted(design))
         for position, evaluation in push_as_they_end(frame, wanted, workers, store):
             done[position] = evaluation
             progress(len(done))
@@ -66,14 +76,17 @@ def make_training_set(
 def push_as_they_end(
     frame: Frame, designs: Iterable[tuple[int, Design]], workers: Workers, store: Store | None
 ) -> Iterator[tuple[int, Evaluation]]:
-    """Out of order, so that a pushover that hangs does not keep the later ones from being stored."""
-    found: list[tuple[int, Evaluation]] = []
+    """Push numbered designs, or find them in the store, and yield each number with its evaluation.
+
+    They come in the order in which they finish, so that one that hangs does not keep later ones from being stored.
+    """
+    replayed: list[tuple[int, Evaluation]] = []
     sent: list[tuple[int, Design]] = []
 
     def unstored() -> Iterator[Design]:
         for position, design in designs:
             if store and (outcome := store.find(design, KIND)):
-                found.append((position, Evaluation(design, KIND, outcome)))
+                replayed.append((position, Evaluation(design, KIND, outcome)))
             else:
                 sent.append((position, design))
                 yield design
@@ -83,12 +96,14 @@ def push_as_they_end(
         evaluation = Evaluation(design, KIND, as_outcome(frame, result))
         if store:
             store.add(evaluation)
-        yield from (*found, (position, evaluation))
-        found.clear()
-    yield from found
+        yield from (*replayed, (position, evaluation))
+        replayed.clear()
+    yield from replayed
 
 
 class TrainedModel(NamedTuple):
+    """The result of `train_from_seed`."""
+
     model: "DriftNetwork"
     pushovers: int
     """How many pushovers its training set took."""
@@ -104,7 +119,7 @@ def train_from_seed(
     store: Store | None = None,
     progress: Callable[[int], None] = lambda done: None,
 ) -> TrainedModel:
-    """Make a training set for a frame, and give a network trained on it. By default they are the paper's."""
+    """Make a training set for a frame, and return a network trained on it. The defaults are Danesh's."""
     evaluations = make_training_set(frame, samples, workers, sampling, seed, store, progress)
     from surrogate.one_shot.training import train_network  # loads torch
 

@@ -13,7 +13,7 @@ from frames.nonlinear.history.history_response import History
 from frames.nonlinear.idealize import idealize
 from opensees_models import suites
 from opensees_models.history import HistoryTask
-from optimize.confirmation import record_check as examiner
+from optimize.confirmation import record_check
 from optimize.confirmation import search as confirm
 from optimize.search import SearchSettings
 
@@ -52,7 +52,7 @@ def test_the_confirmed_design_passes_whole_records_and_a_rerun_replays_them(fram
 
 def test_nothing_is_confirmed_when_the_solver_always_fails(frame, portal, workers, monkeypatch):
     lost = History("unresolved", np.full(1, np.nan), cause="crashed")
-    monkeypatch.setattr(examiner, "run_histories", lambda tasks, *_: [lost] * len(tasks))
+    monkeypatch.setattr(record_check, "run_histories", lambda tasks, *_: [lost] * len(tasks))
     found = confirm.find_confirmed_design(frame, replace(SETTINGS, budget=150), workers, read_records(portal[2]))
     designs = [attempt.result.design for attempt in found.attempts]
     assert not found.confirmed
@@ -72,8 +72,8 @@ def made_up_attempt(pushed, demands, failed=()):
     """With the same drift ratios by story, from its pushover, at each level."""
     outcome = SimpleNamespace(ratios=lambda _: np.tile(pushed, (3, 1)))
     verdict = SimpleNamespace(frame=SimpleNamespace(levels=LEVELS), outcome=outcome)
-    demands = {level: np.array(own) for level, own in demands.items()}
-    return examiner.Attempt(SimpleNamespace(verdict=verdict), 0, failed_early=set(failed), demands=demands)
+    demands = {level: np.array(ratios) for level, ratios in demands.items()}
+    return record_check.Attempt(SimpleNamespace(verdict=verdict), 0, failed_early=set(failed), demands=demands)
 
 
 def test_drift_factors_come_from_the_latest_design_at_each_level_and_never_loosen():

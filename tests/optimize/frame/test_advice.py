@@ -9,7 +9,7 @@ import pytest
 
 import rcopt as api
 from frames.io.frame_file import frame_settings, read_frame
-from optimize.advice import cures, is_allowed
+from optimize.frame_changes import cures, is_valid_frame
 from tests.paths import REFERENCE
 
 
@@ -81,7 +81,7 @@ def test_what_cannot_be_cured_gets_no_advice():
 
 @pytest.mark.parametrize("name", ["office", "setback"])
 def test_cures_suit_real_buildings(name):
-    assert all(is_allowed(change.frame) for change in cures(read_frame(name), None))
+    assert all(is_valid_frame(change.frame) for change in cures(read_frame(name), None))
 
 
 @pytest.mark.parametrize("command", [(), ("optimize",), ("shear",), ("shear", "fit")])

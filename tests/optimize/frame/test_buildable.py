@@ -33,19 +33,21 @@ def frame(code="aci318-19", bays_m=(6, 6), units="SI", **catalog):
     )
 
 
-def design(own, beam=Beam(300, 550, 3, 2)):  # noqa: B008
+def design(building, beam=Beam(300, 550, 3, 2)):  # noqa: B008
     columns = Column(400, 400, 4), Column(550, 550, 8)
-    return rcopt.Design(dict(zip(own.column_groups, columns * 2, strict=True)), dict.fromkeys(own.beam_groups, beam))
+    return rcopt.Design(
+        dict(zip(building.column_groups, columns * 2, strict=True)), dict.fromkeys(building.beam_groups, beam)
+    )
 
 
 @pytest.mark.parametrize("keys", [{"beam_bar_mm": [20, 16]}, {"beam_bar": ["#8", "#6"], "spacing_step_in": 1}])
 def test_lists_of_bars_fill_the_catalog_and_survive_a_file(keys, tmp_path):
-    own = frame("aci318-08", units="US", **keys)
-    assert len({beam.bar_mm for beam in design_code(own).catalogs[1]}) == 2
-    (tmp_path / "frame.toml").write_text(annotated_toml(own), "utf-8")
-    assert rcopt.read_frame(tmp_path / "frame.toml") == own
-    (tmp_path / "design.toml").write_text(rcopt.design_toml(design(own), own), "utf-8")
-    assert rcopt.read_design(tmp_path / "design.toml", own) == design(own)
+    building = frame("aci318-08", units="US", **keys)
+    assert len({beam.bar_mm for beam in design_code(building).catalogs[1]}) == 2
+    (tmp_path / "frame.toml").write_text(annotated_toml(building), "utf-8")
+    assert rcopt.read_frame(tmp_path / "frame.toml") == building
+    (tmp_path / "design.toml").write_text(rcopt.design_toml(design(building), building), "utf-8")
+    assert rcopt.read_design(tmp_path / "design.toml", building) == design(building)
 
 
 @pytest.mark.parametrize(
@@ -61,8 +63,8 @@ def test_a_wrong_list_of_bars_is_refused(bars, words):
     [("aci318-08", None, 5), ("aci318-08", 20, 20), ("aci318-19", None, 25), ("aci318-19", 10, 10)],
 )
 def test_spacings_are_whole_steps(code, given, step_mm):
-    own = frame(code, spacing_step_mm=given)
-    hoops = [group.hoops for group in review_code(own, design(own)).groups.values()]
+    building = frame(code, spacing_step_mm=given)
+    hoops = [group.hoops for group in review_code(building, design(building)).groups.values()]
     spacings_mm = [int(mm) for each in hoops for mm in (each.end_spacing_mm, each.middle_spacing_mm)]
     assert not any(mm % step_mm for mm in spacings_mm)
     assert step_mm == 25 or any(mm % 25 for mm in spacings_mm)

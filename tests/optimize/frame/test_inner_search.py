@@ -7,8 +7,8 @@ from frames.codes.review import review_code
 from frames.io.frame_file import read_frame
 from optimize.algorithms import ECBO, Annealing
 from optimize.frame.code_only import code_optimum, random_walk
+from optimize.frame.inner_search import Surrogate, inner_search
 from optimize.frame.problem import Problem
-from optimize.frame.screen import Guide, inner_search
 from sections.errors import InputError
 from surrogate.adaptive.ensemble import Ensemble
 from surrogate.features import physical_features
@@ -56,7 +56,9 @@ def test_the_compiled_loop_predicts_as_numpy_does(problem, algorithm):
     features = physical_features(problem.frame, space.columns, space.beams)
     inputs = len(features.ends)
     predictor = Predictor(rng.normal(0, 0.02, (5, inputs + 1)), rng.normal(0, 0.02, (4, inputs + 6)))
-    finds = inner_search(problem, algorithm(space.box, rng), Guide(features, predictor, np.zeros(inputs), np.inf, 0.0))
+    finds = inner_search(
+        problem, algorithm(space.box, rng), Surrogate(features, predictor, np.zeros(inputs), np.inf, 0.0)
+    )
     designs = [space.design(choice) for choice in finds.choices[:20]]
     assert len(designs) > 5
     assert finds.predicted[:20] == pytest.approx(predictor.predict(design_features(problem.frame, designs)).max(axis=1))

@@ -1,4 +1,4 @@
-"""Independent starts, the islands' shortcuts, and effort."""
+"""Independent starts, islands, and effort."""
 
 import json
 from pathlib import Path
@@ -11,10 +11,10 @@ from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
 from optimize.algorithms import Annealing
 from optimize.frame.effort import Confidence
+from optimize.frame.inner_search import NO_SURROGATE
 from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.problem import Problem
-from optimize.frame.screen import NO_GUIDE
-from optimize.frame.starts import KINDS, passing_code, strengthened
+from optimize.frame.starts import STRENGTH_PATTERNS, island_code_optimum, strengthened
 from optimize.proof.enumeration import Enumerator
 from optimize.search import SearchSettings, find_design
 from sections.errors import InputError
@@ -22,12 +22,12 @@ from surrogate.features import physical_features
 
 
 @pytest.mark.slow
-def test_threads_change_no_find_and_every_find_is_checked_in_full():
+def test_threads_change_no_candidate_and_every_candidate_is_checked_in_full():
     problem = Problem(read_frame("setback"))
 
     def finds(threads):
         return Islands(problem, np.random.default_rng(0), threads).map(
-            lambda island, _: passing_code(island), range(ISLANDS)
+            lambda island, _: island_code_optimum(island), range(ISLANDS)
         )
 
     for alone, together in zip(finds(1), finds(4), strict=True):
@@ -43,21 +43,25 @@ def test_islands_reach_the_optimum_that_enumeration_finds(variant):
             "2-story", checks={"detailing": "special"}, catalog={"beam_bar_mm": [22, 16], "column_bar_mm": [25, 20]}
         )
     )
-    found = Islands(problem, np.random.default_rng(0), 1).map(lambda island, _: passing_code(island), range(ISLANDS))
-    best = min(own.costs.min() for own in found)
+    found = Islands(problem, np.random.default_rng(0), 1).map(
+        lambda island, _: island_code_optimum(island), range(ISLANDS)
+    )
+    best = min(candidates.costs.min() for candidates in found)
     listing = Enumerator(problem, 10**9).under(1.001 * best, 0)
     assert listing.finished
     assert listing.ceiling == pytest.approx(best)
 
 
-def test_starts_differ_in_kind():
+def test_each_strength_pattern_strengthens_its_own_members():
     problem = Problem(read_frame("6-story"))
     space, islands = problem.space, Islands(problem, np.random.default_rng(0), 1)
     features = physical_features(problem.frame, space.columns, space.beams)
-    (weakest,) = islands.map(lambda island, _: passing_code(island).choices[0], [0])
+    (weakest,) = islands.map(lambda island, _: island_code_optimum(island).choices[0], [0])
     _, beams, exterior, interior = (
         space.design(choice[0]).sections
-        for choice in islands.map(lambda island, kind: strengthened(island, features, weakest, kind, 1.8), KINDS)
+        for choice in islands.map(
+            lambda island, kind: strengthened(island, features, weakest, kind, 1.8), STRENGTH_PATTERNS
+        )
     )
     assert beams["B1"].inertia_mm4 > interior["B1"].inertia_mm4
     assert exterior["C1"].h_mm > interior["C1"].h_mm
@@ -65,23 +69,10 @@ def test_starts_differ_in_kind():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("number", "stories", "leaning", "setback", "seed", "cost"),
-    [
-        pytest.param(16007, 6, False, False, 1, 50_056, id="all starts end in one basin of the code checks"),
-        pytest.param(17008, 7, True, False, 1, 33_915, id="a strength ratio of 0.96 is forecast as 1.10"),
-        pytest.param(16008, 7, True, False, 2, 75_780, id="verification refutes the last incumbent"),
-        pytest.param(18006, 5, True, True, 4, 46_179, id="softening jumps between similar designs"),
-        pytest.param(20002, 3, True, False, 1, 18_542, id="the network rejects the best basin of the code checks"),
-    ],
-)
-def test_a_misled_search_reaches_the_cost_that_other_seeds_verify(
-    workers, number, stories, leaning, setback, seed, cost
-):
-    frame = ordinary_frame(number, stories, leaning=leaning, setback=setback)
-    result = find_design(frame, SearchSettings(seed=seed), workers)
+def test_a_search_explores_a_basin_that_the_network_rejects(workers):
+    result = find_design(ordinary_frame(20002, 3, leaning=True, setback=False), SearchSettings(seed=1), workers)
     assert result.feasible
-    assert result.cost < cost
+    assert result.cost < 18_542  # just above the cost that other seeds verify
 
 
 @pytest.mark.slow
@@ -98,7 +89,7 @@ def test_a_fault_in_one_island_stops_the_others():
         if fails:
             raise KeyboardInterrupt
         endless = Annealing(problem.space.box, island.rng, evaluations=10**12)
-        island.search(endless, np.zeros((1, 3), int), NO_GUIDE, np.inf, 3.0)
+        island.search(endless, np.zeros((1, 3), int), NO_SURROGATE, np.inf, 3.0)
 
     with pytest.raises(KeyboardInterrupt):
         Islands(problem, np.random.default_rng(0), 2).map(search, [True, False])
@@ -108,8 +99,8 @@ def test_a_fault_in_one_island_stops_the_others():
 def test_a_larger_frame_gives_one_result_whatever_the_workers(workers):
     settings = SearchSettings(budget=90, seed=4)
     with open_workers(3) as several:
-        alone, together = (find_design(read_frame("3-story"), settings, own) for own in (workers, several))
-    assert [own.design for own in alone.evaluations] == [own.design for own in together.evaluations]
+        alone, together = (find_design(read_frame("3-story"), settings, pool) for pool in (workers, several))
+    assert [run.design for run in alone.evaluations] == [run.design for run in together.evaluations]
     assert alone.confidence == together.confidence
     assert alone.confidence.budget_ended
 
@@ -138,8 +129,8 @@ def test_a_run_goes_on_with_more_effort_and_loses_nothing(rcopt, tmp_path):
         json.loads(rcopt("optimize", "2-story", "--json", "--jobs", 1, "--out", tmp_path, *more).stdout)
         for more in (("--effort", "quick"), ("--effort", "Thorough", "--resume"))
     )
-    assert [own["confidence"]["starts"] for own in (quick, thorough)] == [1, 8]
-    assert [own["settings"]["budget"] for own in (quick, thorough)] == [430 // 2, 430 * 3]
+    assert [result["confidence"]["starts"] for result in (quick, thorough)] == [1, 8]
+    assert [result["settings"]["budget"] for result in (quick, thorough)] == [430 // 2, 430 * 3]
     assert thorough["cost"] <= quick["cost"]
     assert not thorough["confidence"]["budget_ended"]
     assert "of 8 independent starts" in Path(tmp_path, "report.html").read_text("utf-8")

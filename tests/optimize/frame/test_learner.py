@@ -7,7 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 from optimize.frame.evaluation_cache import Trial
-from optimize.frame.learner import Learner, expected_gain, unlikeness
+from optimize.frame.learner import Learner, expected_improvement, response_diversity
 from optimize.frame.problem import Problem
 from surrogate.features import physical_features
 
@@ -23,8 +23,8 @@ def taught(frame):
     inputs = features.of(choices)
     softness = np.exp(-0.3 * (inputs - inputs.mean(axis=0)).mean(axis=1))
     trials = []
-    for choice, own in zip(choices, softness, strict=True):
-        ratios = np.full((10, 2), own)
+    for choice, ratio in zip(choices, softness, strict=True):
+        ratios = np.full((10, 2), ratio)
         outcome = SimpleNamespace(status="ok", drifts=ratios[:3] * np.array(frame.drift_limits)[:, None])
         trials.append(Trial(choice, 1.0, outcome, ratios))
     learner = Learner(space, features, rng, np.ones((1, 1)))
@@ -60,7 +60,7 @@ def test_the_chance_of_passing_is_above_a_half_just_where_a_design_passes(taught
     clear = [trial for trial in unseen if abs(trial.worst - 1) > 0.03]
     passes = [trial.worst < 1 for trial in clear]
     assert 0 < sum(passes) < len(clear)
-    assert (learner.chances(forecast_of(learner, network, clear)) > 0.5).tolist() == passes
+    assert (learner.pass_probabilities(forecast_of(learner, network, clear)) > 0.5).tolist() == passes
 
 
 def test_a_response_is_unlike_the_failures_only_where_no_sample_failed_so(taught):
@@ -69,8 +69,8 @@ def test_a_response_is_unlike_the_failures_only_where_no_sample_failed_so(taught
     assert failed
     assert safest.worst < 0.92
     forecast = forecast_of(learner, network, [safest, *failed])
-    assert unlikeness(network, forecast) == pytest.approx([1] + [0] * len(failed), abs=0.02)
-    assert unlikeness(network, forecast, picked=0) == pytest.approx([0] + [1] * len(failed), abs=0.02)
+    assert response_diversity(network, forecast) == pytest.approx([1] + [0] * len(failed), abs=0.02)
+    assert response_diversity(network, forecast, picked=0) == pytest.approx([0] + [1] * len(failed), abs=0.02)
 
 
 def test_a_stalled_search_is_no_surer_for_a_run_of_easy_forecasts(frame, taught):
@@ -79,19 +79,19 @@ def test_a_stalled_search_is_no_surer_for_a_run_of_easy_forecasts(frame, taught)
     learner = Learner(space, physical_features(frame, space.columns, space.beams), np.random.default_rng(0), np.ones(1))
     missed = [Trial(trial.choice, 1.0, trial.outcome, trial.ratios + 1) for trial in unseen]
     for trials in (missed, seen[:40]):
-        learner.score(forecast_of(learner, network, trials), trials)
+        learner.record_errors(forecast_of(learner, network, trials), trials)
     forecast = forecast_of(learner, network, [max(unseen, key=lambda trial: trial.worst)])
-    assert 2 * learner.chances(forecast) < learner.chances(forecast, stalled=True) < 0.5
+    assert 2 * learner.pass_probabilities(forecast) < learner.pass_probabilities(forecast, stalled=True) < 0.5
 
 
 @pytest.mark.parametrize("gain", [-3.0, 0.0, 2.0])
-def test_expected_gain_is_the_integral(gain):
+def test_expected_improvement_is_the_integral(gain):
     expected, _ = integrate.quad(lambda value: value * stats.logistic.pdf(value, gain, 1.5), 0, np.inf)
-    assert expected_gain(np.array(gain), np.array(1.5)) == pytest.approx(expected)
+    assert expected_improvement(np.array(gain), np.array(1.5)) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("doubt", "factor"), [(0.0, 1.0), (0.5, 0.1), (1.0, 0.01)])
-def test_doubt_discounts_only_the_checks_that_were_forecast_badly(frame, taught, doubt, factor):
+@pytest.mark.parametrize(("exploration", "factor"), [(0.0, 1.0), (0.5, 0.1), (1.0, 0.01)])
+def test_exploration_discounts_only_the_checks_that_were_forecast_badly(frame, taught, exploration, factor):
     """Nine forecasts miss the first check by 29 / 9 a unit of novelty. With the prior's 1, that is ten times 0.3."""
     _, network, seen, _ = taught
     space = Problem(frame).space
@@ -99,9 +99,9 @@ def test_doubt_discounts_only_the_checks_that_were_forecast_badly(frame, taught,
     forecast = forecast_of(learner, network, seen[:9])
     ratios = 1 + forecast.outputs
     ratios[:, 0] += 29 / 9 * forecast.novelty[:, None]
-    learner.score(
-        forecast, [Trial(own.choice, 1.0, own.outcome, found) for own, found in zip(seen, ratios, strict=False)]
+    learner.record_errors(
+        forecast, [Trial(trial.choice, 1.0, trial.outcome, found) for trial, found in zip(seen, ratios, strict=False)]
     )
-    guide = learner.guide(network._replace(watched=np.ones(20, bool)), 0.1, 0.0, doubt)
+    surrogate = learner.surrogate(network._replace(is_active=np.ones(20, bool)), 0.1, 0.0, exploration)
     expected = network.predictor.predict(forecast.inputs) * ([factor] * 2 + [1] * 18)
-    assert guide.predictor.predict(forecast.inputs) == pytest.approx(expected)
+    assert surrogate.predictor.predict(forecast.inputs) == pytest.approx(expected)

@@ -1,4 +1,4 @@
-"""Expected costs are those of an independent implementation, whose designs are in tests/reference."""
+"""Whole searches. The known costs are those of the designs in tests/reference."""
 
 from dataclasses import replace
 
@@ -11,7 +11,7 @@ from frames.nonlinear.pushover.response import Outcome
 from opensees_models.analyses import verify
 from opensees_models.workers import open_workers
 from optimize.algorithms import ALGORITHMS, AlgorithmChoice
-from optimize.frame import evaluation_cache as ledger
+from optimize.frame import evaluation_cache
 from optimize.search import SearchSettings, find_design
 from sections.errors import InputError
 from tests.paths import REFERENCE
@@ -73,20 +73,20 @@ def test_each_algorithm_works_with_each_evaluator(workers, algorithm, evaluator)
 
 
 def test_the_direct_evaluator_pushes_only_would_be_incumbents(workers, monkeypatch):
-    push, seen = ledger.Ledger.push, []
+    push, seen = evaluation_cache.Ledger.push, []
 
     def watched(self, choices, *arguments):
         costs, excesses = self.problem.check(choices)
         seen.append((costs.max() < self.incumbent_cost, excesses.max()))
         return push(self, choices, *arguments)
 
-    monkeypatch.setattr(ledger.Ledger, "push", watched)
+    monkeypatch.setattr(evaluation_cache.Ledger, "push", watched)
     find_design(read_frame("2-story"), SearchSettings(AlgorithmChoice("ecbo"), "direct", evaluations=2000), workers)
     assert set(seen) == {(True, 0)}
 
 
 def test_a_coarse_pushover_never_has_the_last_word(workers, monkeypatch):
-    push_designs = ledger.push_designs
+    push_designs = evaluation_cache.push_designs
 
     def flattering(frame, designs, kind, workers, aimed):
         for outcome in push_designs(frame, designs, kind, workers):
@@ -96,7 +96,7 @@ def test_a_coarse_pushover_never_has_the_last_word(workers, monkeypatch):
                 else replace(outcome, drifts=0.8 * outcome.drifts, softening=0 * outcome.softening)
             )
 
-    monkeypatch.setattr(ledger, "push_designs", flattering)
+    monkeypatch.setattr(evaluation_cache, "push_designs", flattering)
     result = find_design(read_frame("2-story"), SearchSettings(), workers)
     assert any(kind == "fine" and not outcome.passes(result.verdict.frame) for _, kind, outcome in result.evaluations)
     assert result.feasible
@@ -105,7 +105,9 @@ def test_a_coarse_pushover_never_has_the_last_word(workers, monkeypatch):
 
 def test_a_solver_failure_is_never_a_pass(workers, monkeypatch):
     monkeypatch.setattr(
-        ledger, "push_designs", lambda frame, designs, *_, **__: (Outcome.failed("stalled", 2) for _ in designs)
+        evaluation_cache,
+        "push_designs",
+        lambda frame, designs, *_, **__: (Outcome.failed("stalled", 2) for _ in designs),
     )
     result = find_design(read_frame("2-story"), SearchSettings(), workers)
     assert not result.feasible

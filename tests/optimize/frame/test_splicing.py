@@ -5,9 +5,9 @@ import pytest
 
 from optimize.frame import splicing
 from optimize.frame.code_only import code_optimum, random_walk
+from optimize.frame.inner_search import Surrogate
 from optimize.frame.problem import Problem
-from optimize.frame.screen import Guide
-from optimize.frame.splicing import Stock, splice
+from optimize.frame.splicing import StoryPool, splice
 from sections.members import Beam
 from surrogate.features import physical_features
 from surrogate.predictor import Predictor
@@ -34,10 +34,12 @@ def test_every_splice_is_found_with_the_value_that_numpy_gives(problem, parents)
     features = physical_features(problem.frame, problem.space.columns, problem.space.beams)
     center, inputs = features.of(parents[:1])[0], len(features.ends)
     predictor = Predictor(rng.normal(0, 0.02, (5, inputs + 1)), rng.normal(0, 0.02, (4, inputs + 6)))
-    found = splice(problem, Stock(problem, parents), parents[0], Guide(features, predictor, center, np.inf, 0.0), 3.0)
+    found = splice(
+        problem, StoryPool(problem, parents), parents[0], Surrogate(features, predictor, center, np.inf, 0.0), 3.0
+    )
 
     beams = itertools.product(*map(set, parents[:3, columns:].T))
-    splices = np.array([*([*parents[0, :columns], *own] for own in beams), parents[-1]])
+    splices = np.array([*([*parents[0, :columns], *rows] for rows in beams), parents[-1]])
     assert len(splices) > len(parents)
     assert sorted(found.choices.tolist()) == sorted(splices.tolist())
     outputs = predictor.predict(features.of(found.choices))
@@ -54,24 +56,24 @@ def test_a_splice_says_when_it_fails_the_code(problem, parents):
     features = physical_features(problem.frame, problem.space.columns, problem.space.beams)
     inputs = features.of(parents[:1])[0]
     free = Predictor(np.zeros((0, len(inputs) + 1)), np.append(0 * inputs, -1)[None])
-    stock = Stock(problem, parents[:1])
-    stock.add([Stock(problem, weak)])
-    found = splice(problem, stock, parents[0], Guide(features, free, inputs, np.inf, 0.0), 3.0)
+    pool = StoryPool(problem, parents[:1])
+    pool.add([StoryPool(problem, weak)])
+    found = splice(problem, pool, parents[0], Surrogate(features, free, inputs, np.inf, 0.0), 3.0)
     assert found.choices.tolist() == [weak[0].tolist(), parents[0].tolist()]
     assert (found.code_excesses > 0).tolist() == [True, False]
 
 
-def test_a_stock_keeps_each_story_once_and_the_newest_first(problem, parents, monkeypatch):
-    monkeypatch.setattr(splicing, "_STOCK", 2)
-    stock = Stock(problem, parents[[0, 0]])
-    assert stock.sections[0].tolist() == [parents[0, stock.parts[0]].tolist()]
-    stock.add([Stock(problem, parents[[-1, -1]]), Stock(problem, parents[:1] + 1)])
-    assert stock.sections[0].tolist() == np.array([parents[-1], parents[0] + 1])[:, stock.parts[0]].tolist()
+def test_a_pool_keeps_each_story_once_and_the_newest_first(problem, parents, monkeypatch):
+    monkeypatch.setattr(splicing, "_POOL_SIZE", 2)
+    pool = StoryPool(problem, parents[[0, 0]])
+    assert pool.sections[0].tolist() == [parents[0, pool.parts[0]].tolist()]
+    pool.add([StoryPool(problem, parents[[-1, -1]]), StoryPool(problem, parents[:1] + 1)])
+    assert pool.sections[0].tolist() == np.array([parents[-1], parents[0] + 1])[:, pool.parts[0]].tolist()
 
 
 def test_a_valley_is_followed_where_every_single_step_is_worse(variant, monkeypatch):
     """Each floor's beam must match the next one's, so only a change of them all saves. Few of 729 splices go on."""
-    monkeypatch.setattr(splicing, "_WIDTH_PER_GROUP", 1)
+    monkeypatch.setattr(splicing, "_PARTIAL_DESIGNS_PER_GROUP", 1)
     problem = Problem(variant("3-story", geometry={"bays_m": [6.0], "stories_m": [3.0] * 6}))
     space, beams = problem.space, slice(len(problem.frame.column_groups), None)
     features = physical_features(problem.frame, space.columns, space.beams)
@@ -82,13 +84,15 @@ def test_a_valley_is_followed_where_every_single_step_is_worse(variant, monkeypa
     steps = np.eye(inputs.shape[1] + 1)[of_beams[1:].ravel()] - np.eye(inputs.shape[1] + 1)[of_beams[:-1].ravel()]
     alike = Predictor(np.zeros((0, steps.shape[1])), np.vstack([steps, -steps]))
     assert alike.predict(inputs) == pytest.approx(0, abs=1e-9)
-    found = splice(problem, Stock(problem, choices), choices[0], Guide(features, alike, inputs[0], np.inf, 0.0), 3.0)
+    found = splice(
+        problem, StoryPool(problem, choices), choices[0], Surrogate(features, alike, inputs[0], np.inf, 0.0), 3.0
+    )
     assert found.choices[0].tolist() in choices[1:].tolist()
 
 
-def test_the_parts_above_make_up_for_a_change_as_a_conditioned_gaussian_does():
+def test_the_parts_above_compensate_for_a_change_as_a_conditioned_gaussian_does():
     """Variance 3 and tolerance 1: they undo 3 / 4 of it, which is 3 / 16 in squared deviations, and cost 1.5 / 4."""
-    left, effort = splicing._making_up(np.array([[2.0, -1.5], [-1.5, 3.0]]), np.ones(1))
+    remaining, price = splicing._compensation(np.array([[2.0, -1.5], [-1.5, 3.0]]), np.ones(1))
     change = np.array([-0.5, 1.0])
-    assert change @ left == pytest.approx([-0.5 + 1.5 / 4, 1 / 4])
-    assert ((change @ effort) ** 2).sum() == pytest.approx(splicing._EFFORT_PRICE * 3 / 16)
+    assert change @ remaining == pytest.approx([-0.5 + 1.5 / 4, 1 / 4])
+    assert ((change @ price) ** 2).sum() == pytest.approx(splicing._COMPENSATION_PRICE * 3 / 16)

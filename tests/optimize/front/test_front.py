@@ -11,7 +11,7 @@ import pytest
 import rcopt as api
 from experiments.reports.publication import latex_table
 from frames.io.template import annotated_toml
-from optimize.front.pareto import knee, thinned, undominated
+from optimize.front.pareto import knee, nondominated, thinned
 from tests.cases.at_risk import frame as frame
 from tests.cases.at_risk import in_an_empty_folder as in_an_empty_folder
 from tests.paths import STORED
@@ -29,10 +29,10 @@ def front(frame, folder):
     return api.front(replace(frame, name="<b>2 & $1_"), "cost,loss", out=folder, jobs=1, **QUICK)
 
 
-def test_undominated_points_are_moocores():
+def test_nondominated_points_are_moocores():
     points = np.random.default_rng(0).integers(12, size=(300, 3)).astype(float)
     points[:, 2] -= points[:, :2].sum(axis=1)
-    assert sorted(map(tuple, points[undominated(points)])) == sorted(map(tuple, moocore.filter_dominated(points)))
+    assert sorted(map(tuple, points[nondominated(points)])) == sorted(map(tuple, moocore.filter_dominated(points)))
 
 
 def test_thinning_keeps_the_ends_and_the_knee():
@@ -88,7 +88,7 @@ def test_pointing_at_a_design_shows_its_sections(front, folder, browser):
     })()""")
     assert shown[0].startswith("Design 1: cheapest")
     assert shown[1] == len(front.frame.groups)
-    assert all(front.frame.shown.bars(own) in shown[0] for own in front.designs[0].design.sections.values())
+    assert all(front.frame.shown.bars(section) in shown[0] for section in front.designs[0].design.sections.values())
 
 
 def test_it_writes_material_for_a_paper(front, folder):
@@ -111,7 +111,7 @@ def test_results_show_as_short_tables(front):
         assert len(repr(value)) < 800
         assert "&lt;b&gt;2 &amp; $1_" in value._repr_html_()
     assert "<table>" in result.design._repr_html_()
-    assert list(front.table().cost) == [own.cost for own in front]
+    assert list(front.table().cost) == [design.cost for design in front]
 
 
 @pytest.mark.usefixtures("in_an_empty_folder")
@@ -122,9 +122,9 @@ def test_fronts_without_a_risk_table(rcopt, objectives):
     assert run.returncode == 0
     result = json.loads(run.stdout)
     fields = [{"cost": "cost", "carbon": "carbon_kg", "drift": "LS_drift"}[name] for name in result["objectives"]]
-    assert moocore.is_nondominated([[own[field] for field in fields] for own in result["designs"]]).all()
+    assert moocore.is_nondominated([[design[field] for field in fields] for design in result["designs"]]).all()
     least = api.optimize("2-story", objective="carbon", jobs=1).carbon_kg
-    assert min(own["carbon_kg"] for own in result["designs"]) <= 1.005 * least
+    assert min(design["carbon_kg"] for design in result["designs"]) <= 1.005 * least
     assert Path("runs/2-story-front/report.html").is_file()
 
 

@@ -1,0 +1,94 @@
+"""The settings of a design search, their validation, and the defaults that depend on the frame."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import Any
+
+from frames.io.reading.text import fold
+from frames.model.frame import OBJECTIVES, Frame
+from opensees_models.analyses import runs_per_design
+from optimize.algorithms.base import AlgorithmError
+from optimize.algorithms.registry import AlgorithmChoice
+from optimize.frame.effort import DEFAULT_EFFORT, EFFORTS
+from sections.arguments import as_flag, as_text, as_whole
+from sections.errors import InputError
+
+EVALUATORS = ("adaptive", "direct", "surrogate")
+DEFAULT_ALGORITHM = "anneal"
+MIN_BUDGET = 10
+_DESIGNS_FOR_PROOF = 1000
+
+
+@dataclass(frozen=True)
+class SearchSettings:
+    """Settings of a design search. A wrong one raises `InputError`."""
+
+    algorithm: AlgorithmChoice = field(default_factory=lambda: AlgorithmChoice(DEFAULT_ALGORITHM))
+    """The metaheuristic. Its name or its class is accepted too."""
+    evaluator: str = "adaptive"
+    """How the algorithm learns of the pushover: "adaptive", "direct" or "surrogate"."""
+    budget: int | None = None
+    """The most pushovers that may be run, verification included. By default it grows with the frame."""
+    evaluations: int | None = None
+    """How many designs the algorithm tries: in each round of the adaptive evaluator, or in all with the others."""
+    objective: str = "cost"
+    """What to minimize: "cost", "carbon" or "lifetime"."""
+    seed: int = 0
+    """The seed of the random numbers. One seed gives one result."""
+    prove: bool = False
+    """Whether to try to prove the result optimal, or else find a lower bound."""
+    effort: str = DEFAULT_EFFORT
+    """How hard to search: "quick", "normal" or "thorough"."""
+
+    def __post_init__(self) -> None:
+        # Store plain values, whatever types were given. The class is frozen, hence `vars`.
+        vars(self).update(
+            algorithm=_as_algorithm_choice(self.algorithm),
+            evaluator=_one_of("evaluator", self.evaluator, EVALUATORS),
+            budget=None if self.budget is None else as_whole("The budget", self.budget, MIN_BUDGET),
+            evaluations=None if self.evaluations is None else as_whole("evaluations", self.evaluations, 1),
+            objective=_one_of("objective", self.objective, OBJECTIVES),
+            seed=as_whole("The seed", self.seed, 0),
+            prove=as_flag("prove", self.prove),
+            effort=_one_of("effort", self.effort, EFFORTS),
+        )
+
+    def usual_designs(self, frame: Frame) -> int:
+        """Return how many designs the default budget allows for this frame, without a proof."""
+        designs = 400 + 10 * len(frame.groups) if self.evaluator == "adaptive" else 5000
+        return round(designs * EFFORTS[self.effort].budget_share)
+
+    def budget_for(self, frame: Frame) -> int:
+        """Return `budget`, or its default for this frame."""
+        designs = self.usual_designs(frame) + (_DESIGNS_FOR_PROOF if self.prove else 0)
+        return self.budget or designs * runs_per_design(frame)
+
+    def evaluations_for(self, frame: Frame) -> int:
+        """Return `evaluations`, or its default for this frame."""
+        if self.evaluations:
+            return self.evaluations
+        if self.evaluator == "adaptive":
+            return 8000 * len(frame.groups)
+        return round(20_000 * EFFORTS[self.effort].budget_share)
+
+    def content(self, frame: Frame) -> dict[str, Any]:
+        """Return the settings as they appear in result.json, with every default filled in."""
+        return vars(self) | {
+            "algorithm": self.algorithm.name,
+            "parameters": self.algorithm.plain_parameters,
+            "budget": self.budget_for(frame),
+            "evaluations": self.evaluations_for(frame),
+        }
+
+
+def _as_algorithm_choice(algorithm: AlgorithmChoice | str | type) -> AlgorithmChoice:
+    try:
+        return algorithm if isinstance(algorithm, AlgorithmChoice) else AlgorithmChoice(algorithm)
+    except AlgorithmError as error:
+        raise InputError(f"algorithm: {error}") from None
+
+
+def _one_of(name: str, value: object, options: Collection[str]) -> str:
+    if (chosen := fold(as_text(f"The {name}", value))) not in options:
+        raise InputError(f"The {name} is {value!r}. Use one of: {', '.join(options)}.")
+    return chosen
