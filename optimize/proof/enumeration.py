@@ -158,8 +158,9 @@ class Enumerator:
     def __init__(self, problem: Problem, joint_analyses: int) -> None:
         """The work allowed, over all calls, is that of analyzing this many joints."""
         costs, decoder = problem.checker.least_costs, problem.space.decoder
-        self._sizes = _new_odometer(*costs.shape, with_bars=False)
-        self._bars = _new_odometer(*costs.shape, with_bars=True)
+        groups, rows_per_group = costs.shape
+        self._sizes = _new_odometer(groups, rows_per_group, with_bars=False)
+        self._bars = _new_odometer(groups, rows_per_group, with_bars=True)
         next_dearer = np.full(costs.shape, -1)
         is_possible = _possible_sections(problem)
         for group, kind in enumerate(decoder.kinds):
