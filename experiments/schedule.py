@@ -1,4 +1,4 @@
-"""The schedule of a design: a row a group, with its bars, hoops, quantities, cost and carbon."""
+"""The schedule of a design: a row for each group, with its bars, hoops, quantities, cost and carbon."""
 
 from experiments.outputs import csv_text
 from frames.codes.registry import standards
@@ -21,58 +21,79 @@ _AMOUNTS = (
 )
 
 
+def size_unit_name(frame: Frame) -> str:
+    """Return the unit of the frame's section sizes, spelled out."""
+    return "inches" if frame.units == "US" else "millimeters"
+
+
 def hoops_text(detail: GroupDetail, units: Units) -> str:
-    """In the same words in every output."""
+    """Describe a group's hoops: their legs, bar and spacings. It is empty for a group without hoops."""
     if (hoops := detail.hoops) is None:
         return ""
     legs = f"{hoops.legs} + {hoops.cross_legs} legs" if isinstance(detail.section, Column) else f"{hoops.legs} legs"
     if hoops.diamond_legs:
         legs = "hoop and diamond"
-    ends = f", ends {units.dimension(hoops.end_length_mm)}" * (hoops.end_spacing_mm != hoops.middle_spacing_mm)
+    has_end_zones = hoops.end_spacing_mm != hoops.middle_spacing_mm
+    ends = f", ends {units.dimension(hoops.end_length_mm)}" if has_end_zones else ""
     return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}{ends}"
 
 
 def one_zone_text(detail: GroupDetail, units: Units) -> str:
+    """Name the members of a group that have close hoops throughout, unlike the rest. It is empty if there are none."""
     if not (detail.hoops and detail.one_zone):
         return ""
     if detail.one_zone[0].kind == "beam":
-        places = (f"{line_name(own.position)}-{line_name(own.position + 1)}" for own in detail.one_zone)
+        places = (f"{line_name(member.position)}-{line_name(member.position + 1)}" for member in detail.one_zone)
         where = f"between lines {', '.join(dict.fromkeys(places))}"
     else:
-        where = f"in story {', '.join(dict.fromkeys(str(own.story + 1) for own in detail.one_zone))}"
+        where = f"in story {', '.join(dict.fromkeys(str(member.story + 1) for member in detail.one_zone))}"
     return f"at {units.dimension(detail.hoops.end_spacing_mm)} throughout {where}, where the end zones meet"
 
 
 def schedule_csv(frame: Frame, design: Design) -> str:
-    """In the frame's units. The last row holds the totals. A byte-order mark tells Excel that names are in UTF-8."""
+    """Return the schedule as CSV, in the frame's units, with the totals in its last row.
+
+    It starts with a byte-order mark, which tells Excel that names are in UTF-8.
+    """
     review, rows = review_code(frame, design), []
-    members = [member.group for member in frame.topology.members]
+    member_groups = [member.group for member in frame.topology.members]
     for name, group in review.groups.items():
         kind = "column" if name in design.columns else "beam"
         amounts = _amounts(frame, group.length_m, group.quantities, group.hoops_kg)
         steel, note = _steel(group, frame.shown), one_zone_text(group, frame.shown)
         if group.hoops and group.hoops.diamond_legs:
             note = "; ".join(filter(None, ("a hoop and a diamond, whose legs count by their slope", note)))
-        rows.append([frame.name, name, kind, members.count(name), *steel, *amounts, "", note])
+        rows.append([frame.name, name, kind, member_groups.count(name), *steel, *amounts, "", note])
     groups = review.groups.values()
     totals = _amounts(frame, sum(frame.group_lengths_m), review.quantities, sum(group.hoops_kg for group in groups))
     rows.append(
-        [frame.name, "", "total", len(members), *[""] * len(_SECTION + _HOOPS), *totals, str(standards(frame)), ""]
+        [
+            frame.name,
+            "",
+            "total",
+            len(member_groups),
+            *[""] * len(_SECTION + _HOOPS),
+            *totals,
+            str(standards(frame)),
+            "",
+        ]
     )
-    endings = {name: unit.key for name, unit in vars(frame.shown).items()}
-    endings |= {name: name + "_mm" * (frame.units == "SI") for name in ("bar", "hoop")}
-    header = [name.format(**endings) for name in _SECTION + _HOOPS + _AMOUNTS]
+    unit_suffixes = {name: unit.key for name, unit in vars(frame.shown).items()}
+    unit_suffixes |= {name: f"{name}_mm" if frame.units == "SI" else name for name in ("bar", "hoop")}
+    header = [name.format(**unit_suffixes) for name in _SECTION + _HOOPS + _AMOUNTS]
     return "\ufeff" + csv_text(("frame", "group", "kind", "members", *header, "standards", "hoop_note"), rows)
 
 
 def _steel(group: GroupDetail, units: Units) -> list[object]:
+    """Return the cells of `_SECTION` and `_HOOPS`."""
     section, hoops = group.section, group.hoops
     row: list[object] = [units.dimension(section.b_mm), units.dimension(section.h_mm)]
     if isinstance(section, Column):
         row += [units.bar(section.bar_mm), section.bars, 2 * section.side_bars, "", ""]
     else:
         sizes = dict.fromkeys(units.bar(face.bar_mm) for face in section.faces)
-        row += [" top, ".join(sizes) + " bottom" * (len(sizes) > 1), "", "", section.top, section.bottom]
+        bar = "{} top, {} bottom".format(*sizes) if len(sizes) > 1 else next(iter(sizes))
+        row += [bar, "", "", section.top, section.bottom]
     if hoops is None:
         return row + [""] * len(_HOOPS)
     lengths_mm = hoops.end_spacing_mm, hoops.middle_spacing_mm, hoops.end_length_mm
@@ -81,6 +102,7 @@ def _steel(group: GroupDetail, units: Units) -> list[object]:
 
 
 def _amounts(frame: Frame, length_m: float, quantities: Quantities, hoops_kg: float) -> list[float]:
+    """Return the cells of `_AMOUNTS`."""
     units = frame.shown
     return [
         round(units.length.of(length_m), 3),

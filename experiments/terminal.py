@@ -26,7 +26,7 @@ def table(*headers: str, numeric: Container[int] = (), rows: Iterable[Iterable[R
 
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[int, int | None, str], None]]:
-    """Yields `show(done, total, note)`: a live bar on a terminal, and a line every few seconds in a log."""
+    """Yield `show(done, total, note)`: a live bar on a terminal, and a line every few seconds in a log."""
     bar = Progress(
         SpinnerColumn(),
         TextColumn("{task.description}", markup=False),
@@ -54,15 +54,15 @@ def progress(title: str) -> Iterator[Callable[[int, int | None, str], None]]:
 
 @contextmanager
 def compilation_notice() -> Iterator[None]:
-    """Explains the wait, if code has to be compiled."""
+    """Explain the wait, if code has to be compiled."""
     from numba.core import event
 
     class Notice(event.Listener):
-        given = False
+        was_shown = False
 
         def on_start(self, _: event.Event) -> None:
-            if not self.given:
-                self.given = True
+            if not self.was_shown:
+                self.was_shown = True
                 messages.print("Compiling for this machine. It takes up to a minute, and happens once.")
 
         def on_end(self, _: event.Event) -> None:

@@ -1,4 +1,4 @@
-"""A drawing as plain shapes. Places are in its own units, with y upward; pens and lettering are in pixels."""
+"""A drawing as plain shapes. Coordinates are in its own units, with y upward; pens and lettering are in pixels."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -13,6 +13,8 @@ Point = tuple[float, float]
 
 
 class Pen(NamedTuple):
+    """How a shape is drawn. Its layer is the DXF layer, and in lower case the SVG class."""
+
     layer: str
     color: str = "#333333"
     width_px: float = 0.7
@@ -49,12 +51,12 @@ class Label(NamedTuple):
 
 
 class Dimension(NamedTuple):
-    """Between two points that are level, or one above the other."""
+    """A dimension line between two points that are level, or one above the other."""
 
     start: Point
     end: Point
     offset: float
-    """To its line, upward or to the right."""
+    """From the points to the dimension line, upward or to the right."""
     text: str
 
     @property
@@ -64,6 +66,8 @@ class Dimension(NamedTuple):
 
 @dataclass
 class Drawing:
+    """Shapes, labels and dimensions. `px_per_unit` is its scale."""
+
     title: str
     px_per_unit: float = 1.0
     strokes: list[Stroke] = field(default_factory=list)
@@ -72,30 +76,36 @@ class Drawing:
     dimensions: list[Dimension] = field(default_factory=list)
 
     def px(self, pixels: float) -> float:
-        """Give a length on the paper in the drawing's units."""
+        """Convert a length on the paper into the drawing's units."""
         return pixels / self.px_per_unit
 
     def line(self, points: Sequence[Point] | np.ndarray, pen: Pen, closed: bool = False) -> None:
+        """Add a line through these points."""
         self.strokes.append(Stroke(np.asarray(points, float), pen, closed))
 
     def box(self, corner: Point, opposite: Point, pen: Pen) -> None:
+        """Add a rectangle between two opposite corners."""
         self.line([corner, (opposite[0], corner[1]), opposite, (corner[0], opposite[1])], pen, closed=True)
 
     def fitting(self, room: float, *texts: str) -> str:
-        """Give the first of these that fits in this length, or nothing."""
+        """Return the first of these texts that fits in this length, or an empty string."""
         return next((text for text in texts if self.px(LETTER_PX * len(text)) <= room), "")
 
     def include(self, other: "Drawing", by: Point) -> None:
+        """Add all of another drawing, moved by this offset."""
+
         def moved(point: Point) -> Point:
             return point[0] + by[0], point[1] + by[1]
 
-        self.strokes += [own._replace(points=own.points + by) for own in other.strokes]
-        self.circles += [own._replace(center=moved(own.center)) for own in other.circles]
-        self.labels += [own._replace(at=moved(own.at)) for own in other.labels]
-        self.dimensions += [own._replace(start=moved(own.start), end=moved(own.end)) for own in other.dimensions]
+        self.strokes += [stroke._replace(points=stroke.points + by) for stroke in other.strokes]
+        self.circles += [circle._replace(center=moved(circle.center)) for circle in other.circles]
+        self.labels += [label._replace(at=moved(label.at)) for label in other.labels]
+        self.dimensions += [
+            dimension._replace(start=moved(dimension.start), end=moved(dimension.end)) for dimension in other.dimensions
+        ]
 
-    def plain(self) -> "Drawing":
-        """Give it with its dimensions as lines and labels."""
+    def with_dimensions_drawn(self) -> "Drawing":
+        """Return a copy whose dimensions are ordinary lines and labels, for formats that have no dimensions."""
         plain = Drawing(self.title, self.px_per_unit, [*self.strokes], self.circles, [*self.labels])
         for dimension in self.dimensions:
             across = np.array((1.0, 0.0) if dimension.upright else (0.0, 1.0))
@@ -107,8 +117,8 @@ class Drawing:
         return plain
 
     def bounds(self) -> np.ndarray:
-        """Give the lower left corner and the upper right one, with a margin."""
-        plain = self.plain()
+        """Return the lower left corner and the upper right one, with a margin."""
+        plain = self.with_dimensions_drawn()
         points = [stroke.points.reshape(-1, 2) for stroke in plain.strokes]
         corners = [(x + side * radius, y + side * radius) for (x, y), radius, _ in self.circles for side in (-1, 1)]
         for label in plain.labels:
@@ -123,7 +133,7 @@ class Drawing:
 
 
 def sheet(title: str, parts: Iterable[Drawing], across: int) -> Drawing:
-    """Set drawings of one scale in rows, from the top down."""
+    """Arrange drawings of one scale in rows of `across`, from the top down."""
     placed = [(part, part.bounds()) for part in parts]
     whole = Drawing(title, placed[0][0].px_per_unit)
     width, height = np.max([high - low for _, (low, high) in placed], axis=0) + whole.px(10)

@@ -12,8 +12,8 @@ from experiments.drawing.paper import printable
 from frames.units import Unit
 
 _TEXT_PEN = Pen("TEXT")
-_CAPITALS = 0.68  # their height, as a share of the font's size
-_ABOVE, _BELOW = 1, 4
+_CAPITAL_HEIGHT = 0.68  # as a share of the font's size
+_ABOVE, _BELOW = 1, 4  # DXF's codes for the place of a dimension's text
 _ALIGNMENTS = {
     "start": TextEntityAlignment.MIDDLE_LEFT,
     "middle": TextEntityAlignment.MIDDLE_CENTER,
@@ -23,9 +23,9 @@ _LAYER_COLORS = {"BARS": colors.BLUE, "HOOPS": colors.RED, "GRID": colors.GRAY} 
 
 
 def as_dxf(drawing: Drawing, unit: Unit) -> str:
-    """Give it in this unit: mm or inches."""
+    """Return the text of a DXF file, with lengths in this unit: mm or inches."""
     document = new("R2010", setup=["linetypes", "styles"], units=units.MM if unit.si == 1 else units.IN)
-    space, height = document.modelspace(), unit.of(drawing.px(_CAPITALS * TEXT_PX))
+    space, height = document.modelspace(), unit.of(drawing.px(_CAPITAL_HEIGHT * TEXT_PX))
     document.header["$LTSCALE"] = 3 * height
     sizes = {"dimtxt": height, "dimtsz": height / 3, "dimexe": height / 3, "dimexo": height / 2, "dimgap": height / 3}
     document.dimstyles.new("RCOPT", {**sizes, "dimtih": 0, "dimtoh": 0, "dimdec": 2, "dimzin": 8, "dimdsep": ord(".")})
@@ -47,18 +47,20 @@ def as_dxf(drawing: Drawing, unit: Unit) -> str:
     for label in drawing.labels:
         # In a DXF text, %% and \U+ start control codes, and ^ a control character.
         text = printable(label.text).replace("%%", "%%%%%%").replace("\\U+", "\\U +").replace("^", "^ ")
-        entity = space.add_text(text, height=height, rotation=90 * label.upright, dxfattribs=on_layer(_TEXT_PEN))
+        entity = space.add_text(
+            text, height=height, rotation=90 if label.upright else 0, dxfattribs=on_layer(_TEXT_PEN)
+        )
         entity.set_placement(scaled(label.at), align=_ALIGNMENTS[label.anchor])
-    for own in drawing.dimensions:
-        base = np.add(own.start, (own.offset, 0) if own.upright else (0, own.offset))
-        line, start, end = scaled([base, own.start, own.end])
+    for dimension in drawing.dimensions:
+        base = np.add(dimension.start, (dimension.offset, 0) if dimension.upright else (0, dimension.offset))
+        line, start, end = scaled([base, dimension.start, dimension.end])
         space.add_linear_dim(
             line,
             start,
             end,
-            text=own.text or " ",  # a space hides it
-            override={"dimtad": _BELOW if (own.offset > 0) == own.upright else _ABOVE},
-            angle=90 * own.upright,
+            text=dimension.text or " ",  # a space hides it
+            override={"dimtad": _BELOW if (dimension.offset > 0) == dimension.upright else _ABOVE},
+            angle=90 if dimension.upright else 0,
             dimstyle="RCOPT",
             dxfattribs=on_layer(DIMENSION_PEN),
         ).render()

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from experiments.drawing.canvas import TEXT_PX, Circle, Dimension, Drawing, Label, Pen, sheet
-from experiments.schedule import hoops_text, one_zone_text
+from experiments.schedule import hoops_text, one_zone_text, size_unit_name
 from frames.codes.registry import standards
 from frames.codes.review import CodeReview, GroupDetail
 from frames.model.frame import Frame
@@ -28,6 +28,7 @@ _FIRST_HOOP_MM = 50.0
 
 
 def section_drawing(detail: GroupDetail, units: Units, px_per_mm: float, captions: Sequence[str] = ()) -> Drawing:
+    """Draw a group's cross-section, with its bars, hoops and dimensions, and with lines of text below it."""
     section, drawing = detail.section, Drawing(units.sides(detail.section), px_per_mm)
     b_mm, h_mm, layout = section.b_mm, section.h_mm, lay_out_steel(section, detail.hoops)
     inset_mm, reach_mm = section.cover_mm + section.hoop_mm / 2, (section.bar_mm + section.hoop_mm) / 2
@@ -53,6 +54,7 @@ def section_drawing(detail: GroupDetail, units: Units, px_per_mm: float, caption
 
 
 def sections_sheet(frame: Frame, review: CodeReview, px_per_mm: float = _SECTION_PX_PER_MM) -> Drawing:
+    """Draw every group's cross-section on one sheet."""
     units, parts = frame.shown, []
     for name, detail in review.groups.items():
         cover = f"cover {units.dimension(detail.section.cover_mm)} to the hoop"
@@ -63,10 +65,12 @@ def sections_sheet(frame: Frame, review: CodeReview, px_per_mm: float = _SECTION
 
 
 class _Elevation:
+    """Draws the members of a frame with their bars, hoops and notes."""
+
     def __init__(self, frame: Frame, review: CodeReview, px_per_mm: float) -> None:
         self._frame, self._review, self._units = frame, review, frame.shown
         self.drawing = Drawing("Reinforcement", px_per_mm)
-        self._xs_mm, self._ys_mm = (1e3 * np.cumsum([0, *own]) for own in (frame.bays_m, frame.stories_m))
+        self._xs_mm, self._ys_mm = 1e3 * np.cumsum([0, *frame.bays_m]), 1e3 * np.cumsum([0, *frame.stories_m])
         self._members = list(zip(frame.topology.members, review.clear_m, strict=True))
 
     def _depth_mm(self, node: int, *directions: Direction) -> float:
@@ -79,35 +83,39 @@ class _Elevation:
         return self._depth_mm(node, "-x", "+x")
 
     def _point(self, member: Member, along_mm: float, across_mm: float) -> tuple[float, float]:
-        """Measure from the member's first joint. Across is up for a beam, and to the right for a column."""
-        x_mm, y_mm = self._xs_mm[member.position], self._ys_mm[member.story + (member.kind == "beam")]
+        """Return the point so far along a member from its start. Across is up for a beam, and right for a column."""
+        start = self._frame.topology.nodes[member.start]
+        x_mm, y_mm = 1e3 * start.x_m, 1e3 * start.z_m
         return (x_mm + along_mm, y_mm + across_mm) if member.kind == "beam" else (x_mm + across_mm, y_mm + along_mm)
 
     def _faces_mm(self, member: Member) -> tuple[float, float]:
+        """Return how far along a member the faces of its two joints are."""
         start_mm, end_mm = (
             self._depth_mm(joint, "-z") if member.kind == "beam" else self._joint_mm(joint)
             for joint in (member.start, member.end)
         )
         return start_mm / 2, 1e3 * member.length_m - end_mm / 2
 
-    def _reach_mm(self, member: Member) -> tuple[float, float]:
-        """A column goes on through the joint at its top."""
+    def _extent_mm(self, member: Member) -> tuple[float, float]:
+        """Return how far along a member its concrete starts and ends. A column goes through the joint at its top."""
         start_mm, end_mm = self._faces_mm(member)
-        return start_mm, end_mm + self._joint_mm(member.end) * (member.kind == "column")
+        if member.kind == "column":
+            end_mm += self._joint_mm(member.end)
+        return start_mm, end_mm
 
-    def _concrete(self, member: Member) -> None:
-        half_mm, (start_mm, end_mm) = self._review.groups[member.group].section.h_mm / 2, self._reach_mm(member)
+    def _draw_concrete(self, member: Member) -> None:
+        half_mm, (start_mm, end_mm) = self._review.groups[member.group].section.h_mm / 2, self._extent_mm(member)
         self.drawing.box(self._point(member, start_mm, -half_mm), self._point(member, end_mm, half_mm), CONCRETE)
 
-    def _bars(self, member: Member) -> None:
+    def _draw_bars(self, member: Member) -> None:
         section = self._review.groups[member.group].section
-        start_mm, end_mm = (0.0, 1e3 * member.length_m) if member.kind == "beam" else self._reach_mm(member)
+        start_mm, end_mm = (0.0, 1e3 * member.length_m) if member.kind == "beam" else self._extent_mm(member)
         for layer in section.bar_layers():
             across_mm = section.h_mm / 2 - layer.depth_mm
             self.drawing.line([self._point(member, along_mm, across_mm) for along_mm in (start_mm, end_mm)], BARS)
 
     def _zones(self, member: Member, clear_m: float) -> list[HoopZone]:
-        """List the hoop zones from the member's first joint. Those that meet in the checks' clear length are one."""
+        """List the hoop zones from the member's start. End zones that meet within the checks' clear length are one."""
         hoops, (start_mm, end_mm) = self._review.groups[member.group].hoops, self._faces_mm(member)
         if hoops is None or end_mm <= start_mm:
             return []
@@ -119,25 +127,26 @@ class _Elevation:
             HoopZone(*ends, zone.spacing_mm) for ends, zone in zip(itertools.pairwise(edges_mm), zones, strict=True)
         ]
 
-    def _hoops(self, member: Member, zones: Sequence[HoopZone]) -> None:
+    def _draw_hoops(self, member: Member, zones: Sequence[HoopZone]) -> None:
         section = self._review.groups[member.group].section
         half_mm = section.h_mm / 2 - section.cover_mm
         edges_mm = [
             zones[0].start_mm + _FIRST_HOOP_MM,
             *(zone.end_mm for zone in zones[:-1]),
-            self._reach_mm(member)[1] - _FIRST_HOOP_MM,
+            self._extent_mm(member)[1] - _FIRST_HOOP_MM,
         ]
         places_mm = [edges_mm[0]]
         for (start_mm, end_mm), zone in zip(itertools.pairwise(edges_mm), zones, strict=True):
-            places_mm += np.linspace(
-                start_mm, end_mm, math.ceil(max(end_mm - start_mm, 0) / zone.spacing_mm - 1e-9) + 1
-            )[1:].tolist()
-        first = np.array([self._point(member, 0, side * half_mm) for side in (-1, 1)])
-        self.drawing.line(first + np.outer(places_mm, (1, 0) if member.kind == "beam" else (0, 1))[:, None], HOOPS)
+            spaces = math.ceil(max(end_mm - start_mm, 0) / zone.spacing_mm - 1e-9)
+            places_mm += np.linspace(start_mm, end_mm, spaces + 1)[1:].tolist()
+        hoop_at_start = np.array([self._point(member, 0, side * half_mm) for side in (-1, 1)])
+        shifts_mm = np.outer(places_mm, (1, 0) if member.kind == "beam" else (0, 1))
+        self.drawing.line(hoop_at_start + shifts_mm[:, None], HOOPS)
 
-    def _notes(self, member: Member, zones: Sequence[HoopZone]) -> None:
+    def _draw_notes(self, member: Member, zones: Sequence[HoopZone]) -> None:
         drawing, units, detail = self.drawing, self._units, self._review.groups[member.group]
-        upright, half_mm, (start_mm, end_mm) = member.kind == "column", detail.section.h_mm / 2, self._faces_mm(member)
+        upright, half_mm = member.kind == "column", detail.section.h_mm / 2
+        start_mm, end_mm = self._faces_mm(member)
         side, bars = -1 if upright else 1, units.bars(detail.section)
         names = f"{member.group}: {units.sides(detail.section)}, {bars}", f"{member.group}: {bars}", member.group
         if name := drawing.fitting(0.9 * (end_mm - start_mm), *names):
@@ -151,10 +160,10 @@ class _Elevation:
             ends = [self._point(member, along_mm, -side * half_mm) for along_mm in zone[:2]]
             drawing.dimensions.append(Dimension(ends[0], ends[1], -side * drawing.px(5), text))
 
-    def _grid(self, stories: Collection[int]) -> None:
+    def _draw_grid(self, stories: Collection[int]) -> None:
         drawing, units, xs_mm, ys_mm = self.drawing, self._units, self._xs_mm, self._ys_mm
         foot_mm = ys_mm[min(stories)] - drawing.px(6)
-        left_mm = -max(own.section.h_mm for own in self._review.groups.values()) / 2 - drawing.px(18)
+        left_mm = -max(detail.section.h_mm for detail in self._review.groups.values()) / 2 - drawing.px(18)
         for line, x_mm in enumerate(xs_mm):
             drawing.line([(x_mm, foot_mm - drawing.px(10)), (x_mm, ys_mm[max(stories) + 1])], GRID)
             drawing.labels.append(Label((x_mm, foot_mm - drawing.px(19)), line_name(line), bold=True))
@@ -175,15 +184,15 @@ class _Elevation:
         members = [
             (member, self._zones(member, clear_m)) for member, clear_m in self._members if member.story in stories
         ]
-        self._grid(stories)
+        self._draw_grid(stories)
         for member, _ in members:
-            self._concrete(member)
+            self._draw_concrete(member)
         for member, zones in members:
-            self._notes(member, zones)
+            self._draw_notes(member, zones)
             if zones:
-                self._hoops(member, zones)
+                self._draw_hoops(member, zones)
         for member, _ in members:
-            self._bars(member)
+            self._draw_bars(member)
         return self.drawing
 
 
@@ -195,13 +204,13 @@ def reinforcement(
 
 
 def building_sheet(frame: Frame, review: CodeReview) -> Drawing:
-    """The elevation, with the sections to its right at the same scale."""
+    """Draw the elevation, with the sections to its right at the same scale, and notes above it."""
     whole, sections = reinforcement(frame, review), sections_sheet(frame, review, FULL_PX_PER_MM)
     (_, high), (low, top) = whole.bounds(), sections.bounds()
     whole.include(sections, (high[0] - low[0] + whole.px(30), high[1] - top[1]))
-    worst = max(review.findings, key=lambda found: found.value)
+    worst = max(review.findings, key=lambda result: result.value)
     notes = [
-        f"{frame.name}. Sizes in {frame.shown.size.label}. Laps and anchorages are not drawn.",
+        f"{frame.name}. Dimensions are in {size_unit_name(frame)}. Laps and anchorages are not drawn.",
         str(standards(frame)),
     ]
     if not worst.passes:

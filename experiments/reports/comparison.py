@@ -1,94 +1,225 @@
-"""The report on a comparison of algorithms."""
+"""The result of `rcopt compare`: its document, its JSON and its files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
 
-import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator
+from experiments.outputs import json_text, write_text
+from experiments.reports import figures, to_html, to_terminal
+from experiments.reports.document import (
+    Block,
+    Cell,
+    Column,
+    Conclusion,
+    Deferred,
+    Document,
+    Figure,
+    Paragraph,
+    Section,
+    Span,
+    Table,
+    Worded,
+    code_list,
+    named_pictures,
+    number_columns,
+)
+from experiments.reports.publication import file_stem, write_for_paper
+from experiments.reports.study_tables import (
+    convergence_csv,
+    crash_warnings,
+    number_or_dash,
+    runs_csv,
+    standards_footnotes,
+)
+from experiments.studies.comparison import Comparison
+from experiments.studies.runs import Run, effort_name, problem_settings, problem_standards
+from experiments.studies.store import FORMAT
+from frames.codes.registry import standards
+from frames.model.frame import Frame
+from frames.units import money
+from sections.versions import package_versions
 
-from experiments.reports.page import COLORS, Picture, render_page, svg
-from experiments.reports.study_tables import crash_warning, shown
-from experiments.studies.comparison import Comparison, Entry
-from experiments.studies.runs import Run, effort_name
-
-_CURVE_POINTS = 200
-_NO_INCUMBENT = 1e300  # infinity cannot be interpolated
-_MEDIAN = {"color": "black", "linewidth": 2}
+RESULTS = ("runs.csv", "convergence.csv", "result.json", "report.html")
 
 
-def comparison_plots(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> dict[str, tuple[Picture, Picture]]:
-    """Draw the convergence and the final costs of each problem for which a run passed, by its name."""
-    labels = dict.fromkeys(run.task.label for run in runs)
-    colors = {label: COLORS[number % len(COLORS)] for number, label in enumerate(labels)}
-    return {own.problem.name: (_convergence(own, colors), _boxes(own, colors)) for own in comparisons if own.any_passed}
-
-
-def comparison_page(
-    comparisons: Sequence[Comparison], runs: Sequence[Run], plots: Mapping[str, tuple[Picture, Picture]] | None = None
-) -> str:
-    return render_page(
-        "comparison.html",
-        "Comparison of algorithms",
-        problems=[comparison.problem for comparison in comparisons],
-        comparisons=comparisons,
-        plots=plots or comparison_plots(comparisons, runs),
-        parameters={run.task.label: run.task.algorithm.plain_parameters for run in runs},
-        limits=runs[0].task.limits,
-        seeds=sorted({run.task.seed for run in runs}),
-        warning=crash_warning(runs),
-        effort_name=effort_name,
-        shown=shown,
+def comparison_document(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> Document:
+    """Return the document that the terminal and the report show. It has a section for each problem."""
+    labels = list(dict.fromkeys(run.task.label for run in runs))
+    blocks: list[Block] = [Paragraph(_conditions(runs), only="report"), *crash_warnings(runs)]
+    for number, comparison in enumerate(comparisons, 1):
+        problem_blocks = _problem_blocks(comparison, labels, _file_stem(number, comparison))
+        blocks.append(Section(Span(comparison.problem.name, "name"), list(problem_blocks)))
+    parameters = {run.task.label: run.task.algorithm.plain_parameters for run in runs}
+    rows: list[list[Cell]] = [
+        [label, code_list(f"{key}={value}" for key, value in values.items())] for label, values in parameters.items()
+    ]
+    blocks.append(
+        Section("Parameters", [Table([Column(style="label"), Column()], rows, style="settings")], only="report")
     )
+    return Document("Comparison of algorithms", blocks, standards_footnotes(runs))
 
 
-def incumbent_quartiles(entry: Entry, efforts: np.ndarray) -> np.ndarray:
-    """Rows of the lower quartile, median and upper quartile of the runs' incumbents. A run with none yet ranks last."""
-    incumbents = []
-    for run in entry.runs:
-        spent, costs = np.array([(0, _NO_INCUMBENT), *run.outcome.history]).T
-        incumbents.append(costs[spent.searchsorted(efforts, side="right") - 1])
-    quartiles = np.quantile(incumbents, (0.25, 0.5, 0.75), axis=0)
-    return np.where(quartiles < _NO_INCUMBENT / 10, quartiles, np.nan)
+def _file_stem(number: int, comparison: Comparison, *parts: str) -> str:
+    return file_stem(number, comparison.problem.name[:40], *parts)
 
 
-@svg
-def _convergence(comparison: Comparison, colors: Mapping[str, str]) -> Figure:
-    figure = Figure(figsize=(9, 4))
-    axes = figure.subplots()
-    outcomes = [run.outcome for entry in comparison.entries for run in entry.runs]
-    first = min((outcome.history[0][0] for outcome in outcomes if outcome.history), default=1)
-    efforts = np.geomspace(max(first, 1), max(outcome.effort or 1 for outcome in outcomes) * 1.001, _CURVE_POINTS)
-    for entry in comparison.entries:
-        quartiles = 100 * (incumbent_quartiles(entry, efforts) / comparison.reference - 1)
-        low, middle, high = np.ma.masked_invalid(quartiles)
-        axes.fill_between(efforts, low, high, step="post", color=colors[entry.label], alpha=0.09, lw=0)
-        axes.step(efforts, middle, where="post", color=colors[entry.label], label=entry.label)
-    axes.set_yscale("symlog", linthresh=0.1, linscale=0.5)
-    axes.set(xscale="log", xlabel=effort_name(comparison.problem).capitalize(), ylabel=_excess_label(comparison))
-    axes.set_ylim(bottom=-0.01)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter("{x:,.10g}")
-        axis.set_minor_formatter("")
-    if efforts[-1] < 100 * efforts[0]:
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return figure
+def _currency(comparison: Comparison) -> str:
+    return comparison.problem.currency if isinstance(comparison.problem, Frame) else "$"
 
 
-@svg
-def _boxes(comparison: Comparison, colors: Mapping[str, str]) -> Figure:
-    figure = Figure(figsize=(9, 0.9 + 0.35 * len(comparison.entries)))
-    axes = figure.subplots()
-    for row, entry in enumerate(comparison.entries):
-        excess = 100 * (entry.costs[np.isfinite(entry.costs)] / comparison.reference - 1).round(9)
-        axes.boxplot(excess, positions=[row], widths=0.6, whis=(0, 100), orientation="horizontal", medianprops=_MEDIAN)
-        axes.plot(excess, row + np.linspace(-0.2, 0.2, len(excess)), "o", color=colors[entry.label], ms=3.5, alpha=0.8)
-    axes.set_yticks(range(len(comparison.entries)), [entry.label for entry in comparison.entries])
-    widest = max(axes.get_xlim()[1], 0.1)
-    axes.set(xlabel=_excess_label(comparison), xlim=(-widest / 50, widest))
-    axes.invert_yaxis()
-    return figure
+def _conditions(runs: Sequence[Run]) -> str:
+    limits, seeds = runs[0].task.limits, [run.task.seed for run in runs]
+    sentences = [f"Each algorithm ran once for each seed from {min(seeds)} to {max(seeds)}, under the same limits."]
+    if any(isinstance(run.task.problem, Frame) for run in runs):
+        sentences.append(
+            f"Frames used the {limits.evaluator} evaluator, and every cost is that of a design verified in OpenSees."
+        )
+        if limits.budget:
+            sentences.append(f"A run could make {limits.budget:,} pushovers.")
+    if limits.evaluations:
+        sentences.append(f"An algorithm could try {limits.evaluations:,} designs.")
+    return " ".join(sentences)
 
 
-def _excess_label(comparison: Comparison) -> str:
-    return f"Cost above the {'exact optimum' if comparison.optimum else 'best found'}, %"
+def _problem_blocks(comparison: Comparison, labels: Sequence[str], stem: str) -> Iterator[Block]:
+    """`labels` are those of all the study's algorithms, so that each has one color throughout."""
+    problem = comparison.problem
+    yield Conclusion(
+        Worded(comparison.verdict, f"{problem.name}: {comparison.verdict}"),
+        "neutral" if comparison.any_passed else "fail",
+    )
+    if isinstance(problem, Frame):
+        yield Paragraph(str(standards(problem)), only="terminal")
+    if comparison.optimum:
+        yield Paragraph(f"The exact optimum is {money(comparison.optimum, _currency(comparison))}.")
+    yield _summary_table(comparison)
+    note = (
+        f"In order of mean rank. Costs are those of the runs that pass; {effort_name(problem)} and seconds are medians."
+    )
+    yield Paragraph(note, "note", only="report")
+    if not comparison.any_passed:
+        return
+    yield Figure(
+        lambda: figures.comparison.convergence(comparison, labels),
+        "The cheapest passing design so far: the median of the runs, with a band between the quartiles. "
+        "A line starts once most runs have a design.",
+        f"{stem}-convergence",
+    )
+    yield Figure(
+        lambda: figures.comparison.final_costs(comparison, labels),
+        "Final costs of the runs that pass: each run, the quartiles and the range.",
+        f"{stem}-costs",
+    )
+    if comparison.tests:
+        note = (
+            "Two-sided Mann-Whitney tests on final cost, at the 5% level, with Holm's correction over all the tests on "
+            "this page. A run with no design ranks last; ties count half."
+        )
+        yield Section("Rank tests", [_tests_table(comparison), Paragraph(note, "note")], level=3, only="report")
+    yield Deferred(lambda: [_best_designs_table(comparison)])
+
+
+def _summary_table(comparison: Comparison) -> Table:
+    currency = _currency(comparison)
+    columns = [
+        Column("Algorithm"),
+        Column(Worded("Runs that pass", "Pass"), "number"),
+        Column("At the optimum" if comparison.optimum else "At the best found", "number", only="report"),
+        *number_columns(*(Worded(f"{name}, {currency}", name) for name in ("Best", "Median", "Worst", "SD"))),
+        Column(effort_name(comparison.problem).capitalize(), "number"),
+        Column("Of which, to its best", "number", only="report"),
+        Column(Worded("Seconds", "s"), "number"),
+    ]
+    rows: list[list[Cell]] = []
+    for label, summary in comparison.summaries.items():
+        passed, total = summary["passed"], summary["runs"]
+        share = f"{passed} of {total}"
+        keys = "reached", "best", "median", "worst", "deviation", "effort", "effort_to_best"
+        rows.append(
+            [
+                label,
+                Worded(share if passed == total else Span(share, "fail"), f"{passed}/{total}"),
+                *(number_or_dash(summary[key]) for key in keys),
+                number_or_dash(summary["seconds"], 2),
+            ]
+        )
+    return Table(columns, rows, style="wide")
+
+
+def _tests_table(comparison: Comparison) -> Table:
+    columns = [Column("Algorithm"), Column("Against"), *number_columns("Chance of the cheaper run", "p", "Corrected p")]
+    rows: list[list[Cell]] = [
+        [
+            test.better,
+            test.worse,
+            f"{test.wins:.0%}",
+            f"{test.p:.2g}",
+            f"{test.adjusted_p:.2g}",
+            Span("significant", "pass") if test.significant else "not significant",
+        ]
+        for test in comparison.tests
+    ]
+    return Table([*columns, Column("Difference", only="report")], rows)
+
+
+def _best_designs_table(comparison: Comparison) -> Table:
+    """It has a column for each algorithm that found a design."""
+    best_runs = {entry.label: entry.best_run for entry in comparison.entries if entry.best_run.outcome.design}
+    outcomes = [run.outcome for run in best_runs.values()]
+    rows: list[list[Cell]] = [
+        [Span(part, "name"), *(str(outcome.design[part]) for outcome in outcomes)] for part in outcomes[0].design
+    ]
+    costs = ("-" if outcome.cost is None else money(outcome.cost, _currency(comparison)) for outcome in outcomes)
+    rows += [["Cost", *costs], ["Seed", *(str(run.task.seed) for run in best_runs.values())]]
+    return Table([Column(style="label"), *map(Column, best_runs)], rows, "Best designs", "wide")
+
+
+def show(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> None:
+    """Print each problem's verdict and table."""
+    to_terminal.show(comparison_document(comparisons, runs).blocks)
+
+
+def content(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> dict[str, Any]:
+    """Return the JSON."""
+    return {
+        "format": FORMAT,
+        **asdict(runs[0].task.limits),
+        "seeds": sorted({run.task.seed for run in runs}),
+        "parameters": {run.task.label: run.task.algorithm.plain_parameters for run in runs},
+        "problems": [
+            {
+                "name": comparison.problem.name,
+                "verdict": comparison.verdict,
+                "optimum": comparison.optimum,
+                "effort_unit": effort_name(comparison.problem),
+                "algorithms": comparison.summaries,
+                "tests": [test._asdict() | {"significant": test.significant} for test in comparison.tests],
+                "best_designs": {entry.label: entry.best_run.outcome.design for entry in comparison.entries},
+                "standards": problem_standards(comparison.problem),
+                "input": problem_settings(comparison.problem),
+            }
+            for comparison in comparisons
+        ],
+        "versions": package_versions(),
+    }
+
+
+def write(folder: Path, comparisons: Sequence[Comparison], runs: Sequence[Run]) -> None:
+    """Write the files of `RESULTS`, each algorithm's best design, and figures and tables for a paper."""
+    write_text(folder / "runs.csv", runs_csv(runs))
+    write_text(folder / "convergence.csv", convergence_csv(runs))
+    write_text(folder / "result.json", json_text(content(comparisons, runs)))
+    document = comparison_document(comparisons, runs)
+    write_text(folder / "report.html", to_html.page(document))
+    tables = {}
+    for number, comparison in enumerate(comparisons, 1):
+        for entry in comparison.entries:
+            if text := entry.best_run.outcome.design_file:
+                name = _file_stem(number, comparison, entry.label[-40:])
+                write_text(folder / "designs" / f"{name}.design.toml", text)
+        stem = _file_stem(number, comparison)
+        tables[f"{stem}-summary"] = _summary_table(comparison)
+        if comparison.tests:
+            tables[f"{stem}-tests"] = _tests_table(comparison)
+    write_for_paper(folder, named_pictures(document), tables)

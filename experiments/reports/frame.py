@@ -1,143 +1,390 @@
-"""The report on a frame's design, and on the search that found it."""
+"""A checked design, or the search that found it: its document, its JSON and its files."""
 
+import shlex
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from experiments.outputs import write_text
-from experiments.reports import calculations
-from experiments.reports.frame_figures import FrameFigures
-from experiments.reports.page import render_page
+from experiments.reports import calculations, figures, frame_details, frame_search, to_html, to_terminal
+from experiments.reports.document import (
+    Block,
+    Cell,
+    Column,
+    Conclusion,
+    Deferred,
+    Document,
+    Fact,
+    Facts,
+    Gauge,
+    Link,
+    Menu,
+    Paragraph,
+    Remark,
+    Row,
+    Section,
+    Span,
+    Table,
+    Text,
+    Worded,
+    named_pictures,
+    number_columns,
+    with_code,
+)
 from experiments.reports.publication import write_figures
 from experiments.schedule import hoops_text, one_zone_text
+from frames import risk
+from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import checks_title, departures, design_code, standards, wording
-from frames.codes.review import GroupDetail, review_code
+from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
-from frames.io.toml_text import in_units, toml_value
-from frames.model.frame import Frame
-from frames.nonlinear.pushover.response import STATUSES
+from frames.nonlinear.pushover.response import peak_shear, performance_checks
+from frames.short_columns import short_columns
 from frames.verdict import Verdict
-from optimize.search import SearchResult
-from sections.members import Quantities
+from sections.versions import package_versions
 
 if TYPE_CHECKING:
-    from experiments.reports.confirmation_summary import RecordsOutcome
+    from experiments.reports.confirmation import RecordsOutcome
+    from optimize.search import Alternative, SearchResult
+
+FORMAT = 1
+_PRINTED_CHECK_NAMES = {"fit": "size / column below"}
+"""For the terminal, which has no room for a check's meaning."""
 
 
-class ScheduleRow(NamedTuple):
-    """The groups that share a section and its hoops."""
-
-    groups: list[str]
-    detail: GroupDetail
-    length_m: float
-    cost: float
-
-
-def write_report(
-    out: Path, verdict: Verdict, search: SearchResult | None = None, records: "RecordsOutcome | None" = None
-) -> None:
-    """The page, with its tables and figures as files of their own."""
-    write_text(out / "members.csv", calculations.members_csv(verdict))
-    write_text(out / "pushover.csv", calculations.pushover_csv(verdict))
-    figures = FrameFigures(verdict, search)
-    write_text(out / "report.html", _page(verdict, search, records, figures))
-    write_figures(out, figures.files())
-
-
-def frame_report(verdict: Verdict, search: SearchResult | None = None, records: "RecordsOutcome | None" = None) -> str:
-    """Give the report of a verdict, as the text of one HTML file that needs nothing else."""
-    return _page(verdict, search, records, FrameFigures(verdict, search))
-
-
-def _page(
-    verdict: Verdict, search: SearchResult | None, records: "RecordsOutcome | None", figures: FrameFigures
-) -> str:
-    frame = verdict.frame
-    ratios = {ratio.check: ratio for ratio in verdict.ratios}
-    return render_page(
-        "frame.html",
-        f"Moment frame: {frame.name}",
-        verdict=verdict,
-        frame=frame,
-        units=frame.shown,
-        code=design_code(frame),
-        standards=standards(frame),
-        checks_title=checks_title(frame),
-        nonstandard=bool(departures(frame)),
-        search=search,
-        records=records,
-        levels=frame.levels,
-        words=wording(frame),
-        statuses=STATUSES,
-        code_checks=[(name, _meaning(verdict, name), ratios[name]) for name in verdict.code.story_ratios],
-        performance_checks=[
-            (name, _pushover_meaning(frame, name), ratios.get(name)) for name in verdict.pushover_checks
-        ],
-        schedules={"Columns": _schedule(verdict, frame.column_groups), "Beams": _schedule(verdict, frame.beam_groups)},
-        bill=_bill(verdict),
-        figures=figures,
-        floors=calculations.floor_loads(verdict),
-        base_shear=calculations.base_shear_lines(verdict),
-        calculations=calculations.calculations(verdict),
-        amount=lambda value, unit: calculations.amount(value, unit, frame.shown),
-        built=lambda design: {name: own.section for name, own in review_code(frame, design).groups.items()},
-        hoops_text=hoops_text,
-        one_zone_text=one_zone_text,
-        settings=_settings(frame),
-    )
-
-
-def _settings(frame: Frame) -> dict[str, list[str]]:
-    """The frame file's lines by table, but for the groups, which the elevation shows."""
+def verdict_content(verdict: Verdict) -> dict[str, Any]:
+    """Return the JSON of a checked design."""
+    frame, outcome, quantities = verdict.frame, verdict.outcome, verdict.code.quantities
+    peak = peak_shear(verdict.pushes)
     return {
-        table: [f"{key} = {toml_value(value)}" for key, value in in_units(keys, frame.units).items()]
-        for table, keys in frame_settings(frame).items()
-        if isinstance(keys, dict) and table != "groups"
+        "format": FORMAT,
+        "feasible": verdict.feasible,
+        "cost": round(verdict.cost, 2),
+        "carbon_kg": round(verdict.carbon_kg, 1),
+        **(_risk_content(verdict) if frame.risk else {}),
+        "governing": verdict.governing.content(),
+        "reasons": verdict.reasons,
+        "warnings": verdict.warnings,
+        "standards": standards(frame)._asdict(),
+        "departures": [departure.statement for departure in departures(frame)],
+        "status": outcome.status,
+        "period_s": outcome.period_s,
+        "c0": verdict.pushes[0].c0,
+        "weight_kN": verdict.code.weight_kn,
+        "base_shear_kN": verdict.code.base_shear_kn,
+        "peak_shear_kN": peak.shear_kn,
+        "peak_shear_reached": peak.is_reached,
+        "seismic": verdict.code.seismic,
+        "ratios": verdict.code.ratios,
+        "pushover_ratios": {
+            ratio.check: ratio.value for ratio in verdict.ratios if ratio.check not in verdict.code.checks
+        },
+        wording(frame).strength_check: None if frame.basic else outcome.strength_ratio,
+        "levels": {
+            level: {
+                "target_m": outcome.targets_m[row],
+                "drifts": outcome.drifts[row],
+                "drift_limit": frame.drift_limit(level),
+                "column_rotation": outcome.column_rotations[row].max(),
+                "beam_rotation": outcome.beam_rotations[row].max(),
+            }
+            for row, level in enumerate(frame.levels)
+        },
+        "short_columns": [
+            {"group": short.group, "story": short.story, "a_d": short.estimate.a_d, "code_kN": short.code_kn}
+            | {"mean_kN": short.estimate.mean_kn, "in_range": short.estimate.in_range, "demand_kN": short.demand_kn}
+            for short in short_columns(frame, verdict.code)
+        ],
+        "quantities": vars(quantities),
+        "hoops": {name: vars(group.hoops) for name, group in verdict.code.groups.items() if group.hoops},
+        "hoop_zones": _hoop_zones(verdict),
+        "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
+        "design": design_settings(verdict.design),
+        "records": None,
+        "frame": frame_settings(frame),
+        "versions": package_versions(),
     }
 
 
+def _risk_content(verdict: Verdict) -> dict[str, Any]:
+    return {"annual_loss": verdict.annual_loss, "lifetime_cost": verdict.lifetime_cost, "loss_limits": risk.LIMITS}
+
+
+def _alternative_content(other: "Alternative") -> dict[str, Any]:
+    known = {key: value for key, value in other._asdict().items() if value is not None}
+    return known | {"design": design_settings(other.design)}
+
+
+def _hoop_zones(verdict: Verdict) -> dict[str, list[dict[str, float]]]:
+    return {
+        member.name: [zone._asdict() for zone in hoops.zones(1e3 * clear_m)]
+        for member, clear_m in zip(verdict.frame.topology.members, verdict.code.clear_m, strict=True)
+        if (hoops := verdict.code.groups[member.group].hoops)
+    }
+
+
+def search_content(result: "SearchResult", records: "RecordsOutcome | None" = None) -> dict[str, Any]:
+    """Return the JSON of a search: that of its best design, and how it was found."""
+    settings = result.settings
+    return verdict_content(result.verdict) | {
+        "feasible": result.feasible,
+        "pushovers": result.pushovers,
+        "seconds": round(result.seconds, 2),
+        "seed": settings.seed,
+        "settings": settings.content(result.verdict.frame),
+        "alternatives": list(map(_alternative_content, result.alternatives)),
+        "history": [step._asdict() for step in result.history],
+        "proof": result.proof and result.proof._asdict(),
+        "confidence": result.confidence.content(),
+        "advice": [advice.content() for advice in result.advice],
+        "notes": result.notes,
+        "records": records and records.content(),
+    }
+
+
+def show_verdict(verdict: Verdict) -> None:
+    """Print a checked design."""
+    to_terminal.show(frame_document(verdict).blocks)
+
+
+def show_search(result: "SearchResult", against_records: bool = False) -> None:
+    """Print a search's result. `against_records` says that a design also had to pass under earthquake records."""
+    to_terminal.show(frame_document(result.verdict, result, against_records=against_records).blocks)
+
+
+def show_unconfirmed(frame_source: str, design_file: object) -> None:
+    """Print that the design was not run against earthquake records, with the command that does so."""
+    to_terminal.show([Remark(_unconfirmed_text(frame_source, design_file), "Note")])
+
+
+def frame_report(
+    verdict: Verdict, search: "SearchResult | None" = None, records: "RecordsOutcome | None" = None
+) -> str:
+    """Return the report of a design, as the text of one HTML file that needs nothing else."""
+    return to_html.page(frame_document(verdict, search, records))
+
+
+def write_report(
+    out: Path, verdict: Verdict, search: "SearchResult | None" = None, records: "RecordsOutcome | None" = None
+) -> None:
+    """Write report.html into a folder, with its tables and figures as files of their own."""
+    write_text(out / "members.csv", calculations.members_csv(verdict))
+    write_text(out / "pushover.csv", calculations.pushover_csv(verdict))
+    document = frame_document(verdict, search, records)
+    write_text(out / "report.html", to_html.page(document))
+    write_figures(out, named_pictures(document) | figures.frame.sheets(verdict))
+
+
+def frame_document(
+    verdict: Verdict,
+    search: "SearchResult | None" = None,
+    records: "RecordsOutcome | None" = None,
+    against_records: bool = False,
+) -> Document:
+    """Return the document of a design, with the search that found it and the records that it was run against."""
+    frame = verdict.frame
+    was_shaken = bool(records and records.found.attempts)
+    blocks: list[Block] = [_conclusion(verdict, search, against_records)]
+    if records:
+        blocks.append(records.conclusion())
+    blocks.append(Paragraph(str(standards(frame)), "warning" if departures(frame) else "note"))
+    blocks += _headline_figures(verdict)
+    blocks += _remarks(verdict, search)
+    if verdict.feasible and not was_shaken:
+        blocks.append(Paragraph(_unconfirmed_text("FRAME", "design.toml"), "note", only="report"))
+    blocks += [
+        Menu(),
+        _groups_table(verdict),
+        _levels_table(verdict),
+        Section("Checks", _checks(verdict), "checks", "Checks", only="report" if search else None),
+        Deferred(lambda: frame_details.analysis_sections(verdict)),
+    ]
+    if records and was_shaken:
+        blocks.append(records.section())
+    blocks.append(Deferred(lambda: [frame_details.interaction_section(verdict), frame_details.cost_section(verdict)]))
+    if search:
+        blocks.append(frame_search.search_section(search))
+    blocks.append(Deferred(lambda: [frame_details.assumptions_section(verdict)]))
+    return Document(f"Moment frame: {frame.name}", blocks)
+
+
+def _unconfirmed_text(frame_source: str, design_file: object) -> Text:
+    command = shlex.join(["rcopt", "history", frame_source, str(design_file), "--records", "PATH"])
+    return ["This design was not run against earthquake records. To do so: ", Span(command, "code")]
+
+
+def _conclusion(verdict: Verdict, search: "SearchResult | None", against_records: bool) -> Conclusion:
+    """The terminal has no title, so its wording starts with the frame's name."""
+    name, checks = verdict.frame.name, checks_title(verdict.frame)
+    none_found = f"{name}: no design was found that passes. The closest, below,"
+    if not verdict.feasible:
+        text = Worded("The design fails:", f"{name}: the design FAILS:")
+        if search:
+            text = Worded(
+                "No design was found that passes. The closest one, shown here, fails:", f"{none_found} fails:"
+            )
+        return Conclusion(text, "fail", verdict.reasons)
+    if search and not search.feasible:
+        why = "is not confirmed by the records" if against_records else "was not verified within the budget"
+        in_full = f"The search accepted no design. The closest one, shown here, passes {checks} and this pushover."
+        return Conclusion(Worded(in_full, f"{none_found} {why}."), "fail")
+    in_full = f"The design passes {checks} and the OpenSees pushover. Governing: {verdict.governing}."
+    short = "the best design found, verified in OpenSees" if search else f"the design passes {checks} and the pushover"
+    return Conclusion(Worded(in_full, f"{name}: {short}."), "pass")
+
+
+def _headline_figures(verdict: Verdict) -> Iterator[Block]:
+    frame, force = verdict.frame, verdict.frame.shown.force
+    period_s = verdict.outcome.period_s
+    carbon = Worded(f"{verdict.carbon_kg / 1e3:,.1f} t CO₂e", f"{verdict.carbon_kg:,.0f} kg CO2e")
+    facts = [
+        Fact("Cost", frame.money(verdict.cost)),
+        Fact("Carbon", carbon),
+        Fact("Governs:", str(verdict.governing), only="terminal"),
+    ]
+    if verdict.lifetime_cost:
+        facts.append(Fact(Link("Lifetime cost", "#risk"), frame.money(verdict.lifetime_cost, 0), only="report"))
+    size = f"{len(frame.stories_m)}{frame_details.TIMES}{len(frame.bays_m)}"
+    facts.append(Fact(f"Stories{frame_details.TIMES}bays", size, only="report"))
+    if np.isfinite(period_s):
+        facts.append(Fact("Period", f"{period_s:.2f} s", only="report"))
+    yield Facts([*facts, Fact("Detailing", frame.detailing, only="report"), Fact("Model", frame.model, only="report")])
+
+    # The report has a section on each of the rest.
+    if frame.risk and verdict.lifetime_cost is not None:
+        loss = f"{verdict.annual_loss:.4%} of {frame.money(frame.risk.replacement_value, 0)}"
+        lifetime = f"{frame.money(verdict.lifetime_cost)} over {frame.risk.years:g} years"
+        yield Facts([Fact("Annual loss", loss), Fact("Lifetime cost", lifetime)], only="terminal")
+    forces = []
+    if np.isfinite(period_s):
+        peak = peak_shear(verdict.pushes)
+        rising = "" if peak.is_reached else " or more (the curve still rises)"
+        forces += [Fact("Period", f"{period_s:.3f} s"), Fact("Peak shear", force.text(peak.shear_kn) + rising)]
+    forces.append(Fact("Design shear", force.text(verdict.code.base_shear_kn)))
+    yield Facts([*forces, Fact("Weight", force.text(verdict.code.weight_kn))], only="terminal")
+    if seismic := verdict.code.seismic_summary:
+        yield Paragraph(seismic, only="terminal")
+
+
+def _remarks(verdict: Verdict, search: "SearchResult | None") -> Iterator[Remark]:
+    yield from map(Remark, verdict.warnings)
+    if verdict.annual_loss is not None:
+        yield Remark(risk.LIMITS, "Note", only="terminal")
+    if search:
+        yield from (Remark(note, "Note") for note in search.notes)
+        yield from (Remark(Span(advice.sentence, "name"), "Advice", advice.lines) for advice in search.advice)
+
+
+def _groups_table(verdict: Verdict) -> Table:
+    """The terminal's short form of the report's elevation and schedule."""
+    frame, units = verdict.frame, verdict.frame.shown
+    columns = [Column(header) for header in ("Group", "Stories", f"b x h, {units.size.label}", "Bars")]
+    columns.append(Column("Hoops, ends/middle", only="report" if frame.basic else None))
+    rows = []
+    for name, group in verdict.code.groups.items():
+        stories = sorted({member.story + 1 for member in frame.topology.members if member.group == name})
+        are_consecutive = 1 < len(stories) == stories[-1] - stories[0] + 1
+        where = f"{stories[0]}-{stories[-1]}" if are_consecutive else ", ".join(map(str, stories))
+        hoops = "; ".join(filter(None, (hoops_text(group, units), one_zone_text(group, units))))
+        rows.append([name, where, units.sides(group.section), units.bars(group.section), hoops])
+    return Table(columns, rows, only="terminal")
+
+
+def _marked_if_failing(ratio: float, text: str) -> Text:
+    if ratio <= 1:
+        return text
+    return Span("-" if np.isnan(ratio) else text, "fail")
+
+
+def _levels_table(verdict: Verdict) -> Table:
+    """The terminal's short form of the report's pushover."""
+    frame, units, outcome = verdict.frame, verdict.frame.shown, verdict.outcome
+    in_inches = frame.units == "US"
+    target_header = f"Target, {units.size.label if in_inches else units.length.label}"
+    columns = [Column("Level"), *number_columns(target_header, "Drift", "Limit", "Column hinges", "Beam hinges")]
+    rows = []
+    for number, (level, limit) in enumerate(zip(frame.levels, frame.drift_limits, strict=True)):
+        target_m, drift = outcome.targets_m[number], outcome.drifts[number].max()
+        target = f"{units.size.of(1e3 * target_m):.2f}" if in_inches else f"{target_m:.4f}"
+        hinge_ratios = outcome.column_rotations[number].max(), outcome.beam_rotations[number].max()
+        rows.append(
+            [
+                level,
+                "not reached" if np.isnan(target_m) else target,
+                _marked_if_failing(drift / limit, f"{drift:.3%}"),
+                f"{limit:.2%}" if frame.drift_limit(level) else "none",
+                *(_marked_if_failing(ratio, f"{ratio:.2f}") for ratio in hinge_ratios),
+            ]
+        )
+    return Table(columns, rows, only="terminal")
+
+
+def _checks(verdict: Verdict) -> list[Block]:
+    frame, code = verdict.frame, design_code(verdict.frame)
+    columns = [
+        Column(Worded("", "Check"), nowrap=True),
+        Column(only="report"),
+        Column(Worded("", "Where"), "where"),
+        Column("Combination", only="terminal"),
+        Column(Worded("", "Ratio"), "number"),
+        Column(style="gauge", only="report"),
+        Column(only="report"),
+    ]
+    code_heading = f"{code.title} and {standards(frame).loads}"
+    if frame.basic:
+        code_heading = "The paper's rules"
+    elif departures(frame):
+        code_heading = "Nonstandard checks"
+
+    worst = {result.check: result for result in verdict.ratios}
+    rows = []
+    for heading, names in ((code_heading, verdict.code.story_ratios), (code.pushover_title, verdict.pushover_checks)):
+        rows.append(Row([heading, None, "Where, and under what", "", "Ratio", "", None], "heading", only="report"))
+        rows += [_check_row(verdict, name, worst.get(name)) for name in names]
+    note = "Each is demand / capacity where it is worst, and passes at 1 or less. `members.csv` has every member."
+    return [Paragraph(with_code(note), "note", only="report"), Table(columns, rows, style="checks")]
+
+
+def _check_row(verdict: Verdict, check: str, result: CheckResult | None) -> Row:
+    name, meaning = check.replace("_", " "), _meaning(verdict, check)
+    if result is None:
+        return Row([name, meaning, "", "", "not reached", None, None], "fail", only="report")
+    where: list[Text] = []
+    if result.value >= calculations.SMALLEST_SHOWN_RATIO:
+        where = [result.member, Span("" if result.combination == ANY_COMBINATION else result.combination, "small")]
+    decimals = 4 if 1 < result.value < 1.001 else 3  # a failure must not print as 1.000
+    ratio = f"{result.value:,.{decimals}f}"
+    # A check of dimensions is at 1.000 in most designs, which alarms a reader who does not see its meaning.
+    is_of_dimensions = check in verdict.code.checks and verdict.code.checks[check].dimensional
+    cells: list[Cell] = [
+        Worded(name, _PRINTED_CHECK_NAMES.get(check, name)),
+        meaning,
+        Worded(where, result.member),
+        result.combination,
+        Worded(ratio, "OK") if is_of_dimensions and result.passes else ratio,
+        Gauge(result.value),
+        "passes" if result.passes else "fails",
+    ]
+    is_in_levels_table = check in performance_checks(verdict.frame)
+    return Row(
+        cells,
+        "fail" if not result.passes else "strong" if result == verdict.governing else "plain",
+        only="report" if is_in_levels_table else None,
+    )
+
+
 def _meaning(verdict: Verdict, check: str) -> str:
-    clauses = dict.fromkeys(found.rule.clause for found in verdict.code.findings if found.rule.check == check)
-    listed = ", ".join(filter(None, clauses))
-    return verdict.code.checks[check].meaning + f" ({listed})" * bool(listed)
-
-
-def _pushover_meaning(frame: Frame, check: str) -> str:
-    words, kind = wording(frame), check.split("_")[1]
+    """Say what a check compares, and by which clauses."""
+    if check in verdict.code.checks:
+        clauses = dict.fromkeys(result.rule.clause for result in verdict.code.findings if result.check == check)
+        meaning, listed = verdict.code.checks[check].meaning, ", ".join(filter(None, clauses))
+        return f"{meaning} ({listed})" if listed else meaning
+    words = wording(verdict.frame)
     if check == words.strength_check:
         return f"{words.strength_meaning} ({words.strength_clause})"
+    kind = check.split("_")[1]  # as in "LS_drift" or "CP_beam_rotation"
     if kind == "drift":
         return "Story drift / its limit"
     return f"{kind.capitalize()} {words.rotation} / its limit ({words.rotation_clause(kind)})"
-
-
-def _schedule(verdict: Verdict, groups: tuple[str, ...]) -> list[ScheduleRow]:
-    details = verdict.code.groups
-    alike: dict[tuple, list[str]] = {}
-    for group in groups:
-        alike.setdefault((details[group].section, details[group].hoops, details[group].one_zone), []).append(group)
-    return [
-        ScheduleRow(
-            names,
-            details[names[0]],
-            sum(details[name].length_m for name in names),
-            sum(verdict.frame.prices.of(details[name].quantities) for name in names),
-        )
-        for names in alike.values()
-    ]
-
-
-def _bill(verdict: Verdict) -> list[tuple[str, str, float, float]]:
-    """Each item's quantity, cost and carbon."""
-    total, frame, units = verdict.code.quantities, verdict.frame, verdict.frame.shown
-    hoops_kg = sum(group.hoops_kg for group in verdict.code.groups.values())
-    items = [
-        ("Concrete", units.volume.text(total.concrete_m3, ",.1f"), Quantities(concrete_m3=total.concrete_m3)),
-        (
-            "Longitudinal bars",
-            units.mass.text(total.steel_kg - hoops_kg),
-            Quantities(steel_kg=total.steel_kg - hoops_kg),
-        ),
-        *[("Hoops and crossties", units.mass.text(hoops_kg), Quantities(steel_kg=hoops_kg))] * (not frame.basic),
-        ("Formwork", units.area.text(total.formwork_m2, ",.1f"), Quantities(formwork_m2=total.formwork_m2)),
-    ]
-    return [(name, amount, frame.prices.of(alone), frame.carbon.of(alone)) for name, amount, alone in items]

@@ -1,100 +1,227 @@
-"""The files of a front: its table, its designs and its report."""
+"""The result of `rcopt front`: its document, its JSON, and the files of its designs."""
 
-import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
 from pathlib import Path
+from typing import Any
 
-from matplotlib.figure import Figure
-
-from experiments.drawing.steel import section_drawing
 from experiments.frame_run import REPORT, RESULT, design_text
 from experiments.outputs import csv_text, json_text, write_text
-from experiments.reports import front_summary as summary
-from experiments.reports.page import COLORS, Picture, picture, render_page, svg
+from experiments.reports import figures, to_html, to_terminal
+from experiments.reports.document import (
+    Block,
+    Cell,
+    Column,
+    Conclusion,
+    Deferred,
+    Details,
+    Document,
+    Explorer,
+    Figure,
+    Link,
+    Paragraph,
+    Remark,
+    Row,
+    Section,
+    SharedSketch,
+    Span,
+    Table,
+    Text,
+    Worded,
+    joined,
+    named_pictures,
+    number_columns,
+    with_code,
+)
+from experiments.reports.frame_details import TIMES
 from experiments.reports.publication import write_for_paper
 from experiments.schedule import hoops_text
-from frames.codes.registry import checks_title
+from frames import risk
+from frames.codes.registry import checks_title, standards
 from frames.codes.review import CodeReview, GroupDetail, review_code
+from frames.io.design_file import design_settings
+from frames.io.frame_file import frame_settings
 from optimize.front.search import Front, figure_names
 from optimize.objectives import OBJECTIVES
+from sections.versions import package_versions
 
-_MARKERS = {"cheapest": ("s", COLORS[2]), "knee": ("D", COLORS[5]), "least lifetime cost": ("o", "#7b3294")}
-_SKETCH_PX = 64
+FORMAT = 1
+_EXTRA_COSTS = 0.01, 0.02, 0.05, 0.1, 0.2, 0.5
+_UNCONFIRMED = "No design here was run against earthquake records. `rcopt history` does so for the one that you choose."
 
 
-def write_front(out: Path, front: Front) -> None:
-    reviews = [review_code(front.frame, own.design) for own in front]
-    write_text(out / RESULT, json_text(summary.content(front)))
-    rows = [[*own.figures.values(), front.marks_of(row), summary.design_path(row)] for row, own in enumerate(front)]
-    write_text(out / "front.csv", csv_text((*figure_names(front.frame.levels), "mark", "design"), rows))
-    for place, (own, review) in enumerate(zip(front, reviews, strict=True)):
-        write_text(out / summary.design_path(place), design_text(front.frame, own.design, review))
-    plots = _plots(front)
-    write_text(out / REPORT, _page(front, reviews, plots))
-    headings, cells = summary.design_table(front)
-    tables = {"front": (headings, cells), "highlights": (headings, [cells[row] for row in summary.highlights(front)])}
-    write_for_paper(out, plots, tables)
+def _design_path(place: int) -> str:
+    return f"designs/{place + 1:03}.design.toml"
+
+
+def content(front: Front) -> dict[str, Any]:
+    """Return the JSON."""
+    return {
+        "format": FORMAT,
+        "feasible": front.feasible,
+        "objectives": front.settings.objectives,
+        "designs": [
+            point.figures
+            | {"mark": front.marks_of(place), "design": _design_path(place), "sections": design_settings(point.design)}
+            for place, point in enumerate(front)
+        ],
+        "pushovers": front.pushovers,
+        "seconds": round(front.seconds, 2),
+        "settings": front.settings.content(front.frame),
+        "notes": front.notes,
+        **({"loss_limits": risk.LIMITS} if front.frame.risk else {}),
+        "standards": standards(front.frame)._asdict(),
+        "frame": frame_settings(front.frame),
+        "versions": package_versions(),
+    }
+
+
+def show(front: Front) -> None:
+    """Print the front's highlights."""
+    to_terminal.show(_FrontDocument(front).document().blocks)
 
 
 def front_report(front: Front) -> str:
-    return _page(front, [review_code(front.frame, own.design) for own in front], _plots(front))
+    """Return the report of a front, as the text of one HTML file that needs nothing else."""
+    return to_html.page(_FrontDocument(front).document())
 
 
-def _plots(front: Front) -> dict[str, Picture]:
-    pairs = list(itertools.combinations(front.settings.objectives, 2))
-    pairs += [("cost", "lifetime")] * bool(front.frame.risk)
-    return {f"{across}-{up}": _plot(front, across, up) for across, up in pairs if front.feasible}
+def write_front(out: Path, front: Front) -> None:
+    """Write a front's JSON, its table, a file for each design, its report, and figures and tables for a paper."""
+    builder = _FrontDocument(front)
+    write_text(out / RESULT, json_text(content(front)))
+    rows = [[*point.figures.values(), front.marks_of(place), _design_path(place)] for place, point in enumerate(front)]
+    write_text(out / "front.csv", csv_text((*figure_names(front.frame.levels), "mark", "design"), rows))
+    for place, (point, review) in enumerate(zip(front, builder.reviews, strict=True)):
+        write_text(out / _design_path(place), design_text(front.frame, point.design, review))
+    document = builder.document()
+    write_text(out / REPORT, to_html.page(document))
+    tables = {"front": builder.table(range(len(front))), "highlights": builder.table(_highlights(front))}
+    write_for_paper(out, named_pictures(document), tables)
 
 
-@svg
-def _plot(front: Front, *names: str) -> Figure:
-    figure = Figure(figsize=(5.6, 3.9))
-    axes = figure.subplots()
-    points = [[OBJECTIVES[name].scale * own.value(name) for name in names] for own in front]
-    if names == front.settings.objectives:
-        axes.step(*zip(*sorted(points), strict=True), where="post", color=COLORS[7], lw=0.7)
-    for size, (mark, place) in zip((9, 9, 14), front.marked.items(), strict=False):
-        shape, color = _MARKERS[mark]
-        axes.plot(*points[place], shape, ms=size, mfc="none", mec=color, mew=1.6, label=mark.capitalize())
-    for place, point in enumerate(points):
-        axes.plot(*point, "o", color=COLORS[0], ms=3.5, mew=0, gid=f"-design-{place + 1}")
-    for axis, name in zip((axes.xaxis, axes.yaxis), names, strict=True):
-        axis.set_label_text(OBJECTIVES[name].label(front.frame))
-        axis.set_major_formatter("{x:,.10g}")
-    axes.locator_params(nbins=6)
-    figure.legend(loc="outside upper center", ncols=3)
-    return figure
+def _highlights(front: Front) -> list[int]:
+    """Return the places of the marked designs, and of the best in each objective for 1, 2, 5... % more money."""
+    places = set(front.marked.values())
+    for extra in _EXTRA_COSTS if front.designs else ():
+        affordable = sum(point.cost <= (1 + extra) * front.designs[0].cost for point in front)
+        places |= set(front.values[:affordable].argmin(axis=0).tolist())
+    return sorted(places)
 
 
-def _page(front: Front, reviews: Sequence[CodeReview], plots: dict[str, Picture]) -> str:
-    frame = front.frame
-    sketches: dict[Picture, int] = {}
-    details = [own for review in reviews for own in review.groups.values()]
-    largest_mm = max((max(own.section.b_mm, own.section.h_mm) for own in details), default=1)
+class _FrontDocument:
+    """Builds the document. It details each design only if the report or the design files need that."""
 
-    @functools.cache
-    def sketch(detail: GroupDetail) -> int:
-        """Give its number. Each drawing stands in the page once."""
-        drawing = picture(section_drawing(detail, frame.shown, _SKETCH_PX / largest_mm))
-        return sketches.setdefault(drawing, len(sketches))
+    def __init__(self, front: Front) -> None:
+        self._front, self._frame = front, front.frame
+        self._objectives = [
+            name for name, objective in OBJECTIVES.items() if front.frame.risk or not objective.needs_risk
+        ]
+        self._headers = ["Extra cost", *(OBJECTIVES[name].label(front.frame) for name in self._objectives)]
 
-    headings, rows = summary.design_table(front)
-    return render_page(
-        "front.html",
-        f"Trade-offs: {frame.name}",
-        problems=[frame],
-        front=front,
-        units=frame.shown,
-        checks_title=checks_title(frame),
-        plots=plots,
-        headings=headings,
-        rows=rows,
-        highlights=summary.highlights(front),
-        groups=[[(name, own, sketch(own)) for name, own in review.groups.items()] for review in reviews],
-        warnings=[review.warnings for review in reviews],
-        sketches=list(sketches),
-        hoops_text=hoops_text,
-        design_path=summary.design_path,
-        unconfirmed=summary.UNCONFIRMED,
-    )
+    @cached_property
+    def reviews(self) -> list[CodeReview]:
+        return [review_code(self._frame, point.design) for point in self._front]
+
+    @cached_property
+    def _sketches(self) -> dict[tuple[object, ...], GroupDetail]:
+        """One group for each combination of section and hoops, since those decide how it is drawn."""
+        details = (detail for review in self.reviews for detail in review.groups.values())
+        return {(detail.section, detail.hoops): detail for detail in details}
+
+    def _values(self, place: int) -> list[str]:
+        """Return a design's figures, one for each of `_headers`."""
+        point, cheapest = self._front.designs[place], self._front.designs[0]
+        values = (OBJECTIVES[name].number(point.value(name)) for name in self._objectives)
+        return [f"+{point.cost / cheapest.cost - 1:.1%}", *values]
+
+    def table(self, places: Iterable[int]) -> Table:
+        rows = [
+            Row(
+                [Link(str(place + 1), _design_path(place)), *self._values(place), self._front.marks_of(place)],
+                choice=place + 1,
+            )
+            for place in places
+        ]
+        return Table([*number_columns("Design", *self._headers), Column("Mark")], rows, style="compact")
+
+    def document(self) -> Document:
+        front, frame = self._front, self._frame
+        in_full = "No design was found that passes."
+        if front.feasible:
+            in_full = (
+                f"{len(front)} designs on the front of {', '.join(front.settings.objectives)}. "
+                f"Each passes {checks_title(frame)} and the OpenSees pushover."
+            )
+        blocks: list[Block] = [
+            Conclusion(Worded(in_full, f"{front.summary()[0]}."), "pass" if front.feasible else "fail"),
+            Paragraph(str(standards(frame)), only="terminal"),
+            *(Remark(note, "Note") for note in front.notes),
+        ]
+        if front.feasible:
+            blocks.append(self._explorer())
+        blocks.append(Section("Method and limits", list(self._method())))
+        return Document(f"Trade-offs: {frame.name}", blocks, [[Span(frame.name, "name"), f": {standards(frame)}"]])
+
+    def _explorer(self) -> Explorer:
+        front = self._front
+        pairs = list(itertools.combinations(front.settings.objectives, 2))
+        if self._frame.risk and ("cost", "lifetime") not in pairs:
+            pairs.append(("cost", "lifetime"))
+
+        def plot(pair: tuple[str, str], caption: str = "") -> Figure:
+            return Figure(lambda: figures.front.trade_off(front, *pair), caption, "-".join(pair))
+
+        usage = "Point at a design, here or in a table, to see its sections. The arrow keys step along the front."
+        note = (
+            "The marked designs, and the best for 1, 2, 5, 10, 20 and 50% more than the least cost. The knee has the "
+            "least sum of the objectives, each scaled to its range on this front."
+        )
+        blocks = [
+            plot(pairs[0], usage),
+            Section("What more money buys", [self.table(_highlights(front)), Paragraph(note, "note", only="report")]),
+            Paragraph("front.csv has them all.", only="terminal"),
+            *map(plot, pairs[1:]),
+            Details(f"All {len(front)} designs", [self.table(range(len(front)))]),
+        ]
+        return Explorer(
+            blocks,
+            [Deferred(partial(self._choice, place)) for place in range(len(front))],
+            front.marked["knee"] + 1,
+            lambda: figures.front.sketches(list(self._sketches.values()), self._frame.shown),
+        )
+
+    def _choice(self, place: int) -> list[Block]:
+        """Return what the report shows of the design that the reader points at."""
+        units, review, marks = self._frame.shown, self.reviews[place], self._front.marks_of(place)
+        pairs = zip(self._headers, self._values(place), strict=True)
+        values: list[Text] = [[f"{header}: ", Span(value, "strong")] for header, value in pairs]
+        rows: list[list[Cell]] = []
+        for name, detail in review.groups.items():
+            section = f"{units.sides(detail.section, TIMES)} {units.size.label}, {units.bars(detail.section)}"
+            sketch = SharedSketch(list(self._sketches).index((detail.section, detail.hoops)))
+            rows.append([Span(name, "name"), sketch, [section, Span(hoops_text(detail, units), "small")]])
+        command = f"Its calculations, and the pushover's warnings: `rcopt check FRAME {_design_path(place)} --out DIR`"
+        blocks = [
+            Paragraph(joined(" · ", values)),
+            Table([Column(style="label"), Column(style="sketch", width="90px"), Column()], rows),
+            *(Paragraph(f"Warning: {warning}", "note") for warning in review.warnings),
+            Paragraph(with_code(command), "note"),
+        ]
+        return [Section(f"Design {place + 1}: {marks}" if marks else f"Design {place + 1}", blocks)]
+
+    def _method(self) -> Iterator[Block]:
+        front, frame = self._front, self._frame
+        effort = f"{front.pushovers:,} OpenSees runs in {front.seconds:.1f} s (seed {front.settings.search.seed})."
+        limits = "It is a heuristic, so better designs may exist. Drifts are the largest of any story."
+        yield Paragraph(Worded(f"The search took {effort} {limits}", effort))
+        if not front.feasible:
+            return
+        if frame.risk:
+            meaning = (
+                f"The annual loss is a share of {frame.money(frame.risk.replacement_value, 0)}. The lifetime cost adds "
+                f"its present value over {frame.risk.years:g} years at {100 * frame.risk.discount_rate:g}%."
+            )
+            yield Paragraph([Worded(f"{meaning} ", "Note: "), risk.LIMITS])
+        yield Paragraph([Worded("", "Note: "), *with_code(_UNCONFIRMED)])

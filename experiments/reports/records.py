@@ -1,10 +1,10 @@
 """The page for either outcome of a run of ground motions."""
 
-from experiments.reports.collapse import collapse_page
-from experiments.reports.collapse_summary import CollapseOutcome
-from experiments.reports.history import history_page
-from experiments.reports.history_summary import HistoryOutcome
+from experiments.reports import to_html
+from experiments.reports.collapse import CollapseOutcome
+from experiments.reports.history import HistoryOutcome
 
 
 def records_page(outcome: HistoryOutcome | CollapseOutcome) -> str:
-    return history_page(outcome) if isinstance(outcome, HistoryOutcome) else collapse_page(outcome)
+    """Return the text of the outcome's report."""
+    return to_html.page(outcome.document())

@@ -1,13 +1,17 @@
-"""Words and styles that the verdicts of `rcopt history`, `collapse` and `optimize --records` share."""
+"""Words that the verdicts of `rcopt history`, `collapse` and `optimize --records` share."""
 
+from experiments.reports.document import Conclusion
 from frames.codes.registry import departures
 from frames.model.frame import Frame
 from frames.nonlinear.history.acceptance import RecordsRule
 from frames.nonlinear.history.verdict_basis import VerdictBasis
 
-STYLES = {True: "bold", False: "bold red", None: "bold yellow"}
-"""The terminal's style for a pass, a failure and no verdict."""
 _MAX_NAMED_FAULTS = 3
+
+
+def records_conclusion(text: str, passes: bool | None) -> Conclusion:
+    """Return a verdict on ground motions. `passes` is None if the runs can neither pass nor fail the design."""
+    return Conclusion(text, "warning" if passes is None else "pass" if passes else "fail", printed_last=True)
 
 
 def rule_notice(frame: Frame, rule: RecordsRule) -> str:

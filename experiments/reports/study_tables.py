@@ -1,14 +1,17 @@
-"""A study's runs as tidy tables, and the words that both kinds of study use."""
+"""What the results of `rcopt compare` and `rcopt tune` share: their runs as CSV, and some of their text."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from experiments.outputs import csv_text
+from experiments.reports.document import Remark, Span, Text
 from experiments.studies.runs import Run, effort_name
+from frames.codes.registry import standards
+from frames.model.frame import Frame
 from sections.walls.wall import Wall
 
 
 def runs_csv(runs: Sequence[Run]) -> str:
-    """One row a run."""
+    """Return runs.csv: a row for each run."""
     measures = ("status", "cost", "pushovers", "evaluations", "effort_to_best", "seconds")
     rows = [
         (
@@ -24,7 +27,7 @@ def runs_csv(runs: Sequence[Run]) -> str:
 
 
 def convergence_csv(runs: Sequence[Run]) -> str:
-    """One row for each new incumbent of each run."""
+    """Return convergence.csv: a row for each time that a run improved on its best design."""
     rows = [(*_identity(run), effort_name(run.task.problem), *step) for run in runs for step in run.outcome.history]
     return csv_text(("problem", "algorithm", "seed", "effort_unit", "effort", "cost"), rows)
 
@@ -33,10 +36,19 @@ def _identity(run: Run) -> tuple[str, str, int]:
     return run.task.problem.name, run.task.label, run.task.seed
 
 
-def crash_warning(runs: Sequence[Run]) -> str:
-    crashed = sum(run.outcome.seconds is None for run in runs)
-    return f"{crashed} of the runs crashed twice, and count as failures. --resume tries them again." if crashed else ""
+def crash_warnings(runs: Sequence[Run]) -> list[Remark]:
+    """Return a warning if any run crashed, and otherwise nothing."""
+    if crashed := sum(run.outcome.seconds is None for run in runs):
+        return [Remark(f"{crashed} of the runs crashed twice, and count as failures. --resume tries them again.")]
+    return []
 
 
-def shown(value: float | None, digits: int = 0) -> str:
-    return "-" if value is None else f"{value:,.{digits}f}"
+def standards_footnotes(runs: Iterable[Run]) -> list[Text]:
+    """Return a line for each frame of a study, which names its standards."""
+    frames = {run.task.problem.name: run.task.problem for run in runs if isinstance(run.task.problem, Frame)}
+    return [[Span(name, "name"), f": {standards(frame)}"] for name, frame in frames.items()]
+
+
+def number_or_dash(value: float | None, decimals: int = 0) -> str:
+    """Format a number that may be missing."""
+    return "-" if value is None else f"{value:,.{decimals}f}"

@@ -1,61 +1,127 @@
-"""The report on a trained network."""
+"""The result of `rcopt train`, which is a network's errors: its document and its JSON."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator
+from typing import Any
 
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
-
-from experiments.reports import training_summary as summary
-from experiments.reports.page import COLORS, LIMIT_COLOR, render_page, svg
+from experiments.reports import figures, to_html, to_terminal
+from experiments.reports.document import (
+    Block,
+    Column,
+    Document,
+    Figure,
+    Paragraph,
+    Remark,
+    Section,
+    Table,
+    number_columns,
+)
+from frames.codes.registry import standards
+from surrogate.nearness import NEAR_LIMITS
+from surrogate.one_shot.drift_network import FORMAT
 from surrogate.one_shot.training_result import Training
 
-_MAX_POINTS = 400  # the test designs are in random order, so the first are a fair sample
+_INPUT_NAMES = {"physical": "physical inputs", "sections": "section numbers"}
+_CAUTION = "Test error proves no design: a search finds a network's blind spots, so OpenSees verifies every result."
+_FEWEST_NEAR_LIMITS = 10
+_MAX_PLOTTED = 400  # the test designs are in random order, so the first are a fair sample
 
 
-@svg
-def parity_figure(training: Training, method: str) -> Figure:
-    figure = Figure(figsize=(9, 3.4))
-    measured, predicted = (100 * own[:_MAX_POINTS] for own in (training.measured, training.predicted[method]))
-    near, frame = training.near_limits[:_MAX_POINTS], training.model.frame
-    for axes, level, x, y in zip(figure.subplots(1, 3), frame.levels, measured.T, predicted.T, strict=True):
-        ends = 0.95 * min(x.min(), y.min()), 1.05 * max(x.max(), y.max())
-        axes.plot(ends, ends, color=COLORS[6], linewidth=0.8)
-        axes.plot(x[~near], y[~near], ".", color=COLORS[7], markersize=4, label="other designs")
-        axes.plot(x[near], y[near], ".", color=COLORS[0], markersize=4, label="near the limits")
-        if limit := frame.drift_limit(level):
-            for draw_line in (axes.axvline, axes.axhline):
-                draw_line(100 * limit, color=LIMIT_COLOR, linewidth=0.8, linestyle="--")
-        axes.set(title=level, xlim=ends, ylim=ends, xlabel="Largest drift in OpenSees, %")
-    figure.axes[0].set_ylabel("Predicted, %")
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, markerscale=2)
-    return figure
+def _description(training: Training) -> str:
+    model = training.model
+    chosen = (
+        f", the best of {min(training.sweep)} to {max(training.sweep)} on validation data" if training.sweep else ""
+    )
+    left_out = f" {training.left_out:,} more gave no drifts at the last target." if training.left_out else ""
+    return (
+        f"{model.frame.name}, {model.frame.model} model, {_INPUT_NAMES[model.encoding.inputs]}, "
+        f"{model.neurons} {'neurons' if model.neurons > 1 else 'neuron'}{chosen}. "
+        f"Trained on {training.trained_on:,} designs and tested on {len(training.measured):,} others.{left_out} "
+        f"{standards(model.frame)}"
+    )
 
 
-@svg
-def sweep_figure(trainings: Mapping[str, Training]) -> Figure:
-    figure = Figure(figsize=(6.5, 2.8))
-    axes = figure.subplots()
-    for (label, training), color in zip(trainings.items(), COLORS, strict=False):
-        axes.plot(list(training.sweep), list(training.sweep.values()), ".-", color=color, label=label)
-        chosen = training.model.neurons
-        axes.plot(chosen, training.sweep[chosen], "o", color=color, markersize=10, fillstyle="none")
-    axes.set(xlabel="Neurons", ylabel="Validation MAPE, %", ylim=(0, None))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend()
-    return figure
+def _error_tables(training: Training) -> Iterator[Table]:
+    """Yield a table for all the test designs, and one for those near the limits if there are any."""
+    headers = [f"{measure} {level}" for measure in ("MAPE", "R2") for level in training.model.frame.levels]
+    low, high = NEAR_LIMITS
+    titles = {
+        False: f"All {len(training.measured):,} test designs",
+        True: f"The {training.near_limits.sum():,} near the limits (worst ratio {low:g} to {high:g})",
+    }
+    for near_limits, title in titles.items():
+        rows = []
+        for method in training.predicted:
+            if by_level := training.errors(method, near_limits).values():
+                mapes = (f"{errors.mape:.2f}%" for errors in by_level)
+                fits = ("-" if math.isnan(errors.nse) else f"{errors.nse:.3f}" for errors in by_level)
+                rows.append([method, *mapes, *fits])
+        if rows:
+            yield Table([Column("Method"), *number_columns(*headers)], rows, title)
+
+
+def training_document(training: Training) -> Document:
+    """Return the document that the terminal and the report show."""
+    blocks: list[Block] = [Paragraph(_description(training)), Paragraph(_CAUTION)]
+    if training.near_limits.sum() < _FEWEST_NEAR_LIMITS:
+        warning = (
+            f"Test designs near the limits: {training.near_limits.sum()}, too few to tell the errors there. "
+            "If drift or rotation governs this frame, use a larger set, made with --sampling limits."
+        )
+        blocks.append(Remark(warning))
+    note = (
+        "R2 is the coefficient of determination. The two baselines are scikit-learn's, on the same inputs and designs."
+    )
+    blocks.append(
+        Section("Errors in the largest story drift", [*_error_tables(training), Paragraph(note, "note", only="report")])
+    )
+    if training.sweep:
+        caption = "A fifth of the training designs judges the sweep. The ringed network is then retrained on them all."
+        label = _INPUT_NAMES[training.model.encoding.inputs]
+        blocks.append(Section("Neuron sweep", [Figure(lambda: figures.training.sweep({label: training}), caption)]))
+    note = (
+        f"{min(_MAX_PLOTTED, len(training.measured))} test designs. Dashed lines are the drift limits: a point in their "
+        "lower right quarter would be passed wrongly."
+    )
+    parities = [
+        Section(method.capitalize(), [parity_figure(training, method)], level=3) for method in training.predicted
+    ]
+    blocks.append(Section("Predicted against OpenSees", [Paragraph(note, "note"), *parities], only="report"))
+    return Document(f"Drift network for {training.model.frame.name}", blocks)
+
+
+def parity_figure(training: Training, method: str, caption: str = "") -> Figure:
+    """Return the figure of one method's predicted drifts against those of OpenSees."""
+    return Figure(lambda: figures.training.parity(training, method, _MAX_PLOTTED), caption)
+
+
+def show(training: Training) -> None:
+    """Print the network's errors."""
+    to_terminal.show(training_document(training).blocks)
 
 
 def training_page(training: Training) -> str:
-    inputs = summary.INPUT_NAMES[training.model.encoding.inputs]
-    return render_page(
-        "training.html",
-        f"Drift network for {training.model.frame.name}",
-        description=summary.description(training),
-        warning=summary.warning(training),
-        caution=summary.CAUTION,
-        headers=summary.headers(training),
-        tables=summary.error_tables(training),
-        parities={method: parity_figure(training, method) for method in training.predicted},
-        shown=min(_MAX_POINTS, len(training.measured)),
-        sweep=sweep_figure({inputs: training}) if training.sweep else None,
-    )
+    """Return the text of the network's report."""
+    return to_html.page(training_document(training))
+
+
+def content(training: Training) -> dict[str, Any]:
+    """Return the JSON. MAPE is in percent."""
+
+    def errors(method: str, near: bool) -> dict[str, Any]:
+        return {level: {"mape": error.mape, "r2": error.nse} for level, error in training.errors(method, near).items()}
+
+    return {
+        "format": FORMAT,
+        "frame": training.model.frame.name,
+        "standards": standards(training.model.frame)._asdict(),
+        "inputs": training.model.encoding.inputs,
+        "neurons": training.model.neurons,
+        **training.model.about,
+        "test_designs_near_limits": training.near_limits.sum(),
+        "left_out": training.left_out,
+        "errors": {
+            method: {"all": errors(method, False), "near_limits": errors(method, True)} for method in training.predicted
+        },
+        "sweep": [{"neurons": neurons, "validation_mape": mape} for neurons, mape in training.sweep.items()],
+    }

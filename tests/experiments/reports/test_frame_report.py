@@ -43,11 +43,11 @@ def resized(verdict, stories, bays):
     ratios = np.random.default_rng(0).uniform(-0.4, 1.05, (3, stories, 2 * bays + 1)).clip(0)
     worst, push = ratios.max(axis=2), verdict.pushes[0]
     outcome = replace(push.outcome, drifts=worst / 100, column_rotations=worst, beam_rotations=worst)
-    push = replace(push, outcome=outcome, column_rotations=ratios[..., bays:], beam_rotations=ratios[..., :bays])
+    push = replace(push, outcome=outcome)
     members, joints = len(frame.topology.members), len(frame.topology.joints)
     sway_m, rotations = np.linspace(0.1, 1, joints), np.random.default_rng(0).uniform(0, 0.021, (members, 2))
     deformation = Deformation(sway_m, sway_m / 100, rotations, np.full((members, 2), 0.02))
-    modes = replace(push.modes, shapes=np.tile(sway_m.reshape(stories, -1), (3, 1, 1)))
+    modes = replace(push.modes, shapes=np.tile(sway_m, (3, 1)))
     push = replace(push, deformations=(deformation,) * 3, modes=modes)
     return Verdict(frame, design, review_code(frame, design), (push,))
 

@@ -11,8 +11,9 @@ from pytest import approx  # noqa: PT013
 
 from experiments.drawing.dxf import as_dxf
 from experiments.drawing.steel import building_sheet
-from experiments.reports import calculations, frame_drawings
-from experiments.reports.frame_summary import verdict_content
+from experiments.reports import calculations
+from experiments.reports.figures import frame_diagrams
+from experiments.reports.frame import verdict_content
 from frames.analysis.envelopes import envelopes
 from frames.model.plane_layout import places
 from sections.layout import lay_out_steel
@@ -67,13 +68,15 @@ def test_the_numbers_put_in_give_each_result(verdict):
             sa * importance / response, least
         ),
         "Cs W": np.multiply,
-        "T1 of the elastic frame, and at most Cu Ta": lambda own, factor, approximate: min(own, factor * approximate),
+        "T1 of the elastic frame, and at most Cu Ta": lambda period, factor, approximate: min(
+            period, factor * approximate
+        ),
     }
     steps = review.base_shear_steps()
     for found in review.findings:
-        steps += (own := review.working(found))
+        steps += (working := review.working(found))
         if found.rule_name.endswith("end_shear") and found.value <= 1:
-            assert own[-1].result.value >= found.demand * (1 - 1e-9), "the hoops as drawn carry the shear"
+            assert working[-1].result.value >= found.demand * (1 - 1e-9), "the hoops as drawn carry the shear"
     for step in (step for step in steps if step.formula in by_hand):
         seen.add(step.formula)
         assert step.result.value == approx(by_hand[step.formula](*(term.value for term in step.terms)), 1e-4, 1e-9), (
@@ -88,17 +91,17 @@ def test_envelopes_peak_at_the_demands_of_the_checks(verdict):
     assert found.moment_knm[first:].max(axis=(1, 2)) == approx(model.beams["sagging_knm"], 1e-4)
     assert -found.moment_knm[first:].min(axis=(1, 2)) == approx(model.beams["hogging_knm"])
     assert found.axial_kn[:first].max(axis=(1, 2)) == approx(model.demands["axial_kn"].max(axis=1))
-    labels = {label.text for label in dict(frame_drawings.force_envelopes(verdict))["moment"].labels}
+    labels = {label.text for label in dict(frame_diagrams.force_envelopes(verdict))["moment"].labels}
     assert f"{verdict.frame.shown.moment.of(model.beams['hogging_knm'].max()):,.0f}" in labels
 
 
 def test_zones_do_not_overlap_and_every_leg_reaches_bars(verdict):
     review, zones = verdict.code, verdict_content(verdict)["hoop_zones"]
     assert len(zones) == len(verdict.frame.topology.members) * (not verdict.frame.basic)
-    for own, clear_m in zip(zones.values(), review.clear_m, strict=False):
-        assert (own[0]["start_mm"], own[-1]["end_mm"]) == (0, approx(1e3 * clear_m))
-        assert all(zone["start_mm"] < zone["end_mm"] for zone in own)
-        assert all(one["end_mm"] == other["start_mm"] for one, other in itertools.pairwise(own))
+    for member_zones, clear_m in zip(zones.values(), review.clear_m, strict=False):
+        assert (member_zones[0]["start_mm"], member_zones[-1]["end_mm"]) == (0, approx(1e3 * clear_m))
+        assert all(zone["start_mm"] < zone["end_mm"] for zone in member_zones)
+        assert all(one["end_mm"] == other["start_mm"] for one, other in itertools.pairwise(member_zones))
     for group in review.groups.values():
         bars, upright_mm, level_mm, _ = lay_out_steel(group.section, group.hoops)
         depths_mm = [bar.depth_mm for bar in bars]
@@ -125,6 +128,6 @@ def test_the_dxf_is_at_full_size_and_on_layers(verdict):
     assert document.units == (ezdxf.units.IN if frame.units == "US" else ezdxf.units.MM)
     assert {entity.dxf.layer for entity in space} == {"GRID", "CONCRETE", "BARS", "HOOPS", "TEXT", "DIMENSIONS"}
     assert len(space.query("CIRCLE")) == sum(count for group in groups for _, count in group.section.layers())
-    measured = {round(float(np.linalg.norm(own.get_measurement())), 2) for own in space.query("DIMENSION")}
+    measured = {round(float(np.linalg.norm(dimension.get_measurement())), 2) for dimension in space.query("DIMENSION")}
     sizes_mm = [1e3 * span_m for span_m in frame.bays_m] + [group.section.h_mm for group in groups]
     assert measured >= {round(size.of(size_mm), 2) for size_mm in sizes_mm}

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from experiments.reports.page import COLORS, LEVEL_COLORS, LIMIT_COLOR, svg
+from experiments.reports.figures.style import COLORS, LEVEL_COLORS, LIMIT_COLOR, svg
 from frames.nonlinear.pushover.response import Push
 from frames.verdict import Verdict
 from optimize.objectives import OBJECTIVES
@@ -18,6 +18,7 @@ _FAINT = COLORS[7]
 
 @svg
 def pushover_curves(pushes: list[Push], verdict: Verdict) -> Figure:
+    """Plot base shear against roof displacement for these pushes, with each level's target."""
     figure = Figure(figsize=(9, 3.8))
     axes, both_ways = figure.subplots(), len(verdict.pushes) > 1
     size, force = verdict.frame.shown.size, verdict.frame.shown.force
@@ -44,6 +45,7 @@ def pushover_curves(pushes: list[Push], verdict: Verdict) -> Figure:
 
 @svg
 def drift_profiles(verdict: Verdict, levels: list[str]) -> Figure:
+    """Plot each story's drift against its limit, with a panel for each of these levels."""
     stories = len(verdict.frame.stories_m)
     figure = Figure(figsize=(3 * len(levels), min(1.9 + 0.2 * stories, 6)))
     panels = figure.subplots(1, len(levels), sharey=True, squeeze=False)[0]
@@ -51,13 +53,14 @@ def drift_profiles(verdict: Verdict, levels: list[str]) -> Figure:
         number, is_limited = verdict.frame.levels.index(level), verdict.frame.drift_limit(level) is not None
         limit, worst = 100 * verdict.frame.drift_limits[number], 100 * verdict.outcome.drifts[number]
         colors = [LIMIT_COLOR if drift > limit else LEVEL_COLORS[number] for drift in worst]
-        axes.barh(np.arange(stories) + 1, worst, 0.7, color=colors, hatch=["//" * int(d > limit) for d in worst])
+        hatches = ["//" if drift > limit else "" for drift in worst]
+        axes.barh(np.arange(stories) + 1, worst, 0.7, color=colors, hatch=hatches)
+        title, widest = f"{level}: {worst.max():.3f}%", worst.max()
         if is_limited:
             axes.axvline(limit, color="#222222", ls="--", lw=1)
-        axes.set(
-            xlabel="Story drift, %", xlim=(0, 1.1 * max(limit * is_limited, worst.max())), ylim=(0.4, stories + 0.6)
-        )
-        axes.set_title(f"{level}: {worst.max():.3f}%" + f", limit {limit:g}%" * is_limited)
+            title, widest = f"{title}, limit {limit:g}%", max(widest, limit)
+        axes.set(xlabel="Story drift, %", xlim=(0, 1.1 * widest), ylim=(0.4, stories + 0.6))
+        axes.set_title(title)
         axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axes.grid(False, axis="y")
     panels[0].set_ylabel("Story")
@@ -67,6 +70,7 @@ def drift_profiles(verdict: Verdict, levels: list[str]) -> Figure:
 
 @svg
 def search_progress(search: SearchResult) -> Figure:
+    """Plot the best design so far, and the drifts that the surrogate predicted against those of OpenSees."""
     parts = [draw for draw, rows in ((_convergence, search.history), (_parity, search.parity)) if len(rows)]
     figure = Figure(figsize=(4.5 * len(parts), 3.5))
     for draw, axes in zip(parts, figure.subplots(1, len(parts), squeeze=False)[0], strict=True):
@@ -89,7 +93,7 @@ def _parity(axes: Axes, search: SearchResult) -> None:
     for level, color, (predicted, found) in zip(search.verdict.frame.levels, LEVEL_COLORS, by_level, strict=True):
         label = f"{level}: median error {np.median(np.abs(predicted / found - 1)):.1%}"
         axes.plot(found, predicted, "o", color=color, ms=3, alpha=0.7, mew=0, label=label)
-    most = 105 * search.parity.max()
+    most = 1.05 * by_level.max()
     axes.axline((0, 0), slope=1, color=_FAINT, lw=0.8, zorder=1)
     axes.set(title="Largest drift of each design", xlabel="OpenSees, %", ylabel="Predicted beforehand, %")
     axes.set(xlim=(0, most), ylim=(0, most))

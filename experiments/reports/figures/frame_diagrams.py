@@ -6,10 +6,9 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from experiments.drawing.canvas import LETTER_PX, Circle, Dimension, Drawing, Label, Pen
-from experiments.reports.page import COLORS, LIMIT_COLOR
+from experiments.reports.figures.style import COLORS, LIMIT_COLOR
 from frames.codes.registry import design_code
 from frames.model.frame import Frame
-from frames.model.plane_layout import places
 from frames.model.structural_model import Member, line_name
 from frames.nonlinear.pushover.applicability import Modes
 from frames.nonlinear.pushover.response import Deformation
@@ -21,40 +20,41 @@ from sections.rules import Rules
 
 _PAGE_PX = 720, 850  # a printed page has room for this
 _DIAGRAM_PX = 164, 150
-_MAX_PX_PER_METRE = 30
+_MAX_PX_PER_METER = 30
 _STATIONS, _DRAWN_EVERY = 97, 8
 _FAINT, _GROUND, _AXIS = Pen("FRAME", "#c8c8c8", 1), Pen("GROUND", "#222222", 2), Pen("FRAME", "#555555", 1.2)
 _MEMBER_COLORS = {"beam": "#a9c6da", "column": "#6f8797"}
 _ENVELOPE_PENS = {"beam": Pen("BEAM", COLORS[0], 0.8, "#d9eaf4"), "column": Pen("COLUMN", COLORS[5], 0.8, "#f9e7d9")}
-_HINGE_COLORS = (1.0, LIMIT_COLOR), (0.5, COLORS[1]), (0.005, COLORS[4])  # above each ratio
+_HINGE_COLORS = (1.0, LIMIT_COLOR), (0.5, COLORS[1]), (0.005, COLORS[4])  # each for a ratio above its number
 
 
 class _Grid:
-    """A frame's grid lines, on a drawing that starts with the ground and the stories' numbers."""
+    """A drawing of a frame, whose bays and stories can have any size on the page. It starts with the ground."""
 
     def __init__(self, frame: Frame, title: str, bays_px: Sequence[float], stories_px: Sequence[float]) -> None:
         self.topology, self.drawing = frame.topology, Drawing(title)
         self.xs, self.ys = np.cumsum([0, *bays_px]), np.cumsum([0, *stories_px])
-        self.least_px = min(bays_px), min(stories_px)
+        self.smallest_px = min(bays_px), min(stories_px)
+        nodes = self.topology.nodes
+        nodes_x_px = np.interp([node.x_m for node in nodes], np.cumsum([0, *frame.bays_m]), self.xs)
+        nodes_y_px = np.interp([node.z_m for node in nodes], np.cumsum([0, *frame.stories_m]), self.ys)
+        self._nodes_px = np.column_stack([nodes_x_px, nodes_y_px])
         self.drawing.line([(-16, 0), (self.xs[-1] + 16, 0)], _GROUND)
 
     def ends(self, member: Member, sway_px: np.ndarray | None = None) -> np.ndarray:
-        """`sway_px` is by joint."""
-        at, story = member.position, member.story
-        places = ((at, story + 1), (at + 1, story + 1)) if member.kind == "beam" else ((at, story), (at, story + 1))
-        shifts = [
-            0 if sway_px is None or joint in self.topology.supports else sway_px[joint]
-            for joint in (member.start, member.end)
-        ]
-        return np.array(
-            [(self.xs[line] + shift, self.ys[floor]) for (line, floor), shift in zip(places, shifts, strict=True)]
-        )
+        """Return where a member's start and end are drawn. `sway_px` moves each joint to the right."""
+        points = self._nodes_px[list(member.nodes)]
+        if sway_px is not None:
+            points[:, 0] += [0 if node in self.topology.supports else sway_px[node] for node in member.nodes]
+        return points
 
     def skeleton(self, pen: Pen, sway_px: np.ndarray | None = None) -> None:
+        """Draw every member as a line."""
         for member in self.topology.members:
             self.drawing.line(self.ends(member, sway_px), pen)
 
     def name_lines(self, left_px: float, below_px: float = 10) -> None:
+        """Label the grid lines below the frame, and the stories to its left."""
         labels = self.drawing.labels
         labels += [Label((x, -below_px), line_name(line), bold=True) for line, x in enumerate(self.xs)]
         middles = (self.ys[1:] + self.ys[:-1]) / 2
@@ -65,6 +65,7 @@ class _Grid:
 
 
 def _even_grid(frame: Frame, title: str, bay_px: float, story_px: float) -> _Grid:
+    """Make all bays equal, and all stories: of the given size, or less if the page requires."""
     bays, stories = len(frame.bays_m), len(frame.stories_m)
     return _Grid(
         frame, title, [min(bay_px, _PAGE_PX[0] / bays)] * bays, [min(story_px, _PAGE_PX[1] / stories)] * stories
@@ -77,15 +78,16 @@ def _shortened(name: str, room_px: float) -> str:
 
 
 def elevation(verdict: Verdict) -> Drawing:
-    """To scale, except that no bay or story is too small for its labels."""
+    """Draw the frame to scale, except that no bay or story is too small for its labels."""
     frame, units = verdict.frame, verdict.frame.shown
-    scale = min(_PAGE_PX[0] / sum(frame.bays_m), _PAGE_PX[1] / frame.height_m, _MAX_PX_PER_METRE)
+    scale = min(_PAGE_PX[0] / sum(frame.bays_m), _PAGE_PX[1] / frame.height_m, _MAX_PX_PER_METER)
     stories_px = np.maximum(scale * np.array(frame.stories_m), min(44, _PAGE_PX[1] / len(frame.stories_m)))
-    roomy_bay_px = 100 if stories_px.min() >= 60 else 150  # in a low story, a beam's label sits beside a column's
-    bays_px = np.maximum(scale * np.array(frame.bays_m), min(roomy_bay_px, _PAGE_PX[0] / len(frame.bays_m)))
+    wide_bay_px = 100 if stories_px.min() >= 60 else 150  # in a low story, a beam's label sits beside a column's
+    bays_px = np.maximum(scale * np.array(frame.bays_m), min(wide_bay_px, _PAGE_PX[0] / len(frame.bays_m)))
     bays_px *= min(1, (_PAGE_PX[0] + 40) / bays_px.sum())
     grid = _Grid(frame, "Elevation", bays_px.tolist(), stories_px.tolist())
-    drawing, roomy = grid.drawing, bool(bays_px.min() >= 0.9 * roomy_bay_px and stories_px.min() >= 42)
+    drawing = grid.drawing
+    has_room = bool(bays_px.min() >= 0.9 * wide_bay_px and stories_px.min() >= 42)
     for member in frame.topology.beams + frame.topology.columns:
         section, ends = verdict.code.groups[member.group].section, grid.ends(member)
         depth, (x, y) = max(scale * section.h_mm / 1e3, 2), ends.mean(axis=0)
@@ -93,10 +95,12 @@ def elevation(verdict: Verdict) -> Drawing:
         name, sides = _shortened(member.group, min(bays_px.min() * 0.3, 56)), units.sides(section, "\u00d7")
         if member.kind == "beam":
             at = ends[1, 0] - 0.12 * bays_px[member.position], y + depth / 2 + 6
-            drawing.labels.append(Label(at, f"{name} {sides}" if roomy else name, "end", COLORS[0]))
+            drawing.labels.append(Label(at, f"{name} {sides}" if has_room else name, "end", COLORS[0]))
         else:
-            drawing.labels.append(Label((x + depth / 2 + 3, y + 7 * roomy), name, "start", bold=True))
-            drawing.labels += [Label((x + depth / 2 + 3, y - 4), sides, "start")] * roomy
+            beside = x + depth / 2 + 3
+            drawing.labels.append(Label((beside, y + 7 if has_room else y), name, "start", bold=True))
+            if has_room:
+                drawing.labels.append(Label((beside, y - 4), sides, "start"))
             if frame.base == "pinned" and member.story == 0:
                 drawing.circles.append(Circle((x, 3), 4, Pen("GROUND", "#222222", 1, "#ffffff")))
     drawing.labels += [Label((x, -24), line_name(line), bold=True) for line, x in enumerate(grid.xs)]
@@ -111,28 +115,28 @@ def elevation(verdict: Verdict) -> Drawing:
 
 
 def force_envelopes(verdict: Verdict) -> Iterator[tuple[str, Drawing]]:
-    """Moments are drawn on the side that is in tension."""
-    frame, found = verdict.frame, verdict.code.envelopes(_STATIONS)
-    yield "moment", _envelope(frame, "Moment", -found.moment_knm[:, ::-1], frame.shown.moment)
-    yield "shear", _envelope(frame, "Shear", found.shear_kn, frame.shown.force)
-    axial_kn = -found.axial_kn[: len(frame.topology.columns), ::-1]
+    """Yield the name and the drawing of each envelope. Moments are drawn on the side that is in tension."""
+    frame, forces = verdict.frame, verdict.code.envelopes(_STATIONS)
+    yield "moment", _envelope(frame, "Moment", -forces.moment_knm[:, ::-1], frame.shown.moment)
+    yield "shear", _envelope(frame, "Shear", forces.shear_kn, frame.shown.force)
+    axial_kn = -forces.axial_kn[: len(frame.topology.columns), ::-1]
     yield "axial", _envelope(frame, "Axial compression", axial_kn, frame.shown.force)
 
 
 def _envelope(frame: Frame, title: str, values: np.ndarray, unit: Unit) -> Drawing:
-    """Positive values go up from a beam, and left from a column."""
+    """Draw `values`, [member, least or greatest, station]. Positive ones go up from a beam, and left from a column."""
     grid, most = _even_grid(frame, title, 170, 84), float(np.abs(values).max())
     drawing, along = grid.drawing, np.linspace(0, 1, _STATIONS)[::_DRAWN_EVERY, None]
-    px_per_unit, roomy = 0.26 * min(grid.least_px) / max(most, 1e-9), grid.least_px[0] >= 110 and grid.least_px[1] >= 60
+    px_per_unit = 0.26 * min(grid.smallest_px) / max(most, 1e-9)
+    has_room = grid.smallest_px[0] >= 110 and grid.smallest_px[1] >= 60
     for member, (low, high) in zip(frame.topology.members, values, strict=False):
         start, end = grid.ends(member)
-        out = np.array((0, 1) if member.kind == "beam" else (-1, 0))
-        sides = (
-            start + along * (end - start) + px_per_unit * own[::_DRAWN_EVERY, None] * out
-            for own in (low.clip(max=0), high.clip(0))
-        )
-        drawing.line(np.vstack([next(sides), next(sides)[::-1]]), _ENVELOPE_PENS[member.kind], closed=True)
-        if roomy:
+        outward = np.array((0, 1) if member.kind == "beam" else (-1, 0))
+        center_line = start + along * (end - start)
+        negative_side = center_line + px_per_unit * low.clip(max=0)[::_DRAWN_EVERY, None] * outward
+        positive_side = center_line + px_per_unit * high.clip(min=0)[::_DRAWN_EVERY, None] * outward
+        drawing.line(np.vstack([negative_side, positive_side[::-1]]), _ENVELOPE_PENS[member.kind], closed=True)
+        if has_room:
             drawing.labels += _peak_labels(member, start, end, low / unit.si, high / unit.si, px_per_unit * unit.si)
     grid.skeleton(_AXIS)
     grid.name_lines(38, 12)
@@ -143,33 +147,35 @@ def _envelope(frame: Frame, title: str, values: np.ndarray, unit: Unit) -> Drawi
 def _peak_labels(
     member: Member, start: np.ndarray, end: np.ndarray, low: np.ndarray, high: np.ndarray, px_per_unit: float
 ) -> list[Label]:
-    """A column's largest value, and a beam's on each side of it."""
+    """Label a column's largest value, and a beam's largest on each side of it."""
     color, (x, y) = _ENVELOPE_PENS[member.kind].color, (start + end) / 2
     if member.kind == "column":
         reach = px_per_unit * max(-low[_STATIONS // 2], 0)
         return [Label((x + reach + 4, y), f"{max(-low.min(), high.max()):,.0f}", "start", color)]
     peaks = (high.max(), 1, high[_STATIONS // 2]), (-low.min(), -1, -low[_STATIONS // 2])
     return [
-        Label((x, y + side * (px_per_unit * max(there, 0) + 9)), f"{peak:,.0f}", color=color)
-        for peak, side, there in peaks
+        Label((x, y + side * (px_per_unit * max(at_midspan, 0) + 9)), f"{peak:,.0f}", color=color)
+        for peak, side, at_midspan in peaks
         if peak > 0
     ]
 
 
 def mode_shapes(frame: Frame, modes: Modes) -> Iterator[Drawing]:
-    """No more than there are stories: the rest only stretch the beams."""
+    """Draw the modes, but no more than there are stories: the rest only stretch the beams."""
     stories = len(frame.stories_m)
     for number, (period_s, shape) in enumerate(zip(modes.periods_s[:stories], modes.shapes, strict=False), 1):
         grid = _even_grid(frame, f"Mode {number}", 140 / len(frame.bays_m), max(14, 130 / stories))
-        sway = shape[places(frame.topology, "column")]
+        if shape.ndim > 1:  # TEMPORARY: until the shapes are by joint
+            shape = np.array([shape[joint.story, joint.line] for joint in frame.topology.joints])
+        sway_px = 20 * shape / np.abs(shape).max() * (np.sign(shape[-1]) or 1)  # the roof sways to the right
         grid.skeleton(_FAINT)
-        grid.skeleton(Pen("FRAME", COLORS[0], 1.2), 20 * sway / np.abs(sway).max() * (np.sign(sway[-1]) or 1))
+        grid.skeleton(Pen("FRAME", COLORS[0], 1.2), sway_px)
         grid.heading(f"Mode {number}: {period_s:.3f} s")
         yield grid.drawing
 
 
 def deformed(frame: Frame, title: str, deformation: Deformation, px_per_m: float) -> Drawing:
-    """Each hinge is a dot at its own end, in the color of its rotation over its limit."""
+    """Draw the swayed frame. Each hinge is a dot at its member's end, colored by its rotation over its limit."""
     grid = _even_grid(frame, title, max(56, 150 / len(frame.bays_m)), 44)
     drawing, sway_px = grid.drawing, px_per_m * deformation.sway_m
     grid.skeleton(_FAINT._replace(width_px=0.5))
@@ -180,17 +186,19 @@ def deformed(frame: Frame, title: str, deformation: Deformation, px_per_m: float
         for (x, y), ratio in zip((start + inward, end - inward), ratios, strict=True):
             if color := next((color for least, color in _HINGE_COLORS if ratio > least), None):
                 drawing.circles.append(Circle((x, y), 3.4 if ratio > 1 else 2.6, Pen("HINGES", "#222222", 0.4, color)))
-        if ratios.max() > _HINGE_COLORS[-1][0] and grid.least_px[1] >= 28:
-            (x, y), text = (start + end) / 2, f"{ratios.max():.2f}" if ratios.max() < 10 else ">10"
-            place = ((x, y + 7), text, "middle") if member.kind == "beam" else ((x + 4, y), text, "start")
-            drawing.labels.append(Label(*place, LIMIT_COLOR if ratios.max() > 1 else "#333333", bool(ratios.max() > 1)))
+        worst = float(ratios.max())
+        if worst > _HINGE_COLORS[-1][0] and grid.smallest_px[1] >= 28:
+            x, y = (start + end) / 2
+            at, anchor = ((x, y + 7), "middle") if member.kind == "beam" else ((x + 4, y), "start")
+            text = f"{worst:.2f}" if worst < 10 else ">10"
+            drawing.labels.append(Label(at, text, anchor, LIMIT_COLOR if worst > 1 else "#333333", bold=worst > 1))
     grid.name_lines(9 - min(sway_px.min(), 0))
     grid.heading(title)
     return drawing
 
 
 def interaction_diagrams(verdict: Verdict) -> Iterator[Drawing]:
-    """One for each section of column, with the demands on every column that has it."""
+    """Draw a P-M diagram for each section of column, with the demands on every column that has it."""
     rules = design_code(verdict.frame).group_rules
     alike: dict[tuple[Column, Rules], list[str]] = {}
     for group, detail in verdict.code.groups.items():
@@ -202,8 +210,8 @@ def interaction_diagrams(verdict: Verdict) -> Iterator[Drawing]:
 def _diagram(verdict: Verdict, section: Column, rules: Rules, groups: list[str]) -> Drawing:
     nominal, factored, cap_kn = rules.interaction(section)
     topology, units = verdict.frame.topology, verdict.frame.shown
-    chosen = [column.group in groups for column in topology.columns]
-    demands = verdict.code.column_demands[chosen].reshape(-1, 2)
+    has_section = [column.group in groups for column in topology.columns]
+    demands = verdict.code.column_demands[has_section].reshape(-1, 2)
     ratios = np.array([interaction_ratio(factored, cap_kn, *demand) for demand in demands.tolist()])
     capped = np.vstack([factored[factored[:, 0] < cap_kn], (cap_kn, np.interp(cap_kn, *factored.T)), (cap_kn, 0)])
     points = np.vstack([nominal, demands])
@@ -211,6 +219,7 @@ def _diagram(verdict: Verdict, section: Column, rules: Rules, groups: list[str])
     drawing, (width, height) = Drawing(f"P-M diagram of {units.sides(section)}"), _DIAGRAM_PX
 
     def placed(rows: np.ndarray) -> np.ndarray:
+        """Turn rows of (P in kN, M in kN m) into points of the drawing."""
         return np.column_stack([width * rows[:, 1] / most_knm, height * (rows[:, 0] - least_kn) / (most_kn - least_kn)])
 
     drawing.line(placed(capped), Pen("STRENGTH", COLORS[0], 1.4, "#ebf4f9"))
@@ -223,8 +232,8 @@ def _diagram(verdict: Verdict, section: Column, rules: Rules, groups: list[str])
         drawing.line([(0, y), (width, y)], Pen("GRID", "#dddddd" if value else "#777777", 0.6))
         drawing.labels.append(Label((-4, y), f"{value:g}", "end", "#666666"))
     drawing.line(placed(nominal), Pen("STRENGTH", "#999999", 1, dashed=True))
-    for rows, color, radius in ((ratios <= 1, "#222222", 1.6), (ratios > 1, LIMIT_COLOR, 2.8)):
-        spots = np.unique(placed(demands[rows]).round(), axis=0).tolist()
+    for selected, color, radius in ((ratios <= 1, "#222222", 1.6), (ratios > 1, LIMIT_COLOR, 2.8)):
+        spots = np.unique(placed(demands[selected]).round(), axis=0).tolist()
         drawing.circles += [Circle((x, y), radius, Pen("DEMANDS", color, 0.2, color)) for x, y in spots]
     names = f"{_shortened(', '.join(groups), 0.6 * width)}: ratio {ratios.max():.2f}"
     drawing.labels.append(

@@ -1,0 +1,13 @@
+from . import collapse as collapse
+from . import comparison as comparison
+from . import frame as frame
+from . import frame_charts as frame_charts
+from . import front as front
+from . import history as history
+from . import paper as paper
+from . import shear as shear
+from . import style as style
+from . import suite as suite
+from . import training as training
+from . import tuning as tuning
+from . import wall as wall

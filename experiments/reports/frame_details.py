@@ -1,0 +1,390 @@
+"""The sections of a frame's document that only its report shows: drawings, loads, calculations, pushover and cost."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from experiments.reports import calculations, figures
+from experiments.reports.document import (
+    Block,
+    Bullets,
+    Cell,
+    Column,
+    Details,
+    Figure,
+    Panels,
+    Paragraph,
+    Remark,
+    Row,
+    Section,
+    Span,
+    Table,
+    code_list,
+    joined,
+    number_columns,
+    with_code,
+)
+from experiments.schedule import hoops_text, one_zone_text, size_unit_name
+from frames import risk
+from frames.check_result import ANY_COMBINATION
+from frames.codes.registry import design_code, wording
+from frames.codes.rulebook import Quantity, Step
+from frames.io.frame_file import frame_settings
+from frames.io.toml_text import in_units, toml_value
+from frames.model.frame import Frame
+from frames.nonlinear.pushover.response import STATUSES, Push
+from frames.units import Units
+from frames.verdict import Verdict
+from sections.members import Quantities
+
+TIMES = " \u00d7 "
+_LONGEST_SETTING = 400  # letters
+
+
+def analysis_sections(verdict: Verdict) -> list[Block]:
+    """Return the sections that show what is to be built, and how it was analyzed and checked."""
+    caption = (
+        f"Members carry their group, and where there is room b{TIMES}h in {size_unit_name(verdict.frame)}, "
+        "with h in the plane of the frame. Not to scale."
+    )
+    elevation = Figure(partial(figures.frame.elevation, verdict), caption, "elevation")
+    return [
+        Section("Elevation", [elevation], "elevation", "Elevation"),
+        Section("Section schedule", list(_schedule(verdict)), "schedule", "Schedule"),
+        Section("Loads and forces", list(_loads(verdict)), "loads", "Loads and forces"),
+        Section("Calculations", list(_calculations(verdict)), "calculations", "Calculations"),
+        Section("Pushover", list(_pushover(verdict)), "pushover", "Pushover"),
+    ]
+
+
+def _schedule(verdict: Verdict) -> Iterator[Block]:
+    frame = verdict.frame
+    hoops = "Hoops are not designed or priced."
+    if not frame.basic:
+        hoops = (
+            'Hoops are spaced as "ends/middle", and the ends are measured from each joint\'s face. The first hoop lies '
+            f"within {'2 in' if frame.units == 'US' else '50 mm'} of it, and a column's close hoops go on through the "
+            "joint. Legs are counted in the plane of the frame, then across it."
+        )
+    yield Paragraph(f"Dimensions are in {size_unit_name(frame)}. {hoops}", "note")
+    yield _schedule_table(verdict, "Columns", frame.column_groups)
+    yield _schedule_table(verdict, "Beams", frame.beam_groups)
+    note = (
+        "Each story that differs from the one below, to scale. Hoop zones show their bar and spacing, where there is "
+        "room. `figures/reinforcement.pdf` has the whole frame at 1:50, and `rcopt export --format dxf` writes it for "
+        "CAD. Laps and anchorages are not drawn."
+    )
+    stories = figures.frame.distinct_stories(frame)
+    strips = [Figure(partial(figures.frame.story_reinforcement, verdict, story)) for story in stories]
+    yield Details("Reinforcement elevation", [Paragraph(with_code(note), "note"), *strips])
+
+
+def _schedule_table(verdict: Verdict, heading: str, groups: Sequence[str]) -> Table:
+    """Groups that have the same section and hoops share a row."""
+    frame, units, details = verdict.frame, verdict.frame.shown, verdict.code.groups
+    columns = [
+        Column(heading, width="11%"),
+        Column(style="sketch", width="140px"),
+        Column(f"b{TIMES}h", nowrap=True, width="12%"),
+        Column("Bars"),
+        Column("Hoops", width="21%", only="terminal" if frame.basic else None),
+        Column(f"Length, {units.length.label}", "number", width="11%"),
+        Column("Cost", "number", width="12%"),
+    ]
+    alike: dict[tuple, list[str]] = {}
+    for group in groups:
+        alike.setdefault((details[group].section, details[group].hoops, details[group].one_zone), []).append(group)
+    rows: list[list[Cell]] = []
+    for names in alike.values():
+        detail = details[names[0]]
+        section = detail.section
+        rows.append(
+            [
+                joined(", ", (Span(name, "name") for name in names)),
+                Figure(partial(figures.frame.sketch, verdict, names[0])),
+                units.sides(section, TIMES),
+                [units.bars(section), Span(f"{section.steel_mm2 / section.area_mm2:.2%} of the section", "small")],
+                [hoops_text(detail, units), Span(one_zone_text(detail, units), "small")],
+                f"{units.length.of(sum(details[name].length_m for name in names)):,.1f}",
+                frame.money(sum(frame.prices.of(details[name].quantities) for name in names)),
+            ]
+        )
+    return Table(columns, rows, style="schedule")
+
+
+def _steps_table(steps: Sequence[Step], units: Units) -> Table:
+    """Each row has a result, its formula, and the values that go into it."""
+
+    def equation(quantity: Quantity) -> str:
+        return f"{quantity.symbol} = {calculations.amount(quantity.value, quantity.unit, units)}"
+
+    rows = [[equation(step.result), step.formula, ", ".join(map(equation, step.terms))] for step in steps]
+    return Table([Column(width="22%"), Column(width="32%"), Column()], rows, style="steps")
+
+
+def _loads(verdict: Verdict) -> Iterator[Block]:
+    yield _steps_table(verdict.code.base_shear_steps(), verdict.frame.shown)
+    yield Details("Loads by floor", [Paragraph(_floor_loads_note(verdict), "note"), _floor_loads_table(verdict)])
+    note = (
+        "Over all load combinations. Moments are on the side in tension, and the columns' are before their magnifiers. "
+        "Shears are those of the analysis, and not of capacity design. Where there is room, a column shows its largest "
+        "value, and a beam its largest on each side. Bays and stories are drawn equal."
+    )
+    envelopes = [
+        Figure(partial(figures.style.picture, drawing), name=name)
+        for name, drawing in figures.frame.envelopes(verdict).items()
+    ]
+    yield Details("Moment, shear and axial envelopes", [Paragraph(note, "note"), *envelopes])
+    if verdict.pushes[0].modes:
+        shapes = Panels(partial(figures.frame.panels, verdict, "modes"))
+        yield Details("Mode shapes", [Paragraph("Of the nonlinear model, under gravity.", "note"), shapes])
+
+
+def _floor_loads_note(verdict: Verdict) -> str:
+    frame = verdict.frame
+    sentences = [f"Forces are in {frame.shown.force.label}."]
+    if not frame.seismic_weight_kn:
+        columns = ", and the columns below it" if frame.self_weight else ""
+        sentences.append(
+            f"A floor's weight is its dead load, {frame.live_share:g} of its live load, what leans on it{columns}."
+        )
+    if verdict.code.seismic["analysis"] == "modal":
+        sentences.append("The lateral forces are the steps between the modal story shears.")
+    elif not frame.lateral_kn:
+        sentences.append(wording(frame).lateral_forces)
+    return " ".join(sentences)
+
+
+def _floor_loads_table(verdict: Verdict) -> Table:
+    """The rows go from the roof down."""
+    frame, units = verdict.frame, verdict.frame.shown
+    dead_kn, live_kn, weights_kn = verdict.code.floor_loads_kn
+    lateral_kn = np.array(verdict.code.lateral_kn)
+    forces_kn = {
+        "Dead, on beams and joints": dead_kn,
+        "Live": live_kn,
+        "Leaning": frame.leaning_gravity_kn,
+        "Weight": weights_kn,
+        "Lateral force": lateral_kn,
+        "Story shear": np.cumsum(lateral_kn[::-1])[::-1],
+    }
+    rows = [
+        [
+            str(number + 1),
+            f"{units.length.of(floor.elevation_m):,.2f}",
+            *(f"{units.force.of(by_floor[number]):,.1f}" for by_floor in forces_kn.values()),
+        ]
+        for number, floor in enumerate(frame.topology.floors)
+    ]
+    columns = [Column("Floor"), *number_columns(f"Level, {units.length.label}", *forces_kn)]
+    return Table(columns, rows[::-1], style="compact")
+
+
+def _calculations(verdict: Verdict) -> Iterator[Block]:
+    units = verdict.frame.shown
+    yield Paragraph(
+        "Of each group, the member that the code's checks load most, with the joint above it if it is a column. "
+        f"Clauses are of {design_code(verdict.frame).title} unless they name another standard.",
+        "note",
+    )
+    columns = [
+        *map(Column, ("Check", "Formula", "Combination")),
+        *number_columns("Demand / capacity", "Ratio"),
+        Column("Clause"),
+    ]
+    for subject, governing, results in calculations.governing_members(verdict):
+        rows: list[Row] = []
+        for result in results:
+            demand = calculations.amount(result.demand, result.rule.unit, units)
+            capacity = calculations.amount(result.capacity, result.rule.unit, units)
+            cells = [
+                result.check.replace("_", " "),
+                result.rule.formula,
+                "" if result.combination == ANY_COMBINATION else result.combination,
+                f"{demand} / {capacity}",
+                f"{result.value:,.3f}",
+                result.rule.clause,
+            ]
+            steps = verdict.code.working(result)
+            working = _steps_table(steps, units) if steps else None
+            governs = not rows
+            rows.append(Row(cells, "fail" if result.value > 1 else "strong" if governs else "plain", working))
+        finding = f": {governing.member}, {governing.check.replace('_', ' ')} {governing.value:,.3f}"
+        yield Details([Span(subject, "name"), finding], [Table(columns, rows, style="compact")], governing.value > 1)
+
+
+def _pushover(verdict: Verdict) -> Iterator[Block]:
+    frame = verdict.frame
+    for push in verdict.pushes:
+        if push.outcome.status != "ok":
+            which = f"Pushed {push.heading}: " if len(verdict.pushes) > 1 else ""
+            yield Remark(f"{which}{STATUSES[push.outcome.status]} A pushover that does not finish is never a pass.")
+
+    if started := [push for push in verdict.pushes if len(push.roof_m) > 1]:
+        directions = "The frame is not symmetric, so it is pushed both ways, and each worse ratio counts."
+        if frame.symmetric:
+            directions = "The frame is symmetric, so one direction serves for both."
+        caption = f"{directions} The targets are {wording(frame).levels}."
+        yield Figure(partial(figures.frame_charts.pushover_curves, started, verdict), caption, "pushover")
+        yield _targets_table(verdict, started)
+
+    drifts_by_level = zip(frame.levels, verdict.outcome.drifts, strict=True)
+    if reached := [level for level, drifts in drifts_by_level if np.isfinite(drifts).all()]:
+        caption = "The largest over the column lines, at each target. A dashed line is a limit."
+        profiles = Figure(partial(figures.frame_charts.drift_profiles, verdict, reached), caption, "drifts")
+        yield Section("Story drifts", [profiles], level=3)
+        note = (
+            "Sway is exaggerated, alike in all. A blue hinge uses up to half of its rotation limit, an orange one "
+            "more, and a red one exceeds it. Where there is room, a member shows the ratio of its worse end."
+        )
+        hinges = Panels(partial(figures.frame.panels, verdict, "hinges"))
+        yield Section("The deformed frame, and its hinges", [Paragraph(note, "note"), hinges], level=3)
+
+
+def _targets_table(verdict: Verdict, pushes: Sequence[Push]) -> Table:
+    frame, units = verdict.frame, verdict.frame.shown
+    period, acceleration, strength, strength_ratio = wording(frame).target_headers
+    headers = f"{period}, s", f"{acceleration}, g", f"{strength}, {units.force.label}", strength_ratio
+    columns = [Column("Level"), *number_columns("Hazard scale", *headers, f"Target, {units.size.label}")]
+    decimals = 2 if frame.units == "US" else 1
+    rows = []
+    for push in pushes:
+        for level, scale, target in zip(frame.levels, frame.hazard.scales, push.targets, strict=True):
+            cells: list[Cell] = [f"{level}, {push.heading}" if len(verdict.pushes) > 1 else level, f"{scale:.2f}"]
+            if target is None:
+                cells += [Span("not reached", "fail"), None, None, None, None]
+            else:
+                cells += [
+                    f"{target.effective_period_s:.3f}",
+                    f"{target.sa_g:.3f}",
+                    f"{units.force.of(target.yield_kn):,.0f}",
+                    f"{target.strength_ratio:.2f}",
+                    f"{units.size.of(1e3 * target.roof_m):,.{decimals}f}",
+                ]
+            rows.append(cells)
+    return Table(columns, rows, style="unbroken")
+
+
+def interaction_section(verdict: Verdict) -> Section:
+    """Return the section with the columns' P-M diagrams."""
+    units = verdict.frame.shown
+    note = (
+        f"Axial compression in {units.force.label}, upward, against moment in {units.moment.label}. The solid line is "
+        f"the design strength and the dashed one the {wording(verdict.frame).unfactored}. Each dot is one column in "
+        "one load combination; a red one lies outside."
+    )
+    diagrams = Panels(partial(figures.frame.panels, verdict, "interaction"))
+    return Section("P-M diagrams", [Paragraph(note, "note"), diagrams], "columns", "P-M diagrams")
+
+
+def cost_section(verdict: Verdict) -> Section:
+    """Return the section with the bill of quantities, and the expected repairs if the frame has a risk table."""
+    note = "Members are measured on their center lines. Bars run the whole length; laps and anchorages are not counted."
+    if verdict.frame.slab:
+        note += " The slab is not priced."
+    return Section(
+        "Cost and carbon", [_bill(verdict), Paragraph(note, "note"), *_repairs(verdict)], "cost", "Cost and carbon"
+    )
+
+
+def _bill(verdict: Verdict) -> Table:
+    frame, units, total = verdict.frame, verdict.frame.shown, verdict.code.quantities
+    hoops_kg = sum(group.hoops_kg for group in verdict.code.groups.values())
+    bars_kg = total.steel_kg - hoops_kg
+
+    def row(item: str, amount: str, quantities: Quantities) -> Row:
+        cost, carbon_kg = frame.prices.of(quantities), frame.carbon.of(quantities)
+        shares = f"{cost / verdict.cost:.0%}", f"{carbon_kg / verdict.carbon_kg:.0%}"
+        return Row([item, amount, frame.money(cost), shares[0], f"{carbon_kg:,.0f}", shares[1]])
+
+    rows = [
+        row("Concrete", units.volume.text(total.concrete_m3, ",.1f"), Quantities(concrete_m3=total.concrete_m3)),
+        row("Longitudinal bars", units.mass.text(bars_kg), Quantities(steel_kg=bars_kg)),
+    ]
+    if not frame.basic:
+        rows.append(row("Hoops and crossties", units.mass.text(hoops_kg), Quantities(steel_kg=hoops_kg)))
+    rows.append(row("Formwork", units.area.text(total.formwork_m2, ",.1f"), Quantities(formwork_m2=total.formwork_m2)))
+    rows.append(Row(["Total", "", frame.money(verdict.cost), "", f"{verdict.carbon_kg:,.0f}", ""], "strong"))
+    return Table([Column("Item"), *number_columns("Quantity", "Cost", "Share", "Carbon, kg CO₂e", "Share")], rows)
+
+
+def _repairs(verdict: Verdict) -> Iterator[Block]:
+    frame, loss, lifetime_cost = verdict.frame, verdict.annual_loss, verdict.lifetime_cost
+    if frame.risk is None or loss is None or not lifetime_cost:
+        return
+    value = frame.risk.replacement_value
+    discounting = f"{frame.risk.years:g} years at {100 * frame.risk.discount_rate:g}%"
+    rows = [
+        Row(["Expected annual loss", f"{loss:.4%} of {frame.money(value, 0)}", frame.money(loss * value)]),
+        Row(["Its present value", discounting, frame.money(lifetime_cost - verdict.cost)]),
+        Row(["Lifetime cost", "", frame.money(lifetime_cost)], "strong"),
+    ]
+    return_periods = "{:g}, {:g} and {:g}".format(*frame.risk.return_periods)
+    note = (
+        f"From each story's drifts, with Hazus' fragilities and repair costs for an {frame.risk.occupancy} building. "
+        f"The three levels return every {return_periods} years. {risk.LIMITS}"
+    )
+    table = Table([Column(), *number_columns("", "")], rows)
+    yield Section("Earthquake repairs", [table, Paragraph(note, "note")], "risk", level=3)
+
+
+def assumptions_section(verdict: Verdict) -> Section:
+    """Return the section with what was assumed, what is not covered, and the input."""
+    blocks = [
+        Bullets(list(_assumptions(verdict))),
+        Section("Not covered", [Paragraph(design_code(verdict.frame).not_covered)], level=3),
+        _input_table(verdict.frame),
+    ]
+    return Section("Assumptions", blocks, "assumptions", "Assumptions")
+
+
+def _assumptions(verdict: Verdict) -> Iterator[str]:
+    frame, force, code = verdict.frame, verdict.frame.shown.force, design_code(verdict.frame)
+
+    joints = f"{frame.joints} joints: hinges and design moments are at the joints' faces"
+    geometry = f"A plane frame with {frame.base} bases and "
+    geometry += "center-line dimensions." if frame.joints == "center-line" else f"{joints}."
+    if frame.slab:
+        geometry += (
+            " A slab is the beams' flange. Its bars count where more strength is the unsafe side, and in the pushover, "
+            "but not in the design strength."
+        )
+    yield geometry
+
+    gravity = wording(frame).gravity.format(live_share=frame.live_share)
+    source = f"from {gravity}, {'with' if frame.self_weight else 'without'} the members' own weight"
+    weight = f"The seismic weight is {force.text(verdict.code.weight_kn)}, "
+    weight += "as given." if frame.seismic_weight_kn else f"{source}."
+    if frame.leaning_gravity_kn.any():
+        weight += (
+            f" Gravity framing that carries {force.text(frame.leaning_gravity_kn.sum())} leans on the frame, and "
+            "counts in P-Delta and the sway checks."
+        )
+    yield weight
+
+    scales = [f"{scale:g} ({level})" for scale, level in zip(frame.hazard.scales, frame.levels, strict=True)]
+    yield f"The spectrum is {frame.hazard.spectrum}, scaled by {', '.join(scales[:-1])} and {scales[-1]}."
+    yield from verdict.code.assumptions
+
+    hinges = {
+        "fiber": "fiber hinge regions",
+        "imk": "Ibarra-Medina-Krawinkler hinges, by the equations of Haselton and others (2016),",
+    }.get(frame.model, f"{code.pushover_title} hinges")
+    yield f"The pushover has {hinges} at both ends of each member, and P-Delta. {code.pushover_basis}"
+    if not frame.basic:
+        beams = "A beam that would yield within its span has the sagging strength of its ends cut to match"
+        columns = "a column has its strength at the axial force that yielding beams give it in each direction"
+        yield f"{beams}." if frame.model == "fiber" else f"{beams}, and {columns}."
+    yield "Code values come from public transcriptions, not from the printed standards."
+
+
+def _input_table(frame: Frame) -> Table:
+    """The frame file's lines by table. The groups are left out, since the elevation shows them."""
+    rows: list[list[Cell]] = []
+    for table, keys in frame_settings(frame).items():
+        if isinstance(keys, dict) and table != "groups":
+            lines = [f"{key} = {toml_value(value)}" for key, value in in_units(keys, frame.units).items()]
+            cut = [line if len(line) <= _LONGEST_SETTING else f"{line[:_LONGEST_SETTING]}..." for line in lines]
+            rows.append([table, code_list(cut)])
+    return Table([Column(style="label"), Column()], rows, "Input", "settings")
