@@ -356,14 +356,14 @@ def _check_row(verdict: Verdict, check: str, result: CheckResult | None) -> Row:
         where = [result.member, Span("" if result.combination == ANY_COMBINATION else result.combination, "small")]
     decimals = 4 if 1 < result.value < 1.001 else 3  # a failure must not print as 1.000
     ratio = f"{result.value:,.{decimals}f}"
-    # A check of dimensions is at 1.000 in most designs, which alarms a reader who does not see its meaning.
+    # Equal sizes, or hoops that are spaced to suit, give exactly 1.000. Without its meaning, that looks alarming.
     is_of_dimensions = check in verdict.code.checks and verdict.code.checks[check].dimensional
     cells: list[Cell] = [
         Worded(name, _PRINTED_CHECK_NAMES.get(check, name)),
         meaning,
         Worded(where, result.member),
         result.combination,
-        Worded(ratio, "OK") if is_of_dimensions and result.passes else ratio,
+        Worded(ratio, "OK") if is_of_dimensions and ratio == "1.000" else ratio,
         Gauge(result.value),
         "passes" if result.passes else "fails",
     ]

@@ -70,7 +70,7 @@ def training_document(training: Training) -> Document:
         )
         blocks.append(Remark(warning))
     note = (
-        "R2 is the coefficient of determination. The two baselines are scikit-learn's, on the same inputs and designs."
+        "R2 is the coefficient of determination. The baselines are scikit-learn's, on the same inputs and designs."
     )
     blocks.append(
         Section("Errors in the largest story drift", [*_error_tables(training), Paragraph(note, "note", only="report")])
