@@ -260,7 +260,9 @@ class HistoryOutcome:
 
         def hinges(kind: str) -> list[str]:
             pairs = zip(medians(f"{kind}_ratios"), pushed(f"{kind}_rotations"), strict=True)
-            return [f"{_number(dynamic, '.2f')} ({_number(static, '.2f')})" for dynamic, static in pairs]
+            return [
+                _number(shaken, ".2f") + ("" if math.isnan(static) else f" ({static:.2f})") for shaken, static in pairs
+            ]
 
         stories = [*map(str, range(len(response.mean_drifts), 0, -1)), "Largest"]
         cells_by_header: dict[str, Iterable[str]] = {

@@ -69,9 +69,7 @@ def training_document(training: Training) -> Document:
             "If drift or rotation governs this frame, use a larger set, made with --sampling limits."
         )
         blocks.append(Remark(warning))
-    note = (
-        "R2 is the coefficient of determination. The baselines are scikit-learn's, on the same inputs and designs."
-    )
+    note = "R2 is the coefficient of determination. The baselines are scikit-learn's, on the same inputs and designs."
     blocks.append(
         Section("Errors in the largest story drift", [*_error_tables(training), Paragraph(note, "note", only="report")])
     )

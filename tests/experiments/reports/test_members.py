@@ -15,7 +15,6 @@ from experiments.reports import calculations
 from experiments.reports.figures import frame_diagrams
 from experiments.reports.frame import verdict_content
 from frames.analysis.envelopes import envelopes
-from frames.model.plane_layout import places
 from sections.layout import lay_out_steel
 from sections.members import Hoops
 from tests.cases.random_verdicts import verdict as verdict
@@ -39,15 +38,12 @@ def test_the_worst_row_of_each_check_is_the_verdicts_ratio(verdict):
     assert (row["combination"], float(row["ratio"])) == (governing["combination"], approx(governing["value"]))
 
 
-def test_each_hinge_is_kept_at_its_own_member_in_both_directions(verdict):
+def test_the_drawn_hinges_give_each_storys_ratio_in_both_directions(verdict):
     topology = verdict.frame.topology
     for push in verdict.pushes:
         ratios = (push.deformations[1].rotations / push.deformations[1].limits).max(axis=1)
-        on_grids = (
-            push.column_rotations[1][places(topology, "column")],
-            push.beam_rotations[1][places(topology, "beam")],
-        )
-        assert ratios == approx(np.concatenate(on_grids))
+        for kind, by_story in (("column", push.outcome.column_rotations), ("beam", push.outcome.beam_rotations)):
+            assert topology.story_maxima(kind, ratios[topology.numbers(kind)]) == approx(by_story[1])
         assert (push.deformations[1].sway_m > 0).all() == (push.direction == "right")
 
 
