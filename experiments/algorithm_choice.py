@@ -16,7 +16,7 @@ PARAMETERS_FORMAT = 1
 
 @contextmanager
 def algorithm_faults(place: object = "--algorithm") -> Iterator[None]:
-    """Reports an algorithm's faults as bad input. A user's own algorithm can also fail in the middle of a run."""
+    """Report an AlgorithmError in the block as an InputError about `place`. A user's algorithm can fail mid-run."""
     try:
         yield
     except AlgorithmError as error:
@@ -24,15 +24,18 @@ def algorithm_faults(place: object = "--algorithm") -> Iterator[None]:
 
 
 def choose_algorithm(name: str, parameters_file: Path | None = None) -> AlgorithmChoice:
-    """The algorithm, with the parameters in its table of the file."""
+    """Return the named algorithm, with the parameters that the file gives for it."""
     return choose_algorithms([name], [parameters_file] if parameters_file else [])[0]
 
 
 def choose_algorithms(names: list[str], parameters_files: list[Path]) -> list[AlgorithmChoice]:
-    """Each algorithm with its table from the files, or its defaults. A file that serves none of them is refused."""
+    """Return the named algorithms, each with its parameters from the files or else its defaults.
+
+    A file that has a table for none of them is refused.
+    """
     with algorithm_faults():
         choices = {choice.name: choice for choice in map(AlgorithmChoice, names)}
-        known = {name: {fold(key): key for key in choice.defaults} for name, choice in choices.items()}
+        spellings = {name: {fold(key): key for key in choice.defaults} for name, choice in choices.items()}
     sources: dict[str, Path] = {}
     for path in parameters_files:
         tables = {name: table for name, table in _read_tables(path).items() if name in choices}
@@ -41,7 +44,7 @@ def choose_algorithms(names: list[str], parameters_files: list[Path]) -> list[Al
         for name, table in tables.items():
             if name in sources:
                 raise InputError(f"{path}: {name} also has a table in {sources[name]}. Give one or the other.")
-            parameters = {known[name].get(fold(key), key): _unquoted(value) for key, value in table.items()}
+            parameters = {spellings[name].get(fold(key), key): _number_if_quoted(value) for key, value in table.items()}
             if len(parameters) < len(table):
                 raise InputError(f"{path}: a parameter of {name} is given twice, in two spellings. Remove one.")
             choices[name], sources[name] = AlgorithmChoice(name, parameters), path
@@ -52,11 +55,12 @@ def choose_algorithms(names: list[str], parameters_files: list[Path]) -> list[Al
 
 
 def _read_tables(path: Path) -> dict[str, Mapping[str, Any]]:
+    """Return the tables of a parameter file, by algorithm."""
     tables: dict[str, Mapping[str, Any]] = {}
     for key, table in read_toml(path).items():
         name = canonical_name(key)
         if fold(key) == "format":
-            if _unquoted(table) != PARAMETERS_FORMAT:
+            if _number_if_quoted(table) != PARAMETERS_FORMAT:
                 raise InputError(f"{path}: format is {table!r}, and this rcopt reads {PARAMETERS_FORMAT}. Upgrade it.")
         elif not isinstance(table, Mapping):
             raise InputError(f"{path}: {key} stands outside any table. Put it under its algorithm, such as [pso].")
@@ -69,7 +73,7 @@ def _read_tables(path: Path) -> dict[str, Mapping[str, Any]]:
     return tables
 
 
-def _unquoted(value: object) -> object:
+def _number_if_quoted(value: object) -> object:
     number = parse_number(value) if isinstance(value, str) else None
     if number is None:
         return value

@@ -1,4 +1,4 @@
-"""Ending a command with a message and the right status, whatever went wrong. Status 1 is only ever a verdict."""
+"""Ending a command with a message and the right status, whatever went wrong. Status 1 is never an error."""
 
 import logging
 import os
@@ -15,17 +15,21 @@ from experiments.streams import guarded_streams
 from experiments.terminal import messages
 from sections.errors import RcoptError
 
-FAILS, TROUBLE = 1, 2
+DESIGN_FAILS, ERROR = 1, 2
 
 
 def exit_with_verdict(passes: bool, lost: int = 0) -> NoReturn:
-    """`lost` analyses crashed or ran out of time. They count as failures, so a failure with any is no verdict."""
+    """Exit with status 0 if the design passes, and with 1 if it fails.
+
+    `lost` is the number of analyses that crashed or ran out of time. They may be the cause of a failure, so a failure
+    with any of them is reported as an error.
+    """
     if lost and not passes:
         raise RcoptError(
             f"There is no verdict: {lost:,} of the analyses crashed or ran out of time, twice. "
             "Check the memory and the load of the machine, and run or resume it again."
         )
-    raise typer.Exit(0 if passes else FAILS)
+    raise typer.Exit(0 if passes else DESIGN_FAILS)
 
 
 def run_with_exit_status(command: Callable[[], object], takes_jobs: bool = False) -> None:
@@ -34,7 +38,7 @@ def run_with_exit_status(command: Callable[[], object], takes_jobs: bool = False
         status = _status_of(command, takes_jobs)
         output.flush()
         if output.error:
-            status = _trouble(
+            status = _report_error(
                 f"Standard output cannot be written ({output.error.strerror}), so what was printed is incomplete. "
                 "The command's files are not affected."
             )
@@ -49,16 +53,16 @@ def _status_of(command: Callable[[], object], takes_jobs: bool) -> int:
         return stop.exit_code
     except SystemExit as stop:
         # typer also exits with 1 on some errors, such as an EOFError. A verdict comes only by way of typer.Exit.
-        if isinstance(stop.__context__, typer.Exit) or stop.code in (None, 0, TROUBLE):
+        if isinstance(stop.__context__, typer.Exit) or stop.code in (None, 0, ERROR):
             return int(stop.code or 0)
         cause = stop.__context__ or stop
-        return _trouble(_explained(cause.__cause__ or cause, takes_jobs))
+        return _report_error(_error_message(cause.__cause__ or cause, takes_jobs))
     except Exception as error:
-        return _trouble(_explained(error, takes_jobs))
+        return _report_error(_error_message(error, takes_jobs))
     return 0
 
 
-def _explained(error: BaseException, takes_jobs: bool) -> str:
+def _error_message(error: BaseException, takes_jobs: bool) -> str:
     if isinstance(error, RcoptError):
         return str(error)
     if os.environ.get("RCOPT_TRACEBACK"):
@@ -76,19 +80,19 @@ def _explained(error: BaseException, takes_jobs: bool) -> str:
     )
 
 
-def _trouble(message: str) -> int:
+def _report_error(message: str) -> int:
     messages.print(message, style="red")
-    return TROUBLE
+    return ERROR
 
 
-class _Notices(logging.Handler):
+class _NoticeHandler(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         messages.print(record.getMessage(), style="yellow")
 
 
 @contextmanager
 def _notices_as_messages() -> Iterator[None]:
-    logger, handler = logging.getLogger("rcopt"), _Notices()
+    logger, handler = logging.getLogger("rcopt"), _NoticeHandler()
     logger.addHandler(handler)
     try:
         yield

@@ -3,6 +3,7 @@
 import contextlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from experiments.frame_run import LOG, REPORT, RESULT, open_pushovers
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
@@ -14,35 +15,43 @@ from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.store import EvaluationStore
 
 
+class FrontRun(NamedTuple):
+    """A finished search of a front."""
+
+    front: Front
+    lost: int
+    """The number of its analyses that crashed or ran out of time."""
+
+
 def run_front(
     frame: Frame,
     settings: FrontSettings,
     known: Sequence[Evaluation],
     options: RunOptions,
-    watching: contextlib.AbstractContextManager[Progress] | None = None,
-) -> tuple[Front, int]:
-    """Search, and write the results if there is a folder. Return the front, and how many analyses were lost."""
+    progress_display: contextlib.AbstractContextManager[Progress] | None = None,
+) -> FrontRun:
+    """Search for the front, and write the results if `options` has a folder. `known` are pushovers to start from."""
     out = options.out
     with contextlib.ExitStack() as stack:
         workers = stack.enter_context(open_workers(options.jobs, options.scheduler, out / LOG if out else None))
         folder, store = stack.enter_context(_open_run(out, frame, settings, options)) if out else (None, None)
-        with watching or contextlib.nullcontext() as progress:
+        with progress_display or contextlib.nullcontext() as progress:
             front = find_front(frame, settings, workers, store=store, known=known, progress=progress)
         if folder:
-            from experiments.reports.front import write_front
+            from experiments.reports.front import write_front  # matplotlib is slow to import
 
-            with folder.writing() as unfinished:
-                write_front(unfinished, front)
-    return front, workers.lost
+            with folder.writing() as staging:
+                write_front(staging, front)
+    return FrontRun(front, workers.lost)
 
 
 @contextlib.contextmanager
 def _open_run(
     out: Path, frame: Frame, settings: FrontSettings, options: RunOptions
 ) -> Iterator[tuple[RunFolder, EvaluationStore]]:
-    """A resumed run may have another budget, effort or cost ratio."""
-    free = "budget", "effort", "max_cost_ratio"
-    origin = {key: value for key, value in settings.content(frame).items() if key not in free}
+    """Lock the folder and open its pushovers. A resumed run may change the budget, effort or cost ratio."""
+    may_change = "budget", "effort", "max_cost_ratio"
+    origin = {key: value for key, value in settings.content(frame).items() if key not in may_change}
     with (
         hold_folder(out, "front", (RESULT, "front.csv", REPORT), options.inputs) as folder,
         open_pushovers(folder, frame, origin, options) as store,

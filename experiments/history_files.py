@@ -1,25 +1,18 @@
-"""Finished time histories in a run's folder."""
+"""Finished time histories in a run's folder, for a search against records and for collapse curves."""
 
 from pathlib import Path
 
-from experiments.finished_files import FinishedFiles
-from frames.model.frame import Frame
+from experiments.finished_work import FinishedWork, WorkKind
+from frames.io.storage.stamp import Stamp
 from frames.nonlinear.history.history_response import History
-from surrogate.sets.provenance import Stamp
+from sections.versions import package_versions  # TEMPORARY
 
-KIND = "history"
+TIME_HISTORIES = WorkKind("history", History.content, History.from_content)
 
 
-class HistoryFiles:
-    """Without `resume`, only those that this object added are found. Without a frame, the model is the first."""
+class HistoryFiles(FinishedWork[History]):
+    """The store of finished time histories under `out`."""
 
-    def __init__(self, out: Path, resume: bool, frame: Frame | None = None) -> None:
-        self._files, self._stamp = FinishedFiles(out, KIND), Stamp.current(frame)
-        self._resume, self._added = resume, set[str]()
-
-    def find(self, key: str) -> History | None:
-        return self._files.find(key, self._stamp, History.from_content) if self._resume or key in self._added else None
-
-    def add(self, key: str, history: History) -> None:
-        self._files.add(key, self._stamp, history.content())
-        self._added.add(key)
+    def __init__(self, out: Path, stamp: Stamp | None = None, *, resume: bool) -> None:  # TEMPORARY: the default
+        stamp = stamp or Stamp(1, package_versions()["openseespy"])  # TEMPORARY
+        super().__init__(out, TIME_HISTORIES, stamp, resume)

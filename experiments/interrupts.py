@@ -1,4 +1,4 @@
-"""Ctrl-C ends a long run at once, with a word on how to go on."""
+"""Ctrl-C ends a long run at once, with advice on how to resume it."""
 
 import _thread
 import signal
@@ -17,13 +17,15 @@ INTERRUPTED = 130
 
 
 def resume_advice(out: object, force: bool) -> str:
+    """Return the advice to print when a run with this --out and --force is interrupted."""
     if not out:
         return "With --out DIR, a run can be resumed."
-    return f"What is finished is in {out}. To go on, repeat the command with --resume{' in place of --force' * force}."
+    change = "--resume in place of --force" if force else "--resume"
+    return f"The finished work is in {out}. To go on, repeat the command with {change}."
 
 
-def stop_search_advice(out: object, resume: bool, force: bool) -> str:
-    """For a command that makes its own folder if it is given none, and so cannot resume without one."""
+def search_resume_advice(out: object, resume: bool, force: bool) -> str:
+    """Return the advice for a search, which makes a folder if it has no --out. Refuse --resume without --out."""
     if resume and not out:
         raise InputError("--resume needs the folder of the run. Add --out DIR.")
     return resume_advice(out, force) if out else "To go on, add --resume, and --out with the run's folder."
@@ -31,7 +33,10 @@ def stop_search_advice(out: object, resume: bool, force: bool) -> str:
 
 @contextmanager
 def stop_on_interrupt(advice: str) -> Iterator[None]:
-    """Put it round the imports too. SIGTERM, which batch systems send, stops the run in the same way."""
+    """On Ctrl-C in the block, print `advice` and exit with status 130.
+
+    SIGTERM, which batch systems send, does the same.
+    """
     interrupted = False
 
     def interrupt(*_: object) -> None:
@@ -44,10 +49,10 @@ def stop_on_interrupt(advice: str) -> Iterator[None]:
         if isinstance(unraisable.exc_value, KeyboardInterrupt):
             threading.Timer(0.05, _thread.interrupt_main).start()
         elif not interrupted:
-            report(unraisable)
+            earlier_hook(unraisable)
 
     handlers = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
-    report, sys.unraisablehook = sys.unraisablehook, raise_again
+    earlier_hook, sys.unraisablehook = sys.unraisablehook, raise_again
     try:
         yield
     except BaseException as error:  # a library may have turned the interrupt into an error of its own
@@ -57,6 +62,6 @@ def stop_on_interrupt(advice: str) -> Iterator[None]:
         raise typer.Exit(INTERRUPTED) from None
     finally:
         if not interrupted:
-            sys.unraisablehook = report
+            sys.unraisablehook = earlier_hook
         for number, handler in handlers.items():
             signal.signal(number, handler)

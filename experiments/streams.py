@@ -1,4 +1,4 @@
-"""Standard output and error that cannot stop a run: by a closed pipe, a full disk or a letter that they lack."""
+"""Guarding standard output and error, so that a closed pipe, a full disk or an odd character cannot stop a run."""
 
 import contextlib
 import os
@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 
 class GuardedStream:
-    """Letters that the encoding lacks are escaped. After the first `error`, all text is dropped."""
+    """A stream that escapes characters which its encoding lacks. It keeps its first `error`, and drops later text."""
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream
@@ -42,7 +42,10 @@ class GuardedStream:
 
 
 def _fill_closed_descriptors() -> None:
-    """A worker's pipe would otherwise get the number of a closed stream, and be lost when the worker opens its log."""
+    """Open the null device in place of any closed standard stream.
+
+    A worker's pipe would otherwise get that descriptor, and be lost when the worker redirects it to its log.
+    """
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(descriptor, True)
     os.close(descriptor)
@@ -50,7 +53,7 @@ def _fill_closed_descriptors() -> None:
 
 @contextlib.contextmanager
 def guarded_streams() -> Iterator[GuardedStream]:
-    """Guards both streams, and yields standard output. One that was closed at the start is None in `sys`."""
+    """Guard standard output and error, and yield the former. A stream that was closed at the start drops its text."""
     _fill_closed_descriptors()
     with open(os.devnull, "w") as nowhere:  # noqa: PTH123
         output: Any = GuardedStream(sys.stdout or nowhere)

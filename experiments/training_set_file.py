@@ -1,8 +1,8 @@
-"""A training set in a file, which a run can go on from or extend."""
+"""Making, resuming or extending the training set in a file."""
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from frames.io.frame_file import frame_settings
 from frames.model.frame import Frame
@@ -12,8 +12,16 @@ from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.store import EvaluationStore
 
 
+class FilledSet(NamedTuple):
+    """A training set after `fill_training_set`."""
+
+    evaluations: list[Evaluation]
+    reused: int
+    """How many of the evaluations were already in the file."""
+
+
 def _origin(frame: Frame, sampling: str, seed: int) -> dict[str, Any]:
-    """All that chooses a set's designs, beside what decides their pushovers."""
+    """Return the settings that decide which designs are sampled."""
     settings = frame_settings(frame)
     origin = {"command": "dataset", "seed": seed, "sampling": sampling, "catalog": settings["catalog"]}
     return origin | ({"drift": settings["checks"]["drift"]} if sampling == "limits" else {})
@@ -28,17 +36,19 @@ def fill_training_set(
     seed: int = 0,
     anew: bool = False,
     progress: Callable[[int], None] = lambda done: None,
-) -> tuple[list[Evaluation], int]:
-    """Brings a file up to `samples` designs. Gives all that it holds, and how many of them were not run now.
+) -> FilledSet:
+    """Add pushovers to a file until it has `samples` designs. With `anew`, the file is replaced.
 
-    Designs that another version of rcopt sampled stay, and count. Lost and outdated pushovers are run again first.
+    Pushovers that crashed, timed out or are outdated are run again first. Designs that another version of rcopt
+    sampled stay in the file, and count. `progress` is called with the number of finished pushovers.
     """
     with EvaluationStore.open(path, frame, _origin(frame, sampling, seed), replace=anew) as store:
-        kept = len(store.evaluations)
-        for _ in push_as_they_end(frame, enumerate(old.design for old in store.due_again), workers, store):
+        reused = len(store.evaluations)
+        designs_to_repeat = [evaluation.design for evaluation in store.due_again]
+        for _ in push_as_they_end(frame, enumerate(designs_to_repeat), workers, store):
             progress(len(store.evaluations))
-        wanted = samples - len(store.evaluations)
-        made = make_training_set(frame, samples, workers, sampling, seed, store, progress, wanted)
-        positions = {evaluation.design: position for position, evaluation in enumerate(made)}
+        missing = samples - len(store.evaluations)
+        sampled = make_training_set(frame, samples, workers, sampling, seed, store, progress, missing)
+        positions = {evaluation.design: position for position, evaluation in enumerate(sampled)}
         store.sort(lambda evaluation: positions.get(evaluation.design, samples))
-    return store.evaluations, kept
+    return FilledSet(store.evaluations, reused)

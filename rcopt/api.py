@@ -1,14 +1,14 @@
 """The main jobs as plain functions. They start and stop their own worker processes."""
 
 import weakref
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from experiments import frame_run
 from experiments.algorithm_choice import algorithm_faults
-from experiments.commands.record_options import recorded_suite, with_model
+from experiments.commands.inputs import recorded_suite, with_model
 from experiments.front_run import run_front
 from experiments.run_folder import RunOptions
 from frames.io import design_file, frame_file
@@ -30,28 +30,24 @@ from sections.members import Column as Column
 from surrogate.one_shot.drift_network import DriftNetwork
 from surrogate.sets.store import evaluations_for
 
+Value = TypeVar("Value")
+
 
 def read_frame(source: str | Path) -> Frame:
-    """Read the frame in a file, or the bundled frame of this name."""
+    """Read a frame file, or return the bundled frame of this name."""
     return frame_file.read_frame(as_path("The frame", source, "a frame file, or a bundled name such as '3-story'"))
 
 
 def read_design(path: str | Path, frame: Frame | str | Path) -> Design:
-    """Read the design in a file, which must have a section for each of the frame's groups."""
+    """Read a design file, which must have a section for each of the frame's groups."""
     return design_file.read_design(as_path("The design", path, "a design file"), _as_frame(frame))
 
 
 def design_toml(design: Design, frame: Frame | str | Path | None = None) -> str:
-    """Give the text of a design's file, in the frame's units if the frame is given."""
+    """Return the text of a design file, in the frame's units if the frame is given."""
     if not isinstance(design, Design):
         raise wrong_argument("The design", design, "a Design")
     return design_file.design_toml(design, None if frame is None else _as_frame(frame))
-
-
-def _as_frame(frame: Frame | str | Path) -> Frame:
-    if isinstance(frame, Mapping):
-        raise InputError("The frame is a dictionary. Make a Frame of it with `frame_from_settings`.")
-    return frame if isinstance(frame, Frame) else read_frame(frame)
 
 
 def optimize(
@@ -84,21 +80,24 @@ def optimize(
     dictionary or a pandas row, and `surrogate` a path or a loaded network. Files are written only if `out` is given.
     With `records`, the result is feasible only if they confirm it, and its `confirmation` holds what they showed.
     """
-    inputs = [Path(given) for given in (frame, surrogate, start_from, records) if isinstance(given, str | Path)]
-    frame = with_model(_as_frame(frame), None if model is None else as_text("model", model))
-    options = _run_options(RunOptions(jobs, scheduler, None, resume, force, inputs), out)
+    options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, surrogate, start_from, records))
+    frame = _as_frame(frame, model)
     with algorithm_faults("algorithm"):
-        choice, named = _as_choice(algorithm, parameters), as_text("The evaluator", evaluator)
-        evaluator = frame_run.evaluator_for(None if named == "adaptive" else named, surrogate)
-        settings = SearchSettings(choice, evaluator, budget, evaluations, objective, seed, prove, effort)
-        aids = frame_run.read_aids(
-            frame,
-            settings,
-            _as_suite(records, step_s, units),
-            _as_network(surrogate),
-            None if start_from is None else as_path("start_from", start_from),
+        named_evaluator = None if as_text("The evaluator", evaluator) == "adaptive" else evaluator
+        settings = SearchSettings(
+            algorithm=_as_choice(algorithm, parameters),
+            evaluator=frame_run.evaluator_for(named_evaluator, surrogate),
+            budget=budget,
+            evaluations=evaluations,
+            objective=objective,
+            seed=seed,
+            prove=prove,
+            effort=effort,
         )
-        return frame_run.run_search(frame, settings, aids, options).result
+        suite = _as_suite(records, step_s, units)
+        training_set = _optional(as_path, "start_from", start_from)
+        inputs = frame_run.read_search_inputs(frame, settings, suite, _as_network(surrogate), training_set)
+        return frame_run.run_search(frame, settings, inputs, options).result
 
 
 def front(
@@ -121,16 +120,15 @@ def front(
 ) -> Front:
     """Find the verified designs that trade two or three of cost, carbon, loss and drift, as `rcopt front` does.
 
-    It writes files only if given `out`.
+    The keywords are that command's flags. Files are written only if `out` is given.
     """
-    inputs = [Path(given) for given in (frame, start_from) if isinstance(given, str | Path)]
-    frame = with_model(_as_frame(frame), None if model is None else as_text("model", model))
-    options = _run_options(RunOptions(jobs, scheduler, None, resume, force, inputs), out)
+    options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, start_from))
+    frame = _as_frame(frame, model)
     with algorithm_faults("algorithm"):
         search = SearchSettings(_as_choice(algorithm, parameters), budget=budget, seed=seed, effort=effort)
         settings = front_settings(frame, objectives, search, max_cost_ratio)
         known = () if start_from is None else evaluations_for(as_path("start_from", start_from), frame)
-        return run_front(frame, settings, known, options)[0]
+        return run_front(frame, settings, known, options).front
 
 
 def problem(
@@ -143,12 +141,13 @@ def problem(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> FrameProblem:
-    """Pose the frame as a problem for any optimizer, with any of cost, carbon, loss, drift and lifetime to minimize.
+    """Return the frame as a problem that any optimizer can solve.
 
-    `pushover` is "fine", as in `check`, or the faster "coarse" or "smooth". A `surrogate` takes its place.
+    `objectives` names what to minimize: any of cost, carbon, loss, drift and lifetime. `pushover` is "fine", as in
+    `check`, or the faster "coarse" or "smooth". A `surrogate` network predicts the drifts in place of a pushover.
     The workers stop at the end of a `with` block, or once the problem is no longer in use.
     """
-    frame = with_model(_as_frame(frame), None if model is None else as_text("model", model))
+    frame = _as_frame(frame, model)
     network = frame_run.read_network(frame, _as_network(surrogate))
     workers = open_workers(jobs, scheduler)
     try:
@@ -160,16 +159,57 @@ def problem(
     return posed
 
 
-def _run_options(options: RunOptions, out: str | Path | None) -> RunOptions:
-    folder = None if out is None or (isinstance(out, str) and not out) else as_path("out", out)
-    resume, force = as_flag("resume", options.resume), as_flag("force", options.force)
+def check(frame: Frame | str | Path, design: Design | str | Path) -> Verdict:
+    """Run the code checks and the fine pushover of a design, as `rcopt check` does, and return the verdict."""
+    frame = _as_frame(frame)
+    design = design if isinstance(design, Design) else read_design(design, frame)
+    if (set(design.columns), set(design.beams)) != (set(frame.column_groups), set(frame.beam_groups)):
+        raise InputError(f"The design has the groups {', '.join(design.sections)}. Give {', '.join(frame.groups)}.")
+    if fault := design_file.why_unbuildable(design, frame):
+        raise InputError(f"The design's {fault}")
+    with open_workers(1) as workers:
+        return verify(frame, design, workers)
+
+
+def report(result: SearchResult | Verdict | Front) -> str:
+    """Return the text of report.html for what `optimize`, `check` or `front` returned."""
+    from experiments.reports.frame import frame_report  # matplotlib is slow to import
+    from experiments.reports.front import front_report
+
+    if isinstance(result, Front):
+        return front_report(result)
+    if isinstance(result, Verdict):
+        return frame_report(result)
+    if not isinstance(result, SearchResult):
+        raise wrong_argument("The result", result, "what `optimize`, `check` or `front` returned")
+    return frame_report(result.verdict, result, frame_run.records_outcome(result))
+
+
+def _optional(convert: Callable[[str, object], Value], name: str, value: object) -> Value | None:
+    return None if value is None else convert(name, value)
+
+
+def _as_frame(frame: Frame | str | Path, model: str | None = None) -> Frame:
+    if isinstance(frame, Mapping):
+        raise InputError("The frame is a dictionary. Make a Frame of it with `frame_from_settings`.")
+    return with_model(frame if isinstance(frame, Frame) else read_frame(frame), _optional(as_text, "model", model))
+
+
+def _run_options(
+    jobs: int | None, scheduler: str | None, out: str | Path | None, resume: bool, force: bool, inputs: Sequence[object]
+) -> RunOptions:
+    """Check the arguments. Those of `inputs` that are paths are protected from being overwritten."""
+    is_blank = isinstance(out, str) and not out
+    folder = None if is_blank else _optional(as_path, "out", out)
+    resume, force = as_flag("resume", resume), as_flag("force", force)
     if resume and folder is None:
         raise InputError("resume needs the folder of the run. Give `out`.")
-    return replace(options, out=folder, resume=resume, force=force)
+    input_files = [Path(given) for given in inputs if isinstance(given, str | Path)]
+    return RunOptions(jobs, scheduler, folder, resume, force, input_files)
 
 
 def _as_network(surrogate: DriftNetwork | str | Path | None) -> DriftNetwork | Path | None:
-    return surrogate if surrogate is None or isinstance(surrogate, DriftNetwork) else as_path("surrogate", surrogate)
+    return surrogate if isinstance(surrogate, DriftNetwork) else _optional(as_path, "surrogate", surrogate)
 
 
 def _as_choice(algorithm: str | type | AlgorithmChoice, parameters: Mapping[str, Any] | None) -> AlgorithmChoice:
@@ -187,32 +227,6 @@ def _as_suite(records: Suite | str | Path | None, step_s: float | None, units: s
         return records
     return recorded_suite(
         None if records is None else as_path("records", records, "the path of a record, a folder or an index"),
-        None if step_s is None else as_number("step_s", step_s),
-        None if units is None else as_text("units", units),
+        _optional(as_number, "step_s", step_s),
+        _optional(as_text, "units", units),
     )
-
-
-def check(frame: Frame | str | Path, design: Design | str | Path) -> Verdict:
-    """Run the code checks and the fine pushover of a design, as `rcopt check` does, and give the verdict."""
-    frame = _as_frame(frame)
-    design = design if isinstance(design, Design) else read_design(design, frame)
-    if (set(design.columns), set(design.beams)) != (set(frame.column_groups), set(frame.beam_groups)):
-        raise InputError(f"The design has the groups {', '.join(design.sections)}. Give {', '.join(frame.groups)}.")
-    if fault := design_file.why_unbuildable(design, frame):
-        raise InputError(f"The design's {fault}")
-    with open_workers(1) as workers:
-        return verify(frame, design, workers)
-
-
-def report(result: SearchResult | Verdict | Front) -> str:
-    """Give the text of report.html for what `optimize`, `check` or `front` returned."""
-    from experiments.reports.frame import frame_report
-    from experiments.reports.front import front_report
-
-    if isinstance(result, Front):
-        return front_report(result)
-    if isinstance(result, Verdict):
-        return frame_report(result)
-    if not isinstance(result, SearchResult):
-        raise wrong_argument("The result", result, "what `optimize`, `check` or `front` returned")
-    return frame_report(result.verdict, result, frame_run.records_outcome(result))

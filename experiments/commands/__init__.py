@@ -1,1 +1,1 @@
-"""One module a command. Each imports its heavy work inside its function, so that `--help` stays quick."""
+"""The command line. Each command has a module, which is imported only when that command is used."""

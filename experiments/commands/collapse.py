@@ -4,25 +4,29 @@ from typing import Annotated
 
 import typer
 
-from experiments.commands.options import DesignArgument, Force, FrameArgument, Jobs, Json, OutFolder, Resume, Scheduler
-from experiments.commands.record_options import (
-    Model,
-    Records,
-    SyntheticSeed,
-    TimeStep,
-    Units,
-    deliver,
-    one_of,
-    open_suite,
-    with_model,
-)
+from experiments.commands.inputs import one_of, open_suite, with_model
+from experiments.commands.options import DesignArgument, FrameArgument, LongRunFlags, Records, TimeHistoryFlags
+from experiments.commands.record_results import write_and_print
 from experiments.exit_status import exit_with_verdict
+from experiments.history_files import HistoryFiles
 from experiments.interrupts import resume_advice, stop_on_interrupt
+from experiments.reports.collapse_summary import CollapseOutcome
+from experiments.reports.history_summary import report_no_analysis
+from experiments.studies.store import open_study_folder
 from experiments.terminal import compilation_notice, progress
+from frames.io.design_file import design_settings, read_design
+from frames.io.frame_file import read_frame
+from frames.io.reading.text import parse_number
+from frames.io.storage.stamp import Stamp
+from frames.nonlinear.history.p695 import CATEGORIES, QUALITIES
+from opensees_models.collapse import assess_collapse, normalization_factors
+from opensees_models.workers import open_workers
 from sections.errors import InputError
+from surrogate.sets.provenance import analysis_settings
 
 
 def collapse(
+    *,
     frame_source: FrameArgument,
     design_file: DesignArgument,
     records: Records = None,
@@ -41,53 +45,36 @@ def collapse(
         str,
         typer.Option(
             metavar="RATINGS",
-            help="Of the design rules, test data and model: superior, good, fair or poor. One, or three with commas.",
+            help="Rates design rules, test data and model: superior, good, fair or poor. One, or three with commas.",
         ),
     ] = "good",
-    step_s: TimeStep = None,
-    units: Units = None,
-    model: Model = None,
-    seed: SyntheticSeed = 0,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    as_json: Json = False,
-    out: OutFolder = None,
-    resume: Resume = False,
-    force: Force = False,
+    analysis: TimeHistoryFlags,
+    run: LongRunFlags,
 ) -> None:
-    """Find a design's collapse margin by incremental dynamic analysis, and judge it by FEMA P695."""
-    from experiments.history_files import HistoryFiles
-    from experiments.reports.collapse_summary import CollapseOutcome
-    from experiments.reports.history_summary import report_no_analysis
-    from experiments.studies.store import open_store
-    from frames.io.design_file import design_settings, read_design
-    from frames.io.frame_file import read_frame
-    from frames.nonlinear.history.p695 import CATEGORIES
-    from opensees_models.collapse import assess_collapse, normalization_factors
-    from opensees_models.workers import open_workers
-    from surrogate.sets.provenance import analysis_settings
+    """Run the incremental dynamic analysis, write and print the collapse margin, and exit with the verdict."""
 
-    category, qualities = None if sdc is None else _category(sdc, list(CATEGORIES)), _qualities(quality)
-    frame = with_model(read_frame(frame_source), model)
+    category = None if sdc is None else _design_category(sdc)
+    qualities = _quality_uncertainties(quality)
+    frame = with_model(read_frame(frame_source), analysis.model)
     design = read_design(design_file, frame)
-    suite = open_suite(frame, records, step_s, units, seed)
+    suite = open_suite(frame, records, analysis.step_s, analysis.units, analysis.seed)
     normalization_factors(suite)  # refuses missing units before the folder is made
     study = {
         "command": "collapse",
         "frame": analysis_settings(frame),
         "design": design_settings(design),
         "records": {record.name: record.digest for record in suite.records},
-        "problems": {},  # what a resumed study may add to
-        "algorithms": {},
     }
 
+    options = run.options(frame_source, design_file, records)
     with (
-        stop_on_interrupt(resume_advice(out, force)),
-        open_workers(jobs, scheduler) as workers,
-        open_store(out, study, CollapseOutcome.FILES, resume, force, (frame_source, design_file, records)) as store,
+        stop_on_interrupt(resume_advice(run.out, run.force)),
+        open_workers(run.jobs, run.scheduler) as workers,
+        open_study_folder(study, CollapseOutcome.FILES, options) as folder,
     ):
+        store = HistoryFiles(folder.path, Stamp.current(frame), resume=run.resume) if folder else None
         with compilation_notice(), progress("Time histories") as show:
-            found = assess_collapse(
+            assessment = assess_collapse(
                 frame,
                 design,
                 suite,
@@ -95,30 +82,32 @@ def collapse(
                 category=category,
                 qualities=qualities,
                 archetype=archetype,
-                store=HistoryFiles(out, resume, frame) if out else None,
+                store=store,
                 progress=lambda done, closed: show(done, None, f"({closed} of {len(suite)} records bracketed)"),
             )
-        if isinstance(found, str):
-            report_no_analysis(found, as_json, **dict.fromkeys(("cmr", "acmr", "acceptable_acmr", "unresolved")))
+        if isinstance(assessment, str):  # the status of a frame that could not be analyzed
+            report_no_analysis(assessment, run.as_json, cmr=None, acmr=None, acceptable_acmr=None, unresolved=None)
             exit_with_verdict(False, workers.lost)
-
-        deliver(CollapseOutcome(frame, design, found), as_json, store.folder)
-    exit_with_verdict(found.margin.passes is not False, workers.lost if found.hopeful_margin.passes else 0)
-
-
-def _category(given: str, categories: list[str]) -> str:
-    """A letter alone stands for the top of its range."""
-    letter = given.strip().upper()
-    return f"{letter}max" if f"{letter}max" in categories else one_of("--sdc", given, categories)
+        write_and_print(CollapseOutcome(frame, design, assessment), run.as_json, folder)
+    # Lost analyses matter only if the design would pass had they all survived.
+    exit_with_verdict(assessment.margin.passes is not False, workers.lost if assessment.hopeful_margin.passes else 0)
 
 
-def _qualities(given: str) -> list[float]:
-    from frames.io.reading.text import parse_number
-    from frames.nonlinear.history.p695 import QUALITIES
+def _design_category(given: str) -> str:
+    """Return the category that --sdc names. A letter alone stands for the top of its range."""
+    top_of_range = f"{given.strip().upper()}max"
+    return top_of_range if top_of_range in CATEGORIES else one_of("--sdc", given, CATEGORIES)
 
+
+def _quality_uncertainties(given: str) -> list[float]:
+    """Return FEMA P695's three uncertainties for --quality. A rating is a word, or the number that it stands for."""
     ratings = given.split(",")
     if len(ratings) not in (1, 3):
         raise InputError(f"--quality lists {len(ratings)} ratings. Give one, or three such as good,good,fair.")
-    terms = {term: name for name, term in QUALITIES.items()}
-    names = [terms.get(parse_number(rating) or 0.0) or one_of("--quality", rating, QUALITIES) for rating in ratings]
-    return [QUALITIES[name] for name in names] * (3 // len(names))
+    uncertainties = []
+    for rating in ratings:
+        number = parse_number(rating)
+        if number is None or number not in QUALITIES.values():
+            number = QUALITIES[one_of("--quality", rating, QUALITIES)]
+        uncertainties.append(number)
+    return uncertainties if len(ratings) == 3 else 3 * uncertainties

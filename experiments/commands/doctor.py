@@ -1,4 +1,4 @@
-"""`rcopt doctor`."""
+"""`rcopt doctor`. It must load in a broken installation, so it imports each part only as it tests that part."""
 
 import importlib
 import platform
@@ -11,16 +11,17 @@ import typer
 from experiments.terminal import compilation_notice, results
 from sections.errors import InstallationError
 
-_LIBRARIES = {"numpy": "numpy", "scipy": "scipy", "numba": "numba", "torch": "torch", "h5py": "h5py"}
-_LIBRARIES |= {"pandas": "pandas", "scikit-learn": "sklearn", "matplotlib": "matplotlib"}
+_LIBRARIES = ("numpy", "scipy", "numba", "torch", "h5py", "pandas", "scikit-learn", "matplotlib")
+_IMPORT_NAMES = {"scikit-learn": "sklearn"}
 
 
 def doctor() -> None:
-    """Test the installation, and compile what the first search would."""
+    """Test each library, OpenSees and a small search. Exit with status 2 if any is broken."""
     results.print(f"rcopt {metadata.version('rcopt')}, Python {platform.python_version()}, {platform.platform()}")
     with compilation_notice():
-        parts = [_test(name, partial(_library, name)) for name in _LIBRARIES] + [_test("OpenSees", _opensees)]
-        healthy = all(parts) and _test("A small search", _search)
+        parts_work = [_test(name, partial(_load_library, name)) for name in _LIBRARIES]
+        parts_work.append(_test("OpenSees", _load_opensees))
+        healthy = all(parts_work) and _test("A small search", _run_small_search)
     try:
         results.print(f"ok      Dask: {metadata.version('distributed')}")
     except metadata.PackageNotFoundError:
@@ -29,6 +30,7 @@ def doctor() -> None:
 
 
 def _test(name: str, probe: Callable[[], str]) -> bool:
+    """Run the probe, print what it returns or raises, and return whether it worked."""
     try:
         results.print(f"ok      {name}: {probe()}", soft_wrap=True)
     except Exception as error:  # whatever is broken, the rest is still worth testing
@@ -37,15 +39,15 @@ def _test(name: str, probe: Callable[[], str]) -> bool:
     return True
 
 
-def _library(name: str) -> str:
+def _load_library(name: str) -> str:
     try:
-        importlib.import_module(_LIBRARIES[name])
+        importlib.import_module(_IMPORT_NAMES.get(name, name))
     except Exception as error:
         raise InstallationError(f"{error}. Install it again: pip install --force-reinstall {name}") from None
     return metadata.version(name)
 
 
-def _opensees() -> str:
+def _load_opensees() -> str:
     from opensees_models.library import WORKING_PLATFORMS, opensees_version
     from opensees_models.workers import available_cores, open_workers
     from opensees_models.workers.supervisor import Failure
@@ -57,7 +59,7 @@ def _opensees() -> str:
     return f"{version}, in a worker process; {available_cores()} cores"
 
 
-def _search() -> str:
+def _run_small_search() -> str:
     from frames.io.frame_file import read_frame
     from opensees_models.workers import open_workers
     from optimize.search import SearchSettings, find_design

@@ -1,15 +1,23 @@
 """`rcopt export`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from experiments.commands.options import DesignArgument, Force, FrameArgument
+from experiments.outputs import write_text
+from experiments.schedule import schedule_csv
+from experiments.terminal import messages
+from frames.codes.review import review_code
+from frames.io.design_file import read_design
+from frames.io.frame_file import locate_frame, read_frame
+from frames.io.storage.locks import hold_files
+from frames.model.frame import Design, Frame
+from opensees_models.analyses import verify
+from opensees_models.export import export_script
+from opensees_models.workers import open_workers
 from sections.errors import InputError
-
-if TYPE_CHECKING:
-    from frames.model.frame import Design, Frame
 
 FORMATS = ("py", "tcl", "csv", "dxf")
 
@@ -29,16 +37,7 @@ def export(
     ] = None,
     force: Force = False,
 ) -> None:
-    """Write a design as a stand-alone OpenSees pushover, a schedule with quantities, or drawings."""
-    from experiments.outputs import hold_files, write_text
-    from experiments.schedule import schedule_csv
-    from experiments.terminal import messages
-    from frames.codes.review import review_code
-    from frames.io.design_file import read_design
-    from frames.io.frame_file import locate_frame, read_frame
-    from opensees_models.analyses import verify
-    from opensees_models.export import export_script
-    from opensees_models.workers import open_workers
+    """Write the design in the chosen format, and warn if it fails."""
 
     chosen = (file_format or out.suffix).strip().lstrip(".").lower()
     if chosen not in FORMATS:
@@ -59,14 +58,14 @@ def export(
                 messages.print(f"The design fails: {'; '.join(verdict.reasons)}", style="yellow")
     if chosen in ("csv", "dxf"):
         ratios = review_code(frame, design).ratios
-        if failed := [f"{name.replace('_', ' ')} {ratio:.3f}" for name, ratio in ratios.items() if not ratio <= 1]:
+        failed = [f"{name.replace('_', ' ')} {ratio:.3f}" for name, ratio in ratios.items() if not ratio <= 1]
+        if failed:
             messages.print(f"The design fails: {'; '.join(failed)}. Run `rcopt check`.", style="yellow")
     messages.print(f"Written: {out}")
 
 
-def _drawings(frame: "Frame", design: "Design") -> str:
-    from experiments.drawing.dxf import as_dxf
+def _drawings(frame: Frame, design: Design) -> str:
+    from experiments.drawing.dxf import as_dxf  # ezdxf is slow to import
     from experiments.drawing.steel import building_sheet
-    from frames.codes.review import review_code
 
     return as_dxf(building_sheet(frame, review_code(frame, design)), frame.shown.size)

@@ -13,10 +13,14 @@ def _with_bare_flags(parameters: list[Any]) -> list[Any]:
 
 
 class Command(TyperCommand):
+    """A command whose flags have no type in the help."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _with_bare_flags(super().get_params(ctx))
 
 
 class Group(TyperGroup):
+    """A group of commands whose flags have no type in the help."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _with_bare_flags(super().get_params(ctx))

@@ -3,24 +3,43 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from experiments.commands.options import Force, FrameArgument, Jobs, Json, Resume, RunFolder, Scheduler, Seed
-from experiments.commands.record_options import Model, TimeStep, Units, recorded_suite, with_model
-from experiments.commands.search_options import Algorithm, Budget, Effort, Evaluations, Parameters, StartFrom
+from experiments import frame_run
+from experiments.algorithm_choice import algorithm_faults, choose_algorithm
+from experiments.commands.inputs import recorded_suite, with_model
+from experiments.commands.options import (
+    Algorithm,
+    Budget,
+    Effort,
+    Evaluations,
+    FrameArgument,
+    Model,
+    Parameters,
+    SearchRunFlags,
+    Seed,
+    StartFrom,
+    TimeStep,
+    Units,
+)
 from experiments.exit_status import exit_with_verdict
-from experiments.interrupts import stop_on_interrupt, stop_search_advice
+from experiments.frame_run import ProgressCallbacks
+from experiments.interrupts import search_resume_advice, stop_on_interrupt
+from experiments.outputs import json_text
+from experiments.reports import frame_summary as summary
 from experiments.terminal import compilation_notice, messages, progress
-
-if TYPE_CHECKING:
-    from experiments.frame_run import Watchers
-    from frames.model.frame import Frame
+from frames.io.frame_file import read_frame
+from frames.model.frame import Frame
+from optimize.objectives import OBJECTIVES
+from optimize.search import SearchSettings
 
 
 def optimize(
+    *,
     frame_source: FrameArgument,
     algorithm: Algorithm = "anneal",
     evaluator: Annotated[
@@ -50,42 +69,37 @@ def optimize(
     parameters: Parameters = None,
     evaluations: Evaluations = None,
     seed: Seed = 0,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    as_json: Json = False,
-    out: RunFolder = None,
-    resume: Resume = False,
-    force: Force = False,
+    run: SearchRunFlags,
 ) -> None:
-    """Find the cheapest design of a frame, and verify it in OpenSees."""
-    with stop_on_interrupt(stop_search_advice(out, resume, force)):
-        from frames.io.frame_file import read_frame
-
-        frame = with_model(read_frame(frame_source), model)  # a wrong file is refused before the slow imports
+    """Search for the cheapest design, write and print the result, and exit with the verdict."""
+    with stop_on_interrupt(search_resume_advice(run.out, run.resume, run.force)):
+        frame = with_model(read_frame(frame_source), model)
         suite = recorded_suite(records, step_s, units)
 
-        from experiments import frame_run
-        from experiments.algorithm_choice import algorithm_faults, choose_algorithm
-        from experiments.outputs import json_text
-        from experiments.reports import frame_summary as summary
-        from experiments.run_folder import RunOptions
-        from optimize.search import SearchSettings
-
-        choice, evaluator = choose_algorithm(algorithm, parameters), frame_run.evaluator_for(evaluator, surrogate)
-        settings = SearchSettings(choice, evaluator, budget, evaluations, objective, seed, prove, effort)
-        aids = frame_run.read_aids(frame, settings, suite, surrogate, start_from)
-        out = out or frame_run.new_folder(frame)
-        inputs = frame_source, parameters, surrogate, start_from, records
-        watching = _watching(f"Optimizing {frame.name}, into {out}", frame, settings.objective, suite is not None)
+        settings = SearchSettings(
+            algorithm=choose_algorithm(algorithm, parameters),
+            evaluator=frame_run.evaluator_for(evaluator, surrogate),
+            budget=budget,
+            evaluations=evaluations,
+            objective=objective,
+            seed=seed,
+            prove=prove,
+            effort=effort,
+        )
+        inputs = frame_run.read_search_inputs(frame, settings, suite, surrogate, start_from)
+        out = run.out or frame_run.new_folder(frame)
+        options = replace(run, out=out).options(frame_source, parameters, surrogate, start_from, records)
+        display = _progress_display(
+            f"Optimizing {frame.name}, into {out}", frame, settings.objective, suite is not None
+        )
         with algorithm_faults():
-            options = RunOptions(jobs, scheduler, out, resume, force, inputs)
-            result, lost = frame_run.run_search(frame, settings, aids, options, watching)
-        shaken = frame_run.records_outcome(result)
-        if as_json:
-            print(json_text(summary.search_content(result, shaken)), end="")
-        elif shaken:
+            result, lost = frame_run.run_search(frame, settings, inputs, options, display)
+        against_records = frame_run.records_outcome(result)
+        if run.as_json:
+            print(json_text(summary.search_content(result, against_records)), end="")
+        elif against_records:
             summary.show_search(result, against_records=True)
-            shaken.show()
+            against_records.show()
         else:
             summary.show_search(result)
             if result.feasible:
@@ -97,11 +111,9 @@ def optimize(
 
 
 @contextmanager
-def _watching(opening: str, frame: "Frame", objective: str, with_records: bool) -> Iterator["Watchers"]:
-    from experiments.frame_run import Watchers
-    from optimize.objectives import OBJECTIVES
+def _progress_display(heading: str, frame: Frame, objective: str, with_records: bool) -> Iterator[ProgressCallbacks]:
 
-    messages.print(opening)
+    messages.print(heading)
     with compilation_notice(), progress("Analyses" if with_records else "Pushovers") as show:
 
         def show_best(done: int, best: float) -> None:
@@ -111,4 +123,4 @@ def _watching(opening: str, frame: "Frame", objective: str, with_records: bool) 
         def show_suite(number: int, level: str, done: int, total: int) -> None:
             show(done, total, f"records at {level}, design {number}")
 
-        yield Watchers(show_best, show_suite)
+        yield ProgressCallbacks(show_best, show_suite)

@@ -1,24 +1,107 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share. A dataclass here stands for all the options in its fields."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from experiments.run_folder import RunOptions
 from frames.bundled import BUNDLED_FRAMES
 
 FrameArgument = Annotated[
     str, typer.Argument(metavar="FRAME", help=f"A frame file, or a bundled frame: {', '.join(BUNDLED_FRAMES)}.")
 ]
 DesignArgument = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file.")]
-Seed = Annotated[int, typer.Option(min=0, help="One seed gives one result.")]
-Jobs = Annotated[int | None, typer.Option(min=1, show_default="all cores", help="Worker processes.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the analyses on this Dask scheduler.")]
-OutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Folder for the results and the report.")]
-RunFolder = Annotated[
-    Path | None,
-    typer.Option("--out", metavar="DIR", show_default="under runs/", help="Folder for the results and the report."),
+Model = Annotated[
+    str | None,
+    typer.Option(metavar="NAME", show_default="the frame's", help="The nonlinear model: hinge, fiber or imk."),
 ]
+Seed = Annotated[int, typer.Option(min=0, help="The random seed. The same seed gives the same result.")]
+
+# Where the work runs, and where its results go.
+Jobs = Annotated[int | None, typer.Option(min=1, show_default="all cores", help="The number of worker processes.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the analyses on this Dask scheduler.")]
+_OUT_HELP = "Folder for the results and the report."
+OutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help=_OUT_HELP)]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite an existing result.")]
-Resume = Annotated[bool, typer.Option("--resume", help="Go on with the run in --out.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
+
+# Searches.
+Algorithm = Annotated[
+    str, typer.Option(metavar="NAME", help="anneal, ecbo, pso, firefly, aco, bat, fa-pso, or your own module:Class.")
+]
+Parameters = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="The algorithm's parameters, as rcopt tune writes them.")
+]
+Evaluations = Annotated[
+    int | None, typer.Option(min=1, help="The number of designs that an algorithm may try in a run.")
+]
+Effort = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME", help="For frames: quick, normal or thorough. More effort misses the optimum less often."
+    ),
+]
+Budget = Annotated[
+    int | None, typer.Option(metavar="PUSHOVERS", show_default="by frame size", help="The most pushovers to run.")
+]
+StartFrom = Annotated[
+    Path | None, typer.Option(metavar="FILE.h5", help="Start from a training set, or a run's evaluations.h5.")
+]
+
+# Earthquake records.
+Records = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="PATH", show_default="synthetic motions", help="A record (.AT2 or columns), a folder, or an index."
+    ),
+]
+TimeStep = Annotated[
+    float | None, typer.Option("--dt", metavar="SECONDS", help="The time step of records that state none.")
+]
+Units = Annotated[
+    str | None, typer.Option(metavar="UNIT", help="The unit of records that state none: g, m/s2 or cm/s2.")
+]
+
+
+@dataclass(frozen=True)
+class OutputFlags:
+    """The options of a command that prints one result, and can also write it to a folder."""
+
+    as_json: Json = False
+    out: OutFolder = None
+    force: Force = False
+
+
+@dataclass(frozen=True)
+class LongRunFlags:
+    """The options of a command that runs many analyses in parallel, and can be resumed."""
+
+    jobs: Jobs = None
+    scheduler: Scheduler = None
+    as_json: Json = False
+    out: OutFolder = None
+    resume: Annotated[bool, typer.Option("--resume", help="Go on with the run in --out.")] = False
+    force: Force = False
+
+    def options(self, *inputs: str | Path | None) -> RunOptions:
+        """Return the options of a run that reads these files."""
+        return RunOptions(self.jobs, self.scheduler, self.out, self.resume, self.force, inputs)
+
+
+@dataclass(frozen=True)
+class SearchRunFlags(LongRunFlags):
+    """The same for a search, which makes a folder of its own if it is given none."""
+
+    out: Annotated[Path | None, typer.Option("--out", metavar="DIR", show_default="under runs/", help=_OUT_HELP)] = None
+
+
+@dataclass(frozen=True)
+class TimeHistoryFlags:
+    """The options of a command that runs time histories: how to read or make the motions, and the model."""
+
+    step_s: TimeStep = None
+    units: Units = None
+    model: Model = None
+    seed: Annotated[int, typer.Option("--seed", min=0, help="The random seed of the synthetic motions.")] = 0

@@ -1,17 +1,21 @@
 """`rcopt sections`."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-from experiments.commands.record_options import one_of
+from experiments.commands.inputs import one_of
+from experiments.outputs import csv_text
 from experiments.terminal import messages, results, table
-
-if TYPE_CHECKING:
-    from frames.model.frame import Frame
-    from sections.members import Section
-    from sections.rules import Rules
+from frames.codes.registry import design_code, wording
+from frames.io.frame_file import read_frame
+from frames.model.frame import Frame
+from sections.catalog import beam_catalog, column_catalog
+from sections.errors import InputError
+from sections.flexure import moment_at
+from sections.members import Section
+from sections.rules import Rules
 
 Row = dict[str, float | str]
 
@@ -19,23 +23,22 @@ Row = dict[str, float | str]
 def sections(
     kind: Annotated[str, typer.Argument(metavar="beams|columns")],
     frame_source: Annotated[
-        str, typer.Argument(metavar="[FRAME]", help="Whose materials, sizes, detailing and prices to use.")
+        str, typer.Argument(metavar="[FRAME]", help="The frame whose materials, sizes, detailing and prices to use.")
     ] = "3-story",
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV and nothing else.")] = False,
 ) -> None:
-    """List the catalog of beams or columns that a search chooses from."""
-    from experiments.outputs import csv_text
-    from frames.codes.registry import design_code
-    from frames.io.frame_file import read_frame
-    from sections.errors import InputError
+    """Print the catalog as a table or as CSV, in the frame's units."""
 
-    kind, frame = one_of("The kind of section", kind, ("beams", "columns")), read_frame(frame_source)
-    code = design_code(frame)
-    concretes, listing = code.concretes(kind.removesuffix("s")), _beams if kind == "beams" else _columns
-    stress, rows = frame.shown.stress, []
-    for rules in concretes:
-        concrete: Row = {f"fc_{stress.key}": f"{stress.of(rules.materials.fc_mpa):.4g}"} if concretes[1:] else {}
-        rows += [concrete | row for row in listing(frame, rules)]
+    kind = one_of("The kind of section", kind, ("beams", "columns"))
+    frame = read_frame(frame_source)
+    code, stress = design_code(frame), frame.shown.stress
+    rules_by_concrete = code.concretes(kind.removesuffix("s"))
+    concrete_strengths = [f"{stress.of(rules.materials.fc_mpa):.4g}" for rules in rules_by_concrete]
+    list_sections = _beam_rows if kind == "beams" else _column_rows
+    rows: list[Row] = []
+    for rules, strength in zip(rules_by_concrete, concrete_strengths, strict=True):
+        concrete: Row = {f"fc_{stress.key}": strength} if len(rules_by_concrete) > 1 else {}
+        rows += [concrete | row for row in list_sections(frame, rules)]
     if not rows:
         raise InputError(f"{frame_source}: no size of catalog.{kind}_mm meets {code.title}. Give other sizes or bars.")
     cells = [[value if isinstance(value, str) else f"{value:g}" for value in row.values()] for row in rows]
@@ -44,15 +47,15 @@ def sections(
         return
     grid = table(*(name.replace("_", "\n") for name in rows[0]), numeric=range(len(rows[0])), rows=cells)
     results.print(grid)
-    strengths = ", ".join(f"{stress.of(rules.materials.fc_mpa):.4g}" for rules in concretes)
+    slab_note = " Strengths leave out the slab." if frame.slab else ""
+    steel_strength = stress.text(frame.materials.fy_mpa, ".4g")
     messages.print(
-        f"{len(rows)} {kind} for fc {strengths} and fy {stress.text(frame.materials.fy_mpa, '.4g')}, with "
-        f"{frame.detailing} detailing under {code.title}. Costs leave out hoops."
-        f"{' Strengths leave out the slab.' * bool(frame.slab)}"
+        f"{len(rows)} {kind} for fc {', '.join(concrete_strengths)} and fy {steel_strength}, "
+        f"with {frame.detailing} detailing under {code.title}. Costs leave out hoops.{slab_note}"
     )
 
 
-def _row(frame: "Frame", section: "Section", bars: dict[str, int], strengths: dict[str, float]) -> Row:
+def _row(frame: Frame, section: Section, bars: dict[str, int], strengths: dict[str, float]) -> Row:
     units = frame.shown
     quantities = section.quantities(units.length.si)
     return {
@@ -66,9 +69,7 @@ def _row(frame: "Frame", section: "Section", bars: dict[str, int], strengths: di
     }
 
 
-def _beams(frame: "Frame", rules: "Rules") -> Iterator[Row]:
-    from frames.codes.registry import wording
-    from sections.catalog import beam_catalog
+def _beam_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
 
     moment = frame.shown.moment
     for beam in map(rules.placed, beam_catalog(rules, frame.sizes)):
@@ -79,16 +80,14 @@ def _beams(frame: "Frame", rules: "Rules") -> Iterator[Row]:
         yield _row(frame, beam, {"top": beam.top, "bottom": beam.bottom}, strengths)
 
 
-def _columns(frame: "Frame", rules: "Rules") -> Iterator[Row]:
-    from frames.codes.registry import wording
-    from sections.catalog import column_catalog
-    from sections.flexure import moment_at
+def _column_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
 
-    force, moment, (axial, bending) = frame.shown.force, frame.shown.moment, wording(frame).column_strengths
+    force, moment = frame.shown.force, frame.shown.moment
+    axial_name, bending_name = wording(frame).column_strengths
     for column in map(rules.detailed, column_catalog(rules, frame.sizes)):
         diagram = rules.interaction(column)
         strengths = {
-            f"{axial}_{force.key}": round(force.of(diagram.axial_cap_kn), 1),
-            f"{bending}_{moment.key}": round(moment.of(moment_at(diagram.factored, 0.0)), 1),
+            f"{axial_name}_{force.key}": round(force.of(diagram.axial_cap_kn), 1),
+            f"{bending_name}_{moment.key}": round(moment.of(moment_at(diagram.factored, 0.0)), 1),
         }
         yield _row(frame, column, {"bars": column.bars, "side_bars": 2 * column.side_bars}, strengths)

@@ -9,11 +9,20 @@ import typer
 from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import Force, Json, Seed
 from experiments.interrupts import stop_on_interrupt
+from experiments.outputs import write_text
+from experiments.reports import training_summary as summary
+from experiments.reports.training import training_page
 from experiments.terminal import messages, progress
+from frames.io.storage.locks import hold_files
+from frames.io.storage.stamp import Stamp
 from sections.errors import InputError
+from surrogate.one_shot.drift_network import save_model
+from surrogate.sets.set_format import as_evaluations, read_pushovers
 
 
-class Inputs(StrEnum):
+class NetworkInputs(StrEnum):
+    """What the network is told about a design."""
+
     physical = "physical"
     sections = "sections"
 
@@ -21,35 +30,35 @@ class Inputs(StrEnum):
 def train(
     file: Annotated[Path, typer.Argument(metavar="FILE.h5", help="A training set, made by rcopt dataset.")],
     out: Annotated[Path, typer.Option(metavar="MODEL", help="The model's file. Its report is written beside it.")],
-    neurons: Annotated[int | None, typer.Option(min=1, max=200, show_default="13", help="In the hidden layer.")] = None,
+    neurons: Annotated[
+        int | None, typer.Option(min=1, max=200, show_default="13", help="The size of the hidden layer.")
+    ] = None,
     sweep: Annotated[bool, typer.Option("--sweep", help="Choose among 1 to 20 neurons, on validation data.")] = False,
     inputs: Annotated[
-        Inputs, typer.Option(case_sensitive=False, help="Stiffnesses and strengths, or the paper's section numbers.")
-    ] = Inputs.physical,
+        NetworkInputs,
+        typer.Option(case_sensitive=False, help="Stiffnesses and strengths, or the paper's section numbers."),
+    ] = NetworkInputs.physical,
     seed: Seed = 0,
     as_json: Json = False,
     force: Force = False,
 ) -> None:
-    """Train a network that predicts a frame's drifts, and test it on designs that it has not seen."""
+    """Train a network on a training set, write it and its report, and print its errors."""
     with stop_on_interrupt("Repeat the command to train again."):
-        from experiments.outputs import hold_files, write_text
-        from surrogate.sets.provenance import Stamp
-        from surrogate.sets.set_format import as_evaluations, read_pushovers
-
         if sweep and neurons is not None:
             raise InputError("--sweep chooses the number of neurons and --neurons sets it. Give one or the other.")
         if out.resolve() == file.resolve():
             raise InputError(f"--out is {out}, the training set itself. Give the model another name.")
-        stored, report = read_pushovers(file), out.parent / f"{out.stem}.report.html"
+        stored = read_pushovers(file)
         frame, evaluations = stored.frame, as_evaluations(stored.frame, stored.rows)
-        if stamp := stored.other_stamp(current := Stamp.current(frame)):
-            messages.print(f"{file} is of {stamp.against(current)}: the network learns the former.", style="yellow")
+        current = Stamp.current(frame)
+        if outdated := stored.outdated_stamp(current):
+            messages.print(
+                f"{outdated.outdated_notice(file, current)} The network learns them as they are.", style="yellow"
+            )
 
+        report = out.parent / f"{out.stem}.report.html"
         with hold_files([out, report], force, [file]):
-            from experiments.reports import training_summary as summary
-            from experiments.reports.training import training_page
-            from surrogate.one_shot.drift_network import save_model
-            from surrogate.one_shot.training import NEURONS, SWEEP, train_network
+            from surrogate.one_shot.training import NEURONS, SWEEP, train_network  # loads torch
 
             with progress("Networks") as show:
                 sizes = SWEEP if sweep else neurons or NEURONS

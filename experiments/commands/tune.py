@@ -5,50 +5,39 @@ from typing import Annotated
 
 import typer
 
+from experiments.algorithm_choice import choose_algorithm
 from experiments.commands.delivery import printed_afterwards
-from experiments.commands.options import Force, Jobs, Json, OutFolder, Resume, Scheduler
-from experiments.commands.search_options import Effort, Evaluations
-from experiments.commands.study import Budget, Evaluator, FirstSeed, Problems, Runs, Surrogates, open_study
+from experiments.commands.options import LongRunFlags
+from experiments.commands.study import FirstSeed, Problems, Runs, StudyFlags, open_study
 from experiments.exit_status import exit_with_verdict
+from experiments.reports import tuning_summary as summary
+from experiments.studies.tuning import tune_algorithm, variations
 from experiments.terminal import messages
 
 
 def tune(
+    *,
     problems: Problems,
     algorithm: Annotated[str, typer.Option(metavar="NAME", help="A built-in name, or your own module:Class.")],
-    evaluator: Evaluator = "adaptive",
-    surrogate: Surrogates = None,
     runs: Runs = 5,
-    effort: Effort = "normal",
-    budget: Budget = None,
-    evaluations: Evaluations = None,
+    study: StudyFlags,
     parameters: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Start from these parameters, and not from the defaults.")
     ] = None,
     seed: FirstSeed = 0,
-    jobs: Jobs = None,
-    scheduler: Scheduler = None,
-    as_json: Json = False,
-    out: OutFolder = None,
-    resume: Resume = False,
-    force: Force = False,
+    run: LongRunFlags,
 ) -> None:
-    """Study how an algorithm's parameters affect it, and write the best for --parameters."""
-    from experiments.algorithm_choice import choose_algorithm
-    from experiments.reports import tuning_summary as summary
-    from experiments.run_folder import RunOptions
-    from experiments.studies.runs import RunLimits
-    from experiments.studies.tuning import tune_algorithm, variations
+    """Vary the algorithm's parameters, and write and print their effects and the best values."""
 
-    start, limits = choose_algorithm(algorithm, parameters), RunLimits(evaluator, budget, evaluations, effort)
+    start = choose_algorithm(algorithm, parameters)
     variations(start)  # refuses a faulty table before --force discards anything
-    options = RunOptions(jobs, scheduler, out, resume, force, [parameters])
-    with open_study("tune", problems, [start], limits, surrogate or [], summary.RESULTS, options) as session:
+    with open_study("tune", problems, [start], study, summary.RESULTS, run.options(parameters)) as session:
         tuning = tune_algorithm(start, range(seed, seed + runs), session.run)
-        with printed_afterwards(as_json, lambda: summary.content(tuning), lambda: summary.show(tuning)):
+        with printed_afterwards(run.as_json, lambda: summary.content(tuning), lambda: summary.show(tuning)):
             if session.store.folder:
-                with session.store.folder.writing() as unfinished:
-                    summary.write(unfinished, tuning)
-        if out:
-            messages.print(f"Report: {out / 'report.html'}\nUse the result with --parameters {out / 'parameters.toml'}")
-    exit_with_verdict(tuning.any_passed, sum(run.outcome.is_lost for run in tuning.runs))
+                with session.store.folder.writing() as staging:
+                    summary.write(staging, tuning)
+        if run.out:
+            messages.print(f"Report: {run.out / 'report.html'}")
+            messages.print(f"Use the result with --parameters {run.out / 'parameters.toml'}")
+    exit_with_verdict(tuning.any_passed, sum(each.outcome.is_lost for each in tuning.runs))

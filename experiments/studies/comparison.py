@@ -15,11 +15,15 @@ from sections.walls.wall import Wall
 
 
 def ranked_cost(outcome: RunResult) -> float:
-    """To ten digits, so that one design, summed in two orders, ties with itself."""
+    """Return the cost by which a run is ranked, which is infinite if it found no design.
+
+    It is rounded to ten digits, so that two runs which found the same design tie despite rounding errors.
+    """
     return np.inf if outcome.cost is None else float(f"{outcome.cost:.10g}")
 
 
 def median(values: Iterable[float | None]) -> float | None:
+    """Return the median of the values that are not None, or None if there are none."""
     known = [value for value in values if value is not None]
     return float(np.median(known)) if known else None
 
@@ -33,15 +37,18 @@ class Entry:
 
     @property
     def costs(self) -> np.ndarray:
+        """The ranked cost of each run."""
         return np.array([ranked_cost(run.outcome) for run in self.runs])
 
     @property
     def best_run(self) -> Run:
+        """The run that found the cheapest design."""
         return self.runs[int(self.costs.argmin())]
 
     def summary(self, reference: float) -> dict[str, float | None]:
-        """Costs are those of the runs that pass."""
-        passing, outcomes = self.costs[np.isfinite(self.costs)], [run.outcome for run in self.runs]
+        """Return the statistics of the runs. Costs are of passing runs, and "reached" counts those at `reference`."""
+        passing = self.costs[np.isfinite(self.costs)]
+        outcomes = [run.outcome for run in self.runs]
         return {
             "runs": len(outcomes),
             "passed": len(passing),
@@ -57,15 +64,19 @@ class Entry:
 
 
 class PairTest(NamedTuple):
+    """The rank test of two algorithms on one problem."""
+
     better: str
     worse: str
     wins: float
     """The chance that a run of the better is cheaper than a run of the worse, ties counting half."""
     p: float
     adjusted_p: float
+    """The p-value after Holm's correction for all the tests of the study."""
 
     @property
     def significant(self) -> bool:
+        """Whether the difference is significant after the correction."""
         return self.adjusted_p < SIGNIFICANCE
 
 
@@ -77,23 +88,28 @@ class Comparison:
     entries: Sequence[Entry]
     tests: Sequence[PairTest]
     optimum: float | None
-    """Where it is known exactly."""
+    """The cost of the exact optimum, which is known for a wall."""
     runs_needed: int
+    """The fewest runs of each algorithm with which a difference can be significant."""
 
     @property
     def reference(self) -> float:
+        """The cost of the exact optimum, or else the lowest cost that any run found."""
         return self.optimum or min(entry.costs.min() for entry in self.entries)
 
     @property
     def summaries(self) -> dict[str, dict[str, float | None]]:
+        """The statistics of each algorithm, by label."""
         return {entry.label: entry.summary(self.reference) for entry in self.entries}
 
     @property
     def any_passed(self) -> bool:
+        """Whether any run found a passing design."""
         return any(np.isfinite(entry.costs).any() for entry in self.entries)
 
     @property
     def verdict(self) -> str:
+        """The conclusion, in a few sentences."""
         leader = self.entries[0]
         if not self.any_passed:
             return "No run found a passing design."
@@ -101,24 +117,25 @@ class Comparison:
             return f"Only {leader.label} was run, so there is nothing to test."
         if len({cost for entry in self.entries for cost in entry.costs}) == 1:
             return "Every run ends at the same cost, so no difference is significant."
-        found = [test for test in self.tests if test.significant]
-        beaten = [test.worse for test in found if test.better == leader.label]
-        lost = [test.better for test in found if test.worse == leader.label]  # ranks need not be transitive
-        level = [entry.label for entry in self.entries[1:] if entry.label not in beaten + lost]
+        significant = [test for test in self.tests if test.significant]
+        beaten = [test.worse for test in significant if test.better == leader.label]
+        # The best mean rank does not rule out losing to one other algorithm.
+        beaten_by = [test.better for test in significant if test.worse == leader.label]
+        undecided = [entry.label for entry in self.entries[1:] if entry.label not in beaten + beaten_by]
         sentences = [f"{leader.label} ranks first."]
         if beaten:
             sentences.append(f"It is significantly better than {', '.join(beaten)}.")
-        if lost:
-            sentences.append(f"Yet it is significantly worse than {', '.join(lost)}.")
-        if level:
-            sentences.append(f"Its difference from {', '.join(level)} is not significant.")
+        if beaten_by:
+            sentences.append(f"Yet it is significantly worse than {', '.join(beaten_by)}.")
+        if undecided:
+            sentences.append(f"Its difference from {', '.join(undecided)} is not significant.")
         if len(leader.runs) < self.runs_needed and not beaten:
             sentences.append(f"There are too few runs to tell: use --runs {self.runs_needed} or more.")
         return " ".join(sentences)
 
 
-def _entries(runs: Sequence[Run]) -> list[Entry]:
-    """By mean rank of cost; among equals, the one that gets there sooner is first."""
+def _ranked_entries(runs: Sequence[Run]) -> list[Entry]:
+    """Group the runs by algorithm, in order of mean rank of cost, and then of the effort to reach that cost."""
     labels = dict.fromkeys(run.task.label for run in runs)
     entries = [Entry(label, [run for run in runs if run.task.label == label]) for label in labels]
     ranks = stats.rankdata([entry.costs for entry in entries]).reshape(len(entries), -1).mean(axis=1)
@@ -126,7 +143,7 @@ def _entries(runs: Sequence[Run]) -> list[Entry]:
     return [entries[index] for index in np.lexsort((efforts, ranks))]
 
 
-def _optimum(problem: Subject) -> float | None:
+def _exact_optimum(problem: Subject) -> float | None:
     if not isinstance(problem, Wall):
         return None
     check = exact_wall(problem).check
@@ -134,15 +151,16 @@ def _optimum(problem: Subject) -> float | None:
 
 
 def compare_runs(problems: Sequence[Subject], runs: Sequence[Run]) -> list[Comparison]:
-    """Every pair of algorithms is tested on each problem, and all the tests are corrected as one family."""
-    entries = [_entries([run for run in runs if run.task.problem is problem]) for problem in problems]
+    """Compare the algorithms on each problem. Every pair is tested, and all the tests are corrected as one family."""
+    entries = [_ranked_entries([run for run in runs if run.task.problem is problem]) for problem in problems]
     pairs = [(number, *pair) for number, group in enumerate(entries) for pair in itertools.combinations(group, 2)]
-    raw = [mann_whitney(first.costs, second.costs) for _, first, second in pairs]
+    rank_tests = [mann_whitney(first.costs, second.costs) for _, first, second in pairs]
+    adjusted = holm([test.p for test in rank_tests])
     tests: list[list[PairTest]] = [[] for _ in problems]
-    for (number, first, second), (p, wins), adjusted in zip(pairs, raw, holm([p for p, _ in raw]), strict=True):
-        better, worse = (first, second) if wins >= 0.5 else (second, first)
-        tests[number].append(PairTest(better.label, worse.label, max(wins, 1 - wins), p, adjusted))
+    for (number, first, second), test, adjusted_p in zip(pairs, rank_tests, adjusted, strict=True):
+        better, worse = (first, second) if test.wins >= 0.5 else (second, first)
+        tests[number].append(PairTest(better.label, worse.label, max(test.wins, 1 - test.wins), test.p, adjusted_p))
     return [
-        Comparison(problem, entries[number], tests[number], _optimum(problem), runs_needed(len(pairs)))
+        Comparison(problem, entries[number], tests[number], _exact_optimum(problem), runs_needed(len(pairs)))
         for number, problem in enumerate(problems)
     ]

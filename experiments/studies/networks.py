@@ -11,13 +11,15 @@ from surrogate.one_shot.drift_network import DriftNetwork, load_model
 
 
 class Network(NamedTuple):
+    """A trained network, as read from its file."""
+
     model: DriftNetwork
     digest: str
-    """The hash of its file, so that a resumed study knows another network from this one."""
+    """The hash of its file, so that a resumed study can tell whether it is given the same network."""
 
 
 def read_networks(frames: Sequence[Frame], paths: Sequence[Path], evaluator: str) -> dict[str, Network]:
-    """By the frame's name. The paths are in the order of the frames."""
+    """Return the network of each frame, by the frame's name. `paths` are in the order of the frames."""
     if evaluator != "surrogate":
         if paths:
             raise InputError("--surrogate is for the surrogate evaluator. Add --evaluator surrogate, or drop it.")

@@ -1,4 +1,4 @@
-"""The paper's study of one frame: training sets, networks, five algorithms on them, and OpenSees' word on each."""
+"""The paper's study of one frame: train networks, search them with five algorithms, and check in OpenSees."""
 
 import functools
 from collections.abc import Callable, Mapping, Sequence
@@ -33,11 +33,15 @@ MAX_ADAPTIVE_RUNS = 3
 
 
 class Recipe(NamedTuple):
+    """How one network is made: its training set's sampling, and its inputs."""
+
     label: str
     sampling: str
     inputs: str
     swept: bool
+    """Whether the number of neurons is chosen by trying each."""
     searched: bool
+    """Whether the algorithms search this network."""
 
 
 PAPER = Recipe("The paper's network", "whole", "sections", swept=True, searched=True)
@@ -47,6 +51,8 @@ RECIPES = (PAPER, PHYSICAL, NEAR)
 
 
 class Plan(NamedTuple):
+    """The sizes of the study, as its flags give them."""
+
     samples: int
     runs: int
     evaluations: int
@@ -55,35 +61,41 @@ class Plan(NamedTuple):
 
 
 class Find(NamedTuple):
-    """A design that a network passes."""
+    """A design that passes according to a network."""
 
     cost: float
     design: Design
     drifts: np.ndarray
-    """[level], as predicted."""
+    """The predicted largest drift at each performance level."""
 
 
 class NetworkRun(NamedTuple):
+    """One algorithm's search of a network, with one seed."""
+
     best: Sequence[Find]
-    """Cheapest first; empty if the network passed nothing."""
+    """The best designs, cheapest first. It is empty if the network passed none."""
     history: Sequence[tuple[int, float]]
-    """Evaluations and cost of each incumbent."""
+    """The number of evaluations and the cost, each time that the best design improved."""
 
 
 @dataclass(frozen=True, eq=False)
 class NetworkStudy:
+    """All the searches of one network, and what OpenSees says of their designs."""
+
     runs: Mapping[str, Sequence[NetworkRun]]
     """By algorithm."""
     leaders: Sequence[Find]
     """The cheapest candidates of all runs together."""
     checked: Mapping[Design, Outcome]
-    """The leaders, and each run's best, on the true model at the fine step."""
+    """The fine pushovers of the leaders, and of each run's best design."""
     verdict: Verdict | None
-    """On the cheapest."""
+    """The verdict on the cheapest of the leaders."""
 
 
 @dataclass(frozen=True, eq=False)
 class FrameStudy:
+    """The whole study of one frame."""
+
     frame: Frame
     sets: Mapping[str, Sequence[Evaluation]]
     """By sampling."""
@@ -93,20 +105,23 @@ class FrameStudy:
 
     @property
     def best_adaptive(self) -> SearchResult:
+        """The adaptive search that found the cheapest passing design."""
         return min(self.adaptive, key=lambda result: (not result.feasible, result.cost))
 
 
 def study_frame(frame: Frame, plan: Plan, workers: Workers, folder: Path, anew: bool) -> FrameStudy:
-    """Training sets and models are kept in `folder`."""
+    """Run the study of one frame. Training sets and models are kept in `folder`, and `anew` replaces the sets."""
     samplings = dict.fromkeys(recipe.sampling for recipe in RECIPES)
-    sets = {own: _training_set(frame, plan, workers, folder / f"{own}.h5", own, anew) for own in samplings}
+    sets = {name: _training_set(frame, plan, workers, folder / f"{name}.h5", name, anew) for name in samplings}
     jobs = [(frame, sets[recipe.sampling], recipe, plan) for recipe in RECIPES]
-    trainings = dict(zip(RECIPES, _each(f"{frame.name}: networks", _train, jobs, workers), strict=True))
+    trainings = dict(zip(RECIPES, _map_with_progress(f"{frame.name}: networks", _train, jobs, workers), strict=True))
     for recipe, training in trainings.items():
         save_model(folder / f"{recipe.sampling}-{recipe.inputs}.model.h5", training.model)
-    searches = {own: _study_network(trainings[own].model, plan, workers) for own in RECIPES if own.searched}
+    searches = {recipe: _study_network(trainings[recipe].model, plan, workers) for recipe in RECIPES if recipe.searched}
     seeds = range(plan.seed, plan.seed + min(plan.runs, MAX_ADAPTIVE_RUNS))
-    adaptive = _each(f"{frame.name}: adaptive searches", _adaptive_run, [(frame, seed) for seed in seeds], workers)
+    adaptive = _map_with_progress(
+        f"{frame.name}: adaptive searches", _adaptive_run, [(frame, seed) for seed in seeds], workers
+    )
     return FrameStudy(frame, sets, trainings, searches, adaptive)
 
 
@@ -120,7 +135,9 @@ def _training_set(
     return evaluations[: plan.samples]
 
 
-def _each(title: str, function: Callable[[Item], Value], items: Sequence[Item], workers: Workers) -> list[Value]:
+def _map_with_progress(
+    title: str, function: Callable[[Item], Value], items: Sequence[Item], workers: Workers
+) -> list[Value]:
     values: list[Value] = []
     with progress(title) as show:
         show(0, len(items), "")
@@ -135,12 +152,13 @@ def _each(title: str, function: Callable[[Item], Value], items: Sequence[Item], 
 def _study_network(model: DriftNetwork, plan: Plan, workers: Workers) -> NetworkStudy:
     frame, seeds = model.frame, range(plan.seed, plan.seed + plan.runs)
     jobs = [(model, algorithm, seed, plan.evaluations) for algorithm in ALGORITHMS for seed in seeds]
-    runs = _each(f"{frame.name}: searches of a network", _network_run, jobs, workers)
+    runs = _map_with_progress(f"{frame.name}: searches of a network", _network_run, jobs, workers)
     candidates = {find.design: find for run in runs for find in run.best}
     leaders = sorted(candidates.values(), key=lambda find: find.cost)[:CHECKED]
-    designs = list(dict.fromkeys(find.design for find in (*leaders, *(run.best[0] for run in runs if run.best))))
+    best_of_each_run = [run.best[0] for run in runs if run.best]
+    designs = list(dict.fromkeys(find.design for find in (*leaders, *best_of_each_run)))
     return NetworkStudy(
-        {name: runs[place * plan.runs :][: plan.runs] for place, name in enumerate(ALGORITHMS)},
+        {name: runs[index * plan.runs : (index + 1) * plan.runs] for index, name in enumerate(ALGORITHMS)},
         leaders,
         dict(zip(designs, push_designs(frame, designs, "fine", workers), strict=True)),
         verify(frame, leaders[0].design, workers) if leaders else None,
@@ -155,19 +173,22 @@ def _train(job: tuple[Frame, Sequence[Evaluation], Recipe, Plan]) -> Training:
     return train_network(frame, evaluations, recipe.inputs, neurons, plan.seed)
 
 
-_problem = functools.lru_cache(maxsize=1)(Problem)
+_cached_problem = functools.lru_cache(maxsize=1)(Problem)
 
 
 def _network_run(job: tuple[DriftNetwork, str, int, int]) -> NetworkRun:
     model, name, seed, evaluations = job
-    problem = _problem(model.frame)
+    problem = _cached_problem(model.frame)
     algorithm = AlgorithmChoice(name).create(problem.space.box, np.random.default_rng(seed), evaluations)
     candidates = search_network(problem, algorithm, model)
     history: list[tuple[int, float]] = []
     for candidate in sorted(candidates, key=lambda candidate: candidate.evaluations):
         if not history or candidate.cost < history[-1][1]:
             history.append((candidate.evaluations, candidate.cost))
-    best = [Find(own.cost, problem.space.design(own.choice), own.drifts) for own in candidates[:CHECKED]]
+    best = [
+        Find(candidate.cost, problem.space.design(candidate.choice), candidate.drifts)
+        for candidate in candidates[:CHECKED]
+    ]
     return NetworkRun(best, history)
 
 

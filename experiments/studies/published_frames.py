@@ -26,16 +26,19 @@ _KEYS = ("derived_period_under_gravity_s", "derived_peak_shear_kN", "Cs", "CuTa_
 
 
 class PublishedFrame(NamedTuple):
+    """One published building, as rcopt and as its source analyze it."""
+
     verdict: Verdict
     published: Mapping[str, Any]
+    """The source's values, by their keys in the results file."""
     other_peaks_kn: tuple[float, ...]
-    """With hinges that take no account of the beams' mechanism, and with fibers."""
-    today: CodeReview
-    """Under ACI 318-19, with modes, a redundancy of 1 and the source's drift limit."""
+    """The peak base shears with the paper's hinges, and with fibers."""
+    aci318_19_review: CodeReview
+    """The code checks under ACI 318-19, with modes, a redundancy of 1 and the source's drift limit."""
 
 
 def peak_shear_kn(verdict: Verdict) -> float:
-    """Give the peak of the push to the right, up to a roof drift of 2%."""
+    """Return the peak base shear of the push to the right, up to a roof drift of 2%."""
     push = verdict.pushes[0]
     return float(push.shear_kn[push.roof_m <= _PEAK_WITHIN_DRIFT * verdict.frame.height_m].max())
 
@@ -46,22 +49,28 @@ def with_paper_hinges(frame: Frame) -> Frame:
 
 
 def check_published_frames(data: Path, workers: Workers) -> list[PublishedFrame]:
-    """Check each frame that the data's results name, lowest first."""
-    path, found = data / RESULTS_FILE, []
+    """Analyze each building that the results file in the folder `data` names, and return them lowest first."""
+    path = data / RESULTS_FILE
+    checked = []
     for name, published in read_toml(path).items():
-        for key in (key for key in _KEYS if not isinstance(published, dict) or key not in published):
-            raise InputError(f"{path}: {name}.{key} is missing. Add it.")
+        for key in _KEYS:
+            if not isinstance(published, dict) or key not in published:
+                raise InputError(f"{path}: {name}.{key} is missing. Add it.")
         frame = replace(read_frame(path.with_name(f"{name}.toml")), code=PAPER_CODE)
         design = read_design(path.with_name(f"{name}.design.toml"), frame)
         others = with_paper_hinges(frame), replace(frame, model="fiber")
         peaks_kn = tuple(peak_shear_kn(verify(other, design, workers)) for other in others)
         hazard = replace(frame.hazard, redundancy=1.0, s1_g=_MAPPED_S1_G)
-        today = replace(frame, code="aci318-19", hazard=hazard, analysis="modal", code_drift=published["drift_limit"])
-        found.append(PublishedFrame(verify(frame, design, workers), published, peaks_kn, review_code(today, design)))
-    return sorted(found, key=lambda own: own.verdict.frame.height_m)
+        under_aci318_19 = replace(
+            frame, code="aci318-19", hazard=hazard, analysis="modal", code_drift=published["drift_limit"]
+        )
+        checked.append(
+            PublishedFrame(verify(frame, design, workers), published, peaks_kn, review_code(under_aci318_19, design))
+        )
+    return sorted(checked, key=lambda building: building.verdict.frame.height_m)
 
 
-def _beside(ours: float, theirs: float, spec: str) -> str:
+def _comparison_cells(ours: float, theirs: float, spec: str) -> str:
     return f"{ours:{spec}} | {theirs:{spec}} | {ours / theirs - 1:+.1%}"
 
 
@@ -71,6 +80,7 @@ def _failures(review: CodeReview) -> str:
 
 
 def published_table(frames: list[PublishedFrame]) -> str:
+    """Return Markdown tables that compare the nonlinear models and the design forces with the source's."""
     models = [
         "| Frame | T1, s | Source | | Peak shear, kN | Source | | With the paper's hinges | With fibers | LS drift |",
         "|---|---|---|---|---|---|---|---|---|---|",
@@ -79,21 +89,21 @@ def published_table(frames: list[PublishedFrame]) -> str:
         "| Frame | T, s | Source | Cs | Source | | Design drift | Limit | Ratios over 1.05 |",
         "|---|---|---|---|---|---|---|---|---|",
     ]
-    for verdict, published, other_peaks_kn, today in frames:
+    for verdict, published, other_peaks_kn, aci318_19_review in frames:
         period_s, peak_kn, coefficient, design_period_s, limit = (published[key] for key in _KEYS)
-        drift, seismic = verdict.outcome.drifts[1].max(), today.seismic
+        drift, seismic = verdict.outcome.drifts[1].max(), aci318_19_review.seismic
         cells = [
-            _beside(verdict.outcome.period_s, period_s, ".3f"),
-            _beside(peak_shear_kn(verdict), peak_kn, ",.0f"),
+            _comparison_cells(verdict.outcome.period_s, period_s, ".3f"),
+            _comparison_cells(peak_shear_kn(verdict), peak_kn, ",.0f"),
             *(f"{other_kn:,.0f}" for other_kn in other_peaks_kn),
             "not reached" if np.isnan(drift) else f"{drift:.2%}",
         ]
         models.append(f"| {verdict.frame.name} | {' | '.join(cells)} |")
         cells = [
             f"{seismic['design_period_s']:.2f} | {design_period_s:.2f}",
-            _beside(seismic["Cs"], coefficient, ".4f"),
+            _comparison_cells(seismic["Cs"], coefficient, ".4f"),
             f"{max(seismic['design_drifts']):.2%} | {limit:.0%}",
-            _failures(today),
+            _failures(aci318_19_review),
         ]
         codes.append(f"| {verdict.frame.name} | {' | '.join(cells)} |")
     return "\n".join(["## Published buildings", "", *models, "", *codes, ""])

@@ -26,6 +26,8 @@ MODELS = ("imk", "hinge")
 
 
 class Stripe(NamedTuple):
+    """One building under all the records, scaled to one Sa(T1)."""
+
     frame: str
     number: int
     sa_g: float
@@ -36,6 +38,7 @@ class Stripe(NamedTuple):
 
     @property
     def meets_target(self) -> bool:
+        """Whether the imk model agrees with the source: in collapses at the top stripe, and otherwise in drift."""
         ours = self.responses["imk"]
         if self.number == COLLAPSE_STRIPE:
             counts = ours.count("collapsed"), ours.count("collapsed") + ours.count("unresolved")
@@ -44,46 +47,53 @@ class Stripe(NamedTuple):
 
 
 def run_stripes(data: Path, names: Sequence[str], workers: Workers) -> Iterator[Stripe]:
+    """Run the stripes of the named buildings, and print each as it ends."""
     path, suite = data / RESULTS_FILE, read_records(data / RECORDS_FOLDER)
     results = read_toml(path)
-    for unknown in set(names) - set(results):
-        raise InputError(f"{path} has no frame {unknown}. Use some of: {', '.join(results)}.")
+    for name in names:
+        if name not in results:
+            raise InputError(f"{path} has no frame {name}. Use some of: {', '.join(results)}.")
     for name in names:
         published, frame = results[name], read_frame(path.with_name(f"{name}.toml"))
         design = read_design(path.with_name(f"{name}.design.toml"), frame)
         for number in (*DRIFT_STRIPES, COLLAPSE_STRIPE):
-            sa_g, percent, collapses = (
-                published[f"stripe_{key}"][number - 1] for key in ("Sa_g", "median_drift_percent", "collapses_of_44")
-            )
+            sa_g = published["stripe_Sa_g"][number - 1]
+            percent = published["stripe_median_drift_percent"][number - 1]
+            collapses = published["stripe_collapses_of_44"][number - 1]
             responses = {}
-            for modelled in (replace(frame, model=model) for model in MODELS):
+            for model in MODELS:
+                modelled = replace(frame, model=model)
                 period_s = verify(modelled, design, workers).outcome.period_s
                 scales = scales_to(suite, period_s, sa_g)
                 plan = plan_suite(idealize(modelled, design), period_s, suite, "CP", workers, scales, False)
-                responses[modelled.model] = run_plan(plan, workers, peaks_only=True)
+                responses[model] = run_plan(plan, workers, peaks_only=True)
             stripe = Stripe(name, number, sa_g, percent / 100, collapses, responses)
             messages.print(_row(stripe))
             yield stripe
 
 
 def unresolved_share(stripes: Sequence[Stripe], model: str) -> float:
+    """Return the share of this model's time histories that the solver could not finish."""
     responses = [stripe.responses[model] for stripe in stripes]
-    return sum(own.count("unresolved") for own in responses) / sum(len(own.suite) for own in responses)
+    return sum(response.count("unresolved") for response in responses) / sum(
+        len(response.suite) for response in responses
+    )
 
 
 def _drift(drift: float, published: float) -> str:
-    return f"{drift:.2%} ({drift / published - 1:+.0%})" if math.isfinite(drift) else "lost"
+    return f"{drift:.2%} ({drift / published - 1:+.0%})" if math.isfinite(drift) else "not defined"
 
 
 def _row(stripe: Stripe) -> str:
     responses = stripe.responses.values()
-    drifts = (_drift(own.median_peak_drift, stripe.published_drift) for own in responses)
+    drifts = (_drift(response.median_peak_drift, stripe.published_drift) for response in responses)
     cells = [stripe.frame, f"{stripe.number}: {stripe.sa_g:.3f} g", f"{stripe.published_drift:.2%}", *drifts]
-    cells += [str(stripe.published_collapses), *(str(own.count("collapsed")) for own in responses)]
+    cells += [str(stripe.published_collapses), *(str(response.count("collapsed")) for response in responses)]
     return f"| {' | '.join(cells)} | {'met' if stripe.meets_target else 'MISSED'} |"
 
 
 def stripes_table(stripes: Sequence[Stripe]) -> str:
+    """Return the stripes as a Markdown table."""
     header = "| Frame | Stripe | Median drift, source | imk | hinge | Collapses, source | imk | hinge | Target |"
     shares = ", ".join(f"{unresolved_share(stripes, model):.1%} with {model}" for model in MODELS)
     return "\n".join(

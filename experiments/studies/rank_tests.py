@@ -2,40 +2,47 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy import stats
 
 SIGNIFICANCE = 0.05
-_MAX_FOR_EXACT_TEST = 80
+_MAX_VALUES_FOR_PERMUTATIONS = 80
+"""With more values than this in the two samples, the normal approximation is accurate."""
+_PERMUTATIONS = 19_999
+"""Enough to try every permutation of two samples of 8. Of larger samples, this many are drawn at random."""
 
 
-def mann_whitney(first: np.ndarray, second: np.ndarray) -> tuple[float, float]:
-    """The two-sided p, and the chance that a value of `first` is lower than one of `second`, ties counting half."""
-    ranks, count = stats.rankdata(np.concatenate([first, second])), len(first)
-    if np.ptp(ranks) == 0:
-        return 1.0, 0.5
-    test = stats.mannwhitneyu(ranks[count:], ranks[:count], method="asymptotic")
-    p = _exact_p(ranks, count) if len(ranks) <= _MAX_FOR_EXACT_TEST else test.pvalue
-    return float(p), float(test.statistic / (count * len(second)))
+class RankTest(NamedTuple):
+    """The result of a Mann-Whitney test."""
+
+    p: float
+    """The two-sided p-value."""
+    wins: float
+    """The chance that a value of the first sample is lower than one of the second, with ties counted as half."""
 
 
-def _exact_p(ranks: np.ndarray, count: int) -> float:
-    """Count the ways in which `count` of the ranks give each sum.
-
-    Runs often tie on the optimum. SciPy's exact test ignores ties, and its approximation then finds too much.
-    """
-    doubled = np.rint(2 * ranks).astype(int)
-    ways = np.zeros((count + 1, doubled.sum() + 1))
-    ways[0, 0] = 1
-    for rank in doubled:
-        ways[1:, rank:] += ways[:-1, :-rank].copy()
-    sums, observed = ways[count], doubled[:count].sum()
-    return min(1.0, 2 * min(sums[: observed + 1].sum(), sums[observed:].sum()) / sums.sum())
+def mann_whitney(first: np.ndarray, second: np.ndarray) -> RankTest:
+    """Test whether the values of one sample tend to be lower than those of the other."""
+    ranks = stats.rankdata(np.concatenate([first, second]))
+    distinct = len(np.unique(ranks))
+    if distinct == 1:
+        return RankTest(1.0, 0.5)
+    if len(ranks) > _MAX_VALUES_FOR_PERMUTATIONS:
+        method = "asymptotic"
+    elif distinct == len(ranks):
+        method = "exact"
+    else:
+        # Runs often tie on the optimum. SciPy's "exact" method ignores ties, and its approximation then understates p.
+        # The seed is passed by position, because SciPy 1.15 renamed that keyword.
+        method = stats.PermutationMethod(_PERMUTATIONS, None, 0)
+    test = stats.mannwhitneyu(ranks[len(first) :], ranks[: len(first)], method=method)
+    return RankTest(float(test.pvalue), float(test.statistic / (len(first) * len(second))))
 
 
 def holm(p_values: Sequence[float]) -> list[float]:
-    """Adjusted so that the chance of any false finding among them all is at most the significance level."""
+    """Return the p-values with Holm's correction, which limits the chance of any false finding among them all."""
     order = np.argsort(p_values)
     adjusted = np.empty(len(order))
     adjusted[order] = np.maximum.accumulate(np.asarray(p_values)[order] * np.arange(len(order), 0, -1))
@@ -43,7 +50,10 @@ def holm(p_values: Sequence[float]) -> list[float]:
 
 
 def runs_needed(tests: int) -> int:
-    """The fewest runs with which one of this many tests can be significant: every run of one beats all the other's."""
+    """Return the fewest runs of each algorithm with which one of this many tests can be significant.
+
+    The best case is that every run of one algorithm beats every run of the other.
+    """
     runs = 1
     while tests * 2 / math.comb(2 * runs, runs) >= SIGNIFICANCE:
         runs += 1

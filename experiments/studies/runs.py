@@ -1,4 +1,4 @@
-"""One run of a study: what is asked, what comes back, and how it is done for a wall or a frame."""
+"""One run of a study on a frame or a wall: its task, its result, and how it is performed."""
 
 import hashlib
 import json
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from experiments.finished_work import KEY_LENGTH
 from experiments.studies.networks import Network
 from frames.codes.registry import PAPER_CODE, standards
 from frames.io.design_file import design_toml
@@ -29,7 +30,7 @@ Subject = Frame | Wall
 
 @dataclass(frozen=True)
 class RunLimits:
-    """What every run of a study gets alike. None leaves the default. Walls heed only `evaluations`."""
+    """The limits that every run of a study shares. None means the default. Walls use only `evaluations`."""
 
     evaluator: str = "adaptive"
     budget: int | None = None
@@ -41,12 +42,14 @@ class RunLimits:
         vars(self).update(evaluator=settings.evaluator, effort=settings.effort)
 
     def content(self) -> dict[str, Any]:
-        """The usual effort is left out, as it is in studies from before there was a choice."""
+        """Return the limits as stored. The default effort is left out, since some stored studies lack that key."""
         return {key: value for key, value in asdict(self).items() if (key, value) != ("effort", DEFAULT_EFFORT)}
 
 
 @dataclass(frozen=True)
 class Task:
+    """One run to perform: an algorithm on a problem, with a seed."""
+
     problem: Subject
     label: str
     """Names the algorithm, or the variant of it, in tables."""
@@ -57,19 +60,24 @@ class Task:
 
     @property
     def key(self) -> str:
-        """The same for two tasks only if they give the same result."""
+        """A hash of everything that decides the result, under which that is stored."""
         settings = problem_settings(self.problem, self.network)
         if settings.get("checks", {}).get("code") == PAPER_CODE:
             del settings["checks"]["code"]  # the keys of stored runs were made without it
         parts = [settings, self.algorithm.name, self.algorithm.plain_parameters]
         text = json.dumps([*parts, self.seed, self.limits.content()], sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()[:20]
+        return hashlib.sha256(text.encode()).hexdigest()[:KEY_LENGTH]
 
 
 @dataclass(frozen=True)
 class RunResult:
+    """What one run found, and the work that it took."""
+
     status: str
-    """passed; none-found; or crashed or nan, if its process failed twice, or it found none and lost pushovers."""
+    """Either "passed", "none-found", or how its process failed twice, such as "crashed" or "nan".
+
+    A run that lost pushovers and found no design is also "crashed".
+    """
     cost: float | None = None
     """The cost of the verified design."""
     seconds: float | None = None
@@ -78,30 +86,36 @@ class RunResult:
     design: dict[str, str] = field(default_factory=dict)
     design_file: str | None = None
     history: Sequence[Sequence[float]] = ()
-    """(effort, cost) of each new incumbent. Effort is pushovers for a frame, and evaluations for a wall."""
+    """The effort so far and the cost, each time that the best design improved."""
     search_revision: int = 1
+    """The revision of the adaptive search. Runs of different revisions are not comparable."""
 
     @property
     def is_lost(self) -> bool:
+        """Whether the run crashed or ran out of time."""
         return self.status in LOST_STATUSES
 
     @property
     def effort(self) -> int | None:
+        """The number of pushovers for a frame, or of evaluations for a wall."""
         return self.evaluations if self.pushovers is None else self.pushovers
 
     @property
     def effort_to_best(self) -> float | None:
+        """The effort at which the run found its best design, if it found one."""
         return self.history[-1][0] if self.cost is not None and self.history else None
 
 
 @dataclass(frozen=True)
 class Run:
+    """A task with its result."""
+
     task: Task
     outcome: RunResult
 
 
 def read_problems(sources: Sequence[str]) -> list[Subject]:
-    """Frames and walls, each once and with a name of its own."""
+    """Read frames and walls. One that is given twice is read once, and equal names are numbered."""
     given: list[Subject] = []
     problems: dict[str, Subject] = {}
     for source in sources:
@@ -118,28 +132,30 @@ def read_problems(sources: Sequence[str]) -> list[Subject]:
 
 
 def problem_standards(problem: Subject) -> dict[str, str] | None:
-    """A wall's rules are among its settings."""
+    """Return the editions of a frame's standards, or None for a wall, whose rules are among its settings."""
     return standards(problem)._asdict() if isinstance(problem, Frame) else None
 
 
 def problem_settings(problem: Subject, network: Network | None = None) -> dict[str, Any]:
+    """Return the settings by which stored work identifies a problem, with the hash of its network if it has one."""
     settings = wall_settings(problem) if isinstance(problem, Wall) else analysis_settings(problem)
     return settings | {"surrogate": network.digest} if network else settings
 
 
 def still_passes(task: Task, stored: RunResult) -> bool:
-    """Return False for a stored wall that today's checks fail. The runs of frames carry a stamp instead."""
+    """Return False for a stored wall that the present checks fail. Runs on frames are judged by their stamp."""
     if not isinstance(task.problem, Wall) or stored.status != "passed":
         return True
     return check_wall(task.problem, parse_wall_design(",".join(stored.design.values()), task.problem)).feasible
 
 
 def effort_name(problem: Subject) -> str:
+    """Return what the effort of a run on this problem counts."""
     return "evaluations" if isinstance(problem, Wall) else "pushovers"
 
 
 def perform(task: Task) -> RunResult:
-    """Runs in a worker."""
+    """Perform one run. This is called in a worker process."""
     if isinstance(task.problem, Wall):
         return _wall_run(task.problem, task)
     outcome = _frame_run(task.problem, task)
@@ -147,24 +163,26 @@ def perform(task: Task) -> RunResult:
 
 
 def _wall_run(wall: Wall, task: Task) -> RunResult:
-    search_wall(wall, task.algorithm, evaluations=1)  # loads the compiled code, which is not the algorithm's time
+    search_wall(wall, task.algorithm, evaluations=1)  # loads the compiled code before the timed run
     result = search_wall(wall, task.algorithm, task.seed, task.limits.evaluations or PUBLISHED_EVALUATIONS)
-    found = RunResult("none-found", seconds=result.seconds, evaluations=result.evaluations)
+    none_found = RunResult("none-found", seconds=result.seconds, evaluations=result.evaluations)
     if not result.check.feasible:
-        return found
+        return none_found
     design = {name: f"{value:g}" for name, value in result.check.design._asdict().items()}
-    return replace(found, status="passed", cost=result.check.cost, design=design, history=result.history)
+    return replace(none_found, status="passed", cost=result.check.cost, design=design, history=result.history)
 
 
 def _frame_run(frame: Frame, task: Task) -> RunResult:
     settings = SearchSettings(task.algorithm, seed=task.seed, **asdict(task.limits))
     with open_workers(1) as workers:  # OpenSees gets a process of its own, so that its crash is not the run's
-        list(workers.map(get_ready, [None]))  # its start is not the algorithm's time
+        list(workers.map(get_ready, [None]))  # starts the worker before the timed run
         result = find_design(frame, settings, workers, surrogate=task.network.model if task.network else None)
-    found = RunResult("none-found", seconds=result.seconds, pushovers=result.pushovers)
+    none_found = RunResult("none-found", seconds=result.seconds, pushovers=result.pushovers)
     if not result.feasible:
-        return RunResult("crashed") if workers.lost else found
+        return RunResult("crashed") if workers.lost else none_found
     units, groups = frame.shown, result.verdict.code.groups
-    design = {name: f"{units.sides(own.section, 'x')}, {units.bars(own.section)}" for name, own in groups.items()}
+    design = {name: f"{units.sides(group.section, 'x')}, {units.bars(group.section)}" for name, group in groups.items()}
     file = design_toml(result.design, frame)
-    return replace(found, status="passed", cost=result.cost, design=design, design_file=file, history=result.history)
+    return replace(
+        none_found, status="passed", cost=result.cost, design=design, design_file=file, history=result.history
+    )

@@ -1,4 +1,4 @@
-"""Doing a study's runs in parallel, and keeping each as soon as it ends."""
+"""Running a study in parallel, and storing each run as soon as it ends."""
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
@@ -8,20 +8,20 @@ from typing import Any
 from experiments.studies.networks import Network
 from experiments.studies.runs import Run, RunLimits, RunResult, Subject, Task, perform, problem_settings
 from experiments.studies.store import RunStore
+from frames.io.storage.files import notices
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
 from optimize.algorithms import AlgorithmChoice
-from surrogate.sets.provenance import notices
 
 
-def describe(
+def describe_study(
     command: str,
     problems: Sequence[Subject],
     algorithms: Sequence[AlgorithmChoice],
     limits: RunLimits,
     networks: Mapping[str, Network],
 ) -> dict[str, Any]:
-    """All that a study's runs depend on, but for their seeds."""
+    """Return every setting that a study's runs depend on, apart from their seeds."""
     return {
         "command": command,
         **limits.content(),
@@ -32,15 +32,22 @@ def describe(
 
 @dataclass(frozen=True)
 class Session:
+    """A study in progress: its problems, workers and store."""
+
     problems: Sequence[Subject]
     limits: RunLimits
     networks: Mapping[str, Network]
     workers: Workers
     store: RunStore
     progress: Callable[[], AbstractContextManager[Callable[[int, int | None, str], None]]]
+    """Opens a progress bar, as `experiments.terminal.progress` does."""
 
     def run(self, variants: dict[str, AlgorithmChoice], seeds: range) -> list[Run]:
-        """Every variant on every problem and seed. Seeds come last, so an unfinished study is an even one."""
+        """Run every variant on every problem and seed, or take the result from the store.
+
+        `variants` are algorithms by label. All runs of one seed come before the next seed, so that an interrupted study
+        has about as many runs of each variant.
+        """
         tasks = [
             Task(problem, label, algorithm, seed, self.limits, self.networks.get(problem.name))
             for seed in seeds
@@ -48,13 +55,13 @@ class Session:
             for label, algorithm in variants.items()
         ]
         outcomes = {index: outcome for index, task in enumerate(tasks) if (outcome := self.store.load(task))}
-        due = [index for index in range(len(tasks)) if index not in outcomes]
+        pending = [index for index in range(len(tasks)) if index not in outcomes]
         with self.progress() as show:
             show(len(outcomes), len(tasks), "runs")
-            for position, result in self.workers.completed(perform, (tasks[index] for index in due)):
-                index = due[position]
+            for position, result in self.workers.completed(perform, (tasks[index] for index in pending)):
+                index = pending[position]
                 outcomes[index] = RunResult(result.status) if isinstance(result, Failure) else result
-                if not (isinstance(result, Failure) or result.is_lost):  # --resume tries the others again
+                if not (isinstance(result, Failure) or result.is_lost):  # a crashed run is left for --resume
                     self.store.save(tasks[index], result)
                 show(len(outcomes), len(tasks), "runs")
         runs = [Run(task, outcomes[index]) for index, task in enumerate(tasks)]

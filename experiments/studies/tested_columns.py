@@ -19,22 +19,25 @@ _NEEDED = (*_POSITIVE, "axial_kN", "cover_h_mm", "tie_mm", "intermediate_per_b_f
 
 
 class ColumnTests(NamedTuple):
-    """An entry for each test that has all it needs."""
+    """The tests that have every needed value. Each array has one entry for each test."""
 
     failures: np.ndarray
+    """The mode of failure, one of FAILURES."""
     exact: np.ndarray
     """False where the measured moment is only a lower bound."""
     axial_ratios: np.ndarray
     measured_knm: np.ndarray
     calculated_knm: np.ndarray
     left_out: int
+    """The number of tests that lack a value."""
 
     @property
     def ratios(self) -> np.ndarray:
+        """Measured over calculated moment."""
         return self.measured_knm / self.calculated_knm
 
     def samples(self) -> dict[str, np.ndarray]:
-        """Measured over calculated, for each set of tests that is reported and has two or more."""
+        """Return the ratios of each reported set of tests that has at least two."""
         flexure, axial = self.failures == "flexure", self.axial_ratios
         chosen = {
             "Flexure, all": flexure,
@@ -49,18 +52,19 @@ class ColumnTests(NamedTuple):
 
 
 def calculated_moment_knm(test: Mapping[str, float]) -> float:
-    """Mn at the test's axial load, with measured strengths."""
+    """Return the nominal moment Mn at the test's axial load, from the measured strengths."""
     h_mm, edge_mm = test["h_mm"], test["cover_h_mm"] + test["tie_mm"] + test["corner_bar_mm"] / 2
-    between_mm2 = bar_area_mm2(np.nan_to_num(test["intermediate_bar_mm"]))
-    face_mm2 = 2 * bar_area_mm2(test["corner_bar_mm"]) + test["intermediate_per_b_face"] * between_mm2
-    areas_mm2 = [face_mm2, *[2 * between_mm2] * int(test["intermediate_per_h_face"]), face_mm2]
+    intermediate_bar_mm2 = bar_area_mm2(np.nan_to_num(test["intermediate_bar_mm"]))
+    face_mm2 = 2 * bar_area_mm2(test["corner_bar_mm"]) + test["intermediate_per_b_face"] * intermediate_bar_mm2
+    side_layers_mm2 = [2 * intermediate_bar_mm2] * int(test["intermediate_per_h_face"])
+    areas_mm2 = [face_mm2, *side_layers_mm2, face_mm2]
     layers = list(zip(np.linspace(edge_mm, h_mm - edge_mm, len(areas_mm2)), areas_mm2, strict=True))
     section = cross_section([(test["b_mm"], h_mm)], layers, Materials(test["fc_MPa"], test["fy_MPa"]))
     return nominal_moment_knm(section, test["axial_kN"])
 
 
 def _numbers_or_blanks(table: Table, column: str) -> np.ndarray:
-    """NaN where a cell is blank, which means that the value is not known."""
+    """Return a column's numbers, with NaN for a blank cell, whose value is not known."""
     known = np.flatnonzero(np.array(table.texts(column)) != "").tolist()
     numbers, rows = np.full(len(table), np.nan), table.rows()
     if known:
@@ -79,12 +83,13 @@ def _choices(table: Table, column: str, options: tuple[str, ...]) -> np.ndarray:
 
 
 def read_column_tests(path: Path) -> ColumnTests:
+    """Read the table of tests, and calculate the strength of each column."""
     table = read_table(path)
     values = {column: _numbers_or_blanks(table, column) for column in (*_NEEDED, "intermediate_bar_mm")}
     complete = np.isfinite([values[column] for column in _NEEDED]).all(axis=0)
     complete &= np.all([values[column] > 0 for column in _POSITIVE], axis=0)
-    between = values["intermediate_per_b_face"] + values["intermediate_per_h_face"]
-    complete &= (between == 0) | (values["intermediate_bar_mm"] > 0)
+    intermediate_bars = values["intermediate_per_b_face"] + values["intermediate_per_h_face"]
+    complete &= (intermediate_bars == 0) | (values["intermediate_bar_mm"] > 0)
     if not complete.any():
         raise InputError(f"{path}: no row has all of {', '.join(_NEEDED)}. Fill them in.")
     values = {column: numbers[complete] for column, numbers in values.items()}

@@ -9,13 +9,14 @@ from matplotlib.figure import Figure
 
 from experiments.commands.options import Force
 from experiments.exit_status import run_with_exit_status
-from experiments.outputs import hold_files, write_text
+from experiments.outputs import write_text
 from experiments.reports.page import svg
 from experiments.studies.published_frames import RESULTS_FILE, check_published_frames, published_table
 from experiments.studies.published_stripes import MAX_UNRESOLVED, run_stripes, stripes_table, unresolved_share
 from experiments.studies.tested_columns import FAILURES, ColumnTests, read_column_tests
 from experiments.studies.tested_frame import Curve, calculated_curves, read_measured_curve
 from experiments.terminal import messages
+from frames.io.storage.locks import hold_files
 from opensees_models.workers import open_workers
 from sections.errors import InputError
 
@@ -26,10 +27,12 @@ _OUTPUTS = ("validation.md", "validation-columns.svg", "validation-frame.svg")
 
 
 def peak_error(measured: Curve, calculated: Curve) -> float:
+    """Return the relative error of the calculated peak base shear."""
     return calculated.peak_kn / measured.peak_kn - 1
 
 
 def summary(columns: ColumnTests, measured: Curve, curves: dict[str, Curve]) -> str:
+    """Return Markdown tables of the column tests and the frame test."""
     lines = [
         "## Section strength",
         "",
@@ -49,12 +52,14 @@ def summary(columns: ColumnTests, measured: Curve, curves: dict[str, Curve]) -> 
         "| Base shear, kN | Measured | Hinges | Fibers | Hinges, rigid joints | Fibers, rigid joints |",
         "|---|---|---|---|---|---|",
     ]
-    for roof_mm in (roof_mm for roof_mm in _STATIONS_MM if roof_mm <= measured.roof_mm[-1]):
-        lines.append(_row(f"At {roof_mm} mm", *(curve.shear_at_kn(roof_mm) for curve in (measured, *curves.values()))))
-    lines.append(_row("Peak", *(curve.peak_kn for curve in (measured, *curves.values()))))
+    all_curves = measured, *curves.values()
+    for roof_mm in _STATIONS_MM:
+        if roof_mm <= measured.roof_mm[-1]:
+            lines.append(_row(f"At {roof_mm} mm", *(curve.shear_at_kn(roof_mm) for curve in all_curves)))
+    lines.append(_row("Peak", *(curve.peak_kn for curve in all_curves)))
     targets = [
-        f"within {most:.0%}: {'met' if abs(peak_error(measured, curves[model])) <= most else 'MISSED'}"
-        for model, most in PEAK_TOLERANCES.items()
+        f"within {tolerance:.0%}: {'met' if abs(peak_error(measured, curves[model])) <= tolerance else 'MISSED'}"
+        for model, tolerance in PEAK_TOLERANCES.items()
     ]
     return "\n".join([*lines, f"| Target for the peak | | {' | '.join(targets)} | | |", ""])
 
@@ -66,6 +71,7 @@ def _row(title: str, measured_kn: float, *calculated_kn: float) -> str:
 
 @svg
 def columns_plot(columns: ColumnTests) -> Figure:
+    """Plot measured over calculated moment against the axial load."""
     figure = Figure(figsize=(6.4, 3.4))
     axes = figure.subplots()
     axes.axhline(1.0, color="#444444", linewidth=0.8)
@@ -79,6 +85,7 @@ def columns_plot(columns: ColumnTests) -> Figure:
 
 @svg
 def frame_plot(measured: Curve, curves: dict[str, Curve]) -> Figure:
+    """Plot the measured and calculated curves of the tested frame."""
     figure = Figure(figsize=(6.4, 3.4))
     axes = figure.subplots()
     axes.plot(*measured, ".", color="#444444", markersize=4, label="measured")
@@ -107,19 +114,25 @@ def validate(
     with hold_files([out / name for name in _OUTPUTS], force, ()), open_workers(None if stripes else 1) as workers:
         curves = calculated_curves(float(measured.roof_mm[-1]), workers)
         published = check_published_frames(data, workers) if (data / RESULTS_FILE).is_file() else []
-        tables = summary(columns, measured, curves) + (f"\n{published_table(published)}" if published else "")
-        shaken = list(run_stripes(data, stripes, workers)) if stripes else []
-        tables += f"\n{stripes_table(shaken)}" if shaken else ""
+        stripe_results = list(run_stripes(data, stripes, workers)) if stripes else []
+        tables = summary(columns, measured, curves)
+        if published:
+            tables += f"\n{published_table(published)}"
+        if stripe_results:
+            tables += f"\n{stripes_table(stripe_results)}"
         for name, text in zip(_OUTPUTS, (tables, columns_plot(columns), frame_plot(measured, curves)), strict=True):
             write_text(out / name, text)
     print(tables, end="")
     messages.print(f"Tables and plots: {out}")
-    met = [abs(peak_error(measured, curves[model])) <= most for model, most in PEAK_TOLERANCES.items()]
-    met += [stripe.meets_target and unresolved_share(shaken, "imk") <= MAX_UNRESOLVED for stripe in shaken]
-    raise typer.Exit(int(not all(met)))
+    met = [abs(peak_error(measured, curves[model])) <= tolerance for model, tolerance in PEAK_TOLERANCES.items()]
+    met += [
+        stripe.meets_target and unresolved_share(stripe_results, "imk") <= MAX_UNRESOLVED for stripe in stripe_results
+    ]
+    raise typer.Exit(0 if all(met) else 1)
 
 
 def main() -> None:
+    """Run `validate` as a command."""
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
     app.command()(validate)
     run_with_exit_status(app)

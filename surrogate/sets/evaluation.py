@@ -1,4 +1,4 @@
-"""One pushover as it is kept."""
+"""A design with the outcome of its pushover, and the interface of a store of them."""
 
 from typing import NamedTuple, Protocol
 
@@ -7,15 +7,19 @@ from frames.nonlinear.pushover.response import Outcome
 
 
 class Evaluation(NamedTuple):
+    """One pushover of one design."""
+
     design: Design
     kind: str
-    """smooth, coarse or fine."""
+    """The kind of pushover: "smooth", "coarse" or "fine"."""
     outcome: Outcome
 
 
 class Store(Protocol):
     """Where a search keeps its pushovers, and finds them again when it is resumed."""
 
-    def find(self, design: Design, kind: str) -> Outcome | None: ...
+    def find(self, design: Design, kind: str) -> Outcome | None:
+        """Return the stored outcome of this kind of pushover of the design, if there is one."""
 
-    def add(self, evaluation: Evaluation) -> None: ...
+    def add(self, evaluation: Evaluation) -> None:
+        """Store a finished pushover."""

@@ -3,7 +3,6 @@
 import contextlib
 import io
 import json
-import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,36 +10,31 @@ from typing import Any
 import h5py
 import numpy as np
 
+from frames.io.storage.files import atomic_write
 from sections.errors import InputError
-from surrogate.sets.safekeeping import storage_errors
 
 Header = dict[str, Any]
 
 _SIGNATURE = b"\x89HDF"
 
 
-def write_hdf5(path: Path, header: Header, arrays: Mapping[str, np.ndarray], unfinished: Path) -> None:
-    """By way of `unfinished`. HDF5 itself only writes to memory: it does not survive a full disk."""
+def write_hdf5(path: Path, header: Header, arrays: Mapping[str, np.ndarray], temporary: Path | None = None) -> None:
+    """Write the header and the arrays atomically. `temporary` is passed on to `atomic_write`.
+
+    The file is built in memory, because the HDF5 library does not recover from a full disk.
+    """
     image = io.BytesIO()
     with h5py.File(image, "w") as file:
         for key, value in header.items():
             file.attrs[key] = json.dumps(value) if isinstance(value, dict | list) else value
         for name, array in arrays.items():
             file.create_dataset(name, data=array, fletcher32=array.nbytes > 4096)
-    with storage_errors(path):
-        try:
-            with unfinished.open("wb") as output:
-                output.write(image.getbuffer())
-                output.flush()
-                os.fsync(output.fileno())
-            unfinished.replace(path)
-        finally:
-            unfinished.unlink(missing_ok=True)
+    atomic_write(path, image.getvalue(), temporary)
 
 
 @contextlib.contextmanager
 def damage_errors(path: Path) -> Iterator[None]:
-    """For code that takes a file's header and arrays to be as they were written."""
+    """Report an error in the block, which takes apart a file's header or arrays, as damage to that file."""
     try:
         yield
     except InputError:
@@ -50,7 +44,11 @@ def damage_errors(path: Path) -> Iterator[None]:
 
 
 def read_hdf5(path: Path, content: str, newest_format: int, command: str) -> tuple[Header, dict[str, np.ndarray]]:
-    """`content` is what the file must say that it holds, and `command` is what makes such a file."""
+    """Return the header and the arrays of a file.
+
+    Its header must declare this `content`, and no format above `newest_format`. Error messages name `command` as the
+    way to make such a file.
+    """
     try:
         stream = path.open("rb")
     except OSError as error:
@@ -59,7 +57,7 @@ def read_hdf5(path: Path, content: str, newest_format: int, command: str) -> tup
         if stream.read(len(_SIGNATURE)) != _SIGNATURE:
             raise InputError(f"{path} is not an HDF5 file. Give a file made by `{command}`.")
         with h5py.File(stream, "r") as file:
-            header = {key: _plain(value) for key, value in file.attrs.items()}
+            header = {key: _attribute_value(value) for key, value in file.attrs.items()}
             if header.get("content") != content:
                 found = header.get("content", "other data")
                 raise InputError(f"{path} holds {found}, not {content}. Give a file made by `{command}`.")
@@ -68,7 +66,7 @@ def read_hdf5(path: Path, content: str, newest_format: int, command: str) -> tup
             return header, {name: item[()] for name, item in file.items() if isinstance(item, h5py.Dataset)}
 
 
-def _plain(value: Any) -> Any:
+def _attribute_value(value: Any) -> Any:
     if isinstance(value, str):
         with contextlib.suppress(ValueError):
             return json.loads(value)

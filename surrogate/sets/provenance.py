@@ -1,69 +1,49 @@
-"""Whether stored analyses, or a model of them, hold for a frame and for this installation."""
+"""Comparing the settings that stored work was made with against those that are given now."""
 
 import json
-import logging
-import re
 import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 from frames.io.frame_file import frame_settings
 from frames.model.frame import Frame
-from frames.nonlinear.revision import FIRST_REVISION, model_revision
 from sections.errors import InputError
-from sections.versions import package_versions
 
-notices = logging.getLogger("rcopt")
-"""For one-line messages about stored work. They go to standard error unless a script sets up logging."""
-
-_MAX_NAMED = 3
+_MAX_DIFFERENCES_SHOWN = 3
 
 
-class Stamp(NamedTuple):
-    """All that an analysis depends on beside its input. One with another stamp is never replayed."""
+class Difference(NamedTuple):
+    """One setting that differs. A value that is not set is None."""
 
-    model_revision: int
-    openseespy: str
-
-    @classmethod
-    def current(cls, frame: Frame | None) -> Self:
-        return cls(FIRST_REVISION if frame is None else model_revision(frame), package_versions()["openseespy"])
-
-    @property
-    def label(self) -> str:
-        """A part of a file's name."""
-        return re.sub(r"[^\w.]+", "-", f"revision-{self.model_revision}-opensees-{self.openseespy}")
-
-    def against(self, current: "Stamp") -> str:
-        return f"{self}, and this is {current}"
-
-    def __str__(self) -> str:
-        return f"model revision {self.model_revision} with OpenSeesPy {self.openseespy}"
+    place: str
+    """The setting's key, such as "geometry.bays_m[1]"."""
+    stored: Any
+    given: Any
 
 
 def analysis_settings(frame: Frame) -> dict[str, Any]:
-    """The frame's settings without its units and its risk, which change no analysis."""
+    """Return the frame's settings without its units and its risk table, which change no analysis."""
     return {key: value for key, value in frame_settings(frame).items() if key not in ("units", "risk")}
 
 
 def _pushover_settings(frame: Frame) -> dict[str, Any]:
-    """Its name, prices, sizes and drift limits change no pushover of a given design."""
+    """Leave out also the name, prices, catalog and drift limits, which change no pushover of a given design."""
     settings = analysis_settings(replace(frame, nonstandard=False))
     del settings["name"], settings["costs"], settings["checks"]["drift"]
     return settings | {"catalog": {"spacing_step_mm": frame.sizes.spacing_step_mm}}
 
 
-def differences(stored: Mapping[str, Any], given: Mapping[str, Any]) -> list[tuple[str, Any, Any]]:
-    """The place and both values of each setting that differs once it is written as JSON. An absent one is None.
+def differences(stored: Mapping[str, Any], given: Mapping[str, Any]) -> list[Difference]:
+    """Return the settings that differ once both are written as JSON.
 
     A different design code comes first, since it changes the defaults of other settings.
     """
     found = _differences(json.loads(json.dumps(stored)), json.loads(json.dumps(given)), "")
-    return sorted(found, key=lambda difference: not difference[0].endswith("checks.code"))
+    return sorted(found, key=lambda difference: not difference.place.endswith("checks.code"))
 
 
-def _differences(stored: Any, given: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
+def _differences(stored: Any, given: Any, place: str) -> Iterator[Difference]:
     if isinstance(stored, dict) and isinstance(given, dict):
         for key in stored | given:
             yield from _differences(stored.get(key), given.get(key), f"{place}.{key}" if place else key)
@@ -72,7 +52,7 @@ def _differences(stored: Any, given: Any, place: str) -> Iterator[tuple[str, Any
             first = next(index for index, value in enumerate(stored) if value != given[index])
             yield from _differences(stored[first], given[first], f"{place}[{first}]")
         else:
-            yield place, stored, given
+            yield Difference(place, stored, given)
 
 
 def _shown(value: object) -> str:
@@ -80,12 +60,16 @@ def _shown(value: object) -> str:
 
 
 def describe_differences(stored: Mapping[str, Any], given: Mapping[str, Any]) -> str:
-    """Empty if these settings are the same."""
-    found = [f"{place} is {_shown(old)} there and {_shown(new)} here" for place, old, new in differences(stored, given)]
-    rest = [f"and {len(found) - _MAX_NAMED} more"] if len(found) > _MAX_NAMED else []
-    return "; ".join(found[:_MAX_NAMED] + rest)
+    """Return the first few differences in words, or "" if the settings are the same."""
+    found = differences(stored, given)
+    shown = found[:_MAX_DIFFERENCES_SHOWN]
+    phrases = [f"{place} is {_shown(old)} there and {_shown(new)} here" for place, old, new in shown]
+    if len(found) > len(shown):
+        phrases.append(f"and {len(found) - len(shown)} more")
+    return "; ".join(phrases)
 
 
 def require_same_frame(source: object, stored: Frame, given: Frame, cure: str) -> None:
-    if found := describe_differences(_pushover_settings(stored), _pushover_settings(given)):
-        raise InputError(f"{source} was made for another frame or model: {found}. {cure}")
+    """Raise an InputError unless both frames give the same pushovers. It names `source`, and ends with `cure`."""
+    if changed := describe_differences(_pushover_settings(stored), _pushover_settings(given)):
+        raise InputError(f"{source} was made for another frame or model: {changed}. {cure}")

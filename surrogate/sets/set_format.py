@@ -10,6 +10,7 @@ import numpy as np
 
 from frames.codes.registry import standards
 from frames.io.frame_file import frame_settings
+from frames.io.storage.stamp import Stamp
 from frames.io.stored_frame import stored_frame
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import STATUSES, Outcome
@@ -17,32 +18,35 @@ from frames.nonlinear.revision import FIRST_REVISION
 from sections.members import Beam, Column, Section
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.hdf5_file import Header, damage_errors, read_hdf5, write_hdf5
-from surrogate.sets.provenance import Stamp
 
 FORMAT = 1
 CONTENT = "rcopt pushovers"
 COLUMN_KEYS = ("b_mm", "h_mm", "bars", "bar_mm")
 BEAM_KEYS = ("b_mm", "h_mm", "top", "bottom", "bar_mm")
-_MEASURES = tuple(field.name for field in fields(Outcome))[1:]
+_MEASURES = tuple(field.name for field in fields(Outcome) if field.name != "status")
 
 
 class Pushovers(NamedTuple):
+    """The content of a training set, or of a search's evaluations.h5."""
+
     frame: Frame
     origin: Mapping[str, Any]
     """The seed and the other settings that chose the designs."""
     versions: list[dict[str, str]]
     """The packages of each installation that added rows."""
     rows: np.ndarray
-    model_revision: int = FIRST_REVISION
+    """One row for each pushover, of the type that `row_type` gives."""
+    model_revision: int
 
-    def other_stamp(self, current: Stamp) -> Stamp | None:
-        """The stamp of any installation that added rows and would not give what this one does."""
+    def outdated_stamp(self, current: Stamp) -> Stamp | None:
+        """Return a stamp other than `current` under which rows were added, or None if there is none."""
         stamps = (Stamp(self.model_revision, versions.get("openseespy", "unknown")) for versions in self.versions)
         return next((stamp for stamp in stamps if stamp != current), None)
 
 
 def row_type(frame: Frame) -> np.dtype:
-    by_story = (len(frame.levels), len(frame.stories_m))
+    """Return the numpy type of one stored pushover of this frame. Each field is a dataset of the file."""
+    levels, stories = len(frame.levels), len(frame.stories_m)
     return np.dtype(
         [
             ("columns", float, (len(frame.column_groups), len(COLUMN_KEYS))),
@@ -51,31 +55,35 @@ def row_type(frame: Frame) -> np.dtype:
             ("status", "S16"),
             ("period_s", float),
             ("peak_shear_kn", float),
-            ("targets_m", float, by_story[:1]),
-            ("drifts", float, by_story),
-            ("column_rotations", float, by_story),
-            ("beam_rotations", float, by_story),
-            ("softening", float, by_story[1:]),
+            ("targets_m", float, (levels,)),
+            ("drifts", float, (levels, stories)),
+            ("column_rotations", float, (levels, stories)),
+            ("beam_rotations", float, (levels, stories)),
+            ("softening", float, (stories,)),
             ("strength_ratio", float),
         ]
     )
 
 
 def section_keys(section: Section) -> list[float]:
+    """Return the numbers by which a section is stored: those of COLUMN_KEYS or BEAM_KEYS."""
     return [getattr(section, key) for key in (COLUMN_KEYS if isinstance(section, Column) else BEAM_KEYS)]
 
 
 @functools.lru_cache(maxsize=4096)
 def as_column(b_mm: float, h_mm: float, bars: float, bar_mm: float) -> Column:
+    """Return the column with these stored numbers."""
     return Column(b_mm, h_mm, int(bars), bar_mm)
 
 
 @functools.lru_cache(maxsize=4096)
 def as_beam(b_mm: float, h_mm: float, top: float, bottom: float, bar_mm: float) -> Beam:
+    """Return the beam with these stored numbers."""
     return Beam(b_mm, h_mm, int(top), int(bottom), bar_mm)
 
 
 def as_rows(frame: Frame, evaluations: Sequence[Evaluation]) -> np.ndarray:
+    """Convert evaluations to stored rows."""
     rows = [
         (
             [section_keys(design.columns[group]) for group in frame.column_groups],
@@ -90,6 +98,7 @@ def as_rows(frame: Frame, evaluations: Sequence[Evaluation]) -> np.ndarray:
 
 
 def as_evaluations(frame: Frame, rows: np.ndarray) -> list[Evaluation]:
+    """Convert stored rows to evaluations."""
     designs = (
         Design(
             {group: as_column(*keys) for group, keys in zip(frame.column_groups, columns.tolist(), strict=True)},
@@ -103,16 +112,18 @@ def as_evaluations(frame: Frame, rows: np.ndarray) -> list[Evaluation]:
 
 
 def pieces_folder(path: Path) -> Path:
-    """Where a running job keeps its lock and its newest rows."""
+    """Return the folder in which a running job keeps its lock and its newest rows, in small files called pieces."""
     path = path.resolve()
     return path.with_name(f"{path.name}.pieces")
 
 
 def piece_path(path: Path, first_row: int) -> Path:
+    """Return the path of the piece that starts at this row number."""
     return pieces_folder(path) / f"{first_row:09}.h5"
 
 
-def write_pushovers(path: Path, pushovers: Pushovers, unfinished: Path) -> None:
+def write_pushovers(path: Path, pushovers: Pushovers, temporary: Path | None = None) -> None:
+    """Write a file or a piece atomically. `temporary` is passed on to `atomic_write`."""
     frame, origin, versions, rows, model_revision = pushovers
     header = {
         "content": CONTENT,
@@ -126,11 +137,11 @@ def write_pushovers(path: Path, pushovers: Pushovers, unfinished: Path) -> None:
         "column_groups": list(frame.column_groups),
         "beam_groups": list(frame.beam_groups),
     }
-    write_hdf5(path, header, {name: rows[name] for name in rows.dtype.names or ()}, unfinished)
+    write_hdf5(path, header, {name: rows[name] for name in rows.dtype.names or ()}, temporary)
 
 
 def read_pushovers(path: Path) -> Pushovers:
-    """The file, then the pieces that follow on from it, if a run is under way or was killed."""
+    """Read a file, together with the pieces that a running or killed job has left beside it."""
     header, arrays = _read(path)
     with damage_errors(path):
         frame = stored_frame(header["frame"], path)
@@ -154,7 +165,7 @@ def _read(path: Path) -> tuple[Header, dict[str, np.ndarray]]:
 
 def _checked_rows(frame: Frame, arrays: Mapping[str, np.ndarray]) -> np.ndarray:
     rows = np.empty(len(arrays["status"]), row_type(frame))
-    # The first release did not measure it, and only the paper's problem passes without it.
+    # A file may lack the strength ratio. It then counts as not measured, which fails all but basic detailing.
     arrays = {"strength_ratio": np.full(len(rows), 0.0 if frame.basic else np.nan), **arrays}
     for name in rows.dtype.names or ():
         if arrays[name].shape != rows[name].shape:

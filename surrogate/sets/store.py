@@ -8,14 +8,16 @@ from typing import Any, Self
 
 import numpy as np
 
+from frames.io.storage.files import notices, storage_errors, unused_name
+from frames.io.storage.locks import locked
+from frames.io.storage.stamp import Stamp
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome
 from opensees_models.workers.supervisor import LOST_STATUSES
 from sections.errors import InputError, StorageError
 from sections.versions import package_versions
 from surrogate.sets.evaluation import Evaluation
-from surrogate.sets.provenance import Stamp, describe_differences, notices, require_same_frame
-from surrogate.sets.safekeeping import locked, spare_name, storage_errors
+from surrogate.sets.provenance import describe_differences, require_same_frame
 from surrogate.sets.set_format import (
     Pushovers,
     as_evaluations,
@@ -32,12 +34,17 @@ _START_ANEW = "Use the same settings to go on, choose another place, or add --fo
 
 
 class EvaluationStore:
-    """Use `open`. A thread saves new rows as closed pieces, and joins them to the file now and then."""
+    """An HDF5 file of pushovers that grows as they finish. Create one with `open`.
 
-    def __init__(self, path: str | Path, stored: Pushovers, due_again: Sequence[Evaluation] = ()) -> None:
+    Once a second, a thread saves the new rows as a small file, called a piece. The pieces are joined to the main
+    file when there are many of them, and when the store is closed.
+    """
+
+    def __init__(self, path: str | Path, stored: Pushovers, due_again: Sequence[Evaluation]) -> None:
         self.due_again = due_again
-        """Pushovers that the file held and that are not replayed: lost ones, or those of another stamp."""
+        """The pushovers of the file that must be run again, because they crashed, timed out or are outdated."""
         self.evaluations = as_evaluations(stored.frame, stored.rows)
+        """Every pushover in the store, in the order of the file's rows."""
         self._path, self._stored = Path(path).resolve(), stored
         self._outcomes = {(design, kind): outcome for design, kind, outcome in self.evaluations}
         self._pieces: list[np.ndarray] = []
@@ -48,18 +55,22 @@ class EvaluationStore:
     @classmethod
     @contextlib.contextmanager
     def open(cls, path: str | Path, frame: Frame, origin: Mapping[str, Any], replace: bool = False) -> Iterator[Self]:
-        """Goes on from the file if there is one, unless `replace`. `origin` is the seed and settings, fit for JSON."""
+        """Lock the file and yield its store. An existing file is continued, unless `replace` is true.
+
+        `origin` holds the seed and the other settings that choose the designs, as JSON values. A file that was made
+        for another frame or origin is refused.
+        """
         path = Path(path)
-        with _locked(path):
+        with _locked_with_pieces(path):
             due_again: list[Evaluation] = []
             if replace or not path.exists():
                 _remove_pieces(path)
                 stored = _empty(frame, origin)
             else:
-                stored, due_again = _continued(path, frame, origin)
+                stored, due_again = _resume(path, frame, origin)
             store = cls(path, stored, due_again)
             store._write_whole(stored.rows)
-            saver = threading.Thread(target=store._keep_saving, name="rcopt-store", daemon=True)
+            saver = threading.Thread(target=store._save_periodically, name="rcopt-store", daemon=True)
             saver.start()
             try:
                 yield store
@@ -68,27 +79,30 @@ class EvaluationStore:
                 store._save(join_above=0)
 
     def find(self, design: Design, kind: str) -> Outcome | None:
+        """Return the stored outcome of this kind of pushover of the design, if there is one."""
         return self._outcomes.get((design, kind))
 
     def add(self, evaluation: Evaluation) -> None:
-        """A design that is already stored with this kind of pushover stays as it is."""
+        """Store a pushover, unless the store already has one of this design and kind."""
         if self._error is not None:
             raise self._error
-        if as_evaluations(self._stored.frame, as_rows(self._stored.frame, [evaluation]))[0].design != evaluation.design:
+        frame = self._stored.frame
+        (read_back,) = as_evaluations(frame, as_rows(frame, [evaluation]))
+        if read_back.design != evaluation.design:
             raise InputError(f"{self._path} holds sizes and bars only. Leave out the design's side bars and hoops.")
         if (evaluation.design, evaluation.kind) not in self._outcomes:
             self.evaluations.append(evaluation)
             self._outcomes[evaluation.design, evaluation.kind] = evaluation.outcome
 
     def sort(self, key: Callable[[Evaluation], float]) -> None:
-        """Rows are otherwise in the order in which they were added."""
+        """Sort the rows by `key`, and rewrite the file. Rows are otherwise in the order in which they were added."""
         self._save(join_above=MAX_PIECES)
         order = np.argsort([key(evaluation) for evaluation in self.evaluations], kind="stable")
         with self._writing:
             self._write_whole(np.concatenate([self._stored.rows, *self._pieces])[order])
             self.evaluations = [self.evaluations[row] for row in order.tolist()]
 
-    def _keep_saving(self) -> None:
+    def _save_periodically(self) -> None:
         try:
             while not self._closing.wait(SAVE_EVERY_S):
                 self._save(join_above=MAX_PIECES)
@@ -96,9 +110,11 @@ class EvaluationStore:
             self._error = error
 
     def _save(self, join_above: int) -> None:
+        """Save the new rows as a piece. Join the pieces to the file if there are more than `join_above`."""
         with self._writing:
             saved = len(self._stored.rows) + sum(map(len, self._pieces))
-            if len(rows := as_rows(self._stored.frame, self.evaluations[saved:])):
+            rows = as_rows(self._stored.frame, self.evaluations[saved:])
+            if len(rows):
                 self._write(piece_path(self._path, saved), rows)
                 self._pieces.append(rows)
             if len(self._pieces) > join_above:
@@ -117,19 +133,19 @@ def _empty(frame: Frame, origin: Mapping[str, Any]) -> Pushovers:
     return Pushovers(frame, origin, [package_versions()], as_rows(frame, []), Stamp.current(frame).model_revision)
 
 
-def _continued(path: Path, frame: Frame, origin: Mapping[str, Any]) -> tuple[Pushovers, list[Evaluation]]:
-    """The pushovers to go on from, and those that must be run again."""
+def _resume(path: Path, frame: Frame, origin: Mapping[str, Any]) -> tuple[Pushovers, list[Evaluation]]:
+    """Return the stored pushovers that still hold, and those that must be run again."""
     stored, fresh, current = read_pushovers(path), _empty(frame, origin), Stamp.current(frame)
     require_same_frame(path, stored.frame, frame, _START_ANEW)
     if differences := describe_differences(stored.origin, origin):
         raise InputError(f"{path} was made with other settings: {differences}. {_START_ANEW}")
     if not len(stored.rows):
         return fresh, []
-    if stamp := stored.other_stamp(current):
-        archive = spare_name(path, stamp.label)
-        write_pushovers(archive, stored, archive.with_name(f".{archive.name}.tmp"))
+    if stamp := stored.outdated_stamp(current):
+        archive = unused_name(path, stamp.label)
+        write_pushovers(archive, stored)  # a copy, and not a rename, so that it has the rows of the pieces too
         notices.warning(
-            f"{path} is of {stamp.against(current)}: its pushovers are run again. The old are kept in {archive.name}."
+            f"{stamp.outdated_notice(path, current)} They are run again, and the old ones are kept in {archive.name}."
         )
         return fresh, as_evaluations(frame, stored.rows)
     lost = np.isin(stored.rows["status"].astype(str), LOST_STATUSES)
@@ -146,7 +162,7 @@ def _remove_pieces(path: Path) -> None:
 
 
 @contextlib.contextmanager
-def _locked(path: Path) -> Iterator[None]:
+def _locked_with_pieces(path: Path) -> Iterator[None]:
     if path.is_dir():
         raise StorageError(f"{path} is a folder. Give the name of a file.")
     try:
@@ -158,19 +174,20 @@ def _locked(path: Path) -> Iterator[None]:
 
 
 def read_evaluations(path: str | Path) -> tuple[Frame, list[Evaluation]]:
-    """Give the header and pushovers of a training set or an evaluations.h5, with what a killed run left."""
+    """Return the frame and the pushovers of a training set or an evaluations.h5, even that of a killed run."""
     stored = read_pushovers(Path(path))
     return stored.frame, as_evaluations(stored.frame, stored.rows)
 
 
 def evaluations_for(path: str | Path, frame: Frame) -> list[Evaluation]:
-    """Read the stored pushovers that a search of this frame can start from. Those of another frame are refused.
+    """Return the stored pushovers that a search of this frame can start from. A file of another frame is refused.
 
-    Those of another stamp are left out with a message, since a search would take their failures for verdicts.
+    Pushovers of another model revision or version of OpenSeesPy are left out with a message, since a search would
+    trust their failures.
     """
     stored, current = read_pushovers(Path(path)), Stamp.current(frame)
     require_same_frame(path, stored.frame, frame, "Make a training set for this frame with `rcopt dataset`.")
-    if stamp := stored.other_stamp(current):
-        notices.warning(f"{path} is of {stamp.against(current)}: the search starts without its pushovers.")
+    if stamp := stored.outdated_stamp(current):
+        notices.warning(f"{stamp.outdated_notice(path, current)} The search starts without them.")
         return []
     return as_evaluations(stored.frame, stored.rows)

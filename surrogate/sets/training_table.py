@@ -15,13 +15,14 @@ _BY_STORY = {"drift": "drifts", "column_rotation": "column_rotations", "beam_rot
 
 
 def read_training_set(path: str | Path) -> pd.DataFrame:
-    """Read a training set as a table, with a row for each pushover. `attrs` has the file's attributes."""
+    """Return a training set as a table with one row for each pushover. Its `attrs` has the file's attributes."""
     frame, origin, versions, rows, model_revision = read_pushovers(Path(path))
     table: dict[str, np.ndarray] = {}
     for field, groups, keys in (("columns", frame.column_groups, COLUMN_KEYS), ("beams", frame.beam_groups, BEAM_KEYS)):
         for group, sections in zip(groups, rows[field].transpose(1, 2, 0), strict=True):
             for key, values in zip(keys, sections, strict=True):
                 table[f"{group}_{key}"] = values.astype(int) if key in _COUNTS else values
+    # The largest value over the stories, as [row, level].
     worst = {name: rows[field].max(axis=2) for name, field in _BY_STORY.items()}
     ratios = np.hstack([worst["drift"] / frame.drift_limits, worst["column_rotation"], worst["beam_rotation"]])
     table |= {name: rows[name].astype(str) for name in ("kind", "status")}
@@ -39,12 +40,12 @@ def read_training_set(path: str | Path) -> pd.DataFrame:
         table |= {f"{level}_{name}": values for level, values in zip(frame.levels, by_level.T, strict=True)}
     for name, field in _BY_STORY.items():
         for number, level in enumerate(frame.levels):
-            table |= _each_story(f"{level}_{name}", rows[field][:, number])
-    training_set = pd.DataFrame(table | _each_story("softening", rows["softening"]))
+            table |= _columns_by_story(f"{level}_{name}", rows[field][:, number])
+    training_set = pd.DataFrame(table | _columns_by_story("softening", rows["softening"]))
     training_set.attrs = {"frame": frame_settings(frame), "origin": origin, "versions": versions}
     training_set.attrs["model_revision"] = model_revision
     return training_set
 
 
-def _each_story(name: str, values: np.ndarray) -> dict[str, np.ndarray]:
+def _columns_by_story(name: str, values: np.ndarray) -> dict[str, np.ndarray]:
     return {f"{name}_{story}": column for story, column in enumerate(values.T, 1)}

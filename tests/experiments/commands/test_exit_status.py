@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from experiments.commands import check, optimize, wall
 from experiments.reports import frame_summary
-from frames.io import frame_file, wall_file
 from frames.io.frame_file import BUNDLED_FOLDER
 from opensees_models.workers.cores import available_cores
 from opensees_models.workers.supervisor import Failure, Supervisor
@@ -73,7 +73,8 @@ def raising(error):
 
 @pytest.mark.parametrize("command", [QUICK_SEARCH, ("check", "2-story", DESIGN)], ids=["optimize", "check"])
 def test_files_are_written_before_the_result_is_printed(rcopt, monkeypatch, command):
-    monkeypatch.setattr(frame_summary, "_show_design", raising(MemoryError))
+    for name in ("show_verdict", "show_search"):
+        monkeypatch.setattr(frame_summary, name, raising(MemoryError))
     assert rcopt(*command, "--out", "o").returncode == 2
     assert {"result.json", "report.html"} <= {file.name for file in Path("o").iterdir()}
 
@@ -90,7 +91,7 @@ def test_files_are_written_before_the_result_is_printed(rcopt, monkeypatch, comm
     ],
 )
 def test_any_other_trouble_is_status_2_with_a_message(rcopt, monkeypatch, error, words):
-    monkeypatch.setattr(frame_file, "read_frame", raising(error))
+    monkeypatch.setattr(check, "read_frame", raising(error))
     run = rcopt("check", "2-story", DESIGN)
     assert (run.returncode, words in run.stderr, "Traceback" in run.stderr) == (2, True, False)
 
@@ -118,7 +119,8 @@ def test_a_design_that_fails_the_code_fails_whatever_its_pushover_does(rcopt, mo
 
 @pytest.mark.parametrize(("command", "has_jobs"), [(QUICK_SEARCH, True), (("check", "2-story", DESIGN), False)])
 def test_advice_on_memory_names_jobs_only_where_the_command_has_it(rcopt, monkeypatch, command, has_jobs):
-    monkeypatch.setattr(frame_file, "read_frame", raising(MemoryError()))
+    for module in (check, optimize):
+        monkeypatch.setattr(module, "read_frame", raising(MemoryError()))
     message = rcopt(*command).stderr
     assert ("not enough memory" in message, "--jobs" in message) == (True, has_jobs)
 
@@ -141,7 +143,7 @@ def test_ctrl_c_that_a_library_turns_into_an_error_is_a_quiet_stop(rcopt, monkey
         except KeyboardInterrupt:
             raise ImportError("initialization failed") from None
 
-    monkeypatch.setattr(wall_file, "read_wall", interrupted_import)
+    monkeypatch.setattr(wall, "read_wall", interrupted_import)
     run = rcopt("wall", "wall")
     assert (run.returncode, run.stderr) == (130, "Stopped.\n")
 

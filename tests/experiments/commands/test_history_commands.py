@@ -1,4 +1,3 @@
-import contextlib
 import json
 import shutil
 
@@ -7,9 +6,9 @@ import pytest
 
 from frames.nonlinear.history.history_response import History
 from frames.records.spectra import sa_g
-from opensees_models import workers as workers_module
 from opensees_models.history import shake
 from optimize.confirmation import record_check as examiner
+from tests.support.lent_workers import lend_workers
 
 
 @pytest.fixture(autouse=True)
@@ -18,11 +17,12 @@ def shaken(workers, monkeypatch):
     tasks, submit = [], workers.submit
 
     def note(function, item, timeout_s=None):
-        tasks.extend([item] * (function is shake))
+        if function is shake:
+            tasks.append(item)
         return submit(function, item, timeout_s)
 
     monkeypatch.setattr(workers, "submit", note)
-    monkeypatch.setattr(workers_module, "open_workers", lambda *_: contextlib.nullcontext(workers))
+    lend_workers(monkeypatch, workers)
     return tasks
 
 

@@ -1,6 +1,5 @@
 """When ground motions pass a design, when they fail it, and when they give no verdict."""
 
-import contextlib
 import json
 from dataclasses import replace
 
@@ -15,12 +14,12 @@ from frames.nonlinear.history import p695
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.idealize import idealize
 from frames.records.synthetic import synthetic_suite
-from opensees_models import workers as workers_module
 from opensees_models.analyses import verify
 from opensees_models.collapse import assess_collapse, normalization_factors
 from opensees_models.suites import run_suite
 from sections.errors import InputError
 from tests.cases.shaken_portal import write_motions
+from tests.support.lent_workers import lend_workers
 
 FRAME = """
 [geometry]
@@ -53,7 +52,7 @@ CODES = pytest.mark.parametrize("code", ["aci318-08", "aci318-19"])
 
 @pytest.fixture(autouse=True)
 def one_worker(workers, monkeypatch):
-    monkeypatch.setattr(workers_module, "open_workers", lambda *_: contextlib.nullcontext(workers))
+    lend_workers(monkeypatch, workers)
 
 
 @pytest.fixture(scope="module")

@@ -8,11 +8,13 @@ from pathlib import Path
 import pytest
 
 from experiments import frame_run
-from experiments.outputs import hold_files, write_text
-from experiments.run_folder import MANIFEST, hold_folder
+from experiments.commands import collapse
+from experiments.outputs import write_text
+from experiments.run_folder import MANIFEST, RunOptions, hold_folder
 from experiments.studies import session
+from experiments.studies.store import open_study_folder
 from frames.io.frame_file import BUNDLED_FOLDER
-from opensees_models import collapse
+from frames.io.storage.locks import hold_files
 from tests.paths import REFERENCE, ROOT, STORED
 
 DESIGN = REFERENCE / "2-story.design.toml"
@@ -38,9 +40,9 @@ def contents(folder="o"):
 def publish(command, files, force=True):
     with hold_folder(Path("o"), command, ["result.json"], []) as folder:
         folder.start(force)
-        with folder.writing() as unfinished:
+        with folder.writing() as staging:
             for name, text in files.items():
-                write_text(unfinished / name, text)
+                write_text(staging / name, text)
 
 
 def test_force_removes_only_unedited_files_of_the_same_command():
@@ -88,13 +90,39 @@ def test_a_stored_manifest_of_format_1_is_read():
 
 
 def test_force_spares_the_users_files_in_a_study(rcopt, monkeypatch):
-    own = ["designs/2-story-final.design.toml", "finished/0123456789abcdef0123.json", "study.json", "ida.csv"]
-    for name in own:
+    users_files = ["designs/2-story-final.design.toml", "finished/0123456789abcdef0123.json", "study.json", "ida.csv"]
+    for name in users_files:
         write_text(Path("o", name), DESIGN.read_text())
     monkeypatch.setattr(collapse, "assess_collapse", lambda *_, **__: "collapsed")
-    assert rcopt("collapse", "2-story", Path("o", own[0]), "--out", "o", "--force").returncode == 1
+    assert rcopt("collapse", "2-story", Path("o", users_files[0]), "--out", "o", "--force").returncode == 1
     kept = {name for name, content in contents().items() if content == DESIGN.read_bytes()}
-    assert kept == {own[0], own[1].replace("finished", "finished.kept"), "study.kept.json", "ida.kept.csv"}
+    assert kept == {
+        users_files[0],
+        users_files[1].replace("finished", "finished.kept"),
+        "study.kept.json",
+        "ida.kept.csv",
+    }
+
+
+@pytest.mark.parametrize("command", ["tune", "collapse"])
+def test_force_keeps_the_study_of_another_command(command):
+    shutil.copytree(STORED / "study-1", "o")  # a study by compare
+    shutil.copytree(STORED / "history-1", "o", dirs_exist_ok=True)
+    before = contents()
+    with open_study_folder({"command": command}, [], RunOptions(out=Path("o"), force=True)):
+        after = contents()
+    assert json.loads(after.pop("study.json"))["command"] == command
+    renamed = {name.replace("finished", "finished.kept").replace("study", "study.kept"): name for name in before}
+    assert after == {new_name: before[name] for new_name, name in renamed.items()}
+
+
+def test_force_discards_the_runs_of_the_same_command_and_nothing_else():
+    shutil.copytree(STORED / "study-1", "o")
+    users_files = "finished/notes.json", "finished/0123456789abcdef0123.json"
+    for name in users_files:
+        Path("o", name).write_text("{}")
+    with open_study_folder({"command": "compare"}, [], RunOptions(out=Path("o"), force=True)):
+        assert set(contents()) == {"study.json", *users_files}
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import rcopt as api
-from experiments.commands.record_options import recorded_suite
+from experiments.commands.inputs import recorded_suite
 from frames.io.design_file import design_toml
 from frames.io.frame_file import read_frame
 from frames.records.spectra import spectrum_g

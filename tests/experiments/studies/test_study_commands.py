@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 from experiments.algorithm_choice import choose_algorithm
+from experiments.run_folder import RunOptions
 from experiments.studies.runs import RunLimits, Task
-from experiments.studies.session import describe
-from experiments.studies.store import open_store
+from experiments.studies.session import describe_study
+from experiments.studies.store import RunStore, open_study_folder
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.wall_file import read_wall
@@ -89,7 +90,7 @@ def held_study():
 
 @pytest.mark.slow
 def test_a_second_process_is_refused_and_ctrl_c_says_how_to_go_on(rcopt, held_study):
-    assert "in use by another process" in rcopt(*STUDY, "--out", "held", "--force").stderr
+    assert "in use by another run" in rcopt(*STUDY, "--out", "held", "--force").stderr
     held_study.send_signal(signal.SIGINT)
     assert "--resume" in held_study.communicate(timeout=60)[1]
     assert held_study.returncode == 130
@@ -151,7 +152,9 @@ def test_a_stored_study_still_opens():
     shutil.copytree(STORED / "study-1", "old")
     wall, limits = read_wall("wall"), RunLimits(evaluations=2000)
     pso = choose_algorithm("pso", STORED / "parameters-1.toml")
-    with open_store(Path("old"), describe("compare", [wall], [pso], limits, {}), [], resume=True, force=False) as store:
+    study = describe_study("compare", [wall], [pso], limits, {})
+    with open_study_folder(study, [], RunOptions(out=Path("old"), resume=True)) as folder:
+        store = RunStore(folder)
         assert store.load(Task(wall, "pso", pso, 0, limits)).status == "passed"
         assert store.load(Task(wall, "pso", AlgorithmChoice("pso", {"population": 7}), 0, limits)) is None
 
@@ -187,7 +190,7 @@ def test_a_study_writes_figures_and_tables_for_a_paper(rcopt, arguments):
     figures, tables = list(Path("paper/figures").glob("*.pdf")), list(Path("paper/tables").glob("*.tex"))
     assert figures
     assert all(
-        own.read_bytes().startswith(b"%PDF") and "<svg" in own.with_suffix(".svg").read_text() for own in figures
+        file.read_bytes().startswith(b"%PDF") and "<svg" in file.with_suffix(".svg").read_text() for file in figures
     )
     assert tables
-    assert all("\\begin{tabular}" in own.read_text() for own in tables)
+    assert all("\\begin{tabular}" in file.read_text() for file in tables)

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -33,6 +35,17 @@ def test_p_is_that_of_all_permutations(seed):
 def test_with_two_values_it_is_fishers_test():
     p, _ = mann_whitney(np.zeros(8), np.array([0] * 4 + [np.inf] * 4))
     assert p == pytest.approx(stats.fisher_exact([[8, 0], [4, 4]]).pvalue)
+
+
+def test_random_permutations_repeat_and_come_close_to_fishers_test():
+    first, second = np.array([0] * 16 + [1] * 4), np.array([0] * 10 + [1] * 10)
+    p = mann_whitney(first, second).p
+    assert p == mann_whitney(first, second).p
+    assert p == pytest.approx(stats.fisher_exact([[16, 4], [10, 10]]).pvalue, abs=0.01)  # three standard errors
+
+
+def test_without_ties_p_is_exact_however_small():
+    assert mann_whitney(np.arange(20), np.arange(20, 40)).p == pytest.approx(2 / math.comb(40, 20))
 
 
 def test_holm():

@@ -12,8 +12,11 @@ from experiments.run_folder import hold_folder
 from experiments.studies.runs import RunLimits, RunResult, Task
 from experiments.studies.store import RunStore
 from frames.io.frame_file import frame_settings
+from frames.io.storage import stamp
+from frames.io.storage.stamp import Stamp
 from frames.io.wall_file import read_wall
 from frames.nonlinear.history.history_response import History
+from frames.nonlinear.revision import model_revision
 from opensees_models.pushover import push_outcome
 from opensees_models.workers.supervisor import Failure, Supervisor
 from optimize import exact_wall
@@ -43,7 +46,8 @@ def pushed(monkeypatch, workers):
     tasks, run = Pushed(), Supervisor.run
 
     def note(_, function, item, timeout_s):
-        tasks.extend([item] * (function is push_outcome))
+        if function is push_outcome:
+            tasks.append(item)
         if function is push_outcome and (status := (tasks.faults or {}).pop(len(tasks), None)):
             return Failure(status)
         return run(workers._supervisors[0], function, item, timeout_s)
@@ -53,11 +57,11 @@ def pushed(monkeypatch, workers):
 
 
 def revise(monkeypatch):
-    monkeypatch.setattr(provenance, "model_revision", lambda frame: 2)
+    monkeypatch.setattr(stamp, "model_revision", lambda frame: model_revision(frame) + 1)
 
 
 def upgrade_opensees(monkeypatch):
-    for module in ("surrogate.sets.provenance", "surrogate.sets.store", "experiments.studies.store"):
+    for module in ("frames.io.storage.stamp", "surrogate.sets.store", "experiments.studies.store"):
         monkeypatch.setattr(f"{module}.package_versions", lambda: package_versions() | {"openseespy": "9.0"})
 
 
@@ -96,7 +100,7 @@ def test_an_outdated_set_is_kept_whole_and_pushed_again(rcopt, pushed, monkeypat
     assert (len(read_evaluations("set.h5")[1]), evaluations_for("set.h5", frame)) == (4, [])
     run = rcopt(*DATASET, 5)
     assert (run.returncode, run.stderr.count("run again"), len(pushed)) == (0, 1, 4 + 5)
-    (archive,) = Path().glob("set.revision-1-*.h5")
+    (archive,) = Path().glob(f"set.revision-{model_revision(frame)}-*.h5")
     assert read_pushovers(archive).rows.tobytes() == before.rows.tobytes()
     assert (rcopt(*DATASET, 5).returncode, len(pushed), len(evaluations_for("set.h5", frame))) == (0, 4 + 5, 5)
 
@@ -117,14 +121,20 @@ def test_a_stored_run_resumes_under_a_later_revision(rcopt, pushed, monkeypatch,
 def test_an_outdated_time_history_is_run_again_and_kept(monkeypatch, caplog, frame, change):
     out, history = Path("o"), History("ok", np.array([0.01]))
     for key in "ab":
-        HistoryFiles(out, False, frame).add(key, history)
-    assert HistoryFiles(out, True, frame).find("a").status == "ok"
+        HistoryFiles(out, Stamp.current(frame), resume=False).add(key, history)
+    assert HistoryFiles(out, Stamp.current(frame), resume=True).find("a").status == "ok"
     change(monkeypatch)
-    files = HistoryFiles(out, True, frame)
+    files = HistoryFiles(out, Stamp.current(frame), resume=True)
     assert (files.find("a"), files.find("b"), len(caplog.records)) == (None, None, 1)
     files.add("a", History("collapsed", np.array([0.1])))
-    assert HistoryFiles(out, True, frame).find("a").status == "collapsed"
+    assert HistoryFiles(out, Stamp.current(frame), resume=True).find("a").status == "collapsed"
     assert [json.loads(file.read_bytes())["history"]["status"] for file in Path("o/outdated").iterdir()] == ["ok"]
+
+
+def test_without_resume_only_time_histories_of_this_run_are_found(frame):
+    earlier, later = (HistoryFiles(Path("o"), Stamp.current(frame), resume=False) for _ in range(2))
+    earlier.add("a", History("ok", np.array([0.01])))
+    assert (earlier.find("a").status, later.find("a")) == ("ok", None)
 
 
 @changes

@@ -1,0 +1,40 @@
+"""Turning the values of shared options into names, frames and suites of records."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+
+from frames.io.reading.settings import suggestion
+from frames.io.reading.text import fold
+from frames.io.records.files import read_records
+from frames.model.frame import MODELS, Frame
+from frames.records.record import Suite
+from frames.records.synthetic import synthetic_suite
+from sections.errors import InputError
+
+
+def one_of(option: str, given: str, names: Iterable[str]) -> str:
+    """Return the name that `given` spells in any letter case, or raise an InputError about `option`."""
+    known = {fold(name): name for name in names}
+    if fold(given) not in known:
+        raise InputError(f"{option} is {given!r}. {suggestion(given, known.values())}")
+    return known[fold(given)]
+
+
+def with_model(frame: Frame, model: str | None) -> Frame:
+    """Return the frame with the nonlinear model that --model names, if that was given."""
+    return frame if model is None else replace(frame, model=one_of("--model", model, MODELS))
+
+
+def recorded_suite(records: Path | None, step_s: float | None, units: str | None) -> Suite | None:
+    """Return the records that --records names, or None if that was not given."""
+    if records is not None:
+        return read_records(records, step_s, units)
+    if step_s is not None or units is not None:
+        raise InputError("--dt and --units describe the files of --records. Add --records PATH.")
+    return None
+
+
+def open_suite(frame: Frame, records: Path | None, step_s: float | None, units: str | None, seed: int) -> Suite:
+    """Return the records that --records names, or else synthetic motions for the frame's hazard."""
+    return recorded_suite(records, step_s, units) or synthetic_suite(frame.hazard, seed)
