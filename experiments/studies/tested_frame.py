@@ -33,7 +33,7 @@ _COLUMN = Column(300.0, 400.0, 8, _BAR_MM, hoop_mm=_TIE_MM, cover_mm=40 - _TIE_M
 _TIME_LIMIT_S = 300
 
 
-class Curve(NamedTuple):
+class LoadCurve(NamedTuple):
     """Base shear against roof displacement."""
 
     roof_mm: np.ndarray
@@ -49,10 +49,10 @@ class Curve(NamedTuple):
         return float(np.interp(roof_mm, self.roof_mm, self.shear_kn, right=np.nan))
 
 
-def read_measured_curve(path: Path) -> Curve:
+def read_measured_curve(path: Path) -> LoadCurve:
     """Read the loading branch of the test."""
     table = read_table(path)
-    curve = Curve(table.numbers("top_displacement_mm"), table.numbers("base_shear_kN"))
+    curve = LoadCurve(table.numbers("top_displacement_mm"), table.numbers("base_shear_kN"))
     if (np.diff(curve.roof_mm) <= 0).any() or not 1 < curve.roof_mm[-1] < 600 or curve.peak_kn <= 0:
         raise InputError(f"{path}: this is not a loading branch in mm and kN. Give rising displacements, from 0.")
     return curve
@@ -109,7 +109,7 @@ def _loaded_column(column: ColumnMember, top_load_kn: float) -> ColumnMember:
     )
 
 
-def calculated_curves(end_mm: float, workers: Workers) -> dict[str, Curve]:
+def calculated_curves(end_mm: float, workers: Workers) -> dict[str, LoadCurve]:
     """Push each of MODELS to `end_mm`. A curve ends early if its frame collapses or its solver stalls."""
     curves = {}
     pushes = workers.map(push_at_roof, [(specimen(*model), end_mm / 1e3) for model in MODELS], _TIME_LIMIT_S)
@@ -117,5 +117,5 @@ def calculated_curves(end_mm: float, workers: Workers) -> dict[str, Curve]:
         if isinstance(push, Failure):
             raise InstallationError(f"OpenSees failed on the {model} model ({push.status}). Run `rcopt doctor`.")
         label = f"{model}, rigid joints" if joints == "rigid" else model
-        curves[label] = Curve(1e3 * push.roof_m, push.shear_kn)
+        curves[label] = LoadCurve(1e3 * push.roof_m, push.shear_kn)
     return curves

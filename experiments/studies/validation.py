@@ -14,7 +14,7 @@ from experiments.reports.page import svg
 from experiments.studies.published_frames import RESULTS_FILE, check_published_frames, published_table
 from experiments.studies.published_stripes import MAX_UNRESOLVED, run_stripes, stripes_table, unresolved_share
 from experiments.studies.tested_columns import FAILURES, ColumnTests, read_column_tests
-from experiments.studies.tested_frame import Curve, calculated_curves, read_measured_curve
+from experiments.studies.tested_frame import LoadCurve, calculated_curves, read_measured_curve
 from experiments.terminal import messages
 from frames.io.storage.locks import hold_files
 from opensees_models.workers import open_workers
@@ -26,12 +26,12 @@ _STATIONS_MM = (10, 20, 30, 50, 100, 150)
 _OUTPUTS = ("validation.md", "validation-columns.svg", "validation-frame.svg")
 
 
-def peak_error(measured: Curve, calculated: Curve) -> float:
+def peak_error(measured: LoadCurve, calculated: LoadCurve) -> float:
     """Return the relative error of the calculated peak base shear."""
     return calculated.peak_kn / measured.peak_kn - 1
 
 
-def summary(columns: ColumnTests, measured: Curve, curves: dict[str, Curve]) -> str:
+def summary(columns: ColumnTests, measured: LoadCurve, curves: dict[str, LoadCurve]) -> str:
     """Return Markdown tables of the column tests and the frame test."""
     lines = [
         "## Section strength",
@@ -84,7 +84,7 @@ def columns_plot(columns: ColumnTests) -> Figure:
 
 
 @svg
-def frame_plot(measured: Curve, curves: dict[str, Curve]) -> Figure:
+def frame_plot(measured: LoadCurve, curves: dict[str, LoadCurve]) -> Figure:
     """Plot the measured and calculated curves of the tested frame."""
     figure = Figure(figsize=(6.4, 3.4))
     axes = figure.subplots()
