@@ -13,10 +13,11 @@ from types import ModuleType, SimpleNamespace
 
 import numpy as np
 
-from experiments.shear.fitting import Fit, Sample, fit_sample, make_estimator, read_sample
-from experiments.shear.members import open_table
+from experiments.shear.estimators import make_estimator
 from sections.shear.beams import eurocode_2
 from surrogate import GEPRegressor, error_measures
+from surrogate.shear.fitting import Fit, Sample, fit_sample, read_sample
+from surrogate.shear.members import open_table
 
 BEAM_TESTS = Path(__file__).parents[2] / "shared" / "data" / "beams" / "no_stirrups.csv"
 SEEDS = (0, 1, 2)

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from experiments.history_files import HistoryFiles
 from experiments.outputs import json_text, write_text
-from experiments.reports.confirmation_summary import RecordsOutcome
-from experiments.reports.frame_summary import search_content
+from experiments.reports.confirmation import RecordsOutcome
+from experiments.reports.frame import search_content
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
 from frames.codes.review import CodeReview
 from frames.io.design_file import design_toml

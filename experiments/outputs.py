@@ -11,8 +11,6 @@ from typing import Any
 
 from frames.io.storage.files import atomic_write
 
-write_bytes = atomic_write  # TEMPORARY
-
 
 def write_text(path: Path, text: str) -> None:
     """Write a file atomically, in UTF-8."""

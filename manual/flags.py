@@ -5,7 +5,6 @@ from typing import Any
 
 import typer
 
-from experiments.commands.app import app
 from manual.markdown import table
 
 _OPENING = """\
@@ -35,4 +34,4 @@ def _sections(command: Any, name: str) -> Iterator[str]:
 
 
 def flags_page() -> str:
-    return "\n\n".join([_OPENING, *_sections(typer.main.get_command(app), "rcopt")]) + "\n"
+    return "\n\n".join([_OPENING, *_sections(typer.main.get_command(build_app()), "rcopt")]) + "\n"

@@ -35,7 +35,7 @@ class PushWork(NamedTuple):
 
 def runs_per_design(frame: Frame) -> int:
     """Return how many pushes a design needs: one for each pattern of forces, in each direction."""
-    return len(design_code(frame).procedure.patterns) * len(push_directions(frame))
+    return len(design_code(frame).hinges.procedure.patterns) * len(push_directions(frame))
 
 
 def push_task(frame: Frame, design: Design, kind: str, aimed: bool = False) -> PushTask:

@@ -4,7 +4,6 @@ from frames.model.frame import Frame
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.driver import PushTask, curve_to_strength_loss, pushover_outcome, reported_pushes
-from frames.nonlinear.pushover.driver import unfinished_push as unfinished_push  # TEMPORARY
 from frames.nonlinear.pushover.response import Outcome, Push
 from frames.nonlinear.pushover.target import Capacity
 from frames.nonlinear.solver import modes_under_gravity

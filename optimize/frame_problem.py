@@ -87,7 +87,7 @@ class FrameProblem(Summarized):
         elif pushover == "smooth":
             pushover_checks += ("softening",)
         self._pushover_checks = pushover_checks
-        self.constraint_names = (*space.code.checks, *pushover_checks)
+        self.constraint_names = (*space.code.checks.applicable, *pushover_checks)
         self._rows: dict[int, np.ndarray] = {}  # by a design's hash key: its objectives, and then its constraints
         self.evaluations = self.pushovers = 0
 

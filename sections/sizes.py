@@ -53,20 +53,6 @@ class CatalogSizes:
             return replace(self, beams_mm=tuple(sorted({*self.beams_mm, *more_mm})))
         return replace(self, columns_mm=tuple(sorted({*self.columns_mm, *more_mm})))
 
-    # TEMPORARY: from here to the end of the class
-    def __post_init__(self) -> None:
-        for name in ("beam_bars_mm", "column_bars_mm"):
-            if not isinstance(vars(self)[name], tuple):
-                vars(self)[name] = (vars(self)[name],)
-
-    @property
-    def other_beam_bars_mm(self) -> tuple[float, ...]:
-        return self.beam_bars_mm[1:]
-
-    @property
-    def other_column_bars_mm(self) -> tuple[float, ...]:
-        return self.column_bars_mm[1:]
-
 
 def _from_inches(sides_in: Iterable[tuple[int, int]]) -> tuple[tuple[float, float], ...]:
     return tuple((round(INCH_MM * b_in, 1), round(INCH_MM * h_in, 1)) for b_in, h_in in sides_in)

@@ -40,10 +40,6 @@ def layered_section(
     )
 
 
-CrossSection = LayeredSection  # TEMPORARY
-cross_section = layered_section  # TEMPORARY
-
-
 @compiled
 def tension_strain(section: LayeredSection, neutral_axis_mm: float) -> float:
     """Return the strain in the deepest layer of bars at nominal strength, positive in tension."""

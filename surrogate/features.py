@@ -20,8 +20,6 @@ from surrogate.member_features.columns import ColumnFeatures
 MEMBER_FEATURES: tuple[type[MemberFeatures], ...] = (ColumnFeatures, BeamFeatures)
 """The kinds of member, in the order in which the networks take their features."""
 
-BEAM_STRENGTH_KIND = FeatureKind.BEAM_STRENGTH  # TEMPORARY
-
 
 class Features(NamedTuple):
     """The tables that give a design's features.

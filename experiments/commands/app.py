@@ -53,12 +53,6 @@ def build_app(loaded: Container[str | None] = COMMANDS) -> typer.Typer:
     return app
 
 
-def __getattr__(name: str) -> typer.Typer:  # TEMPORARY
-    if name != "app":
-        raise AttributeError(name)
-    return build_app()
-
-
 @contextmanager
 def _code_page_warnings_as_messages() -> Iterator[None]:
     """Show each warning about a guessed text encoding once, and without Python's file name and line number."""

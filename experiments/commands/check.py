@@ -5,7 +5,7 @@ from experiments.commands.inputs import with_model
 from experiments.commands.options import DesignArgument, FrameArgument, Model, OutputFlags
 from experiments.exit_status import exit_with_verdict
 from experiments.outputs import json_text, write_text
-from experiments.reports import frame_summary as summary
+from experiments.reports import frame as summary
 from experiments.run_folder import start_folder
 from experiments.terminal import compilation_notice, messages
 from frames.io.design_file import read_design

@@ -10,8 +10,8 @@ from experiments.commands.record_results import write_and_print
 from experiments.exit_status import exit_with_verdict
 from experiments.history_files import HistoryFiles
 from experiments.interrupts import resume_advice, stop_on_interrupt
-from experiments.reports.collapse_summary import CollapseOutcome
-from experiments.reports.history_summary import report_no_analysis
+from experiments.reports.collapse import CollapseOutcome
+from experiments.reports.history import report_no_analysis
 from experiments.studies.store import open_study_folder
 from experiments.terminal import compilation_notice, progress
 from frames.io.design_file import design_settings, read_design

@@ -11,7 +11,7 @@ from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import LongRunFlags
 from experiments.commands.study import FirstSeed, Problems, Runs, StudyFlags, open_study
 from experiments.exit_status import exit_with_verdict
-from experiments.reports import comparison_summary as summary
+from experiments.reports import comparison as summary
 from experiments.studies.comparison import compare_runs
 from experiments.terminal import messages
 from optimize.algorithms import ALGORITHMS

@@ -26,7 +26,7 @@ from experiments.exit_status import exit_with_verdict
 from experiments.frame_run import REPORT, new_folder
 from experiments.front_run import run_front
 from experiments.interrupts import search_resume_advice, stop_on_interrupt
-from experiments.reports import front_summary as summary
+from experiments.reports import front as summary
 from experiments.terminal import compilation_notice, messages, progress
 from frames.io.frame_file import read_frame
 from optimize.frame.evaluation_cache import Progress

@@ -16,7 +16,7 @@ from experiments.commands.options import (
 )
 from experiments.commands.record_results import write_and_print
 from experiments.exit_status import exit_with_verdict
-from experiments.reports.history_summary import HistoryOutcome, report_no_analysis
+from experiments.reports.history import HistoryOutcome, report_no_analysis
 from experiments.run_folder import start_folder
 from experiments.terminal import compilation_notice, progress
 from frames.codes.registry import CODES

@@ -30,7 +30,7 @@ from experiments.exit_status import exit_with_verdict
 from experiments.frame_run import ProgressCallbacks
 from experiments.interrupts import search_resume_advice, stop_on_interrupt
 from experiments.outputs import json_text
-from experiments.reports import frame_summary as summary
+from experiments.reports import frame as summary
 from experiments.terminal import compilation_notice, messages, progress
 from frames.io.frame_file import read_frame
 from frames.model.frame import Frame

@@ -2,8 +2,8 @@
 
 from experiments.commands.delivery import printed_afterwards
 from experiments.outputs import json_text, write_text
-from experiments.reports.collapse_summary import CollapseOutcome
-from experiments.reports.history_summary import HistoryOutcome
+from experiments.reports.collapse import CollapseOutcome
+from experiments.reports.history import HistoryOutcome
 from experiments.run_folder import RunFolder
 from experiments.terminal import messages
 

@@ -11,12 +11,13 @@ from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import Force, Json, Seed
 from experiments.commands.shear_options import TABLE_HELP
 from experiments.outputs import json_text, write_text
-from experiments.shear.fitting import MAX_FIT_ROWS, fit_sample, make_estimator, read_sample
-from experiments.shear.members import open_table
-from experiments.shear.printing import fit_json, print_fit
+from experiments.reports.shear import fit_json, fit_page, show_fit
+from experiments.shear.estimators import make_estimator
 from experiments.terminal import messages, progress
 from frames.io.storage.locks import hold_files
 from sections.errors import InputError
+from surrogate.shear.fitting import MAX_FIT_ROWS, fit_sample, read_sample
+from surrogate.shear.members import open_table
 
 
 class Method(StrEnum):
@@ -66,16 +67,15 @@ def shear_fit(
     sample = read_sample(open_table(table_name, MAX_FIT_ROWS), target, group, names)
     if out and report and out.resolve() == report.resolve():
         raise InputError(f"--out and --report both name {out}. Give two files.")
+    name = Path(table_name).name
     with hold_files([out, report], force, [table_name]):
         with progress("Cross-validating") as show:
             fitted = fit_sample(sample, estimator, folds, seed, lambda done, total: show(done, total, "folds"))
-        with printed_afterwards(as_json, lambda: fit_json(sample, fitted), lambda: print_fit(sample, fitted)):
+        with printed_afterwards(as_json, lambda: fit_json(sample, fitted), lambda: show_fit(sample, fitted, name)):
             if out:
                 write_text(out, json_text(fitted.model.model_dump()))
             if report:
-                from experiments.reports.shear import fit_page  # matplotlib is slow to import
-
-                write_text(report, fit_page(sample, fitted, Path(table_name).name))
+                write_text(report, fit_page(sample, fitted, name))
     messages.print(f"Wrote {out}" if out else "Add --out MODEL.json to keep the model for `predict` and `score`.")
     if report:
         messages.print(f"Wrote {report}")

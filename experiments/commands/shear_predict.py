@@ -9,12 +9,12 @@ from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import Force, Json
 from experiments.commands.shear_options import Assignments, ModelArgument, TableArgument, given_inputs
 from experiments.outputs import write_text
-from experiments.shear.fitted import open_model
-from experiments.shear.members import Members, open_table
-from experiments.shear.printing import prediction_csv, prediction_json, print_prediction
+from experiments.reports.shear_prediction import prediction_csv, prediction_json, show_prediction
 from experiments.terminal import messages
 from frames.io.storage.locks import hold_files
 from sections.errors import InputError
+from surrogate.shear.fitted import open_model
+from surrogate.shear.members import Members, open_table
 
 Value = float | None
 
@@ -70,7 +70,7 @@ def shear_predict(
     prediction = model, members, estimates
     with (
         hold_files([out], force, (model_name, table_name)),
-        printed_afterwards(as_json, lambda: prediction_json(*prediction), lambda: print_prediction(*prediction)),
+        printed_afterwards(as_json, lambda: prediction_json(*prediction), lambda: show_prediction(*prediction)),
     ):
         if out:
             write_text(out, prediction_csv(members, estimates))

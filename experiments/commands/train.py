@@ -10,7 +10,7 @@ from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import Force, Json, Seed
 from experiments.interrupts import stop_on_interrupt
 from experiments.outputs import write_text
-from experiments.reports import training_summary as summary
+from experiments.reports import training as summary
 from experiments.reports.training import training_page
 from experiments.terminal import messages, progress
 from frames.io.storage.locks import hold_files

@@ -10,7 +10,7 @@ from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import LongRunFlags
 from experiments.commands.study import FirstSeed, Problems, Runs, StudyFlags, open_study
 from experiments.exit_status import exit_with_verdict
-from experiments.reports import tuning_summary as summary
+from experiments.reports import tuning as summary
 from experiments.studies.tuning import tune_algorithm, variations
 from experiments.terminal import messages
 

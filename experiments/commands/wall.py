@@ -9,7 +9,7 @@ from experiments.commands.delivery import printed_afterwards
 from experiments.commands.options import Evaluations, OutputFlags, Parameters, Seed
 from experiments.exit_status import exit_with_verdict
 from experiments.outputs import json_text, write_text
-from experiments.reports.wall_summary import WallOutcome
+from experiments.reports.wall import WallOutcome
 from experiments.run_folder import start_folder
 from experiments.terminal import messages
 from frames.io.reading.text import fold

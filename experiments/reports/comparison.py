@@ -223,7 +223,3 @@ def write(folder: Path, comparisons: Sequence[Comparison], runs: Sequence[Run]) 
         if comparison.tests:
             tables[f"{stem}-tests"] = _tests_table(comparison)
     write_for_paper(folder, named_pictures(document), tables)
-
-
-def __getattr__(name: str) -> Any:  # TEMPORARY: a test imports incumbent_quartiles from here
-    return getattr(figures.comparison if name == "incumbent_quartiles" else None, name)

@@ -29,7 +29,7 @@ from experiments.schedule import hoops_text, one_zone_text, size_unit_name
 from frames import risk
 from frames.check_result import ANY_COMBINATION
 from frames.codes.registry import design_code, wording
-from frames.codes.rulebook import Quantity, Step
+from frames.codes.steps import CalculationStep, NamedValue
 from frames.io.frame_file import frame_settings
 from frames.io.toml_text import in_units, toml_value
 from frames.model.frame import Frame
@@ -113,10 +113,10 @@ def _schedule_table(verdict: Verdict, heading: str, groups: Sequence[str]) -> Ta
     return Table(columns, rows, style="schedule")
 
 
-def _steps_table(steps: Sequence[Step], units: Units) -> Table:
+def _steps_table(steps: Sequence[CalculationStep], units: Units) -> Table:
     """Each row has a result, its formula, and the values that go into it."""
 
-    def equation(quantity: Quantity) -> str:
+    def equation(quantity: NamedValue) -> str:
         return f"{quantity.symbol} = {calculations.amount(quantity.value, quantity.unit, units)}"
 
     rows = [[equation(step.result), step.formula, ", ".join(map(equation, step.terms))] for step in steps]
@@ -333,7 +333,7 @@ def assumptions_section(verdict: Verdict) -> Section:
     """Return the section with what was assumed, what is not covered, and the input."""
     blocks = [
         Bullets(list(_assumptions(verdict))),
-        Section("Not covered", [Paragraph(design_code(verdict.frame).not_covered)], level=3),
+        Section("Not covered", [Paragraph(design_code(verdict.frame).explanations.not_covered)], level=3),
         _input_table(verdict.frame),
     ]
     return Section("Assumptions", blocks, "assumptions", "Assumptions")
@@ -371,7 +371,7 @@ def _assumptions(verdict: Verdict) -> Iterator[str]:
         "fiber": "fiber hinge regions",
         "imk": "Ibarra-Medina-Krawinkler hinges, by the equations of Haselton and others (2016),",
     }.get(frame.model, f"{code.pushover_title} hinges")
-    yield f"The pushover has {hinges} at both ends of each member, and P-Delta. {code.pushover_basis}"
+    yield f"The pushover has {hinges} at both ends of each member, and P-Delta. {code.explanations.pushover_basis}"
     if not frame.basic:
         beams = "A beam that would yield within its span has the sagging strength of its ends cut to match"
         columns = "a column has its strength at the axial force that yielding beams give it in each direction"

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from experiments.outputs import write_bytes, write_text
+from experiments.outputs import write_text
 from experiments.reports import figures
 from experiments.reports.document import Picture, Table
 from experiments.reports.to_terminal import plain_text
+from frames.io.storage.files import atomic_write
 
 _NAMED = {"\\": "textbackslash", "~": "textasciitilde", "^": "textasciicircum"}
 _NAMED |= {"<": "textless", ">": "textgreater", "|": "textbar"}
@@ -26,7 +27,7 @@ def write_figures(out: Path, pictures: Mapping[str, Picture]) -> None:
     """Write each picture into `out`/figures, as SVG and as PDF."""
     for name, picture in pictures.items():
         write_text(out / "figures" / f"{name}.svg", picture)
-        write_bytes(out / "figures" / f"{name}.pdf", picture.pdf())
+        atomic_write(out / "figures" / f"{name}.pdf", picture.pdf())
 
 
 def write_for_paper(out: Path, pictures: Mapping[str, Picture], tables: Mapping[str, Table]) -> None:

@@ -1,7 +1,8 @@
 """The documents of a shear model that was scored against tests, or fitted to them."""
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -20,14 +21,13 @@ from experiments.reports.document import (
     Worded,
     number_columns,
 )
-from experiments.shear.estimates import ShearModel
-from experiments.shear.fitted import as_shear_model
-from experiments.shear.printing import ERROR_HEADERS, error_cells, sample_lines, subset_heading
-from experiments.shear.scoring import Score, surfaces
 from surrogate.metrics import Errors
+from surrogate.shear.estimates import ShearModel
+from surrogate.shear.fitted import as_shear_model
+from surrogate.shear.scoring import ALL_ROWS, ShearScore, surfaces
 
 if TYPE_CHECKING:
-    from experiments.shear.fitting import Fit, Sample
+    from surrogate.shear.fitting import Fit, Sample
 
 _MEASURES = Worded(
     "R is Pearson's correlation, and NSE the Nash-Sutcliffe efficiency. Bias is the mean of measured / predicted "
@@ -35,9 +35,10 @@ _MEASURES = Worded(
     "Bias is the mean of measured / predicted, and CoV its scatter.",
 )
 _MOST_INPUTS_PLOTTED = 5
+_ERROR_HEADERS = ("MAPE, %", "MAE", "RMSE", "R", "NSE", "Bias", "CoV")
 
 
-def score_document(model: ShearModel, score: Score, table_name: str) -> Document:
+def score_document(model: ShearModel, score: ShearScore, table_name: str) -> Document:
     """Return the document of a model's errors on the tests in a table."""
     is_outside = np.array([bool(flags) for flags in score.estimates.outside])
     caption = "The dashed lines are 20% off."
@@ -45,7 +46,7 @@ def score_document(model: ShearModel, score: Score, table_name: str) -> Document
         caption += " Hollow points lie outside the model's range."
     parity = Figure(lambda: figures.shear.parity(score.measured, score.predicted, score.quantity, is_outside), caption)
     errors = {
-        subset_heading(subset, by_formula, score.quantity): by_formula for subset, by_formula in score.errors.items()
+        _subset_heading(subset, by_formula, score.quantity): by_formula for subset, by_formula in score.errors.items()
     }
     blocks = [
         Paragraph(model.title, only="terminal"),
@@ -64,7 +65,7 @@ def fit_document(sample: "Sample", fit: "Fit", table_name: str) -> Document:
     model = as_shear_model(fit.model, table_name)
     blocks = [
         Paragraph(f"{next(iter(fit.errors))} model of {sample.target_name}", only="terminal"),
-        Paragraph(" ".join([f"Fitted to {table_name}.", *sample_lines(sample)])),
+        Paragraph(" ".join([f"Fitted to {table_name}.", *_sample_lines(sample)])),
         Paragraph(model.caution, only="report"),
         *map(Remark, fit.warnings),
         *_errors({f"Cross-validated error ({fit.model.validation})": fit.errors}),
@@ -86,7 +87,7 @@ def fit_document(sample: "Sample", fit: "Fit", table_name: str) -> Document:
     return Document(model.title, blocks)
 
 
-def show_score(model: ShearModel, score: Score, table_name: str) -> None:
+def show_score(model: ShearModel, score: ShearScore, table_name: str) -> None:
     """Print a model's errors."""
     to_terminal.show(score_document(model, score, table_name).blocks)
 
@@ -96,7 +97,7 @@ def show_fit(sample: "Sample", fit: "Fit", table_name: str) -> None:
     to_terminal.show(fit_document(sample, fit, table_name).blocks)
 
 
-def score_page(model: ShearModel, score: Score, table_name: str) -> str:
+def score_page(model: ShearModel, score: ShearScore, table_name: str) -> str:
     """Return the text of a scored model's report."""
     return to_html.page(score_document(model, score, table_name))
 
@@ -106,10 +107,77 @@ def fit_page(sample: "Sample", fit: "Fit", table_name: str) -> str:
     return to_html.page(fit_document(sample, fit, table_name))
 
 
+def _errors_json(errors: Mapping[str, Errors]) -> dict[str, Any]:
+    return {name: asdict(measures) for name, measures in errors.items()}
+
+
+def score_json(model: ShearModel, score: ShearScore) -> dict[str, Any]:
+    """Return the JSON content of `rcopt shear score`. The model's errors on all rows are also at the top level."""
+    return {
+        "format": 1,
+        "model": model.name,
+        "quantity": score.quantity,
+        **asdict(next(iter(score.errors[ALL_ROWS].values()))),
+        "errors": {subset: _errors_json(errors) for subset, errors in score.errors.items()},
+        "warnings": score.warnings,
+        "notes": score.estimates.notes,
+    }
+
+
+def _sample_lines(sample: "Sample") -> list[str]:
+    """Return sentences that say which columns were used as inputs, and why the others were not."""
+    lines = [f"{len(sample.target)} rows. Inputs: {', '.join(sample.names)}."]
+    if sample.left_out:
+        left_out = ", ".join(f"{column} ({reason})" for column, reason in sample.left_out.items())
+        lines.append(f"Not used: {left_out}.")
+    return lines
+
+
+def fit_json(sample: "Sample", fit: "Fit") -> dict[str, Any]:
+    """Return the JSON content of `rcopt shear fit`."""
+    return {
+        "format": 1,
+        "method": fit.model.model.method,
+        "target": sample.target_name,
+        "inputs": sample.names,
+        "left_out": sample.left_out,
+        "rows": len(sample.target),
+        "group": sample.group_name,
+        "folds": fit.folds,
+        "seed": fit.model.seed,
+        "cv_mape": fit.model.cv_mape,
+        "cross_validated": _errors_json(fit.errors),
+        "formula": asdict(fit.formula) if fit.formula else None,
+        "warnings": fit.warnings,
+    }
+
+
+def format_number(value: float) -> str:
+    """Format a number with four significant digits, and without an exponent if it is moderately large."""
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:#.4g}".rstrip(".")
+
+
+def _error_cells(errors: Errors) -> list[str]:
+    """Return the error measures as text, in the order of _ERROR_HEADERS."""
+    ratios = (errors.r, errors.nse, errors.bias, errors.cov)
+    cells = [
+        f"{errors.mape:.2f}",
+        format_number(errors.mae),
+        format_number(errors.rmse),
+        *(f"{value:.3f}" for value in ratios),
+    ]
+    return ["n/a" if cell == "nan" else cell for cell in cells]
+
+
+def _subset_heading(subset: str, errors: Mapping[str, Errors], quantity: str) -> str:
+    """Return the heading of the errors on a subset of the rows, with the number of rows."""
+    return f"{subset} ({next(iter(errors.values())).count}): errors in {quantity}"
+
+
 def _errors(by_title: Mapping[str, Mapping[str, Errors]]) -> list[Block]:
-    columns = [Column(), *number_columns(*ERROR_HEADERS)]
+    columns = [Column(), *number_columns(*_ERROR_HEADERS)]
     tables = [
-        Table(columns, [[name, *error_cells(errors)] for name, errors in by_formula.items()], title)
+        Table(columns, [[name, *_error_cells(errors)] for name, errors in by_formula.items()], title)
         for title, by_formula in by_title.items()
     ]
     return [Section("Errors", [*tables, Paragraph(_MEASURES, "note")])]

@@ -10,8 +10,7 @@ from experiments.commands.options import Force, Jobs, Scheduler, Seed
 from experiments.exit_status import run_with_exit_status
 from experiments.interrupts import stop_on_interrupt
 from experiments.outputs import json_text, write_text
-from experiments.reports.paper import paper_page
-from experiments.reports.paper_summary import content, findings
+from experiments.reports.paper import content, findings, paper_page
 from experiments.run_folder import hold_folder
 from experiments.studies.paper_study import Plan, study_frame
 from experiments.terminal import messages, results

@@ -11,7 +11,7 @@ from frames.io.reading.tables import Table, read_table
 from frames.io.reading.text import fold
 from sections.errors import InputError
 from sections.materials import Materials, bar_area_mm2
-from sections.strength import cross_section, nominal_moment_knm
+from sections.strength import layered_section, nominal_moment_knm
 
 FAILURES = ("flexure", "flexure-shear", "shear")
 _POSITIVE = ("b_mm", "h_mm", "fc_MPa", "fy_MPa", "corner_bar_mm", "peak_moment_kNm")
@@ -59,7 +59,7 @@ def calculated_moment_knm(test: Mapping[str, float]) -> float:
     side_layers_mm2 = [2 * intermediate_bar_mm2] * int(test["intermediate_per_h_face"])
     areas_mm2 = [face_mm2, *side_layers_mm2, face_mm2]
     layers = list(zip(np.linspace(edge_mm, h_mm - edge_mm, len(areas_mm2)), areas_mm2, strict=True))
-    section = cross_section([(test["b_mm"], h_mm)], layers, Materials(test["fc_MPa"], test["fy_MPa"]))
+    section = layered_section([(test["b_mm"], h_mm)], layers, Materials(test["fc_MPa"], test["fy_MPa"]))
     return nominal_moment_knm(section, test["axial_kN"])
 
 

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from experiments.commands.options import Force
 from experiments.exit_status import run_with_exit_status
 from experiments.outputs import write_text
-from experiments.reports.page import svg
+from experiments.reports.figures.style import svg
 from experiments.studies.published_frames import RESULTS_FILE, check_published_frames, published_table
 from experiments.studies.published_stripes import MAX_UNRESOLVED, run_stripes, stripes_table, unresolved_share
 from experiments.studies.tested_columns import FAILURES, ColumnTests, read_column_tests

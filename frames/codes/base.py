@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any, ClassVar
 
 import numpy as np
 
@@ -135,22 +134,6 @@ class DesignCode:
                 hoops = Hoops(section.hoop_mm, cage.legs, cage.cross_legs, end_mm, middle_mm, length_mm, diamond_legs)
             built[group] = BuiltSection(section, hoops, hoops_kg)
         return built
-
-    # TEMPORARY: from here to the end of the class
-    run_checks: ClassVar[Any]
-    detailed = built_sections
-    combinations = property(lambda self: self.loads.combinations)
-    procedure = property(lambda self: self.hinges.procedure)
-    nonlinear_column = property(lambda self: self.hinges.column)
-    nonlinear_beam = property(lambda self: self.hinges.beam)
-    column_stiffness_share = property(lambda self: self.hinges.column_stiffness_share)
-    flange = property(lambda self: self.checks.flange)
-    column_table = property(lambda self: self.checks.column_table)
-    min_hoops_kg = property(lambda self: self.checks.bounds.min_hoops_kg)
-    could_serve = property(lambda self: self.checks.bounds.could_serve)
-    forces_follow_sizes = property(lambda self: self.checks.bounds.forces_follow_sizes)
-    pushover_basis = property(lambda self: self.explanations.pushover_basis)
-    not_covered = property(lambda self: self.explanations.not_covered)
 
 
 def with_placed_bars(section: Section, rules: Rules) -> Section:

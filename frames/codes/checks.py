@@ -1,7 +1,7 @@
 """The second part of a design code: its checks. A compiled kernel runs them on tables of section properties."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
@@ -90,9 +90,3 @@ class Checks(ABC, Generic[RulesT]):
         if slab.spacing_m:
             overhang_mm = self.overhang_mm(member, slab, beam.b_mm, clear_m or member.length_m)
         return Flange(slab.thickness_mm, overhang_mm, slab.steel_mm2_m * overhang_mm / 1e3)
-
-    def __iter__(self) -> Iterator[str]:  # TEMPORARY
-        return iter(self.applicable)
-
-    def __len__(self) -> int:  # TEMPORARY
-        return len(self.applicable)

@@ -61,10 +61,7 @@ def design_code(frame: Frame) -> "DesignCode":
     """Return the frame's code, applied to that frame. Raise an InputError if the code does not allow the frame."""
     refuse_forbidden(frame)
     edition = CODES[frame.code]
-    code = pkgutil.resolve_name(edition.implementations[frame.detailing])(frame, edition)
-    # TEMPORARY: this line and the next
-    object.__setattr__(code, "__class__", type("Code", (type(code),), {"run_checks": code.checks.kernel}))
-    return code
+    return pkgutil.resolve_name(edition.implementations[frame.detailing])(frame, edition)
 
 
 class Standards(NamedTuple):

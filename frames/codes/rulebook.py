@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from frames.check_result import Rule
-from frames.codes.steps import CalculationStep, NamedValue  # TEMPORARY
 
 
 class Check(NamedTuple):
@@ -15,10 +14,6 @@ class Check(NamedTuple):
     """Whether its ratio is near 1 in any design, as that of hoops spaced to suit is. It governs only if it fails."""
     advice: str = ""
     """What to tell the user when it fails."""
-
-
-Quantity = NamedValue  # TEMPORARY
-Step = CalculationStep  # TEMPORARY
 
 
 FIT_CHECK = Check("Column size, steel and beam width / column below", dimensional=True)

@@ -59,10 +59,6 @@ def symmetric_members(model: StructuralModel) -> list[int]:
     ]
 
 
-def places(model: StructuralModel, kind: str) -> slice:  # TEMPORARY
-    return slice(None)
-
-
 def _occupied(grid: Grid) -> list[Place]:
     return [
         (story, position) for story, row in enumerate(grid) for position, group in enumerate(row) if group != LEFT_OUT

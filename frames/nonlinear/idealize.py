@@ -32,21 +32,21 @@ def _as_dictionaries(records: np.ndarray) -> list[dict[str, float]]:
 def _idealize(frame: Frame, design: Design, review: "CodeReview | None", with_mechanism: bool) -> Structure:
     code, model = design_code(frame), frame.topology
     checked = review.model if review else code.checked_model(design)
-    groups = code.detailed(design, checked)
+    groups = code.built_sections(design, checked)
     beams = []
     for member, state in zip(model.beams, _as_dictionaries(checked.beams), strict=True):
-        beam = code.nonlinear_beam(member, groups[member.group], checked, state)
+        beam = code.hinges.beam(member, groups[member.group], checked, state)
         if frame.model == "imk":
             beam = deteriorating_beam(beam, member, frame.joints == "rigid")
         beams.append(with_span_hinge(beam, state["flexible_m"]) if with_mechanism else beam)
     swings_kn = axial_swings_kn(model, beams) if with_mechanism else [0.0] * len(model.columns)
     columns = tuple(
-        code.nonlinear_column(member, groups[member.group], checked, state, swing_kn)
+        code.hinges.column(member, groups[member.group], checked, state, swing_kn)
         for member, state, swing_kn in zip(model.columns, _as_dictionaries(checked.columns), swings_kn, strict=True)
     )
     if frame.model == "imk":
         columns = tuple(map(deteriorating_column, columns, model.columns))
-    return Structure(frame, columns, tuple(beams), float(checked.stories["lateral_kn"].sum()), code.procedure)
+    return Structure(frame, columns, tuple(beams), float(checked.stories["lateral_kn"].sum()), code.hinges.procedure)
 
 
 def mechanism_warnings(frame: Frame, design: Design, review: "CodeReview | None" = None) -> list[str]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimize.algorithms.compiling import step
+from sections.compiled import strict_kernel
 
 _MAX_BLOCKS = 5  # that one move changes
 _NEIGHBOR_BLOCKS = 3  # on either side of a move's first block
@@ -40,7 +40,7 @@ class Chains(NamedTuple):
     culling: float
 
 
-@step
+@strict_kernel
 def uniform(state: np.ndarray) -> float:
     """Return a random number in (0, 1), by SplitMix64.
 
@@ -52,13 +52,13 @@ def uniform(state: np.ndarray) -> float:
     return (np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(12)) + 0.5) / 2.0**52
 
 
-@step
+@strict_kernel
 def below(state: np.ndarray, count: int) -> int:
     """Return a random whole number from 0 to count - 1."""
     return int(uniform(state) * count)
 
 
-@step
+@strict_kernel
 def _shift_block(chains: Chains, block: int, progress: float, trial: np.ndarray) -> None:
     """Move one or more variables of a block up or down, within their bounds."""
     state, variables = chains.state, chains.blocks[block]
@@ -83,7 +83,7 @@ def _shift_block(chains: Chains, block: int, progress: float, trial: np.ndarray)
         trial[variable] = min(upper, max(lower, trial[variable] + (size if upward else -size)))
 
 
-@step
+@strict_kernel
 def propose(chains: Chains, chain: int, progress: float, trial: np.ndarray) -> float:
     """Write a chain's next move into `trial`, and return the highest value at which the chain accepts it."""
     state, blocks = chains.state, len(chains.blocks)
@@ -107,14 +107,14 @@ def propose(chains: Chains, chain: int, progress: float, trial: np.ndarray) -> f
     return threshold(chains, chain, progress)
 
 
-@step
+@strict_kernel
 def threshold(chains: Chains, chain: int, progress: float) -> float:
     """Return the highest value at which a chain accepts its next move: the Metropolis test, drawn in advance."""
     value, temperature = chains.values[chain], chains.hot * (chains.cold / chains.hot) ** progress
     return value - math.log(uniform(chains.state)) * temperature * abs(value) / len(chains.blocks)
 
 
-@step
+@strict_kernel
 def take(chains: Chains, chain: int, point: np.ndarray, value: float) -> None:
     """Move a chain to a point that has this value."""
     chains.values[chain] = value
@@ -122,7 +122,7 @@ def take(chains: Chains, chain: int, point: np.ndarray, value: float) -> None:
         chains.points[chain, variable] = point[variable]
 
 
-@step
+@strict_kernel
 def cull(chains: Chains, progress: float) -> None:
     """Restart some chains from better ones, if the next cull is due."""
     if progress * _CULLS < chains.culls[0] + 1:
@@ -134,7 +134,7 @@ def cull(chains: Chains, progress: float) -> None:
             take(chains, chain, chains.points[rival], chains.values[rival])
 
 
-@step
+@strict_kernel
 def propose_all(chains: Chains, progress: float, trials: np.ndarray, thresholds: np.ndarray) -> None:
     """Write every chain's next move into `trials`, and the highest value that it accepts into `thresholds`."""
     cull(chains, progress)

@@ -114,10 +114,10 @@ class Problem:
         bare_costs = self._bare_costs(rates)
         hoops_kg = np.zeros(bare_costs.shape)
         for member, sections in self.members():
-            hoops_kg[member["group"], : len(sections)] += code.min_hoops_kg(self.model, member, sections)
+            hoops_kg[member["group"], : len(sections)] += code.checks.bounds.min_hoops_kg(self.model, member, sections)
         self.checker = Checker(
             model=self.model,
-            run_checks=address_of(type(code).run_checks, self.model),
+            run_checks=address_of(code.checks.kernel, self.model),
             bare_costs=bare_costs,
             least_costs=bare_costs + rates.steel_per_kg * hoops_kg,
             steel_per_kg=float(rates.steel_per_kg),
@@ -185,7 +185,7 @@ class Problem:
 
     def code_ratios(self, choices: np.ndarray) -> np.ndarray:
         """Return [design, check]: the worst ratio in each of the code's checks."""
-        ratios = np.zeros((len(choices), len(self.space.code.checks)))
+        ratios = np.zeros((len(choices), len(self.space.code.checks.applicable)))
         _fill_ratios(self.checker, np.ascontiguousarray(choices, np.int64), ratios)
         return ratios
 

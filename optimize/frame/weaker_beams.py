@@ -12,7 +12,8 @@ import numpy as np
 from optimize.frame.evaluation_cache import Trial
 from optimize.frame.inner_search import Surrogate
 from optimize.frame.trust_region import TrustRegion
-from surrogate.features import BEAM_STRENGTH_KIND, FeaturePlace, Features
+from surrogate.features import FeaturePlace, Features
+from surrogate.member_features.base import FeatureKind
 
 _WEAKENING = 0.035  # in the logarithm of the beams' strength, as a mean over the tiers
 _CLEARANCE = 0.003  # the islands aim this much lower still, since a penalty lets them overshoot
@@ -26,7 +27,7 @@ class WeakerBeamsRegion(TrustRegion):
     ) -> None:
         """`features` must be the inputs of the surrogates that it will constrain."""
         super().__init__(candidates)
-        is_strength = np.array([place.kind == BEAM_STRENGTH_KIND for place in places])
+        is_strength = np.array([place.kind == FeatureKind.BEAM_STRENGTH for place in places])
         self._features = features
         self._weights = is_strength / (is_strength.sum() * features.scales)
         self._max_log_strength = self._mean_log_strengths(incumbent.choice[None])[0] - _WEAKENING

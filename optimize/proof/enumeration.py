@@ -181,7 +181,7 @@ class Enumerator:
             checker=problem.checker,
             footprints=_footprints(problem),
             next_dearer=next_dearer,
-            forces_follow_sizes=problem.space.code.forces_follow_sizes,
+            forces_follow_sizes=problem.space.code.checks.bounds.forces_follow_sizes,
             steps_per_analysis=_STEPS_PER_JOINT * len(problem.frame.topology.joints),
             steps_left=np.array([_STEPS_PER_JOINT * joint_analyses]),
         )
@@ -198,7 +198,9 @@ def _possible_sections(problem: Problem) -> np.ndarray:
     """Return [group, row]: False where a section fails in some member of the group, whatever the other groups have."""
     is_possible = np.isfinite(problem.checker.least_costs)
     for member, sections in problem.members():
-        is_possible[member["group"], : len(sections)] &= problem.space.code.could_serve(problem.model, member, sections)
+        is_possible[member["group"], : len(sections)] &= problem.space.code.checks.bounds.could_serve(
+            problem.model, member, sections
+        )
     return is_possible
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from sections.codes.aci318_08.general import AXIAL_CAP_SHARE, strength_reduction_factor
 from sections.compiled import compiled
 from sections.strength import (
-    CrossSection,
-    cross_section,
+    LayeredSection,
+    layered_section,
     neutral_axis_mm,
     nominal_forces,
     squash_load_kn,
@@ -52,7 +52,7 @@ class SectionStrength(NamedTuple):
     """Demand over capacity, for each of SECTION_CHECKS."""
 
 
-def wall_cross_section(wall: Wall, design: WallDesign) -> CrossSection:
+def wall_cross_section(wall: Wall, design: WallDesign) -> LayeredSection:
     """Build the barbell section, with each row of boundary bars, and the web's vertical steel lumped in strips."""
     tw_mm, tf_mm, bf_mm = map(float, design[:3])
     web_mm, spacing_mm = wall.overall_mm(bf_mm) - 2 * bf_mm, wall.bar_spacings_mm(design)[0]
@@ -65,11 +65,11 @@ def wall_cross_section(wall: Wall, design: WallDesign) -> CrossSection:
     strip_mm = web_mm / _WEB_STRIPS
     web_steel = [(bf_mm + (strip + 0.5) * strip_mm, vertical_ratio * tw_mm * strip_mm) for strip in range(_WEB_STRIPS)]
     rectangles = [(tf_mm, bf_mm), (tw_mm, web_mm), (tf_mm, bf_mm)]
-    return cross_section(rectangles, near_bars + web_steel + far_bars, wall.materials)
+    return layered_section(rectangles, near_bars + web_steel + far_bars, wall.materials)
 
 
 @compiled
-def _diagram_point(section: CrossSection, depth_mm: float) -> tuple[float, float, float, float]:
+def _diagram_point(section: LayeredSection, depth_mm: float) -> tuple[float, float, float, float]:
     """Return Pn, Mn, phi Pn and phi Mn for this depth of the neutral axis."""
     axial_kn, moment_knm = nominal_forces(section, depth_mm)
     phi = strength_reduction_factor(tension_strain(section, depth_mm), section.fy_mpa)
@@ -77,7 +77,7 @@ def _diagram_point(section: CrossSection, depth_mm: float) -> tuple[float, float
 
 
 @compiled
-def wall_diagram(section: CrossSection) -> np.ndarray:
+def wall_diagram(section: LayeredSection) -> np.ndarray:
     """Return the P-M diagram from pure tension to pure compression, as rows of c, Pn, Mn, phi Pn and phi Mn."""
     rows = np.empty((_SWEEP_POINTS, 5))
     for point in range(_SWEEP_POINTS):
@@ -88,7 +88,7 @@ def wall_diagram(section: CrossSection) -> np.ndarray:
 
 
 @compiled
-def design_moment_knm(section: CrossSection, axial_kn: float) -> float:
+def design_moment_knm(section: LayeredSection, axial_kn: float) -> float:
     """Return the least phi Mn at which phi Pn equals the load, or 0 if the load is beyond the diagram.
 
     There can be three such points: while the neutral axis crosses a thin web, phi falls faster than Pn rises.
@@ -109,7 +109,7 @@ def design_moment_knm(section: CrossSection, axial_kn: float) -> float:
     return least_knm if least_knm < np.inf else 0.0
 
 
-def sliding_strength_kn(wall: Wall, section: CrossSection) -> float:
+def sliding_strength_kn(wall: Wall, section: LayeredSection) -> float:
     """Return phi Vn of a roughened construction joint, by ACI 318-11 11.6.4.1 with mu = 1.
 
     The axial load is left out, since Pu need not be permanent. Web crushing (g3) is stricter than 11.6.5.

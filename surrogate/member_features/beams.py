@@ -55,7 +55,7 @@ class BeamFeatures(MemberFeatures[Beam]):
         rules, rows = code.group_rules[member.group], []
         modular_ratio = member.materials.concrete_modulus_mpa / code.frame.materials.concrete_modulus_mpa
         for beam in map(rules.placed, self.sections):
-            flange = code.flange(member, beam)
+            flange = code.checks.flange(member, beam)
             strengths_knm = rules.beam_strengths_knm(beam, flange, expected=True)
             rows.append((modular_ratio * beam.flanged_inertia_mm4(flange), *strengths_knm))
         return _BeamProperties(*np.array(rows).T)

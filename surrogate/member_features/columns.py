@@ -30,7 +30,7 @@ class ColumnFeatures(MemberFeatures[Column]):
     def terms(self, tier: Tier) -> dict[FeatureKind, list[GroupTerm]]:
         stiffnesses, strengths = [], []
         for member in tier.members:
-            table = self.code.column_table(self.sections, member)
+            table = self.code.checks.column_table(self.sections, member)
             stiffnesses.append(GroupTerm(member.group, self._stiffnesses_knm2(member, table)))
             strengths.append(GroupTerm(member.group, self._yield_moments_knm(member, table)))
         stiffnesses, strengths = sum_by_group(stiffnesses), sum_by_group(strengths)
@@ -45,7 +45,7 @@ class ColumnFeatures(MemberFeatures[Column]):
         """Return the effective EI that a column would have with each section of the table."""
         axial_kn = self._gravity_loads_kn[member]
         axial_ratios = axial_kn / (1e3 * table["area_m2"] * member.materials.expected.fc_mpa)
-        shares = member.stiffness_share or [self.code.column_stiffness_share(ratio) for ratio in axial_ratios]
+        shares = member.stiffness_share or [self.code.hinges.column_stiffness_share(ratio) for ratio in axial_ratios]
         return table["gross_stiffness_knm2"] * shares
 
     def _yield_moments_knm(self, member: Member, table: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Shear models applied to tables of members: predicting, scoring against tests, and fitting."""
+"""Shear-strength models applied to tables of members: estimating, scoring against tests, and fitting."""

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from experiments.reports.figures.style import COLORS, svg
-from experiments.shear.estimates import Columns
-from experiments.shear.scoring import Surface
+from surrogate.shear.estimates import Columns
+from surrogate.shear.scoring import Surface
 
 _PANELS_PER_ROW = 3
 _MAX_VECTOR_POINTS = 2000

@@ -17,7 +17,7 @@ _SIMULATED_IF_SEISMIC = ("beam_positive", "beam_negative", "sway")
 def unsimulated_failures(verdict: Verdict) -> tuple[str, ...]:
     """Describe each failed check whose failure the nonlinear models do not simulate, worst first."""
     simulated = {*_SIMULATED, *performance_checks(verdict.frame)}
-    seismic = {combination.name for combination in design_code(verdict.frame).combinations if combination.seismic}
+    seismic = {combination.name for combination in design_code(verdict.frame).loads.combinations if combination.seismic}
 
     def is_simulated(result: CheckResult) -> bool:
         return result.check in simulated or (result.check in _SIMULATED_IF_SEISMIC and result.combination in seismic)

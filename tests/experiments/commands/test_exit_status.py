@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from experiments.commands import check, optimize, wall
-from experiments.reports import frame_summary
+from experiments.reports import frame as frame_report
 from frames.io.frame_file import BUNDLED_FOLDER
 from opensees_models.workers.cores import available_cores
 from opensees_models.workers.supervisor import Failure, Supervisor
@@ -74,7 +74,7 @@ def raising(error):
 @pytest.mark.parametrize("command", [QUICK_SEARCH, ("check", "2-story", DESIGN)], ids=["optimize", "check"])
 def test_files_are_written_before_the_result_is_printed(rcopt, monkeypatch, command):
     for name in ("show_verdict", "show_search"):
-        monkeypatch.setattr(frame_summary, name, raising(MemoryError))
+        monkeypatch.setattr(frame_report, name, raising(MemoryError))
     assert rcopt(*command, "--out", "o").returncode == 2
     assert {"result.json", "report.html"} <= {file.name for file in Path("o").iterdir()}
 

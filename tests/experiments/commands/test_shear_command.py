@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from experiments.shear.fitting import read_sample
-from experiments.shear.members import open_table
-from experiments.shear.published import BEAM
-from experiments.shear.scoring import surfaces
 from surrogate import read_model
+from surrogate.shear.fitting import read_sample
+from surrogate.shear.members import open_table
+from surrogate.shear.published import BEAM
+from surrogate.shear.scoring import surfaces
 from tests.paths import STORED, TESTS
 
 ONE_BEAM = "beam --b 200 --d 250 --a-d 3.6 --ag 16 --fc 60 --rho 2"

@@ -10,10 +10,10 @@ from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.model.frame import Design, tiered_groups
 from frames.nonlinear.idealize import idealize
+from frames.nonlinear.pushover.driver import unfinished_push
 from frames.nonlinear.pushover.response import Deformation
 from frames.verdict import Verdict
 from opensees_models.analyses import verify
-from frames.nonlinear.pushover.driver import unfinished_push
 from opensees_models.workers import open_workers
 from optimize.frame.evaluation_cache import Step
 from optimize.proof.proof import Proof

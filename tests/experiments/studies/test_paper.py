@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from experiments.reports.paper_summary import algorithm_rows
+from experiments.reports.paper import algorithm_rows
 from experiments.studies.paper import app
 from experiments.studies.paper_study import Find, NetworkRun, NetworkStudy
 from frames.io.design_file import design_from_settings

@@ -1,7 +1,7 @@
 """Designs that the first release passed, and that a reviewer would reject."""
 
-import json
 import functools
+import json
 from dataclasses import replace
 
 import numpy as np
@@ -12,15 +12,15 @@ from frames.codes.aci318.hinges import column_yield_knm
 from frames.codes.review import review_code
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
+from frames.nonlinear.direction import LEFT, RIGHT
 from frames.nonlinear.idealize import idealize, mechanism_warnings
 from opensees_models.analyses import push_designs, verify
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
-from frames.nonlinear.direction import LEFT, RIGHT
-from tests.support.opensees_pushes import started_push
 from optimize.search import SearchSettings, find_design
 from tests.cases.buildings import frame_with, uniform
 from tests.paths import FALSE_PASSES, REFERENCE
+from tests.support.opensees_pushes import started_push
 
 CODES = "aci318-08", "aci318-19"
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from experiments.shear.members import open_table
 from surrogate import ANFISRegressor, GEPRegressor, error_measures
 from surrogate.fitting.guard import Guard
 from surrogate.fitting.validation import PowerLaw, held_out, make_splits
+from surrogate.shear.members import open_table
 
 
 def leave_one_out_mape(inputs, target):

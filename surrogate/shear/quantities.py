@@ -1,6 +1,6 @@
 """The inputs of the published models. Their bounds catch mistakes of unit, and are wider than the models' ranges."""
 
-from experiments.shear.members import AS_PERCENT, MIN_STEEL_PERCENT, ShearInput
+from surrogate.shear.members import AS_PERCENT, MIN_STEEL_PERCENT, ShearInput
 
 _IN_MM = ((1000, "Lengths are in mm"),)
 _AS_FRACTION = ((0.01, "This ratio is a fraction, not percent"),)

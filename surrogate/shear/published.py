@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from experiments.shear import quantities as q
-from experiments.shear.estimates import Columns, Estimates, ShearModel, outside_ranges
-from experiments.shear.members import Members, ShearInput
 from sections.shear import beams, columns, connectors
+from surrogate.shear import quantities as q
+from surrogate.shear.estimates import Columns, Estimates, ShearModel, outside_ranges
+from surrogate.shear.members import Members, ShearInput
 
 _CAUTION = "These are mean strengths with no safety factor. They never replace a code check."
 _PAPERS_FU_MPA = 380.0

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from experiments.shear.members import Members
 from sections.shear.ranges import Ranges, outside
+from surrogate.shear.members import Members
 
 Columns = Mapping[str, np.ndarray]
 """Named arrays of equal length, like the columns of a table."""

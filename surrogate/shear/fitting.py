@@ -7,8 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from experiments.shear.estimators import make_estimator as make_estimator  # TEMPORARY
-from experiments.shear.members import Members, require_column, user_column
 from frames.io.reading.numerals import is_numeral, read_numeral
 from frames.io.reading.tables import Table
 from frames.io.reading.text import fold
@@ -20,6 +18,7 @@ from surrogate.fitting.model_file import FittedModel, row_digests
 from surrogate.fitting.printing import PrintedFormula
 from surrogate.fitting.validation import baselines, held_out, make_splits
 from surrogate.metrics import Errors, error_measures
+from surrogate.shear.members import Members, require_column, user_column
 
 MAX_FIT_ROWS = 100_000
 _MIN_ROWS = 6

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from experiments.shear.estimates import Columns, Estimates, ShearModel
-from experiments.shear.members import Members, ShearInput, find_column, require_column
 from frames.io.reading.tables import Table
 from frames.io.reading.text import fold
 from sections.errors import InputError
 from surrogate.metrics import Errors, error_measures
+from surrogate.shear.estimates import Columns, Estimates, ShearModel
+from surrogate.shear.members import Members, ShearInput, find_column, require_column
 
 ALL_ROWS = "All rows"
 _GRID_POINTS = 21
@@ -20,7 +20,7 @@ _MEASURED_ALIASES = {"V_kN": ("Vu_kN", "Vtest_kN", "Vexp_kN"), "v_MPa": ("vu_MPa
 
 
 @dataclass(frozen=True, eq=False)
-class Score:
+class ShearScore:
     """The comparison of a model, and the formulas beside it, with measured values."""
 
     quantity: str
@@ -52,7 +52,7 @@ def _measured_column(table: Table, quantities: list[str], target: str | None) ->
     )
 
 
-def score_model(model: ShearModel, members: Members, target: str | None) -> Score:
+def score_model(model: ShearModel, members: Members, target: str | None) -> ShearScore:
     """Compare a model with a table of tests. `target` is the measured column; if None, it is found by its name."""
     table, estimates = members.table, model.estimate(members)
     assert table is not None
@@ -76,7 +76,7 @@ def score_model(model: ShearModel, members: Members, target: str | None) -> Scor
     errors = {ALL_ROWS: errors_on(np.ones(len(table), bool))}
     if subset.any() and not subset.all():
         errors[subset_name] = errors_on(subset)
-    return Score(quantity, measured, estimates, errors, warnings + flag_summary(model, estimates))
+    return ShearScore(quantity, measured, estimates, errors, warnings + flag_summary(model, estimates))
 
 
 def _check_measured(table: Table, column: str, quantity: str, estimates: Estimates) -> None:

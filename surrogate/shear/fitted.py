@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from experiments.shear.estimates import Columns, Estimates, ShearModel, outside_ranges
-from experiments.shear.members import AS_PERCENT, MIN_STEEL_PERCENT, Members, ShearInput, user_column
-from experiments.shear.published import PUBLISHED
 from frames.io.reading.settings import suggestion
 from frames.io.reading.text import fold
 from sections.errors import InputError
 from surrogate.fitting.guard import DataRange
 from surrogate.fitting.model_file import FittedModel, read_model
+from surrogate.shear.estimates import Columns, Estimates, ShearModel, outside_ranges
+from surrogate.shear.members import AS_PERCENT, MIN_STEEL_PERCENT, Members, ShearInput, user_column
+from surrogate.shear.published import PUBLISHED
 
 
 def open_model(name: str) -> ShearModel:

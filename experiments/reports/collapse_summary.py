@@ -1,4 +1,0 @@
-# TEMPORARY: the callers are to import experiments.reports.collapse
-from experiments.reports.collapse import CollapseOutcome
-
-__all__ = ["CollapseOutcome"]

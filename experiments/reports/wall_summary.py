@@ -1,4 +1,0 @@
-# TEMPORARY: the callers are to import experiments.reports.wall
-from experiments.reports.wall import WallOutcome
-
-__all__ = ["WallOutcome"]
