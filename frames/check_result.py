@@ -38,7 +38,9 @@ class CheckResult:
     combination: str
     """The load combination, or the pushover's target and direction."""
     demand: float
+    """In the SI unit of the rule, `rule.unit`."""
     capacity: float
+    """In the same unit as the demand."""
     member_number: int | None = None
     """The member's number in the structural model. For a joint or a story, that of a column below it or in it."""
     rule_name: str = ""

@@ -5,6 +5,7 @@ from typing import Any
 
 import typer
 
+from experiments.commands.app import build_app
 from manual.markdown import table
 
 _OPENING = """\

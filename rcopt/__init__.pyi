@@ -1,4 +1,5 @@
 from .api import Beam as Beam
+from .api import CheckResult as CheckResult
 from .api import Column as Column
 from .api import Design as Design
 from .api import Frame as Frame

@@ -11,6 +11,7 @@ from experiments.algorithm_choice import algorithm_faults
 from experiments.commands.inputs import recorded_suite, with_model
 from experiments.front_run import run_front
 from experiments.run_folder import RunOptions
+from frames.check_result import CheckResult as CheckResult
 from frames.io import design_file, frame_file
 from frames.io.frame_file import frame_from_settings as frame_from_settings
 from frames.model.frame import Design, Frame

@@ -78,8 +78,8 @@ def training_document(training: Training) -> Document:
         label = _INPUT_NAMES[training.model.encoding.inputs]
         blocks.append(Section("Neuron sweep", [Figure(lambda: figures.training.sweep({label: training}), caption)]))
     note = (
-        f"{min(_MAX_PLOTTED, len(training.measured))} test designs. Dashed lines are the drift limits: a point in their "
-        "lower right quarter would be passed wrongly."
+        f"{min(_MAX_PLOTTED, len(training.measured))} test designs. Dashed lines are the drift limits: a point in "
+        "their lower right quarter would be passed wrongly."
     )
     parities = [
         Section(method.capitalize(), [parity_figure(training, method)], level=3) for method in training.predicted

@@ -8,6 +8,7 @@ from experiments.history_files import HistoryFiles
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
+from frames.io.storage.stamp import Stamp
 from frames.nonlinear.history.driver import HistoryTask, rayleigh_factors
 from frames.nonlinear.history.history_response import History, SuiteResponse
 from frames.nonlinear.idealize import idealize
@@ -19,6 +20,7 @@ from opensees_models.workers.supervisor import Failure
 from tests.paths import REFERENCE, STORED
 
 T1_S = 0.7781
+STAMP = Stamp(1, "3.7.1.2")  # that of the stored history
 
 
 @pytest.fixture(scope="module")
@@ -85,7 +87,7 @@ def test_a_crash_is_unresolved_and_is_not_kept(three_story, tmp_path):
             return ((row, Failure("crashed")) for row, _ in enumerate(items))
 
     task = HistoryTask(three_story, Record("a", 0.01, np.ones(10)), 1.0)
-    (history,) = run_histories([task], T1_S, Crashing(), HistoryFiles(tmp_path, resume=True))
+    (history,) = run_histories([task], T1_S, Crashing(), HistoryFiles(tmp_path, STAMP, resume=True))
     assert (history.status, history.cause) == ("unresolved", "crashed")
     assert not list(tmp_path.iterdir())
 
@@ -100,11 +102,11 @@ def test_lost_runs_count_as_over_the_limit(status):
 
 
 def test_a_stored_history_of_format_1_opens(tmp_path):
-    history = HistoryFiles(STORED / "history-1", resume=True).find("0123456789abcdef0123")
+    history = HistoryFiles(STORED / "history-1", STAMP, resume=True).find("0123456789abcdef0123")
     assert (history.status, history.peak_drifts.tolist()) == ("collapsed", [0.021, 0.1004])
     (tmp_path / "finished").mkdir()
     (tmp_path / "finished" / "damaged.json").write_text('{"format": 1, "hist')
-    assert HistoryFiles(tmp_path, resume=True).find("damaged") is None
+    assert HistoryFiles(tmp_path, STAMP, resume=True).find("damaged") is None
 
 
 def test_with_fibers_a_column_past_its_rotation_b_has_collapsed(portal, workers):

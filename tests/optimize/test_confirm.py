@@ -9,6 +9,7 @@ from frames.hazard import LEVELS
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
+from frames.io.storage.stamp import Stamp
 from frames.nonlinear.history.history_response import History
 from frames.nonlinear.idealize import idealize
 from opensees_models import suites
@@ -33,7 +34,10 @@ def test_the_confirmed_design_passes_whole_records_and_a_rerun_replays_them(fram
         patch.setattr(suites, "sa_g", lambda record, period_s, sa_g=suites.sa_g: 0.75 * sa_g(record, period_s))
 
         def search():
-            files, progress = HistoryFiles(tmp_path, resume=True), lambda *call: calls.append(call)
+            files, progress = (
+                HistoryFiles(tmp_path, Stamp.current(frame), resume=True),
+                lambda *call: calls.append(call),
+            )
             return confirm.find_confirmed_design(
                 frame, SETTINGS, workers, suite, history_store=files, suite_progress=progress
             )

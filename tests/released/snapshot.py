@@ -10,7 +10,7 @@ import numpy as np
 import typer
 
 import rcopt
-from experiments.commands.app import app
+from experiments.commands.app import build_app
 from frames import review_code
 from opensees_models import open_workers, push_designs
 
@@ -49,7 +49,7 @@ def public_names():
 
 
 def flags(command=None, name="rcopt"):
-    command = command or typer.main.get_command(app)
+    command = command or typer.main.get_command(build_app())
     found = {name: [p.opts[0] if p.opts[0].startswith("-") else "ARGUMENT" for p in command.params]}
     for word, subcommand in getattr(command, "commands", {}).items():
         found |= flags(subcommand, f"{name} {word}")

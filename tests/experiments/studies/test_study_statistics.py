@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from experiments.reports.comparison import incumbent_quartiles
+from experiments.reports.figures.comparison import incumbent_quartiles
 from experiments.studies.comparison import compare_runs
 from experiments.studies.rank_tests import holm, mann_whitney, runs_needed
 from experiments.studies.runs import Run, RunLimits, RunResult, Task
