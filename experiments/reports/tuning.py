@@ -4,7 +4,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import tomli_w
+import tomlkit
 
 from experiments.algorithm_choice import PARAMETERS_FORMAT
 from experiments.outputs import json_text, write_text
@@ -42,7 +42,7 @@ _COLUMNS = [
 
 
 def _parameters_text(tuning: Tuning) -> str:
-    return tomli_w.dumps({"format": PARAMETERS_FORMAT, tuning.start.name: tuning.parameters})
+    return tomlkit.dumps({"format": PARAMETERS_FORMAT, tuning.start.name: tuning.parameters})
 
 
 def _score_cells(score: Score) -> list[str]:

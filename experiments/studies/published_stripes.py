@@ -89,13 +89,13 @@ def _row(stripe: Stripe) -> str:
     drifts = (_drift(response.median_peak_drift, stripe.published_drift) for response in responses)
     cells = [stripe.frame, f"{stripe.number}: {stripe.sa_g:.3f} g", f"{stripe.published_drift:.2%}", *drifts]
     cells += [str(stripe.published_collapses), *(str(response.count("collapsed")) for response in responses)]
-    return f"| {' | '.join(cells)} | {'met' if stripe.meets_target else 'MISSED'} |"
+    return f"| {' | '.join(cells)} |"
 
 
 def stripes_table(stripes: Sequence[Stripe]) -> str:
     """Return the stripes as a Markdown table."""
-    header = "| Frame | Stripe | Median drift, source | imk | hinge | Collapses, source | imk | hinge | Target |"
+    header = "| Frame | Stripe | Median drift, source | imk | hinge | Collapses, source | imk | hinge |"
     shares = ", ".join(f"{unresolved_share(stripes, model):.1%} with {model}" for model in MODELS)
     return "\n".join(
-        ["## Stripes", "", header, "|---" * 9 + "|", *map(_row, stripes), "", f"Unresolved: {shares}.", ""]
+        ["## Stripes", "", header, "|---" * 8 + "|", *map(_row, stripes), "", f"Unresolved: {shares}.", ""]
     )

@@ -57,11 +57,7 @@ def summary(columns: ColumnTests, measured: LoadCurve, curves: dict[str, LoadCur
         if roof_mm <= measured.roof_mm[-1]:
             lines.append(_row(f"At {roof_mm} mm", *(curve.shear_at_kn(roof_mm) for curve in all_curves)))
     lines.append(_row("Peak", *(curve.peak_kn for curve in all_curves)))
-    targets = [
-        f"within {tolerance:.0%}: {'met' if abs(peak_error(measured, curves[model])) <= tolerance else 'MISSED'}"
-        for model, tolerance in PEAK_TOLERANCES.items()
-    ]
-    return "\n".join([*lines, f"| Target for the peak | | {' | '.join(targets)} | | |", ""])
+    return "\n".join([*lines, ""])
 
 
 def _row(title: str, measured_kn: float, *calculated_kn: float) -> str:
@@ -104,7 +100,7 @@ def validate(
     ] = None,
     force: Force = False,
 ) -> None:
-    """Compare rcopt with column tests, a frame test and published buildings. Exits 1 if a target is missed."""
+    """Compare rcopt with column tests, a frame test and published buildings. Exits 1 if one is far off."""
     if missing := [str(name) for name in (COLUMNS_FILE, FRAME_FILE) if not (data / name).is_file()]:
         raise InputError(
             f"{data}: there is no {' and no '.join(missing)}. The test data are public, and not part of rcopt: "

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import tomli_w
+import tomlkit
 from pytest import approx  # noqa: PT013
 
 from experiments.studies.published_frames import peak_shear_kn, with_paper_hinges
@@ -24,7 +24,7 @@ from opensees_models.suites import run_suite
 from tests.cases.buildings import frame_with, random_setback, uniform
 from tests.support.opensees_pushes import rotation_ratios
 
-# From an independent implementation: W in kN, T1 in s, and the peak shear in kN.
+# From the specification's separate, unpublished program: W in kN, T1 in s, and the peak shear in kN.
 REFERENCES = [
     ("frames/setback", "rigid", 3273.5, 0.816, 1155),
     ("frames/setback", "center-line", 3273.5, 0.965, 1038),
@@ -96,11 +96,12 @@ def test_stiffness_shares_and_semi_rigid_joints():
 
 @pytest.mark.parametrize("seed", [1, 3, 4])
 def test_a_setback_pushed_left_is_its_mirror_image_pushed_right(workers, seed):
+    """Only nearly so: a floor with an even number of joints has the leaning column at the left of its middle."""
     frame, design = random_setback(seed)
     left, right = verify(frame, design, workers).pushes[1], verify(frame.mirrored(), design, workers).pushes[0]
-    assert left.outcome.drifts[0] == approx(right.outcome.drifts[0], 1e-5)
+    assert left.outcome.drifts[0] == approx(right.outcome.drifts[0], 1e-3)
     counterparts = symmetric_members(frame.topology)
-    assert rotation_ratios(left)[0] == approx(rotation_ratios(right)[0, counterparts], 1e-4, 1e-6)
+    assert rotation_ratios(left)[0] == approx(rotation_ratios(right)[0, counterparts], 1e-2, 1e-3)
 
 
 def test_slab_bars_strengthen_both_models(workers):
@@ -151,7 +152,7 @@ def small_setback(tmp_path):
         catalog={"beams_in": [[14, 22], [16, 26]], "columns_in": [[20, 20], [24, 24]]},
         costs={"currency": "<CHF>"},
     )
-    (tmp_path / "frame.toml").write_text(tomli_w.dumps(frame_settings(frame)))
+    (tmp_path / "frame.toml").write_text(tomlkit.dumps(frame_settings(frame)))
     return tmp_path / "frame.toml"
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-import tomli_w
+import tomlkit
 
 from frames.io.design_file import design_toml, read_design
 from frames.io.frame_file import frame_settings, read_frame
@@ -112,7 +112,7 @@ def test_the_schedule_by_hand(rcopt, tmp_path):
 
 def test_the_schedule_lists_hoops_and_keeps_names_as_text(rcopt, tmp_path):
     frame, design = awkward("hinge")
-    (tmp_path / "frame.toml").write_text(tomli_w.dumps(frame_settings(replace(frame, detailing="special"))), "utf-8")
+    (tmp_path / "frame.toml").write_text(tomlkit.dumps(frame_settings(replace(frame, detailing="special"))), "utf-8")
     (tmp_path / "design.toml").write_text(design_toml(design), "utf-8")
     *rows, total = schedule(rcopt, tmp_path / "frame.toml", tmp_path / "design.toml", tmp_path / "schedule.csv")
     assert [row["group"] for row in rows] == [f"'{group.strip()}" for group in GROUPS]

@@ -1,4 +1,7 @@
-"""Reference values come from an independent implementation of docs/pushover.md."""
+"""The hinge model of docs/pushover.md, against the values of the project's specification.
+
+Those come from a separate, unpublished program that shares no code with rcopt.
+"""
 
 from dataclasses import replace
 

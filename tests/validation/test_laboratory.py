@@ -53,9 +53,9 @@ def test_an_unknown_failure_is_refused(validate, made_up_data):
     assert (status, "line 3, column 'failure'" in message) == (2, True)
 
 
-def test_a_missed_target_is_reported(validate, made_up_data):
+def test_a_result_far_from_the_test_exits_1(validate, made_up_data):
     status, tables, _ = validate(made_up_data)
-    assert (status, tables.count("MISSED")) == (1, 2)
+    assert (status, "| Peak |" in tables) == (1, True)
     assert sorted(path.suffix for path in (made_up_data / "out").iterdir()) == [".md", ".svg", ".svg"]
 
 

@@ -51,4 +51,4 @@ def test_out_writes_the_tables_and_the_plots(rcopt, browser, tmp_path):
 def test_a_guessed_code_page_is_told_once(rcopt, portal, tmp_path):
     (tmp_path / "frame.toml").write_bytes(f'name = "教学楼"\n{portal[0].read_text()}'.encode("gbk"))
     run = rcopt("sections", "beams", tmp_path / "frame.toml")
-    assert run.stderr.count("a guess: Simplified Chinese (gb18030), in which it reads '教学楼'") == 1
+    assert run.stderr.count("frame.toml is not UTF-8") == 1

@@ -89,7 +89,7 @@ def test_a_search_sees_what_check_reports_whatever_came_before(reference):
     [
         ((5, 5), (3.2, 3.2), CatalogSizes()),
         ((1, 20), (1.5, 10), CatalogSizes()),
-        ((3, 7), (2.5, 4), CatalogSizes(((300, 300), (500, 1200)), ((300, 700), (700, 350), (500, 500)), 16, 20)),
+        ((3, 7), (2.5, 4), CatalogSizes(((300, 300), (500, 1200)), ((300, 700), (700, 350), (500, 500)), (16,), (20,))),
     ],
 )
 def test_the_search_bound_on_hoops_is_a_lower_bound(small_frame, bays_m, stories_m, sizes):

@@ -60,7 +60,7 @@ def test_every_key_of_format_1():
         model="fiber",
         prices=Rates(130, 1.2, 40),
         carbon=Rates(300, 0.76, 2.5),
-        sizes=CatalogSizes(((300, 500), (350, 600)), ((400, 400), (400, 600)), 20, 22),
+        sizes=CatalogSizes(((300, 500), (350, 600)), ((400, 400), (400, 600)), (20,), (22,)),
     )
     assert read_design(STORED / "design-1.toml", frame) == Design(
         {"edge": Column(400, 400, 8, 22), "middle": Column(400, 625.5, 6, 25)},

@@ -31,12 +31,13 @@ def test_named_variables_hold_the_bars_of_the_design(space):
 
 def test_another_kind_of_support_changes_no_table_of_the_others(space, monkeypatch):
     """The new kind comes first, so that the columns and beams get other numbers."""
+    names = space.variable_names
     pier = COLUMN._replace(name="pier", catalog=lambda code: COLUMN.catalog(code)[:5])
     monkeypatch.setattr(space_module, "MEMBER_KINDS", (pier, *MEMBER_KINDS))
     monkeypatch.setattr(space_module, "VARIABLE_COUNTS", (len(pier.variables), *space_module.VARIABLE_COUNTS))
     wider = DesignSpace(space.frame)
     assert [wider.kind(group) for group in (0, -1)] == [COLUMN, BEAM]
-    assert wider.variable_names == space.variable_names
+    assert wider.variable_names == names
     assert np.array_equal(wider.box.upper, space.box.upper)
     assert np.array_equal(wider.decoder.supports, space.decoder.supports + np.array([0, 0, 5]))
     assert np.array_equal(wider.decoder.fitted[1:, :, 5:], space.decoder.fitted)

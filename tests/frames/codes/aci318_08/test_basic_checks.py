@@ -1,4 +1,7 @@
-"""Spectra, loads and the basic checks, against an independent implementation and against OpenSees."""
+"""Spectra, loads and the basic checks, against OpenSees and against the project's specification.
+
+The specification's values come from a separate, unpublished program that shares no code with rcopt.
+"""
 
 from dataclasses import replace
 
