@@ -10,7 +10,7 @@ import rcopt
 from benchmarks.common import markdown, over
 from frames.risk import Risk
 from opensees_models.workers import open_workers
-from optimize.frame.evaluation_cache import Ledger, Trial
+from optimize.frame.evaluation_cache import EvaluationCache, Trial
 from optimize.frame.problem import Problem
 from optimize.front.pareto import leads
 from optimize.proof.enumeration import Enumerator
@@ -45,11 +45,11 @@ def exact_front(frame: rcopt.Frame, ceiling: float) -> tuple[np.ndarray, int]:
         return np.array([(trial.cost, frame.annual_loss((trial.verified or trial.outcome).drifts)) for trial in trials])
 
     with open_workers() as workers:
-        ledger = Ledger(problem, workers, np.inf)
-        near = [trial for trial in ledger.push(listing.choices, "coarse") if trial.worst < 1 + MARGIN]
+        cache = EvaluationCache(problem, workers, np.inf)
+        near = [trial for trial in cache.push(listing.choices, "coarse") if trial.worst < 1 + MARGIN]
         rough = moocore.filter_dominated(points([trial for trial in near if trial.worst < 1 - MARGIN]))
         lead = leads(points(near) * (1, 1 - MARGIN), rough).min(axis=1)
-        ledger.verify([trial for trial, ahead in zip(near, lead, strict=True) if ahead >= 0])
+        cache.verify([trial for trial, ahead in zip(near, lead, strict=True) if ahead >= 0])
     passing = [trial for trial in near if trial.verified and trial.passes]
     return moocore.filter_dominated(points(passing)), len(listing.choices)
 

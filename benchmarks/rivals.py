@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.common import best_known, markdown, over
 from frames.io.frame_file import read_frame
 from opensees_models.workers import open_workers
-from optimize.frame.evaluation_cache import Ledger
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.problem import Problem
 from optimize.search import SearchSettings, find_design
 
@@ -30,14 +30,14 @@ class Trial(NamedTuple):
     improving_only: bool = False
 
 
-def _values(ledger: Ledger, choices: np.ndarray, improving_only: bool) -> np.ndarray:
+def _values(cache: EvaluationCache, choices: np.ndarray, improving_only: bool) -> np.ndarray:
     """Passing designs rank first, by cost, and the rest by their excess, as in pymoo's own constraint handling."""
-    costs, excesses = ledger.problem.check(choices)
-    ledger.push(choices[(excesses == 0) & (costs < (ledger.incumbent_cost if improving_only else np.inf))], "smooth")
+    costs, excesses = cache.problem.check(choices)
+    cache.push(choices[(excesses == 0) & (costs < (cache.incumbent_cost if improving_only else np.inf))], "smooth")
     values = np.where(excesses > 0, _FAILS_CODE * (1 + excesses), costs)
-    for row, key in enumerate(ledger.problem.keys(choices).tolist()):
-        if key in ledger.trials and not ledger.trials[key].passes:
-            values[row] = _FAILS_PUSHOVER * min(ledger.trials[key].worst, 10)
+    for row, key in enumerate(cache.problem.keys(choices).tolist()):
+        if key in cache.trials and not cache.trials[key].passes:
+            values[row] = _FAILS_PUSHOVER * min(cache.trials[key].worst, 10)
     return values
 
 
@@ -85,21 +85,21 @@ def contest(trial: Trial) -> tuple[float, int, float]:
         if trial.name == "rcopt":
             result = find_design(frame, SearchSettings(seed=trial.seed), workers)
             return result.cost if result.feasible else np.inf, result.pushovers, time.perf_counter() - started_s
-        ledger = Ledger(Problem(frame), workers, np.inf)
-        space = ledger.problem.space
+        cache = EvaluationCache(Problem(frame), workers, np.inf)
+        space = cache.problem.space
         rows = np.array([len(space.catalog(group)) - 1.0 for group in range(len(frame.groups))])
         lower, upper = (space.box.lower, space.box.upper) if trial.physical else (0 * rows, rows)
 
         def function(points: np.ndarray) -> np.ndarray:
             choices = space.decode(points) if trial.physical else np.rint(points).astype(np.int64)
-            return _values(ledger, choices, trial.improving_only)
+            return _values(cache, choices, trial.improving_only)
 
         if trial.name == "pymoo GA":
             _pymoo(function, lower, upper, trial.seed)
         else:
             _mealpy(trial.name, function, lower, upper, trial.seed)
-        best = ledger.best_verified(1)
-    return best[0].cost if best else np.inf, ledger.pushovers, time.perf_counter() - started_s
+        best = cache.best_verified(1)
+    return best[0].cost if best else np.inf, cache.pushovers, time.perf_counter() - started_s
 
 
 def _medians(names: list[str], seeds: range, **options: bool) -> dict[str, np.ndarray]:

@@ -25,13 +25,13 @@ def _row(parameter: Any) -> tuple[str, str, str]:
 
 
 def _sections(command: Any, name: str) -> Iterator[str]:
-    for own_name, own in command.commands.items():
-        yield f"## {name} {own_name}"
-        yield own.help.replace("\\[", "[")
-        if hasattr(own, "commands"):
-            yield from _sections(own, f"{name} {own_name}")
-        elif own.params:
-            yield table(("Argument or flag", "Meaning", "Default"), map(_row, own.params))
+    for word, subcommand in command.commands.items():
+        yield f"## {name} {word}"
+        yield subcommand.help.replace("\\[", "[")
+        if hasattr(subcommand, "commands"):
+            yield from _sections(subcommand, f"{name} {word}")
+        elif subcommand.params:
+            yield table(("Argument or flag", "Meaning", "Default"), map(_row, subcommand.params))
 
 
 def flags_page() -> str:

@@ -25,7 +25,7 @@ from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.code_only import code_optimum
 from optimize.frame.direct import direct_search
 from optimize.frame.effort import EFFORTS, Confidence
-from optimize.frame.evaluation_cache import LISTED_DESIGNS, Ledger, Progress, Step, Trial
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, EvaluationCache, Progress, Step, Trial
 from optimize.frame.islands import ISLANDS
 from optimize.frame.one_shot import CHECKED, DriftModel, one_shot_search
 from optimize.frame.problem import Problem
@@ -151,7 +151,7 @@ def find_design(
     start_workers(frame, workers)
     problem = Problem(frame, settings.objective)
     budget = settings.budget_for(frame)
-    cache = Ledger(problem, workers, budget, store, drift_factors, progress)
+    cache = EvaluationCache(problem, workers, budget, store, drift_factors, progress)
     cache.add_known(known)
     if settings.evaluator == "surrogate" and surrogate is None:
         surrogate = _train_network(cache, settings.seed, workers, store, progress)
@@ -194,7 +194,7 @@ def budget_note(budget: int) -> str:
     return f"The search stopped at its budget of {budget} pushovers. A larger one may do better."
 
 
-def reserve_for_verification(cache: Ledger) -> int:
+def reserve_for_verification(cache: EvaluationCache) -> int:
     """Return how many designs of the budget to keep for verifying the best ones."""
     return min(LISTED_DESIGNS, max(1, cache.designs_left() // 10)) + _FINAL_CHECK
 
@@ -204,7 +204,9 @@ def one_blas_thread() -> threadpoolctl.threadpool_limits:
     return threadpoolctl.threadpool_limits(1, "blas")
 
 
-def adaptive_search(cache: Ledger, settings: SearchSettings, workers: Workers, reserved: int) -> AdaptiveSearch:
+def adaptive_search(
+    cache: EvaluationCache, settings: SearchSettings, workers: Workers, reserved: int
+) -> AdaptiveSearch:
     """Return an adaptive search with these settings, ready to run."""
     problem = cache.problem
 
@@ -220,7 +222,7 @@ def adaptive_search(cache: Ledger, settings: SearchSettings, workers: Workers, r
 
 
 def _run_evaluator(
-    cache: Ledger, settings: SearchSettings, workers: Workers, surrogate: DriftModel | None, reserved: int
+    cache: EvaluationCache, settings: SearchSettings, workers: Workers, surrogate: DriftModel | None, reserved: int
 ) -> _EvaluatorReport:
     problem = cache.problem
     if settings.evaluator == "adaptive":
@@ -243,7 +245,7 @@ def _run_evaluator(
 
 
 def _train_network(
-    cache: Ledger, seed: int, workers: Workers, store: Store | None, progress: Progress | None
+    cache: EvaluationCache, seed: int, workers: Workers, store: Store | None, progress: Progress | None
 ) -> DriftModel:
     """Make a training set and a network as Danesh's study does, and charge their pushovers to the budget."""
     frame = cache.problem.frame
@@ -276,7 +278,7 @@ def _alternative(problem: Problem, trial: Trial) -> Alternative:
     return Alternative(design, cost, frame.carbon.of(quantities), float(outcome.all_ratios(frame).max()), lifetime_cost)
 
 
-def _parity(cache: Ledger) -> np.ndarray:
+def _parity(cache: EvaluationCache) -> np.ndarray:
     pairs = [
         np.column_stack([trial.predicted_drifts.max(axis=1), trial.outcome.drifts.max(axis=1)])
         for trial in cache.finished_trials

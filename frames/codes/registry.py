@@ -51,11 +51,6 @@ def departures(frame: Frame) -> list[Departure]:
     return [] if frame.basic else [*CODES[frame.code].departures(frame), *common_departures(frame)]
 
 
-def foreign_keys(code: str) -> set[str]:
-    """Return the keys of a frame file that only other codes take."""
-    return {key for edition in CODES.values() for key in edition.keys} - set(CODES[code].keys)
-
-
 @functools.lru_cache(maxsize=32)
 def design_code(frame: Frame) -> "DesignCode":
     """Return the frame's code, applied to that frame. Raise an InputError if the code does not allow the frame."""

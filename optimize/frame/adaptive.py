@@ -22,7 +22,7 @@ from optimize.frame.candidate_search import (
 )
 from optimize.frame.code_only import random_walk
 from optimize.frame.effort import Effort
-from optimize.frame.evaluation_cache import LISTED_DESIGNS, Ledger
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, EvaluationCache
 from optimize.frame.inner_search import PENALTY, Candidates, merge_candidates
 from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.learner import (
@@ -89,7 +89,7 @@ class AdaptiveSearch:
 
     def __init__(
         self,
-        cache: Ledger,
+        cache: EvaluationCache,
         new_algorithm: AlgorithmFactory,
         rng: np.random.Generator,
         threads: int,

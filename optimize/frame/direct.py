@@ -7,7 +7,7 @@ design is valued by its cost and its code checks alone.
 import numpy as np
 
 from optimize.algorithms.base import Algorithm
-from optimize.frame.evaluation_cache import Ledger
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.inner_search import PENALTY
 
 _BATCH = 4  # designs pushed together. It is fixed, so that the number of workers cannot change the result
@@ -15,7 +15,9 @@ _FAILURE_EXCESS = 0.01  # added to the excess of any design that fails its pusho
 _UNFINISHED_EXCESS = 3.0
 
 
-def _penalized_costs(cache: Ledger, choices: np.ndarray, cutoffs: np.ndarray | None, reserved: int) -> np.ndarray:
+def _penalized_costs(
+    cache: EvaluationCache, choices: np.ndarray, cutoffs: np.ndarray | None, reserved: int
+) -> np.ndarray:
     problem = cache.problem
     costs, excesses = problem.check(choices)
     is_eligible = (excesses == 0) & (costs <= (np.inf if cutoffs is None else cutoffs))
@@ -39,7 +41,7 @@ def _penalized_costs(cache: Ledger, choices: np.ndarray, cutoffs: np.ndarray | N
     return costs * (1 + PENALTY / len(problem.frame.groups) * excesses)
 
 
-def direct_search(cache: Ledger, algorithm: Algorithm, reserved: int) -> None:
+def direct_search(cache: EvaluationCache, algorithm: Algorithm, reserved: int) -> None:
     """Run the algorithm until its evaluations are spent, or only `reserved` designs of the budget are left."""
     while algorithm.told < algorithm.evaluations and cache.designs_left(reserved):
         points = algorithm.ask()

@@ -85,7 +85,7 @@ Progress = Callable[[int, float], None]
 """Called with the pushovers so far and the incumbent's objective, which is infinite until a design passes."""
 
 
-class Ledger:
+class EvaluationCache:
     """The trials of one search, and its budget.
 
     Several methods take `reserved`: a number of designs that they must leave unspent in the budget.

@@ -11,7 +11,7 @@ import numpy as np
 
 from frames.model.frame import NO_DRIFT_LIMIT, Design
 from optimize.algorithms.base import Algorithm
-from optimize.frame.evaluation_cache import Ledger, Trial
+from optimize.frame.evaluation_cache import EvaluationCache, Trial
 from optimize.frame.inner_search import PENALTY
 from optimize.frame.problem import Problem
 
@@ -72,7 +72,7 @@ def search_network(
     return sorted(candidates.values(), key=lambda candidate: candidate.cost)
 
 
-def _drift_limits(cache: Ledger, model: DriftModel, code_optimum: np.ndarray, reserved: int) -> np.ndarray:
+def _drift_limits(cache: EvaluationCache, model: DriftModel, code_optimum: np.ndarray, reserved: int) -> np.ndarray:
     """Return a drift limit for each level, since the network predicts nothing but drifts.
 
     A level that limits only rotations gets the drift at which the hinges of `code_optimum` would reach their limits.
@@ -92,7 +92,7 @@ def _drift_limits(cache: Ledger, model: DriftModel, code_optimum: np.ndarray, re
 
 
 def one_shot_search(
-    cache: Ledger, algorithm: Algorithm, model: DriftModel, code_optimum: np.ndarray, reserved: int
+    cache: EvaluationCache, algorithm: Algorithm, model: DriftModel, code_optimum: np.ndarray, reserved: int
 ) -> list[Trial]:
     """Search the model, push its cheapest candidates at the fine step, and return their trials in that order.
 

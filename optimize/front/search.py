@@ -20,7 +20,7 @@ from frames.nonlinear.pushover.response import Outcome
 from opensees_models.analyses import runs_per_design, start_workers
 from opensees_models.workers import Workers
 from optimize.frame.effort import EFFORTS
-from optimize.frame.evaluation_cache import Ledger, Progress, Trial
+from optimize.frame.evaluation_cache import EvaluationCache, Progress, Trial
 from optimize.frame.problem import Problem
 from optimize.front.pareto import knee
 from optimize.front.spreading import MAX_DESIGNS, FrontSearch
@@ -190,7 +190,7 @@ def find_front(
     effort, usual_designs = EFFORTS[search_settings.effort], search_settings.usual_designs(frame)
     budget = settings.budget_for(frame)
     first_search_budget = min(usual_designs * runs_per_design(frame), math.ceil(budget / 2))
-    cache = Ledger(first_problem, workers, first_search_budget, store, progress=progress)
+    cache = EvaluationCache(first_problem, workers, first_search_budget, store, progress=progress)
     cache.add_known(known)
     search = adaptive_search(cache, search_settings, workers, reserve_for_verification(cache))
     rng = np.random.default_rng([search_settings.seed, len(objectives)])
@@ -201,7 +201,7 @@ def find_front(
         cache.budget = budget
         if cache.best_verified(1):
             for problem in other_problems:
-                _find_other_end(cache, Ledger(problem, workers, budget // 4, store), search_settings, workers)
+                _find_other_end(cache, EvaluationCache(problem, workers, budget // 4, store), search_settings, workers)
             reserved = min(MAX_DESIGNS + 10, cache.designs_left() // 2)
             front_search.spread(round(_ROUNDS * effort.budget_share), reserved)
             if not cache.designs_left(reserved):
@@ -213,7 +213,7 @@ def find_front(
     return Front(frame, settings, designs, cache.pushovers, seconds, tuple(cache.evaluations), tuple(notes))
 
 
-def _find_other_end(cache: Ledger, other: Ledger, settings: SearchSettings, workers: Workers) -> None:
+def _find_other_end(cache: EvaluationCache, other: EvaluationCache, settings: SearchSettings, workers: Workers) -> None:
     """Run a quick search for the objective of `other`, starting from the pushovers in `cache` and adding to them."""
     other.add_known(cache.evaluations)
     adaptive_search(other, settings, workers, reserved=0).run(EFFORTS["quick"], other.designs_left())

@@ -12,7 +12,7 @@ import numpy as np
 
 from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.candidate_search import IslandJob
-from optimize.frame.evaluation_cache import Ledger, Trial
+from optimize.frame.evaluation_cache import EvaluationCache, Trial
 from optimize.frame.inner_search import PENALTY, Candidates
 from optimize.frame.islands import ISLANDS, Island
 from optimize.frame.learner import Forecast, LocalNetwork, expected_improvement
@@ -71,7 +71,7 @@ class FrontSearch:
     def __init__(
         self,
         search: AdaptiveSearch,
-        cache: Ledger,
+        cache: EvaluationCache,
         objectives: Sequence[str],
         priced: Mapping[str, Problem],
         max_cost_ratio: float,

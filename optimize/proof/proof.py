@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.nonlinear.pushover.response import SOLVER_FAILURES
-from optimize.frame.evaluation_cache import Ledger, Trial
+from optimize.frame.evaluation_cache import EvaluationCache, Trial
 from optimize.proof.enumeration import Enumeration, Enumerator
 
 # The work of listing, for each design of the budget: about 40 ms. It is not limited by time, so that results repeat.
@@ -34,7 +34,7 @@ class Proof(NamedTuple):
     """The evidence, in words."""
 
 
-def prove(cache: Ledger, reserved: int) -> Proof:
+def prove(cache: EvaluationCache, reserved: int) -> Proof:
     """Push the cheapest designs that pass the code checks, as far as the budget goes, and return what is proved."""
     listing = _cheapest_designs(cache, cache.designs_left(reserved))
     trials = _push_cheapest_first(cache, listing.choices, reserved)
@@ -52,14 +52,14 @@ def prove(cache: Ledger, reserved: int) -> Proof:
     return Proof(True, cache.incumbent_cost, 0.0 if np.isfinite(cache.incumbent_cost) else np.nan, basis)
 
 
-def _ceiling_for_proof(cache: Ledger) -> float:
+def _ceiling_for_proof(cache: EvaluationCache) -> float:
     """Return a cost just under the incumbent's. Without an incumbent, return one above that of every design."""
     costs = cache.problem.checker.bare_costs
     dearest_without_hoops = np.where(np.isfinite(costs), costs, 0).max(axis=1).sum()
     return min(cache.incumbent_cost * (1 - 1e-12), 10 * dearest_without_hoops)
 
 
-def _cheapest_designs(cache: Ledger, designs_left: int) -> Enumeration:
+def _cheapest_designs(cache: EvaluationCache, designs_left: int) -> Enumeration:
     """Try to list them all, with three quarters of the work. If that fails, raise a low ceiling with the rest."""
     quarter_of_work = _JOINT_ANALYSES * max(designs_left, _MIN_DESIGNS) // 4
     limit, goal = min(designs_left, _MAX_LISTED), _ceiling_for_proof(cache)
@@ -76,12 +76,12 @@ def _cheapest_designs(cache: Ledger, designs_left: int) -> Enumeration:
         listing, step = higher, _CEILING_STEP_GROWTH * step
 
 
-def _lower_bound(cache: Ledger, bound: float, basis: str) -> Proof:
+def _lower_bound(cache: EvaluationCache, bound: float, basis: str) -> Proof:
     gap = 1 - bound / cache.incumbent_cost if np.isfinite(cache.incumbent_cost) else np.nan
     return Proof(False, bound, gap, basis)
 
 
-def _push_cheapest_first(cache: Ledger, choices: np.ndarray, reserved: int) -> list[Trial]:
+def _push_cheapest_first(cache: EvaluationCache, choices: np.ndarray, reserved: int) -> list[Trial]:
     """Give each design a fine pushover, unless by its turn a cheaper one has passed."""
     costs = cache.problem.check(choices).costs
     order = np.argsort(costs, kind="stable")

@@ -5,7 +5,7 @@ import pytest
 
 from opensees_models.analyses import push_designs
 from optimize.frame import evaluation_cache
-from optimize.frame.evaluation_cache import Ledger
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.problem import Problem
 
 
@@ -21,7 +21,7 @@ def scripted(frame, design, workers, monkeypatch, coarse_ratios, fine_ratios):
 
     monkeypatch.setattr(evaluation_cache, "push_designs", push)
     problem = Problem(frame)
-    return Ledger(problem, workers, np.inf), problem.space.choice(design) + np.outer(range(3), [0, 0, 1])
+    return EvaluationCache(problem, workers, np.inf), problem.space.choice(design) + np.outer(range(3), [0, 0, 1])
 
 
 @pytest.mark.parametrize(
@@ -57,5 +57,5 @@ def test_the_search_learns_the_verified_strength_ratio(reference, workers, monke
 
     monkeypatch.setattr(evaluation_cache, "push_designs", push)
     problem = Problem(replace(frame, detailing="special"))
-    (trial,) = Ledger(problem, workers, np.inf).push(np.zeros((1, len(frame.groups)), np.int64), "smooth")
+    (trial,) = EvaluationCache(problem, workers, np.inf).push(np.zeros((1, len(frame.groups)), np.int64), "smooth")
     assert (trial.passes, trial.worst) == (False, 1.2)

@@ -73,14 +73,14 @@ def test_each_algorithm_works_with_each_evaluator(workers, algorithm, evaluator)
 
 
 def test_the_direct_evaluator_pushes_only_would_be_incumbents(workers, monkeypatch):
-    push, seen = evaluation_cache.Ledger.push, []
+    push, seen = evaluation_cache.EvaluationCache.push, []
 
     def watched(self, choices, *arguments):
         costs, excesses = self.problem.check(choices)
         seen.append((costs.max() < self.incumbent_cost, excesses.max()))
         return push(self, choices, *arguments)
 
-    monkeypatch.setattr(evaluation_cache.Ledger, "push", watched)
+    monkeypatch.setattr(evaluation_cache.EvaluationCache, "push", watched)
     find_design(read_frame("2-story"), SearchSettings(AlgorithmChoice("ecbo"), "direct", evaluations=2000), workers)
     assert set(seen) == {(True, 0)}
 
