@@ -13,8 +13,6 @@ OTHER_STEPS = (0.25, 0.0625, 2.0, 4.0)
 
 _TEST_DEFAULTS = (0, 2, 20)  # print nothing; the 2-norm; the unbalance may rise in any iteration
 _RUNAWAY_WEIGHTS = 3
-_LONG_STEP_TOLERANCE = 2e-5  # of the weight
-_LONG_STEP_ITERATIONS = 4, 30, 300  # of Newton, and of each blend of stiffnesses
 
 
 class Algorithm(NamedTuple):
@@ -66,12 +64,3 @@ def smooth_algorithms(structure: Structure) -> Algorithms:
         for share, iterations in ((0.01, 40), (0.1, 300))
     )
     return newton, *blends, *others
-
-
-def long_step_algorithms(structure: Structure) -> Algorithms:
-    """Return Newton's method and its blends with a loose tolerance and few iterations, for a push in long steps."""
-    tolerance_kn, loosened = _LONG_STEP_TOLERANCE * structure.weight_kn, []
-    for algorithm, iterations in zip(smooth_algorithms(structure), _LONG_STEP_ITERATIONS, strict=False):
-        name, _, _, *options = algorithm.test
-        loosened.append(algorithm._replace(test=(name, tolerance_kn, iterations, *options)))
-    return tuple(loosened)

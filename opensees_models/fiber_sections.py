@@ -1,7 +1,7 @@
 """The fiber model's members: elastic, with fibers of cover, core and bars over half a depth at each end."""
 
 from frames.nonlinear.structure import NonlinearMember
-from opensees_models.hinge_sections import Command, hinge_length_m, interior_section
+from opensees_models.hinge_sections import Command, interior_section
 from sections.confinement import RESIDUAL_SHARE, Concrete, conforming_hoops, core_concrete, cover_concrete, cover_mm
 from sections.first_yield import steel_layers
 from sections.materials import STEEL_MODULUS_MPA, Materials
@@ -17,7 +17,7 @@ _CORE_BANDS = ((-0.5, -0.3, 3), (-0.3, 0.3, 4), (0.3, 0.5, 3))  # from and to, i
 
 def fiber_length_m(member: NonlinearMember, length_m: float) -> float:
     """Return the hinge length. Beyond a sixth of the member, the elastic part would have a negative flexibility."""
-    return min(hinge_length_m(member), length_m / 6)
+    return min(member.hinge_length_m, length_m / 6)
 
 
 def fiber_sections(tag: int, member: NonlinearMember, length_m: float) -> list[Command]:

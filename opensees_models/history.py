@@ -1,10 +1,12 @@
-"""The task for workers that runs a time history of `frames.nonlinear`, solved by OpenSees."""
+"""The task for workers that runs time histories of `frames.nonlinear`."""
 
-from frames.nonlinear.history.driver import HistoryTask, time_history
+from collections.abc import Sequence
+
+from frames.nonlinear.history.driver import HistoryTask, time_histories
 from frames.nonlinear.history.history_response import History
-from opensees_models.solver import OpenSeesSolver
+from opensees_models.pushover import solver_named
 
 
-def shake(task: HistoryTask) -> History:
-    """Run one time history, and return its peaks."""
-    return time_history(OpenSeesSolver, task)
+def shake(tasks: Sequence[HistoryTask]) -> list[History]:
+    """Run time histories of one frame, all with the same solver, and return their peaks."""
+    return time_histories(solver_named(tasks[0].solver), tasks)

@@ -11,7 +11,16 @@ import numpy as np
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.errors import NotFiniteError
 from frames.nonlinear.modes import Modes, modes_from_flexibility
-from frames.nonlinear.solver import CurvePoint, GroundMotion, RayleighDamping, Snapshot
+from frames.nonlinear.solver import (
+    GRAVITY_SWAY_BOUND,
+    OPENSEES,
+    CurvePoint,
+    GroundMotion,
+    Observer,
+    RayleighDamping,
+    Shaking,
+    Snapshot,
+)
 from frames.nonlinear.structure import Structure
 from opensees_models.algorithms import (
     GRAVITY_ALGORITHMS,
@@ -21,7 +30,6 @@ from opensees_models.algorithms import (
     SYSTEM,
     Algorithm,
     Algorithms,
-    long_step_algorithms,
     push_algorithms,
     smooth_algorithms,
 )
@@ -31,8 +39,6 @@ from opensees_models.model import GROUND_PATTERN, LATERAL_PATTERN, Tags, build, 
 from opensees_models.readings import StateReader
 
 _X = 1  # OpenSees' number for the freedom along x
-_CUT_LONG_STEP = 0.25  # of a long step that Newton's method does not finish
-_GRAVITY_SWAY_BOUND = 0.01  # of the height; gravity's own sway is far less
 _DYNAMIC_UNBALANCE = 1e-3  # of the mean weight of a joint
 _DYNAMIC_ITERATIONS = 12
 _PARTS_PER_CUT, _MAX_CUTS = 4, 2  # of a time step that does not converge
@@ -50,16 +56,23 @@ class _Attempt(Enum):
 
 
 class OpenSeesSolver:
-    """The OpenSees model of a structure. `frames.nonlinear.solver.Solver` describes its public methods.
+    """The OpenSees model of a structure. `frames.nonlinear.solver` describes its public methods.
 
     OpenSees holds one model in a process, so a new solver replaces the model of the one before it.
     """
+
+    name, lanes = OPENSEES, 1
 
     def __init__(self, structure: Structure, smooth: bool = False) -> None:
         self._ops, self._structure, self._smooth = load_opensees(), structure, smooth
         self._tags = Tags(structure.frame.topology)
         self.newton_until_m: float | None = None
         build(self._ops, structure, smooth)
+
+    @classmethod
+    def side_by_side(cls, structures: Sequence[Structure], smooth: bool = False) -> list["OpenSeesSolver"]:
+        (structure,) = structures
+        return [cls(structure, smooth)]
 
     # Gravity, modes and the state
 
@@ -69,7 +82,7 @@ class OpenSeesSolver:
         self._ops.loadConst("-time", 0.0)
         return is_carried
 
-    def modes(self) -> Modes | None:
+    def modes(self, only_first: bool = False) -> Modes | None:
         # OpenSees' default eigen solver does not repeat to the last digit, so only the tangent is taken from it.
         ops, structure = self._ops, self._structure
         self._start_analysis("Static", "FullGeneral", ("LoadControl", 0.0), GRAVITY_ALGORITHMS[0])
@@ -133,24 +146,15 @@ class OpenSeesSolver:
         self._usual_step_m = step_m
         self._tried_steps_m: list[float] = []
         self._algorithms = smooth_algorithms(structure) if self._smooth else push_algorithms(structure)
-        self._other_steps: Sequence[float] = OTHER_STEPS
-        self._takes_long_steps = False
         self._apply_lateral_load()
 
     def push_step(self, length_m: float) -> CurvePoint | None:
         self._usual_step_m = length_m
-        return self._step_of_any_length(length_m)
-
-    def push_long_step(self, length_m: float) -> CurvePoint | None:
-        if not self._takes_long_steps:
-            self._takes_long_steps, self._algorithms = True, long_step_algorithms(self._structure)
-            self._other_steps = OTHER_STEPS[:1]  # the rest seldom help here, and a whole batch waits for them
-            self._algorithms[0].use(self._ops)
-        attempt = self._attempt_step(length_m, self._algorithms[:1])
-        if attempt is _Attempt.NOT_CONVERGED:
-            # Newton's method fails where drift starts to gather. A long step past that point would overstate it.
-            return self._step_of_any_length(_CUT_LONG_STEP * length_m)
-        return self._point if attempt is _Attempt.TAKEN else None
+        for share in (1.0, *OTHER_STEPS):
+            attempt = self._attempt_step(share * length_m, self._algorithms)
+            if attempt is not _Attempt.NOT_CONVERGED:
+                return self._point if attempt is _Attempt.TAKEN else None
+        return None
 
     def _apply_lateral_load(self) -> None:
         """The forces sum to 1, so the load factor is the base shear."""
@@ -164,13 +168,6 @@ class OpenSeesSolver:
 
     def _displacement_control(self) -> tuple[Any, ...]:
         return "DisplacementControl", self._control_joint, _X, self._sign * self._integrator_step_m
-
-    def _step_of_any_length(self, length_m: float) -> CurvePoint | None:
-        for share in (1.0, *self._other_steps):
-            attempt = self._attempt_step(share * length_m, self._algorithms)
-            if attempt is not _Attempt.NOT_CONVERGED:
-                return self._point if attempt is _Attempt.TAKEN else None
-        return None
 
     def _attempt_step(self, length_m: float, algorithms: Algorithms) -> _Attempt:
         """Try a step of this length. The first time that the true model ends in a false state, Newton is given up."""
@@ -207,7 +204,7 @@ class OpenSeesSolver:
 
         If that does not converge, the roof moves on by one of the other steps.
         """
-        moves_m = [share * self._usual_step_m for share in (SETTLING_STEP, *self._other_steps)]
+        moves_m = [share * self._usual_step_m for share in (SETTLING_STEP, *OTHER_STEPS)]
         for _ in range(MAX_SETTLING_STEPS):
             if self._ran_away(length_m):
                 return False
@@ -238,12 +235,20 @@ class OpenSeesSolver:
         roof_m = self._read_point().roof_m
         if abs(roof_m - self._point.roof_m - length_m) > length_m / 2:
             return True
-        max_sway_m = 2 * roof_m + _GRAVITY_SWAY_BOUND * self._structure.frame.height_m
+        max_sway_m = 2 * roof_m + GRAVITY_SWAY_BOUND * self._structure.frame.height_m
         return any(abs(self._ops.nodeDisp(joint, _X)) > max_sway_m for joint in self._floor_joints)
 
     # The time history
 
-    def start_time_history(self, ground: GroundMotion, damping: RayleighDamping, step_s: float) -> None:
+    @classmethod
+    def shake(cls, runs: Sequence[Shaking], observer: Observer) -> None:
+        for number, (structure, ground, damping, step_s) in enumerate(runs):
+            solver = cls(structure)
+            solver.apply_gravity()
+            solver._start_time_history(ground, damping, step_s)
+            observer.follow(number, solver)
+
+    def _start_time_history(self, ground: GroundMotion, damping: RayleighDamping, step_s: float) -> None:
         ops, self._time_step_s = self._ops, step_s
         unbalance_kn = _DYNAMIC_UNBALANCE * self._structure.weight_kn / len(self._tags.joints)
         # A test on forces passes a linear step after one iteration; a test on displacements needs a second.

@@ -1,6 +1,6 @@
 """Drifts, hinge rotations and shears at one state of a structure, against their limits."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from frames.model.structural_model import StructuralModel
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.pushover.response import Deformation
 from frames.nonlinear.solver import State
-from frames.nonlinear.structure import Structure
+from frames.nonlinear.structure import ColumnMember, Structure
 from sections.codes.asce41_13.hinges import HingeRow
 
 MIN_ROTATION = 1e-5  # stands in for a limit of zero, so that ratios stay finite
@@ -70,20 +70,23 @@ class Limits:
         """Return each story's drift ratio: the largest of its columns'."""
         return self._model.story_maxima("column", np.abs(self._gauge.drifts(state.sway_m)))
 
-    def column_ratios(self, state: State, level: str) -> np.ndarray:
-        """Return each column's largest rotation over its limit, which follows its present axial force."""
-        if self._has_moments:
-            return self._chord_ratios(state, level, "column")
-        ratios = np.abs(state.column_rotations).max(axis=1)
-        yielded = np.flatnonzero(ratios)
-        ratios[yielded] /= self._column_limits(state, level, yielded)
-        return ratios
+    def column_ratios(self, states: State, level: str) -> np.ndarray:
+        """Return each column's largest rotation over its limit at its axial force, in one or more states."""
+        objective = self._objectives[level]
 
-    def beam_ratios(self, state: State, level: str) -> np.ndarray:
-        """Return each beam's largest rotation over the limit for its sign of bending."""
+        def limit(column: ColumnMember, axial_ratio: float) -> float:
+            return (
+                max(self._limit(column.law.at(axial_ratio), objective), MIN_ROTATION) + column.positive.yield_rotation
+            )
+
+        return self._over_column_limits(self._checked_rotations(states, "column"), states.axial_kn, limit)
+
+    def beam_ratios(self, states: State, level: str) -> np.ndarray:
+        """Return each beam's largest rotation over the limit for its sign of bending, in one or more states."""
+        limits = self._beam_limits[level]
         if self._has_moments:
-            return self._chord_ratios(state, level, "beam")
-        return _over_signed_limits(state.beam_rotations, self._beam_limits[level])
+            limits = limits + self._yield_points.rotations[self._model.numbers("beam"), 0]
+        return _over_signed_limits(self._checked_rotations(states, "beam"), limits)
 
     def shears_kn(self, state: State) -> np.ndarray | None:
         """Return [member, demand or strength], or None if shear is not checked.
@@ -111,15 +114,15 @@ class Limits:
         drifts = np.abs(self._gauge.drifts(state.sway_m))
         return Deformation(state.sway_m, drifts, *self._rotations_and_limits(state, level), self.shears_kn(state))
 
-    def backbone_ratios(self, state: State) -> BackboneRatios:
+    def backbone_ratios(self, states: State) -> BackboneRatios:
         """Return the largest rotations over `b`. Except in the `imk` model, a column's `b` follows its axial force."""
-        rotations, axial_ratios = np.abs(state.column_rotations).max(axis=1), state.axial_kn / self._ag_fc_kn
-        of_columns = 0.0
-        for number in np.flatnonzero(rotations > MIN_ROTATION):
-            column = self._columns[number]
-            row = column.positive.row if column.energy_factor else column.law.at(axial_ratios[number])
-            of_columns = max(of_columns, float(rotations[number]) / max(row.b, MIN_ROTATION))
-        return BackboneRatios(of_columns, float(_over_signed_limits(state.beam_rotations, self._beam_b).max()))
+
+        def limit(column: ColumnMember, axial_ratio: float) -> float:
+            return max((column.positive.row if column.energy_factor else column.law.at(axial_ratio)).b, MIN_ROTATION)
+
+        rotations = np.where(np.abs(states.column_rotations) > MIN_ROTATION, states.column_rotations, 0.0)
+        of_columns = self._over_column_limits(rotations, states.axial_kn, limit)
+        return BackboneRatios(of_columns.max(), _over_signed_limits(states.beam_rotations, self._beam_b).max())
 
     def softening(self, state: State, direction: PushDirection) -> np.ndarray:
         """Return each story's largest plastic rotation over `a`, in a push in this direction."""
@@ -152,23 +155,48 @@ class Limits:
         """Return a hinge's limit. Fibers do not lose strength at `a` as ASCE 41 expects, so they may not pass it."""
         return min(row.limit(objective), row.a) if self._stops_at_a else row.limit(objective)
 
-    def _column_limits(self, state: State, level: str, numbers: Iterable[int]) -> np.ndarray:
-        axial_ratios, objective = (state.axial_kn / self._ag_fc_kn).tolist(), self._objectives[level]
-        rows = (self._columns[number].law.at(axial_ratios[number]) for number in numbers)
-        return np.maximum([self._limit(row, objective) for row in rows], MIN_ROTATION)
+    def _checked_rotations(self, states: State, kind: str) -> np.ndarray:
+        """Return [..., member, end]. A chord rotation includes an elastic part, in proportion to the moment."""
+        rotations = states.column_rotations if kind == "column" else states.beam_rotations
+        if not self._has_moments:
+            return rotations
+        members, at_yield = self._model.numbers(kind), self._yield_points
+        moments_knm = states.moments_knm[..., members.start : members.stop, :]
+        flexibilities = (at_yield.rotations / at_yield.moments_knm)[members.start : members.stop]
+        return rotations + moments_knm * _by_sign(moments_knm, flexibilities)
+
+    def _over_column_limits(
+        self, rotations: np.ndarray, axial_kn: np.ndarray, limit: Callable[[ColumnMember, float], float]
+    ) -> np.ndarray:
+        """Return each column's largest ratio of its rotations to a limit that falls as its compression rises.
+
+        A state cannot govern if another has both more compression and more rotation, so few limits are worked out.
+        """
+        sizes = np.atleast_2d(np.maximum(np.abs(rotations[..., 0]), np.abs(rotations[..., 1])))
+        axial_ratios, ratios = np.atleast_2d(axial_kn / self._ag_fc_kn), [0.0] * len(self._columns)
+        if len(sizes) > 1:
+            order = np.argsort(-axial_ratios, axis=0), np.arange(len(ratios))
+            sizes, axial_ratios = sizes[order], axial_ratios[order]
+            sizes[1:][sizes[1:] <= np.maximum.accumulate(sizes)[:-1]] = 0.0
+        places = np.nonzero(sizes)
+        candidates = zip(places[1].tolist(), sizes[places].tolist(), axial_ratios[places].tolist(), strict=True)
+        for number, size, axial_ratio in candidates:
+            ratios[number] = max(ratios[number], size / limit(self._columns[number], axial_ratio))
+        return np.array(ratios)
 
     def _rotations_and_limits(self, state: State, level: str) -> tuple[np.ndarray, np.ndarray]:
-        """Return both by [member, end]. A chord rotation includes an elastic part, in proportion to the moment."""
-        rotations, at_yield = self._plastic_rotations(state), self._yield_points
-        if self._has_moments:
-            rotations += state.moments_knm * _by_sign(state.moments_knm, at_yield.rotations / at_yield.moments_knm)
-        column_limits = self._column_limits(state, level, range(len(self._columns)))
+        """Return both by [member, end]."""
+        rotations = self._by_member((2,), **{kind: self._checked_rotations(state, kind) for kind in self._model.kinds})
+        axial_ratios = (state.axial_kn / self._ag_fc_kn).tolist()
+        rows = (column.law.at(axial_ratio) for column, axial_ratio in zip(self._columns, axial_ratios, strict=True))
+        column_limits = np.maximum([self._limit(row, self._objectives[level]) for row in rows], MIN_ROTATION)
         plastic_limits = self._by_member((2,), column=column_limits[:, None], beam=self._beam_limits[level])
-        return np.abs(rotations), _by_sign(rotations, plastic_limits[:, None] + at_yield.rotations)
+        return np.abs(rotations), _by_sign(rotations, plastic_limits[:, None] + self._yield_points.rotations)
 
-    def _chord_ratios(self, state: State, level: str, kind: str) -> np.ndarray:
-        rotations, limits = self._rotations_and_limits(state, level)
-        return (rotations / limits).max(axis=1)[self._model.numbers(kind)]
+
+def largest_sizes(rotations: np.ndarray) -> np.ndarray:
+    """Return each member's largest rotation, without its sign, from rotations by [..., member, end]."""
+    return np.abs(rotations).reshape(-1, *rotations.shape[-2:]).max(axis=0).max(axis=1)
 
 
 def _by_sign(values: np.ndarray, options: np.ndarray) -> np.ndarray:
@@ -177,5 +205,5 @@ def _by_sign(values: np.ndarray, options: np.ndarray) -> np.ndarray:
 
 
 def _over_signed_limits(rotations: np.ndarray, limits: np.ndarray) -> np.ndarray:
-    """Return each beam's largest ratio of rotations by [beam, end] to limits by [beam, sagging or hogging]."""
-    return np.abs(np.maximum(rotations.max(axis=1) / limits[:, 0], -rotations.min(axis=1) / limits[:, 1]))
+    """Return each beam's largest ratio of rotations by [..., beam, end] to limits by [beam, sagging or hogging]."""
+    return largest_sizes(np.maximum(rotations / limits[:, :1], -rotations / limits[:, 1:]))

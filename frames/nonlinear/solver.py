@@ -4,18 +4,27 @@ The drivers decide where an analysis goes and what its results mean. A solver fi
 its algorithms, tolerances and retries to itself. Arrays are in the order of the structural model, in kN, m and s.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple, Protocol
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
+from frames.model.frame import Frame
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.structure import Structure
+from sections.errors import InputError
+
+if TYPE_CHECKING:
+    from frames.nonlinear.history.tracking import Tracker
+
+OPENSEES, COMPILED = SOLVERS = "opensees", "compiled"
+GRAVITY_SWAY_BOUND = 0.01
+"""Of the height. A state in which a floor has moved this much further than twice the roof is not one of the frame."""
 
 
 class State(NamedTuple):
-    """The structure at one instant."""
+    """The structure at one instant. Several instants can share a state, whose arrays then have a first axis more."""
 
     sway_m: np.ndarray
     """[joint]: the displacement along x."""
@@ -56,11 +65,17 @@ class GroundMotion(NamedTuple):
     accelerations_m_s2: np.ndarray
 
 
-class Solver(Protocol):
-    """The model of one structure. It takes gravity, and then either one push or one ground motion.
+class Shaking(NamedTuple):
+    """One time history from rest, in equal steps."""
 
-    Any method may raise `NotFiniteError`.
-    """
+    structure: Structure
+    ground: GroundMotion
+    damping: RayleighDamping
+    step_s: float
+
+
+class Solver(Protocol):
+    """The model of one structure. It takes gravity, and then one push. Any method may raise `NotFiniteError`."""
 
     @property
     def newton_until_m(self) -> float | None:
@@ -69,8 +84,11 @@ class Solver(Protocol):
     def apply_gravity(self) -> bool:
         """Apply the gravity load and hold it. Return whether the structure carries it."""
 
-    def modes(self) -> Modes | None:
-        """Return the lateral modes of the tangent stiffness, or None if the structure is unstable."""
+    def modes(self, only_first: bool = False) -> Modes | None:
+        """Return the lateral modes of the tangent stiffness, or None if the structure is unstable.
+
+        With `only_first`, the others may be left out.
+        """
 
     def start_push(self, direction: PushDirection, forces: np.ndarray, step_m: float) -> None:
         """Prepare a push under displacement control, whose first step will be `step_m`.
@@ -84,18 +102,12 @@ class Solver(Protocol):
         The step may be shorter or longer than was asked, if that is what converges.
         """
 
-    def push_long_step(self, length_m: float) -> CurvePoint | None:
-        """Like `push_step`, for a smooth push that only guides a search, and in which speed matters most.
+    def snapshot(self) -> Snapshot:
+        """Record the present state."""
 
-        From the first such step on, tolerances may be loose. Where the structure changes quickly, the step should be
-        cut short rather than forced through.
-        """
 
-    def start_time_history(self, ground: GroundMotion, damping: RayleighDamping, step_s: float) -> None:
-        """Prepare a time history from rest, in equal steps of `step_s`.
-
-        Nothing that the driver does later affects the response, so a solver is free to compute ahead.
-        """
+class TimeStepper(Protocol):
+    """A model that takes a time history one step at a time."""
 
     def time_step(self) -> bool:
         """Advance by one step, in smaller parts if need be. Return whether it converged."""
@@ -107,13 +119,49 @@ class Solver(Protocol):
         """Record the present state."""
 
 
+class Observer(Protocol):
+    """The driver's side of some time histories, which it knows by their numbers.
+
+    A solver either hands each run to `follow`, or calls `track` after every step itself, and passes on what it reads.
+    """
+
+    tracker: "Tracker"
+
+    def follow(self, number: int, model: TimeStepper) -> None:
+        """Step a model that is ready for its run, until that has ended."""
+
+    def read(self, number: int, states: State) -> None:
+        """Take the states at which `track` asked for the hinges to be read."""
+
+
 class SolverType(Protocol):
-    """A solver's class, or anything else that builds the model of a structure."""
+    """A solver's class."""
 
-    def __call__(self, structure: Structure, smooth: bool = False) -> Solver:
-        """Build the model. With `smooth`, which is never asked of fibers, hinges keep hardening past `a`."""
+    name: str
+    lanes: int
+    """How many models it can hold at once."""
+
+    def side_by_side(self, structures: Sequence[Structure], smooth: bool = False) -> Sequence[Solver]:
+        """Build the models of up to `lanes` structures of one frame. Start every push before the first step of any.
+
+        With `smooth`, which is never asked of fibers, hinges keep hardening past `a`.
+        """
+
+    def shake(self, runs: Sequence[Shaking], observer: Observer) -> None:
+        """Run any number of time histories of one frame, whose structures carry their gravity load."""
 
 
-def modes_under_gravity(solver: Solver) -> Modes | None:
+def modes_under_gravity(solver: Solver, only_first: bool = False) -> Modes | None:
     """Apply gravity, and return the modes under it. Return None if the structure does not stand."""
-    return solver.modes() if solver.apply_gravity() else None
+    return solver.modes(only_first) if solver.apply_gravity() else None
+
+
+def choose_solver(frame: Frame, asked: str | None, default: str) -> str:
+    """Return the name of the solver that was asked for, or else the default. Fibers need OpenSees."""
+    if asked is None:
+        return OPENSEES if frame.model == "fiber" else default
+    if (name := str(asked).strip().lower()) not in SOLVERS:
+        raise InputError(f"The solver is {asked!r}. Use one of: {', '.join(SOLVERS)}.")
+    if name == COMPILED and frame.model == "fiber":
+        raise InputError("The compiled solver has no fibers. Use the solver opensees, or the model hinge or imk.")
+    return name

@@ -11,7 +11,6 @@ from sections.codes.asce41_13.hinges import HingeRow
 from sections.materials import Materials
 from sections.members import Flange, Hoops, Section
 
-HARDENING = 1.1  # M / My at the rotation `a`
 MIN_YIELD_KNM = 1.0  # a column crushed by gravity still needs a backbone; the code checks fail it
 
 
@@ -62,6 +61,23 @@ class NonlinearMember:
     """In the `imk` model: the energy that a hinge can dissipate, over My a."""
     shear: ShearLaw | None = None
     """Its shear strength, if the pushover checks that."""
+
+    @property
+    def hinge_length_m(self) -> float:
+        """The length of its plastic hinges: half its depth."""
+        return self.section.h_mm / 2e3
+
+    @property
+    def elastic_section(self) -> tuple[float, float, float]:
+        """E in kPa, A in m2, and the effective I in m4."""
+        inertia_m4 = self.stiffness_share * self.section.flanged_inertia_mm4(self.flange) / 1e12
+        return 1e3 * self.materials.expected.concrete_modulus_mpa, self.section.area_mm2 / 1e6, inertia_m4
+
+    @property
+    def energy_capacity_knm(self) -> float:
+        """The energy that an imk hinge can dissipate. One capacity serves both signs of bending."""
+        positive, negative = self.positive, self.negative
+        return self.energy_factor * (positive.yield_knm * positive.row.a + negative.yield_knm * negative.row.a) / 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,13 +8,13 @@ import pytest
 
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
+from frames.nonlinear.backbones import HARDENING
 from frames.nonlinear.direction import RIGHT
 from frames.nonlinear.history.driver import HistoryTask, TimeHistoryAnalysis
 from frames.nonlinear.idealize import idealize
 from frames.nonlinear.pushover.analysis import FINE_STEP
 from frames.nonlinear.pushover.response import peak_shear
 from frames.nonlinear.solver import modes_under_gravity
-from frames.nonlinear.structure import HARDENING
 from frames.records.record import Record
 from opensees_models.algorithms import ON_INITIAL_STIFFNESS
 from opensees_models.analyses import push_designs, verify

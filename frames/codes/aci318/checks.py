@@ -14,7 +14,7 @@ from frames.codes.bounds import SearchBounds
 from frames.codes.checks import Checks
 from frames.codes.registry import CODES
 from frames.codes.rulebook import Check
-from frames.nonlinear.structure import HARDENING
+from frames.nonlinear.backbones import HARDENING
 from sections.catalog import SectionRules
 from sections.codes.aci318_19.general import min_beam_depth_mm
 from sections.limits import either_unit

@@ -12,7 +12,7 @@ from frames.analysis.model import NONE, CodeModel
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
-from frames.nonlinear.structure import HARDENING
+from frames.nonlinear.backbones import HARDENING
 from sections.codes.eurocode import assessment, general, seismic
 from sections.compiled import inlined
 from sections.flexure import largest_moment_between

@@ -1,17 +1,28 @@
 """The time history of a structure under one record: its steps, its peaks, and when it has collapsed or is over."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from frames.hazard import GRAVITY_M_S2
 from frames.nonlinear.errors import NotFiniteError
 from frames.nonlinear.history.history_response import COLLAPSE_DRIFT, History
+from frames.nonlinear.history.tracking import COLLAPSED, FINISHED, RUNNING, STALLED, new_tracker, track
 from frames.nonlinear.modes import Modes
-from frames.nonlinear.performance import DriftGauge, Limits
-from frames.nonlinear.solver import GroundMotion, RayleighDamping, Solver, SolverType, modes_under_gravity
+from frames.nonlinear.performance import Limits, largest_sizes
+from frames.nonlinear.solver import (
+    OPENSEES,
+    GroundMotion,
+    RayleighDamping,
+    Shaking,
+    SolverType,
+    State,
+    TimeStepper,
+    modes_under_gravity,
+)
 from frames.nonlinear.structure import Structure
 from frames.records.record import Record
 
@@ -19,8 +30,8 @@ LONGEST_STEP_S = 0.01
 STEPS_PER_PERIOD = 50
 FREE_PERIODS = 10  # of vibration after the record; residual drifts are averaged over the second half
 CALM_PERIODS = 4  # for which drifts must stay clear of their peak, before a run may end early
-_CALM_SHARE = 0.98  # of the peak drift
-_READ_ABOVE = 0.5  # of a story's peak drift so far; smaller swings do not raise the peak rotations
+_STATUSES = {FINISHED: "ok", COLLAPSED: "collapsed", STALLED: "unresolved"}
+_HINGE_FIELDS = "column_rotations_rad", "beam_rotations_rad", "column_ratios", "beam_ratios"
 _STEP_DIVISIONS = (1, 2, 3)
 
 
@@ -36,6 +47,7 @@ class HistoryTask(NamedTuple):
     """From this time on, the run ends once its drifts have stopped growing. It then has no residual drifts."""
     rough: bool = False
     """Whether to take steps twice as long, for an estimate only."""
+    solver: str = OPENSEES
 
 
 def time_step_s(period_s: float) -> float:
@@ -54,136 +66,99 @@ def rayleigh_factors(periods_s: np.ndarray, stories: int, damping: float) -> Ray
     return RayleighDamping(2 * damping * first * last / (first + last), 2 * damping / (first + last))
 
 
-def time_history(solver_type: SolverType, task: HistoryTask) -> History:
-    """Run a time history, and again with shorter steps if it stalls.
+def time_histories(solver_type: SolverType, tasks: Sequence[HistoryTask]) -> list[History]:
+    """Run time histories of one frame, and again with shorter steps those that stall.
 
     A softening member can reach a state that no step gets out of. A run with shorter steps seldom meets it.
     """
+    structures = {id(task.structure): task.structure for task in tasks}
+    modes = {
+        key: modes_under_gravity(solver_type.side_by_side([structure])[0]) for key, structure in structures.items()
+    }
+    no_drifts = np.full(tasks[0].structure.frame.topology.stories, np.nan)
+    histories = [History("unresolved", no_drifts, cause="gravity")] * len(tasks)
+    due = {row: (task, found) for row, task in enumerate(tasks) if (found := modes[id(task.structure)])}
     for division in _STEP_DIVISIONS:
-        solver = solver_type(task.structure)
-        modes = modes_under_gravity(solver)
-        if modes is None:
-            return History("unresolved", np.full(task.structure.frame.topology.stories, np.nan), cause="gravity")
-        history = TimeHistoryAnalysis(solver, task, modes, division).run()
-        if history.cause != "stalled":
-            break
-    return history
+        if due:
+            analysis = TimeHistoryAnalysis(list(due.values()), division)
+            for row, history in zip(due, analysis.run(solver_type), strict=True):
+                histories[row] = history
+            due = {row: run for row, run in due.items() if histories[row].cause == "stalled"}
+    return [replace(history, solver=solver_type.name) for history in histories]
 
 
 class TimeHistoryAnalysis:
-    """Steps a structure that already carries its gravity load through a record, and the free vibration after it."""
+    """Takes structures through their records, and the free vibration after them. It is the solver's `Observer`."""
 
-    def __init__(self, solver: Solver, task: HistoryTask, modes: Modes, step_division: int = 1) -> None:
-        frame = task.structure.frame
-        self._solver, self._task, self._gauge = solver, task, DriftGauge(frame.topology)
-        self._period_s = float(modes.periods_s[0])
-        self._step_s = time_step_s(self._period_s) * (2 if task.rough else 1) / step_division
+    def __init__(self, runs: Sequence[tuple[HistoryTask, Modes]], step_division: int = 1) -> None:
+        """Each run is a task, with the modes of its structure under gravity."""
+        self._tasks = [task for task, _ in runs]
+        frame = self._tasks[0].structure.frame
+        self._model, self.tracker = frame.topology, new_tracker(frame.topology, len(runs))
         # Bars in fibers neither buckle nor break, so a column past its rotation `b` is taken to have failed.
         self._columns_fail_at_b = frame.model == "fiber"
-        self._hinges: _HingePeaks | None = None
-        if task.level or self._columns_fail_at_b:
-            self._hinges = _HingePeaks(solver, task.structure, task.level or frame.levels[-1])
-        accelerations_m_s2 = np.pad(task.scale * GRAVITY_M_S2 * task.record.accelerations_g, 1)  # from rest, to rest
+        self._shakings = [self._prepare(number, *run, step_division) for number, run in enumerate(runs)]
+        self._limits: dict[int, Limits] = {}  # by the identity of the structure
+        self._hinge_peaks = np.zeros((len(runs), 4, self._model.stories))  # of `_HINGE_FIELDS`
+        self._backbone_ratios = np.zeros((len(runs), 2))  # of the columns, and of the beams
+
+    def _prepare(self, number: int, task: HistoryTask, modes: Modes, step_division: int) -> Shaking:
+        frame, period_s, run = task.structure.frame, float(modes.periods_s[0]), self.tracker.runs[number]
+        step_s = time_step_s(period_s) * (2 if task.rough else 1) / step_division
+        run["steps"] = math.ceil((task.record.duration_s + FREE_PERIODS * period_s) / step_s)
+        run["residual_steps"] = round(FREE_PERIODS / 2 * period_s / step_s)
+        run["calm_after"], run["calm_steps"] = task.calm_after_s / step_s, CALM_PERIODS * period_s / step_s
+        run["collapse_drift"], run["reads_hinges"] = COLLAPSE_DRIFT, bool(task.level) or self._columns_fail_at_b
+        accelerations_m_s2 = np.concatenate([[0], task.scale * GRAVITY_M_S2 * task.record.accelerations_g, [0]])
         damping = rayleigh_factors(modes.periods_s, len(frame.stories_m), frame.damping)
-        solver.start_time_history(GroundMotion(task.record.step_s, accelerations_m_s2), damping, self._step_s)
+        return Shaking(task.structure, GroundMotion(task.record.step_s, accelerations_m_s2), damping, step_s)
 
-    def run(self) -> History:
-        """Step to the end, or until the structure collapses, the solver stalls or the response has calmed."""
-        task, period_s, step_s, hinges = self._task, self._period_s, self._step_s, self._hinges
-        steps = math.ceil((task.record.duration_s + FREE_PERIODS * period_s) / step_s)
-        residual_steps = round(FREE_PERIODS / 2 * period_s / step_s)
-        peaks = np.abs(self._column_drifts())
-        residual_sums = np.zeros_like(peaks)
-        status, cause = "ok", ""
-        time_s = peak_drift = last_near_peak_s = 0.0
-        for step in range(1, steps + 1):
-            if not self._solver.time_step():
-                status, cause = "unresolved", "stalled"
-                break
-            time_s, drifts = step * step_s, self._column_drifts()
-            sizes = np.abs(drifts)
-            np.maximum(peaks, sizes, out=peaks)
-            drift = float(sizes.max())
-            if not math.isfinite(drift):
+    def run(self, solver_type: SolverType) -> list[History]:
+        """Run each to its end, or until its structure collapses, the solver stalls or the response has calmed."""
+        solver_type.shake(self._shakings, self)
+        return [self._history(number) for number in range(len(self._tasks))]
+
+    def follow(self, number: int, model: TimeStepper) -> None:
+        statuses = self.tracker.runs["status"]
+        while statuses[number] == RUNNING:
+            sways_m = model.sways_m()
+            if not math.isfinite(sways_m.sum()):
                 raise NotFiniteError
-            if drift >= COLLAPSE_DRIFT:
-                status = "collapsed"
-                break
-            if drift > _CALM_SHARE * peak_drift:
-                peak_drift, last_near_peak_s = max(peak_drift, drift), time_s
-            if step > steps - residual_steps:
-                residual_sums += drifts
-            if hinges:
-                hinges.read_at_reversal(drifts)
-                if self._columns_fail_at_b and hinges.column_backbone_ratio > 1:
-                    status, cause = "collapsed", "column rotation"
-                    break
-            if time_s > max(task.calm_after_s, last_near_peak_s + CALM_PERIODS * period_s):
-                break
+            if track(self.tracker, number, sways_m):
+                self.read(number, model.snapshot()())
+            if statuses[number] == RUNNING and not model.time_step():
+                statuses[number] = STALLED
 
-        model = task.structure.frame.topology
-        history = History(status, model.story_maxima("column", peaks), time_s, cause)
-        if hinges is None or task.level is None:
+    def read(self, number: int, states: State) -> None:
+        structure, model = self._tasks[number].structure, self._model
+        if id(structure) not in self._limits:
+            self._limits[id(structure)] = Limits(structure)
+        limits, level = self._limits[id(structure)], self._tasks[number].level or structure.frame.levels[-1]
+        found = [
+            model.story_maxima("column", largest_sizes(states.column_rotations)),
+            model.story_maxima("beam", largest_sizes(states.beam_rotations)),
+            model.story_maxima("column", limits.column_ratios(states, level)),
+            model.story_maxima("beam", limits.beam_ratios(states, level)),
+        ]
+        self._hinge_peaks[number] = np.maximum(self._hinge_peaks[number], found)
+        self._backbone_ratios[number] = np.maximum(self._backbone_ratios[number], limits.backbone_ratios(states))
+        if self._has_failed_column(number):
+            self.tracker.runs["status"][number] = COLLAPSED
+
+    def _has_failed_column(self, number: int) -> bool:
+        return self._columns_fail_at_b and self._backbone_ratios[number, 0] > 1
+
+    def _history(self, number: int) -> History:
+        task, run, columns = self._tasks[number], self.tracker.runs[number], self.tracker.columns[number]
+        status, ended_s = _STATUSES[run["status"]], float(run["step"] * self._shakings[number].step_s)
+        cause = "stalled" if status == "unresolved" else ""
+        if self._has_failed_column(number) and run["peak_drift"] < COLLAPSE_DRIFT:
+            cause = "column rotation"
+        history = History(status, self._model.story_maxima("column", columns["peak_drift"]), ended_s, cause)
+        if task.level is None:
             return history
         if status == "ok" and math.isinf(task.calm_after_s):
-            residual_drifts = model.story_maxima("column", np.abs(residual_sums)) / residual_steps
-            history = replace(history, residual_drifts=residual_drifts)
-        if status != "unresolved":
-            hinges.read()
-        return hinges.added_to(history)
-
-    def _column_drifts(self) -> np.ndarray:
-        return self._gauge.drifts(self._solver.sways_m())
-
-
-class _HingePeaks:
-    """The largest plastic rotations so far, by story.
-
-    A plastic rotation does not change while its hinge unloads, so hinges are read only when a story reverses.
-    """
-
-    def __init__(self, solver: Solver, structure: Structure, level: str) -> None:
-        self._solver, self._limits, self._level = solver, Limits(structure), level
-        self._model = model = structure.frame.topology
-        self._first_columns = np.array([columns.start for columns in model.by_story("column")])
-        self._drifts = self._drift_changes = self._peak_drifts = np.zeros(model.stories)
-        self._rotations_rad = {kind: np.zeros(model.stories) for kind in model.kinds}
-        self._ratios = {kind: np.zeros(model.stories) for kind in model.kinds}
-        self._backbone_ratio = 0.0
-        self.column_backbone_ratio = 0.0
-
-    def read_at_reversal(self, column_drifts: np.ndarray) -> None:
-        """Take the drifts after a step, and read the hinges if a story has just turned back from a large swing."""
-        drifts = column_drifts[self._first_columns]
-        changes = drifts - self._drifts
-        has_reversed = changes * self._drift_changes < 0
-        self._drifts, self._drift_changes = drifts, changes
-        if has_reversed.any():
-            self._peak_drifts = np.maximum(self._peak_drifts, np.abs(drifts))
-            if (has_reversed & (np.abs(drifts) >= _READ_ABOVE * self._peak_drifts)).any():
-                self.read()
-
-    def read(self) -> None:
-        """Raise the peaks to the present state."""
-        state, limits = self._solver.snapshot()(), self._limits
-        for kind, rotations, ratios in (
-            ("column", state.column_rotations, limits.column_ratios(state, self._level)),
-            ("beam", state.beam_rotations, limits.beam_ratios(state, self._level)),
-        ):
-            story_rotations = self._model.story_maxima(kind, np.abs(rotations).max(axis=1))
-            self._rotations_rad[kind] = np.maximum(self._rotations_rad[kind], story_rotations)
-            self._ratios[kind] = np.maximum(self._ratios[kind], self._model.story_maxima(kind, ratios))
-        backbone = limits.backbone_ratios(state)
-        self.column_backbone_ratio = max(self.column_backbone_ratio, backbone.columns)
-        self._backbone_ratio = max(self._backbone_ratio, *backbone)
-
-    def added_to(self, history: History) -> History:
-        """Return the history with these peaks."""
-        return replace(
-            history,
-            column_rotations_rad=self._rotations_rad["column"],
-            beam_rotations_rad=self._rotations_rad["beam"],
-            column_ratios=self._ratios["column"],
-            beam_ratios=self._ratios["beam"],
-            backbone_ratio=self._backbone_ratio,
-        )
+            residual_sums = self._model.story_maxima("column", np.abs(columns["residual_sum"]))
+            history = replace(history, residual_drifts=residual_sums / run["residual_steps"])
+        peaks: dict[str, Any] = dict(zip(_HINGE_FIELDS, self._hinge_peaks[number], strict=True))
+        return replace(history, **peaks, backbone_ratio=float(self._backbone_ratios[number].max()))

@@ -8,6 +8,7 @@ import numpy as np
 from frames.model.frame import NO_DRIFT_LIMIT
 from frames.nonlinear.history.acceptance import RecordsRule
 from frames.nonlinear.history.verdict_basis import VerdictBasis
+from frames.nonlinear.solver import OPENSEES
 from frames.records.record import Suite
 
 COLLAPSE_DRIFT = 0.10
@@ -38,6 +39,8 @@ class History:
     beam_ratios: np.ndarray = field(default_factory=_empty_array)
     backbone_ratio: float = 0.0
     """The largest plastic rotation over `b`, where its backbone ends."""
+    solver: str = OPENSEES
+    """The solver that made it: "opensees" or "compiled"."""
 
     @classmethod
     def from_content(cls, content: dict[str, Any]) -> Self:

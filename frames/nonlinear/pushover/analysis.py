@@ -13,14 +13,12 @@ from frames.nonlinear.errors import NotFiniteError
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.procedure import MODAL
 from frames.nonlinear.pushover.target import Capacity
-from frames.nonlinear.solver import CurvePoint, Solver, State
+from frames.nonlinear.solver import Solver, State
 from frames.nonlinear.structure import Structure
 
 SEARCH_STEP, FINE_STEP = 1e-3, 2e-4  # of the height
 COLLAPSE_SHARE = 0.2  # of the peak shear
 MAX_ROOF_DRIFT = 0.15
-_LONG_STEP = 2  # times the usual step
-_OVERSHOOT = 1.002  # long steps aim just past a target, because it moves as the curve grows
 _PAST_PEAK_SHARE = 0.9  # of the peak shear; lower than the dips that fibers show as their cover spalls
 _PEAK_WITHIN_DRIFT = 0.10  # the roof drift at which the search for the peak ends
 
@@ -64,6 +62,7 @@ class PushoverAnalysis:
         self.status = "ok"
         self.keeps_states = True
         self._solver, self._step_m = solver, step_length_m(structure.frame, step)
+        self._max_roof_m = MAX_ROOF_DRIFT * structure.frame.height_m
         self._snapshots = {0.0: solver.snapshot()}  # by the roof's displacement
         # Ki is taken from T1. The slope of the first step would depend on its length, since fibers crack at once.
         modal_mass_t = _pattern_weights_kn(modes, MODAL).sum() / GRAVITY_M_S2
@@ -71,6 +70,11 @@ class PushoverAnalysis:
         self._moving_weight_kn = float(_pattern_weights_kn(modes, pattern).sum())
         self._c0 = float(modes.participation[0]) if pattern == MODAL else 1.0
         solver.start_push(direction, lateral_forces(modes, pattern) if forces is None else forces, self._step_m)
+
+    @property
+    def newton_until_m(self) -> float | None:
+        """The roof displacement at which the solver gave up Newton's method, or None if it never did."""
+        return self._solver.newton_until_m
 
     @property
     def capacity(self) -> Capacity:
@@ -112,15 +116,12 @@ class PushoverAnalysis:
 
     def step(self) -> None:
         """Take one step. It may end the push, which `status` then shows."""
-        self._record(self._solver.push_step(self._step_m))
-
-    def _record(self, point: CurvePoint | None) -> None:
-        if point is None:
+        if (point := self._solver.push_step(self._step_m)) is None:
             self.status = "stalled"
             return
         roof_m, shear_kn = point
         self.peak_kn = max(self.peak_kn, shear_kn)
-        if shear_kn <= COLLAPSE_SHARE * self.peak_kn or roof_m > MAX_ROOF_DRIFT * self.structure.frame.height_m:
+        if shear_kn <= COLLAPSE_SHARE * self.peak_kn or roof_m > self._max_roof_m:
             self.status = "collapsed"
             return
         self.roof_m.append(roof_m)
@@ -142,19 +143,6 @@ class PushoverAnalysis:
             self.push_to(min(goal_m, next_estimate_m))
             if len(self.roof_m) > 1:
                 goal_m = self._demand_m(frame.levels[-1])
-
-    def push_to_targets_in_long_steps(self) -> None:
-        """Push as far in fewer steps, of which one ends just past each target. Hinges must not soften."""
-        self.step()
-        for level in self.structure.frame.levels:
-            while self.status == "ok" and self.roof_m[-1] < (goal_m := self._demand_m(level)):
-                remaining_m = _OVERSHOOT * goal_m - self.roof_m[-1]
-                steps = math.ceil(remaining_m / (_LONG_STEP * self._step_m))
-                steps_now = max(1, steps - 1)  # the last step is aimed again, from a better estimate
-                for number in range(1, steps_now + 1):
-                    self.keeps_states = number == steps_now
-                    if self.status == "ok":
-                        self._record(self._solver.push_long_step(remaining_m / steps))
 
     def _demand_m(self, level: str) -> float:
         return self.capacity.demand_at_end_m(self.structure.frame.hazard, level)

@@ -1,6 +1,6 @@
 """The pushover of a design: a push in each direction and with each pattern of forces, measured at its targets."""
 
-import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,12 +18,11 @@ from frames.nonlinear.pushover.applicability import (
 )
 from frames.nonlinear.pushover.response import Outcome, Push, worst_of
 from frames.nonlinear.pushover.target import Capacity, Target
-from frames.nonlinear.solver import SolverType, modes_under_gravity
+from frames.nonlinear.solver import Solver, SolverType, modes_under_gravity
 from frames.nonlinear.structure import Structure
 
 REPORTED_REACH = 1.5  # times the last target
 REPORTED_MODES = 3
-_LONG_STEPS_ABOVE_S = 1.0  # at shorter periods, targets depend on the yield strength, which long steps would blur
 
 
 class PushTask(NamedTuple):
@@ -33,24 +32,23 @@ class PushTask(NamedTuple):
     fine: bool = True
     """Whether to take the fine step. Only the true model at the fine step verifies a design."""
     smooth: bool = False
-    """Whether hinges keep hardening past `a`, as in the model that a search learns from. Fibers do not change."""
-    aimed: bool = False
-    """Whether a smooth push may take long steps, aimed at the targets."""
+    """Whether hinges keep hardening past `a`, so that results vary smoothly with the design. Fibers do not change."""
 
 
 class _LoadCase(NamedTuple):
+    task: PushTask
     direction: PushDirection
     pattern: str
 
 
-def pushover_outcome(solver_type: SolverType, task: PushTask) -> Outcome:
-    """Push only as far as the checks need, and return the worst results of all the pushes."""
-    return worst_of([push.outcome for push in _all_pushes(solver_type, task, for_report=False)])
+def pushover_outcomes(solver_type: SolverType, tasks: Sequence[PushTask]) -> list[Outcome]:
+    """Push structures of one frame only as far as the checks need, and return each one's worst results."""
+    return [worst_of([push.outcome for push in pushes]) for pushes in _all_pushes(solver_type, tasks, for_report=False)]
 
 
 def reported_pushes(solver_type: SolverType, task: PushTask) -> tuple[Push, ...]:
     """Return every push with all that a report shows: its curve past the peak, each member's results, and warnings."""
-    return _all_pushes(solver_type, task, for_report=True)
+    return next(_all_pushes(solver_type, [task], for_report=True))
 
 
 def unfinished_push(structure: Structure, status: str, direction: PushDirection = RIGHT) -> Push:
@@ -62,7 +60,7 @@ def unfinished_push(structure: Structure, status: str, direction: PushDirection 
 
 def curve_to_strength_loss(solver_type: SolverType, structure: Structure, direction: PushDirection) -> Capacity | str:
     """Push until 20% of the strength is lost, as FEMA P695 asks. Return the curve, or the status if there is none."""
-    solver = solver_type(structure)
+    (solver,) = solver_type.side_by_side([structure])
     modes = modes_under_gravity(solver)
     if modes is None:
         return "gravity"
@@ -75,63 +73,81 @@ def curve_to_strength_loss(solver_type: SolverType, structure: Structure, direct
     return analysis.capacity_with_loss if analysis.status == "collapsed" else analysis.capacity
 
 
-def _all_pushes(solver_type: SolverType, task: PushTask, for_report: bool) -> tuple[Push, ...]:
-    patterns, pushes = task.structure.procedure.patterns, []
-    for direction in push_directions(task.structure.frame):
-        for pattern in patterns:
-            push = _push(solver_type, task, _LoadCase(direction, pattern), for_report)
-            pushes.append(replace(push, pattern=pattern) if len(patterns) > 1 else push)
-    return tuple(pushes)
+def _all_pushes(solver_type: SolverType, tasks: Sequence[PushTask], for_report: bool) -> Iterator[tuple[Push, ...]]:
+    """Yield each task's pushes. All tasks must ask for the same kind of push."""
+    structure = tasks[0].structure
+    patterns, directions = structure.procedure.patterns, push_directions(structure.frame)
+    cases = [_LoadCase(task, direction, pattern) for task in tasks for direction in directions for pattern in patterns]
+    needs_true_model = not tasks[0].smooth or _checks_stability(structure)  # only that gives the strength ratio
+    pushes = list(_pushes(solver_type, cases, not needs_true_model, for_report))
+    if tasks[0].smooth and needs_true_model and structure.frame.model != "fiber":
+        pushes = [_smoothed(solver_type, case, push, for_report) for case, push in zip(cases, pushes, strict=True)]
+    pushes = [
+        replace(
+            push, outcome=replace(push.outcome, solver=solver_type.name), pattern=case.pattern if patterns[1:] else ""
+        )
+        for case, push in zip(cases, pushes, strict=True)
+    ]
+    count = len(directions) * len(patterns)
+    return (tuple(pushes[first : first + count]) for first in range(0, len(pushes), count))
 
 
 def _checks_stability(structure: Structure) -> bool:
     return structure.procedure.checks_stability and not structure.frame.basic
 
 
-def _push(solver_type: SolverType, task: PushTask, case: _LoadCase, for_report: bool) -> Push:
-    """Push once, or twice if a smooth push needs the strength ratio, which only the true model can give."""
-    if not task.smooth or not _checks_stability(task.structure):
-        return _push_once(solver_type, task, case, task.smooth, for_report)
-    true = _push_once(solver_type, task, case, False, for_report)
-    if task.structure.frame.model == "fiber" or true.outcome.softening.max() <= 1:
+def _smoothed(solver_type: SolverType, case: _LoadCase, true: Push, for_report: bool) -> Push:
+    """Return the push of the smooth model, with the strength ratio of the `true` one."""
+    if true.outcome.softening.max() <= 1:
         return true  # until a hinge passes `a`, the two models are the same
-    smooth = _push_once(solver_type, task, case, True, for_report)
+    (smooth,) = _pushes(solver_type, [case], True, for_report)
     if true.outcome.status == "ok":
         return replace(smooth, outcome=replace(smooth.outcome, strength_ratio=true.outcome.strength_ratio))
     if smooth.outcome.softening.max() <= 1:
         # No hinge passes `a` before the target, so it was only the coarse step beyond the target that failed.
-        return _push_once(solver_type, task._replace(fine=True), case, False, for_report)
+        return next(_pushes(solver_type, [case._replace(task=case.task._replace(fine=True))], False, for_report))
     return smooth
 
 
-def _push_once(solver_type: SolverType, task: PushTask, case: _LoadCase, smooth_model: bool, for_report: bool) -> Push:
+def _pushes(
+    solver_type: SolverType, cases: Sequence[_LoadCase], smooth_model: bool, for_report: bool
+) -> Iterator[Push]:
+    """Yield the push of each case. As many as the solver has lanes are started together."""
+    hinges_harden = smooth_model and cases[0].task.structure.frame.model != "fiber"
+    for first in range(0, len(cases), solver_type.lanes):
+        together = cases[first : first + solver_type.lanes]
+        solvers = solver_type.side_by_side([case.task.structure for case in together], hinges_harden)
+        analyses = [_start(solver, case, for_report) for solver, case in zip(solvers, together, strict=True)]
+        for analysis, (task, direction, _) in zip(analyses, together, strict=True):
+            yield (
+                _push(analysis, task, for_report) if analysis else unfinished_push(task.structure, "gravity", direction)
+            )
+
+
+def _start(solver: Solver, case: _LoadCase, for_report: bool) -> PushoverAnalysis | None:
+    """Return a push that has taken no step yet, or None if the structure does not stand."""
+    modes, step = modes_under_gravity(solver, only_first=not for_report), FINE_STEP if case.task.fine else SEARCH_STEP
+    return (
+        None
+        if modes is None
+        else PushoverAnalysis(solver, case.task.structure, modes, step, case.direction, case.pattern)
+    )
+
+
+def _push(analysis: PushoverAnalysis, task: PushTask, for_report: bool) -> Push:
     structure, frame = task.structure, task.structure.frame
-    hinges_harden = smooth_model and frame.model != "fiber"
-    solver = solver_type(structure, hinges_harden)
-    modes = modes_under_gravity(solver)
-    if modes is None:
-        return unfinished_push(structure, "gravity", case.direction)
-    step = FINE_STEP if task.fine else SEARCH_STEP
-    analysis = PushoverAnalysis(solver, structure, modes, step, case.direction, case.pattern)
-    takes_long_steps = task.aimed and hinges_harden and modes.periods_s[0] > _LONG_STEPS_ABOVE_S
-    if takes_long_steps:
-        analysis.push_to_targets_in_long_steps()
-    else:
-        analysis.push_to_last_target()
+    analysis.push_to_last_target()
     if len(analysis.roof_m) == 1:
-        return unfinished_push(structure, analysis.status, case.direction)
+        return unfinished_push(structure, analysis.status, analysis.direction)
 
     capacity, limits = analysis.capacity, Limits(structure)
     targets = capacity.targets(frame.hazard, frame.levels)
     reached = [target for target in targets if target]
     outcome = _measure(analysis, capacity, limits, targets)
-    if outcome.status == "ok" and takes_long_steps:
-        softening = np.maximum(outcome.softening, _softening_after_last_fine_step(analysis, limits, reached[-1]))
-        outcome = replace(outcome, softening=softening)
     if outcome.status == "ok" and task.smooth and frame.model == "fiber":
-        # A search avoids hinges past `a` only because its smooth model is wrong there. With fibers, it is not.
+        # Softening marks where the smooth model leaves the true one, which with fibers it never does.
         outcome = replace(outcome, softening=np.zeros_like(outcome.softening))
-    push = Push(case.direction.name, outcome, capacity.roof_m, capacity.shear_kn, capacity.c0, tuple(targets))
+    push = Push(analysis.direction.name, outcome, capacity.roof_m, capacity.shear_kn, capacity.c0, tuple(targets))
 
     needs_strength_ratio = _checks_stability(structure) and outcome.status == "ok"
     if task.smooth and all(is_surely_stable(capacity, target) for target in reached):
@@ -142,7 +158,7 @@ def _push_once(solver_type: SolverType, task: PushTask, case: _LoadCase, smooth_
     if needs_strength_ratio:
         push = _with_strength_ratio(push, analysis, reached)
     if for_report:
-        push = replace(_with_report(push, analysis, limits), newton_until_m=solver.newton_until_m)
+        push = replace(_with_report(push, analysis, limits), newton_until_m=analysis.newton_until_m)
     return push
 
 
@@ -180,13 +196,6 @@ def _measure(analysis: PushoverAnalysis, capacity: Capacity, limits: Limits, tar
         softening=softening,
         strength_ratio=shear_ratio,
     )
-
-
-def _softening_after_last_fine_step(analysis: PushoverAnalysis, limits: Limits, target: Target) -> np.ndarray:
-    """A verifying push ends up to one step past its target. A tall frame can collapse there, if a hinge passes `a`."""
-    fine_step_m = FINE_STEP * analysis.structure.frame.height_m
-    state = analysis.state_at(math.ceil(target.roof_m / fine_step_m) * fine_step_m)
-    return limits.softening(state, analysis.direction)
 
 
 def _with_strength_ratio(push: Push, analysis: PushoverAnalysis, targets: list[Target]) -> Push:

@@ -11,15 +11,16 @@ from frames.hazard import LEVELS
 from frames.model.frame import Frame
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.target import Target
+from frames.nonlinear.solver import OPENSEES
 
 STATUSES = {
     "ok": "The pushover reached its last target.",
     "gravity": "The frame does not stand under its gravity load.",
     "collapsed": "The frame lost its lateral strength before its last target.",
     "stalled": "The solver stalled before the last target.",
-    "crashed": "OpenSees crashed, twice.",
-    "timeout": "OpenSees ran out of time, twice.",
-    "nan": "OpenSees gave NaN, twice.",
+    "crashed": "The solver crashed, twice.",
+    "timeout": "The solver ran out of time, twice.",
+    "nan": "The solver gave NaN, twice.",
 }
 SOLVER_FAILURES = ("stalled", "crashed", "timeout", "nan")
 DRIFT_CHECKS = slice(len(LEVELS))
@@ -60,6 +61,8 @@ class Outcome:
     """[story]: the largest plastic rotation at the last target over `a`, where a hinge starts to lose strength."""
     strength_ratio: float = 0.0
     """The standard's check of strength: mu over mu_max, or shear over its strength. It is 0 under basic detailing."""
+    solver: str = OPENSEES
+    """The solver that made it: "opensees" or "compiled". Only OpenSees verifies a design."""
 
     @classmethod
     def failed(cls, status: str, stories: int) -> "Outcome":
@@ -156,11 +159,14 @@ def peak_shear(pushes: Sequence[Push]) -> PeakShear:
 
 def worst_of(outcomes: list[Outcome]) -> Outcome:
     """Combine the outcomes of several pushes, taking the worst of each figure."""
+    if len(outcomes) == 1:
+        return outcomes[0]
     arrays = ("targets_m", "drifts", "column_rotations", "beam_rotations", "softening")
     return Outcome(
         status=next((outcome.status for outcome in outcomes if outcome.status != "ok"), "ok"),
         period_s=float(np.max([outcome.period_s for outcome in outcomes])),
         peak_shear_kn=float(np.min([outcome.peak_shear_kn for outcome in outcomes])),
         strength_ratio=float(np.max([outcome.strength_ratio for outcome in outcomes])),
+        solver=outcomes[0].solver,
         **{name: np.max([getattr(outcome, name) for outcome in outcomes], axis=0) for name in arrays},
     )

@@ -12,8 +12,8 @@ from pytest import approx  # noqa: PT013
 from scipy.optimize import brentq
 
 from frames.codes.review import review_code
+from frames.nonlinear.backbones import HARDENING
 from frames.nonlinear.idealize import idealize
-from frames.nonlinear.structure import HARDENING
 from opensees_models.analyses import verify
 from sections.members import Hoops
 from tests.cases.eurocode import designed, finding, library_knm
