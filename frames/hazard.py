@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ DESIGN_LEVEL, TOP_LEVEL = 1, 2
 GRAVITY_M_S2 = 9.81
 SITE_CLASSES = ("A", "B", "BC", "C", "CD", "D", "DE", "E", "F")
 RISK_CATEGORIES = ("I", "II", "III", "IV")
+Periods = float | np.ndarray
 
 
 def _site_factor(site_class: str) -> float:
@@ -43,8 +45,8 @@ class Standard2800:
         """Periods that include every corner of the spectrum, whatever the soil."""
         return 0.1, 0.15, 0.4, 0.5, 0.7, 1.0, 4.0
 
-    def sa_g(self, period_s: float) -> float:
-        """Return the design spectral acceleration at a period."""
+    def sa_g(self, period_s: Periods) -> Any:
+        """Return the design spectral acceleration at a period, or at each of several."""
         high_hazard = self.acceleration_g >= 0.3
         t0_s, ts_s, s, s0 = {
             "I": (0.1, 0.4, 1.5, 1.0),
@@ -52,10 +54,10 @@ class Standard2800:
             "III": (0.15, 0.7, 1.75, 1.1),
             "IV": (0.15, 1.0, 1.75, 1.1) if high_hazard else (0.15, 1.0, 2.25, 1.3),
         }[self.soil]
-        if period_s <= ts_s:
-            return self.acceleration_g * (s0 + (s - s0 + 1) * min(1.0, period_s / t0_s))
-        modification_factor = 1 + (0.7 if high_hazard else 0.4) * (min(period_s, 4.0) - ts_s) / (4 - ts_s)
-        return self.acceleration_g * (s + 1) * ts_s / period_s * modification_factor
+        rise = s0 + (s - s0 + 1) * np.minimum(1.0, period_s / t0_s)
+        past_plateau_s = np.maximum(period_s, ts_s)
+        modification = 1 + (0.7 if high_hazard else 0.4) * (np.minimum(past_plateau_s, 4.0) - ts_s) / (4 - ts_s)
+        return self.acceleration_g * rise * (ts_s / past_plateau_s) * modification
 
     def __str__(self) -> str:
         return f"Standard 2800, A = {self.acceleration_g:g}, soil {self.soil}"
@@ -85,12 +87,14 @@ class AsceSpectrum:
         """The periods T0, Ts and TL."""
         return self.peak_s, self.sd1_g / self.sds_g, self.long_period_s
 
-    def sa_g(self, period_s: float) -> float:
-        """Return the design spectral acceleration at a period."""
+    def sa_g(self, period_s: Periods) -> Any:
+        """Return the design spectral acceleration at a period, or at each of several."""
         corner_s = self.sd1_g / self.sds_g
-        if period_s <= corner_s:
-            return self.sds_g * min(1.0, 0.4 + 0.6 * period_s / (0.2 * corner_s))
-        return self.sd1_g / period_s * min(1.0, self.long_period_s / period_s)
+        rise = np.minimum(1.0, 0.4 + 0.6 * period_s / (0.2 * corner_s))
+        fall = (
+            corner_s / np.maximum(period_s, corner_s) * (self.long_period_s / np.maximum(period_s, self.long_period_s))
+        )
+        return self.sds_g * rise * fall
 
     def __str__(self) -> str:
         return f"ASCE 7, SDS = {self.sds_g:g}, SD1 = {self.sd1_g:g}, site class {self.site_class}"
@@ -131,14 +135,16 @@ class TabulatedSpectrum:
         periods_s = np.clip([first_s, *self.periods_s], first_s, last_s).clip(self.periods_s[0], self.periods_s[-1])
         return periods_s, np.interp(periods_s, self.periods_s, self.accelerations_g)
 
-    def sa_g(self, period_s: float) -> float:
+    def sa_g(self, period_s: Periods) -> Any:
         """Return the spectral acceleration at a period, or raise an InputError if the table does not cover it."""
-        if not self.periods_s[0] <= period_s <= self.periods_s[-1]:
+        shortest_s, longest_s = np.min(period_s), np.max(period_s)
+        if not self.periods_s[0] <= shortest_s <= longest_s <= self.periods_s[-1]:
+            needed_s = shortest_s if shortest_s < self.periods_s[0] else longest_s
             raise InputError(
                 f"The spectrum table (hazard.file) covers periods from {self.periods_s[0]:g} to "
-                f"{self.periods_s[-1]:g} s, and the frame needs {period_s:.3g} s. Extend the table."
+                f"{self.periods_s[-1]:g} s, and the frame needs {needed_s:.3g} s. Extend the table."
             )
-        return float(np.interp(period_s, self.periods_s, self.accelerations_g))
+        return np.interp(period_s, self.periods_s, self.accelerations_g)
 
     def __str__(self) -> str:
         return f"a table from {self.periods_s[0]:g} to {self.periods_s[-1]:g} s, site class {self.site_class}"
@@ -184,7 +190,12 @@ class Hazard:
 
     def sa_g(self, level: str | int, period_s: float) -> float:
         """Return the elastic spectral acceleration at a period, at the level with this name or index."""
-        return self.scales[level if isinstance(level, int) else self.levels.index(level)] * self.spectrum.sa_g(period_s)
+        scale = self.scales[level if isinstance(level, int) else self.levels.index(level)]
+        return scale * float(self.spectrum.sa_g(period_s))
+
+    def spectra_g(self, periods_s: np.ndarray) -> np.ndarray:
+        """Return the elastic spectral accelerations by [level, period]."""
+        return np.multiply.outer(self.scales, self.spectrum.sa_g(periods_s))
 
     @property
     def site_factor(self) -> float:

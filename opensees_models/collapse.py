@@ -14,12 +14,13 @@ from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.history.history_response import HistoryStore
 from frames.nonlinear.history.verdict_basis import VerdictBasis
 from frames.nonlinear.idealize import idealize
+from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
 from frames.nonlinear.structure import Structure
 from frames.records.record import Suite
 from frames.records.spectra import sa_g
 from opensees_models.analyses import verify
 from opensees_models.pushover import push_to_strength_loss, time_limit_s
-from opensees_models.suites import peaks_task, run_histories
+from opensees_models.suites import ONLY_OPENSEES_JUDGES, peaks_task, run_histories
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
 
@@ -43,6 +44,8 @@ class Collapse:
     """With unresolved runs counted as collapses. It alone gives the verdict."""
     hopeful_margin: p695.Margin
     """With unresolved runs counted as survivals."""
+    solver: str = OPENSEES
+    """The solver of the time histories."""
 
     @property
     def analyses(self) -> int:
@@ -74,6 +77,7 @@ def assess_collapse(
     archetype: bool = False,
     store: HistoryStore | None = None,
     progress: Callable[[int, int], None] | None = None,
+    solver: str = OPENSEES,
 ) -> Collapse | str:
     """Return a design's collapse margin by FEMA P695, or the status of a pushover that gave no curve.
 
@@ -82,10 +86,10 @@ def assess_collapse(
     Time histories that are in `store` are not run again. `progress` is called with the number of time histories so
     far, and the number of records whose collapse is bracketed.
 
-    The margin's `passes` is None unless the analysis is the one that FEMA P695 asks for, with 44 recorded motions. It
-    is False for a design that fails a check which the model does not simulate, such as shear.
+    The margin's `passes` is None unless the analysis is the one that FEMA P695 asks for, with 44 recorded motions in
+    OpenSees. It is False for a design that fails a check which the model does not simulate, such as shear.
     """
-    factors = normalization_factors(suite)
+    factors, solver = normalization_factors(suite), choose_solver(frame, solver, OPENSEES)
     structure = idealize(frame, design).under_gravity(p695.DEAD_FACTOR, p695.LIVE_SHARE)
     archetype_s, category = p695.archetype_period_s(frame), category or p695.hazard_category(frame)
     mce_g = frame.hazard.sa_g(TOP_LEVEL, archetype_s)
@@ -99,16 +103,19 @@ def assess_collapse(
     normalized_sa_g = np.multiply(factors, [sa_g(record, archetype_s) for record in suite.records])
     set_g = float(np.exp(np.log(normalized_sa_g).mean()))
     scales_per_g = [factor / set_g for factor in factors]
-    curves = _ida_curves(structure, period_s, suite, scales_per_g, mce_g, workers, store, progress)
+    curves = _ida_curves(structure, period_s, suite, scales_per_g, mce_g, workers, store, progress, solver)
     least_g, most_g = (
         float(np.median(ida.collapse_intensities_g(curves, unresolved_as))) for unresolved_as in ("collapsed", "ok")
     )
     faults = unsimulated_failures(verify(frame, design, workers))
-    basis = VerdictBasis(faults, p695.shortcomings(frame, suite, category))
+    shortcomings = p695.shortcomings(frame, suite, category)
+    basis = VerdictBasis(faults, (*shortcomings, ONLY_OPENSEES_JUDGES) if solver == COMPILED else shortcomings)
     margin = p695.Margin(
         archetype_s, mce_g, least_g, ductility.mu_t, category, tuple(qualities), archetype, ductility.complete, basis
     )
-    return Collapse(suite, period_s, ductility, factors, set_g, curves, margin, replace(margin, collapse_g=most_g))
+    return Collapse(
+        suite, period_s, ductility, factors, set_g, curves, margin, replace(margin, collapse_g=most_g), solver
+    )
 
 
 def _ida_curves(
@@ -120,13 +127,14 @@ def _ida_curves(
     workers: Workers,
     store: HistoryStore | None,
     progress: Callable[[int, int], None] | None,
+    solver: str,
 ) -> tuple[ida.Curve, ...]:
     """Run each record at rising intensities, from `first_g`, until its collapse is bracketed.
 
     Runs go in rounds, so that the result does not depend on the workers, and a resumed run takes the same path.
     """
     curves = tuple(ida.Curve(record.name) for record in suite.records)
-    unscaled = [peaks_task(structure, record, 1.0, period_s) for record in suite.records]
+    unscaled = [peaks_task(structure, record, 1.0, period_s)._replace(solver=solver) for record in suite.records]
 
     def show(done: int, _: int) -> None:
         if progress:

@@ -17,6 +17,7 @@ from frames.nonlinear.history.history_response import History, HistoryStore, Sui
 from frames.nonlinear.history.scaling import spectral_fit
 from frames.nonlinear.history.verdict_basis import VerdictBasis
 from frames.nonlinear.modes import Modes
+from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
 from frames.nonlinear.structure import Structure
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
@@ -26,12 +27,15 @@ from opensees_models.pushover import find_modes, time_limit_s
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
 from sections.errors import RcoptError
+from sections.lanes import LANES
 
 HistoryProgress = Callable[[int, int], None]
 """Called with the number of time histories that are done, and their total number."""
 
 _STEPS_PER_PUSHOVER = 500  # this many time steps get the time limit of one pushover
+_MAX_RUNS_PER_TASK = 64  # of the compiled solver
 _SCALE_ROUNDING = 0.005  # given scales may fall short by this share, since files round them
+ONLY_OPENSEES_JUDGES = "the compiled solver ran the records, and only OpenSees gives a verdict"
 _NO_LEVEL = "the records are not scaled to a hazard level"
 
 
@@ -59,7 +63,7 @@ def run_histories(
     `suffice` is called with the histories of the first tasks, one more each time. The list ends as soon as it returns
     True, so where it ends does not depend on the order in which the workers finish.
     """
-    keys = [_key(task) for task in tasks]
+    keys = [_key(task) for task in tasks] if store else []
     found = {row: history for row, key in enumerate(keys) if store and (history := store.find(key))}
     due = sorted(set(range(len(tasks))) - set(found))
     if suffice is None:  # the longest go first, so that the workers finish together
@@ -78,19 +82,30 @@ def run_histories(
         return in_order
     frame, steps = tasks[0].structure.frame, max(task.record.duration_s for task in tasks) / time_step_s(period_s)
     limit_s = time_limit_s(frame) * math.ceil(steps / _STEPS_PER_PUSHOVER)
-    for position, result in workers.completed(shake, (tasks[row] for row in due), limit_s):
-        row = due[position]
+    batches = _batches(due, tasks[0].solver, workers.count)
+    for position, result in workers.completed(shake, ([tasks[row] for row in rows] for rows in batches), limit_s):
+        rows = batches[position]
         if isinstance(result, Failure):  # not stored, so that a resumed run tries it again
-            found[row] = History("unresolved", np.full(len(frame.stories_m), np.nan), cause=result.status)
+            no_drifts = np.full(len(frame.stories_m), np.nan)
+            found |= dict.fromkeys(rows, History("unresolved", no_drifts, cause=result.status, solver=tasks[0].solver))
         else:
-            found[row] = result
+            found |= zip(rows, result, strict=True)
             if store:
-                store.add(keys[row], result)
+                for row in rows:
+                    store.add(keys[row], found[row])
         if progress:
             progress(len(found), len(tasks))
         if is_settled():
             break
     return in_order
+
+
+def _batches(rows: list[int], solver: str, workers: int) -> list[list[int]]:
+    """Divide the runs into tasks for workers. The compiled solver needs many in each, to keep its lanes full."""
+    if solver == OPENSEES:
+        return [[row] for row in rows]
+    count = min(workers * math.ceil(len(rows) / (workers * _MAX_RUNS_PER_TASK)), math.ceil(len(rows) / LANES))
+    return [rows[first::count] for first in range(count)]
 
 
 def _length_s(task: HistoryTask) -> float:
@@ -103,15 +118,16 @@ class SuitePlan(NamedTuple):
     structure: Structure
     empty: SuiteResponse
     """The response with no histories yet: the suite, its scales and its rule."""
+    solver: str = OPENSEES
 
     def task(self, row: int, peaks_only: bool = False) -> HistoryTask:
         """Return the task of one record. With `peaks_only`, it finds only what the rule judges, and may end early."""
         response, rule = self.empty, self.empty.applied_rule
         record, scale = response.suite.records[row], response.scales[row]
         if not peaks_only or math.isfinite(rule.residual_drift_limit):
-            return HistoryTask(self.structure, record, scale, response.level)
+            return HistoryTask(self.structure, record, scale, response.level, solver=self.solver)
         task = peaks_task(self.structure, record, scale, response.period_s)
-        return task._replace(level=response.level if rule.holds_rotations else None)
+        return task._replace(level=response.level if rule.holds_rotations else None, solver=self.solver)
 
     def response(self, histories: Iterable[History]) -> SuiteResponse:
         """Return the response with these histories, one for each record."""
@@ -127,6 +143,7 @@ def plan_suite(
     scales: Sequence[float] | None = None,
     meant_for_level: bool = True,
     design_faults: tuple[str, ...] = (),
+    solver: str = OPENSEES,
 ) -> SuitePlan:
     """Scale the records by the rule of the frame's code, unless `scales` are given.
 
@@ -164,9 +181,9 @@ def plan_suite(
                 f"the given scales must be {shortfall:.2f} times larger for the median record to meet the {level} "
                 "spectrum at T1"
             )
-    basis = VerdictBasis(design_faults, shortcomings)
+    basis = VerdictBasis(design_faults, (*shortcomings, ONLY_OPENSEES_JUDGES) if solver == COMPILED else shortcomings)
     empty = SuiteResponse(suite, level, rule.drift_limit, period_s, tuple(scales), (), rule, tuple(objections), basis)
-    return SuitePlan(structure, empty)
+    return SuitePlan(structure, empty, solver)
 
 
 def scales_to(suite: Suite, period_s: float, target_g: float) -> list[float]:
@@ -197,20 +214,22 @@ def run_suite(
     peaks_only: bool = False,
     store: HistoryStore | None = None,
     progress: HistoryProgress | None = None,
+    solver: str = OPENSEES,
 ) -> SuiteResponse:
     """Return the response to a suite, scaled to the level's spectrum by the code's rule, or else by `scale`.
 
     `period_s` is the structure's first period. With `peaks_only`, a run may leave out the quiet end of its record. Time
     histories that are in `store` are not run again.
 
-    The response's `passes` is None with a `scale`, or with fewer records than the rule asks for. It is False for a
-    design that fails a check which the model does not simulate, such as shear.
+    The response's `passes` is None with a `scale`, with the "compiled" `solver`, or with fewer records than the rule
+    asks for. It is False for a design that fails a check which the model does not simulate, such as shear.
     """
+    solver = choose_solver(structure.frame, solver, OPENSEES)
     if scale:
         suite.require_units("a scale factor")
     faults = unsimulated_failures(verify(structure.frame, _design_of(structure), workers))
     scales = [scale] * len(suite) if scale else None
-    plan = plan_suite(structure, period_s, suite, level, workers, scales, not scale, faults)
+    plan = plan_suite(structure, period_s, suite, level, workers, scales, not scale, faults, solver)
     return run_plan(plan, workers, peaks_only, store, progress)
 
 

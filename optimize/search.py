@@ -16,6 +16,7 @@ import threadpoolctl
 from frames.codes.review import review_code
 from frames.display import Rows, Summarized
 from frames.model.frame import Design, Frame
+from frames.nonlinear.solver import COMPILED, OPENSEES
 from frames.verdict import Verdict
 from opensees_models.analyses import runs_per_design, start_workers, verify
 from opensees_models.workers import Workers, available_cores
@@ -80,6 +81,8 @@ class SearchResult(Summarized):
     """How many independent starts reached the winner, and whether the budget ended the search. Print it to read it."""
     advice: tuple[Advice, ...] = ()
     """Suggested changes to the frame, which cure a failure or may cost less. Each has a `sentence` and a `frame`."""
+    compiled_pushovers: int = 0
+    """The number of the compiled solver's runs, including any time histories."""
 
     @property
     def feasible(self) -> bool:
@@ -148,10 +151,11 @@ def find_design(
     `progress` is called after each pushover, with the count so far and the best objective so far.
     """
     started_s = time.perf_counter()
-    start_workers(frame, workers)
+    solver = settings.solver_for(frame)
+    start_workers(frame, workers, solver=solver)
     problem = Problem(frame, settings.objective)
     budget = settings.budget_for(frame)
-    cache = EvaluationCache(problem, workers, budget, store, drift_factors, progress)
+    cache = EvaluationCache(problem, workers, budget, store, drift_factors, progress, solver)
     cache.add_known(known)
     if settings.evaluator == "surrogate" and surrogate is None:
         surrogate = _train_network(cache, settings.seed, workers, store, progress)
@@ -178,7 +182,8 @@ def find_design(
         settings=settings,
         verdict=verify(frame, problem.space.design(choice), workers),
         alternatives=tuple(_alternative(problem, trial) for trial in best),
-        pushovers=cache.pushovers + runs_per_design(frame),
+        pushovers=cache.pushovers[OPENSEES] + runs_per_design(frame),
+        compiled_pushovers=cache.pushovers[COMPILED],
         seconds=time.perf_counter() - started_s,
         history=cache.history,
         parity=_parity(cache),
@@ -196,7 +201,7 @@ def budget_note(budget: int) -> str:
 
 def reserve_for_verification(cache: EvaluationCache) -> int:
     """Return how many designs of the budget to keep for verifying the best ones."""
-    return min(LISTED_DESIGNS, max(1, cache.designs_left() // 10)) + _FINAL_CHECK
+    return min(LISTED_DESIGNS, max(1, cache.designs_left(solver=OPENSEES) // 10)) + _FINAL_CHECK
 
 
 def one_blas_thread() -> threadpoolctl.threadpool_limits:
@@ -228,7 +233,7 @@ def _run_evaluator(
     if settings.evaluator == "adaptive":
         search = adaptive_search(cache, settings, workers, reserved)
         choice = search.run(EFFORTS[settings.effort], settings.usual_designs(problem.frame))
-        return _EvaluatorReport(choice, start_costs=[start.incumbent_cost for start in search.starts])
+        return _EvaluatorReport(choice, start_costs=[start.cost_to_beat() for start in search.starts])
 
     rng = np.random.default_rng(settings.seed)
     by_code = code_optimum(problem, rng)
@@ -257,8 +262,8 @@ def _train_network(
         if progress:
             progress(designs_done * runs_per_design(frame), cache.incumbent_cost)
 
-    trained = train_from_seed(frame, workers, seed, samples, store=store, progress=show_progress)
-    cache.pushovers += trained.pushovers
+    trained = train_from_seed(frame, workers, seed, samples, store=store, progress=show_progress, solver=cache.solver)
+    cache.pushovers[cache.solver] += trained.pushovers
     return trained.model
 
 
@@ -273,7 +278,7 @@ def _network_note(checked: list[Trial]) -> str:
 def _alternative(problem: Problem, trial: Trial) -> Alternative:
     frame, design = problem.frame, problem.space.design(trial.choice)
     quantities = review_code(frame, design).quantities
-    outcome, cost = trial.verified or trial.outcome, frame.prices.of(quantities)
+    outcome, cost = trial.outcome, frame.prices.of(quantities)
     lifetime_cost = cost + frame.risk.loss_price * float(frame.annual_loss(outcome.drifts)) if frame.risk else None
     return Alternative(design, cost, frame.carbon.of(quantities), float(outcome.all_ratios(frame).max()), lifetime_cost)
 

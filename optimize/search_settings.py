@@ -6,6 +6,7 @@ from typing import Any
 
 from frames.io.reading.text import fold
 from frames.model.frame import OBJECTIVES, Frame
+from frames.nonlinear.solver import COMPILED, OPENSEES, SOLVERS, choose_solver
 from opensees_models.analyses import runs_per_design
 from optimize.algorithms.base import AlgorithmError
 from optimize.algorithms.registry import AlgorithmChoice
@@ -28,7 +29,7 @@ class SearchSettings:
     evaluator: str = "adaptive"
     """How the algorithm learns of the pushover: "adaptive", "direct" or "surrogate"."""
     budget: int | None = None
-    """The most pushovers that may be run, verification included. By default it grows with the frame."""
+    """The most pushovers, verification included. Eight compiled ones count as one. By default it grows with the frame."""
     evaluations: int | None = None
     """How many designs the algorithm tries: in each round of the adaptive evaluator, or in all with the others."""
     objective: str = "cost"
@@ -39,6 +40,8 @@ class SearchSettings:
     """Whether to try to prove the result optimal, or else find a lower bound."""
     effort: str = DEFAULT_EFFORT
     """How hard to search: "quick", "normal" or "thorough"."""
+    solver: str | None = None
+    """The solver that guides the search: "compiled" or "opensees". By default the former, except with fibers."""
 
     def __post_init__(self) -> None:
         # Store plain values, whatever types were given. The class is frozen, hence `vars`.
@@ -51,7 +54,12 @@ class SearchSettings:
             seed=as_whole("The seed", self.seed, 0),
             prove=as_flag("prove", self.prove),
             effort=_one_of("effort", self.effort, EFFORTS),
+            solver=None if self.solver is None else _one_of("solver", self.solver, SOLVERS),
         )
+
+    def solver_for(self, frame: Frame) -> str:
+        """Return `solver`, or its default for this frame. The paper's evaluator learns from OpenSees by default."""
+        return choose_solver(frame, self.solver, OPENSEES if self.evaluator == "surrogate" else COMPILED)
 
     def usual_designs(self, frame: Frame) -> int:
         """Return how many designs the default budget allows for this frame, without a proof."""
@@ -78,6 +86,7 @@ class SearchSettings:
             "parameters": self.algorithm.plain_parameters,
             "budget": self.budget_for(frame),
             "evaluations": self.evaluations_for(frame),
+            "solver": self.solver_for(frame),
         }
 
 

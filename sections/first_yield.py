@@ -30,6 +30,18 @@ def steel_layers(section: Section, flange: Flange | None, bottom_share: float = 
 
 
 @functools.lru_cache(maxsize=4096)
+def _steel_properties(section: Section, sagging: bool, flange: Flange | None) -> tuple[float, float, float]:
+    """Return the depth of the outer tension bars, Es As, and its moment about the compression face."""
+    layers = steel_layers(section, flange)
+    if not sagging:
+        layers = [(section.h_mm - depth_mm, area_mm2) for depth_mm, area_mm2 in layers]
+    return (
+        max(depth_mm for depth_mm, _ in layers),
+        STEEL_MODULUS_MPA * sum(area_mm2 for _, area_mm2 in layers),
+        STEEL_MODULUS_MPA * sum(area_mm2 * depth_mm for depth_mm, area_mm2 in layers),
+    )
+
+
 def first_yield(
     section: Section, expected: Materials, axial_kn: float, sagging: bool = True, flange: Flange | None = None
 ) -> FirstYield:
@@ -37,12 +49,7 @@ def first_yield(
 
     `expected` has the expected strengths. Compression is positive.
     """
-    layers = steel_layers(section, flange)
-    if not sagging:
-        layers = [(section.h_mm - depth_mm, area_mm2) for depth_mm, area_mm2 in layers]
-    deepest_mm = max(depth_mm for depth_mm, _ in layers)
-    steel_stiffness_n = STEEL_MODULUS_MPA * sum(area_mm2 for _, area_mm2 in layers)
-    steel_first_moment_nmm = STEEL_MODULUS_MPA * sum(area_mm2 * depth_mm for depth_mm, area_mm2 in layers)
+    deepest_mm, steel_stiffness_n, steel_first_moment_nmm = _steel_properties(section, sagging, flange)
     # A flange is taken to hold all the compression. Where it does not, plastic rotations come out a little high.
     compressed_width_mm = section.b_mm + flange.overhang_mm if flange and sagging else section.b_mm
     concrete_n_mm = expected.concrete_modulus_mpa * compressed_width_mm

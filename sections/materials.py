@@ -41,8 +41,7 @@ class Materials:
         """Ec of normal-weight concrete, by ACI 318-08 8.5.1."""
         return 4700 * math.sqrt(self.fc_mpa)
 
-    @property
-    @functools.lru_cache(maxsize=64)  # noqa: B019  # it is needed for every member of every design
+    @functools.cached_property
     def expected(self) -> "Materials":
         """The same materials at their expected strengths, which nonlinear analysis uses."""
         concrete_factor, steel_factor = self.expected_factors

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from frames.codes.hinges import Hinges
 from frames.codes.loads import Loads
 from frames.model.frame import Design, Frame
 from frames.model.structural_model import Member
+from sections.cage import Cage
 from sections.catalog import beam_catalog, column_catalog
 from sections.members import Beam, Column, Hoops, Section
 from sections.rules import Rules
@@ -127,9 +128,9 @@ class DesignCode:
         layouts = model.hoops[["end_spacing_mm", "middle_spacing_mm", "end_length_mm", "mass_kg"]].tolist()
         built, sections = {}, design.sections
         for group, (end_mm, middle_mm, length_mm, hoops_kg) in zip(self.frame.groups, layouts, strict=True):
-            rules = self.checks.built_rules(group, model)
-            section, hoops = with_placed_bars(sections[group], rules), None
-            if cage := rules.cage(section):
+            section, cage = _detailed(sections[group], self.checks.built_rules(group, model))
+            hoops = None
+            if cage:
                 diamond_legs = cage.shear_legs if isinstance(section, Column) and section.has_diamond else None
                 hoops = Hoops(section.hoop_mm, cage.legs, cage.cross_legs, end_mm, middle_mm, length_mm, diamond_legs)
             built[group] = BuiltSection(section, hoops, hoops_kg)
@@ -143,6 +144,12 @@ def with_placed_bars(section: Section, rules: Rules) -> Section:
     if isinstance(section, Beam):
         return rules.placed(section)
     raise TypeError(f"No rules place the bars of a {type(section).__name__}.")
+
+
+@lru_cache(maxsize=4096)
+def _detailed(section: Section, rules: Rules) -> tuple[Section, Cage | None]:
+    placed = with_placed_bars(section, rules)
+    return placed, rules.cage(placed)
 
 
 def table_key(member: Member) -> Hashable:

@@ -171,13 +171,17 @@ class StructuralModel:
             by_kind[kind] = [range(first, end) for first, end in itertools.pairwise(firsts.tolist())]
         return by_kind
 
+    @cached_property
+    def _story_starts(self) -> dict[str, np.ndarray]:
+        return {kind: np.array([positions.start for positions in self.by_story(kind)]) for kind in self.kinds}
+
     def by_story(self, kind: str) -> list[range]:
         """Return the positions that each story's members have in `of_kind(kind)`."""
         return self._by_story[kind]
 
     def story_maxima(self, kind: str, values: np.ndarray) -> np.ndarray:
         """Reduce values by [..., member of this kind] to the largest of each story, [..., story]."""
-        return np.maximum.reduceat(values, [positions.start for positions in self.by_story(kind)], axis=-1)
+        return np.maximum.reduceat(values, self._story_starts[kind], axis=-1)
 
     def members_at(self, node: int, *directions: Direction) -> list[Member]:
         """Return the members that leave a joint in these directions. A support has none."""

@@ -1,7 +1,7 @@
 """Drifts, hinge rotations and shears at one state of a structure, against their limits."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -37,12 +37,15 @@ class DriftGauge:
         self._feet = np.array([column.start for column in model.columns])
         self._tops = np.array([column.end for column in model.columns])
         self._heights_m = np.array([column.length_m for column in model.columns])
-        self._node_sway_m = np.zeros(len(model.nodes))  # that of the supports stays 0
+        self._supports_m = np.zeros(len(model.supports))
 
     def drifts(self, joint_sway_m: np.ndarray) -> np.ndarray:
         """Return each column's drift ratio, with its sign."""
-        self._node_sway_m[: len(joint_sway_m)] = joint_sway_m
-        return (self._node_sway_m[self._tops] - self._node_sway_m[self._feet]) / self._heights_m
+        sway_m = np.concatenate([joint_sway_m, self._supports_m])
+        return (sway_m[self._tops] - sway_m[self._feet]) / self._heights_m
+
+
+_gauge_of = lru_cache(maxsize=16)(DriftGauge)
 
 
 class Limits:
@@ -51,15 +54,19 @@ class Limits:
     def __init__(self, structure: Structure) -> None:
         frame = structure.frame
         self._structure, self._model, self._columns = structure, frame.topology, structure.columns
-        self._gauge = DriftGauge(self._model)
+        self._gauge = _gauge_of(self._model)
         self._objectives = dict(zip(frame.levels, structure.procedure.objective, strict=True))
         self._has_moments = structure.checks_need_moments
         self._stops_at_a = frame.model == "fiber" and not frame.basic and not self._has_moments
-        beam_rows = [(beam.positive.row, beam.negative.row) for beam in structure.beams]
-        self._beam_a = np.array([[row.a for row in rows] for rows in beam_rows])
-        self._beam_b = np.array([[row.b for row in rows] for rows in beam_rows])
+        # [beam, sagging or hogging] for each field
+        beam_rows = HingeRow(
+            *np.array([(*beam.positive.row, *beam.negative.row) for beam in structure.beams])
+            .reshape(-1, 2, 6)
+            .transpose(2, 0, 1)
+        )
+        self._beam_a, self._beam_b = np.asarray(beam_rows.a), np.asarray(beam_rows.b)
         self._beam_limits = {
-            level: np.array([[self._limit(row, objective) for row in rows] for rows in beam_rows])
+            level: np.minimum(beam_rows.limit(objective), self._beam_a if self._stops_at_a else np.inf)
             for level, objective in self._objectives.items()
         }
         self._ag_fc_kn = np.array(

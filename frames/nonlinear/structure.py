@@ -1,6 +1,7 @@
 """A design as the nonlinear models need it: members with their expected stiffness, strength and hinges."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple, Protocol, Self
 
 import numpy as np
@@ -109,7 +110,7 @@ class Structure:
     """The design base shear."""
     procedure: Procedure = field(default_factory=Procedure)
 
-    @property
+    @cached_property
     def members(self) -> tuple[NonlinearMember, ...]:
         by_kind: dict[str, tuple[NonlinearMember, ...]] = {"column": self.columns, "beam": self.beams}
         return tuple(member for kind in self.frame.topology.kinds for member in by_kind[kind])
@@ -119,18 +120,18 @@ class Structure:
         """Whether shears or chord rotations are checked. Both come from the members' end moments."""
         return bool(self.columns[0].shear or self.columns[0].positive.yield_rotation)
 
-    @property
+    @cached_property
     def flexible_lengths_m(self) -> list[float]:
         """Each member's length between its rigid ends."""
         pairs = zip(self.frame.topology.members, self.members, strict=True)
         return [geometry.length_m - sum(member.offsets_m) for geometry, member in pairs]
 
-    @property
+    @cached_property
     def weight_kn(self) -> float:
         """The seismic weight."""
         return sum(column.joint_weight_kn for column in self.columns)
 
-    @property
+    @cached_property
     def joint_weights_kn(self) -> np.ndarray:
         """[joint]: the seismic weight."""
         return self._at_column_tops([column.joint_weight_kn for column in self.columns])

@@ -12,6 +12,17 @@ from typing import Any, Self
 from opensees_models.workers.supervisor import LOST_STATUSES, Failure, Item, Supervisor, Value
 
 
+def in_order(numbered: Iterable[tuple[int, Value]]) -> Iterator[Value]:
+    """Yield values that come with their positions, in the order of those, each as soon as its turn has come."""
+    out_of_order: dict[int, Value] = {}
+    next_position = 0
+    for position, value in numbered:
+        out_of_order[position] = value
+        while next_position in out_of_order:
+            yield out_of_order.pop(next_position)
+            next_position += 1
+
+
 class Workers(ABC):
     """A pool of worker processes that run tasks.
 
@@ -65,13 +76,7 @@ class Workers(ABC):
         self, function: Callable[[Item], Value], items: Iterable[Item], timeout_s: float | None = None
     ) -> Iterator[Value | Failure]:
         """Call the function on each item in a worker, and yield the results in the order of the items."""
-        out_of_order: dict[int, Value | Failure] = {}
-        next_position = 0
-        for position, result in self.completed(function, items, timeout_s):
-            out_of_order[position] = result
-            while next_position in out_of_order:
-                yield out_of_order.pop(next_position)
-                next_position += 1
+        return in_order(self.completed(function, items, timeout_s))
 
     def __enter__(self) -> Self:
         return self

@@ -7,10 +7,10 @@ design is valued by its cost and its code checks alone.
 import numpy as np
 
 from optimize.algorithms.base import Algorithm
-from optimize.frame.evaluation_cache import EvaluationCache
+from optimize.frame.evaluation_cache import PUSHOVERS_PER_UNIT, EvaluationCache
 from optimize.frame.inner_search import PENALTY
 
-_BATCH = 4  # designs pushed together. It is fixed, so that the number of workers cannot change the result
+_BATCH = 4  # in units of the budget. It is fixed, so that the number of workers cannot change the result
 _FAILURE_EXCESS = 0.01  # added to the excess of any design that fails its pushover
 _UNFINISHED_EXCESS = 3.0
 
@@ -25,8 +25,8 @@ def _penalized_costs(
         waiting = np.flatnonzero(is_eligible & (costs < cache.incumbent_cost) & cache.is_new(choices))
         if not len(waiting):
             break
-        cheapest = waiting[np.argsort(costs[waiting], kind="stable")[:_BATCH]]
-        cache.push(choices[cheapest], "smooth", reserved)
+        cheapest = waiting[np.argsort(costs[waiting], kind="stable")[: _BATCH * PUSHOVERS_PER_UNIT[cache.solver]]]
+        cache.push(choices[cheapest], reserved)
     for row, trial in enumerate(cache.look_up(choices)):
         if trial is None:
             continue

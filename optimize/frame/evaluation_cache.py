@@ -1,17 +1,17 @@
 """The pushovers of one search: it runs them within the budget, keeps their results, and verifies the best designs.
 
 The adaptive, direct and one-shot evaluators, the front and the proof all push designs through it, so none is pushed
-twice. The "incumbent" is the cheapest design that passes so far. Only a fine pushover verifies a design.
+twice. The "incumbent" is the cheapest design that passes so far. Only a fine pushover in OpenSees verifies a design.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from frames.nonlinear.pushover.response import DRIFT_CHECKS, Outcome
+from frames.nonlinear.solver import COMPILED, OPENSEES
 from opensees_models.analyses import push_designs, runs_per_design
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import LOST_STATUSES
@@ -20,10 +20,10 @@ from surrogate.sets.evaluation import Evaluation, Store
 
 LISTED_DESIGNS = 5
 """How many verified designs a result lists."""
-_CLOSE_CALL = 0.0005  # within this of a limit, the coarse and the fine pushover can disagree
-_CLOSE_STRENGTH_RATIO = 0.05  # likewise for the strength ratio, which rests on the falling branch of the curve
-_SAME_RATIO = 2e-5
-_MIN_STRENGTH_RATIO = 0.7  # lower ones jump as the curve does or does not fall, which would mislead the network
+PUSHOVERS_PER_UNIT = {OPENSEES: 1, COMPILED: 8}
+"""How many pushovers of each solver count as one in the budget."""
+GUIDING_KINDS = {OPENSEES: "coarse", COMPILED: "fine"}
+"""The kind of pushover by which each solver guides a search."""
 
 
 @dataclass(eq=False)
@@ -35,11 +35,13 @@ class Trial:
     """The objective, with the cost of repairs if it counts them."""
     outcome: Outcome
     ratios: np.ndarray
-    """[check, story]: the performance checks, and then softening."""
-    verified: Outcome | None = None
-    """The outcome of its fine pushover, if it has had one."""
-    passes: bool = False
+    """[check, story]: demand over limit, in each of the pushover's checks."""
+    worst: float
+    """Its largest ratio, which is infinite if its pushover did not finish."""
+    passes: bool
     """Whether it passes. This is provisional until it is verified."""
+    verified: Outcome | None = None
+    """The outcome of its fine pushover in OpenSees, if it has had one."""
     predicted_drifts: np.ndarray | None = None
     """[level, story]: what the network predicted before the pushover."""
 
@@ -48,34 +50,14 @@ class Trial:
         """Whether its pushover reached the end, so that its ratios are known."""
         return self.outcome.status == "ok"
 
-    @cached_property
-    def worst(self) -> float:
-        """Its largest ratio, which is infinite if its pushover did not finish."""
-        return float(self.ratios.max()) if self.finished else np.inf
-
-    def set_ratios(self, ratios: np.ndarray) -> None:
-        """Replace its ratios, and forget the cached `worst`."""
-        self.ratios = ratios
-        vars(self).pop("worst", None)
-
-    @property
-    def is_close_call(self) -> bool:
-        """Whether it is so near a limit that the fine pushover might give the other verdict."""
-        barely_strong_enough = self.passes and self.outcome.strength_ratio > 1 - _CLOSE_STRENGTH_RATIO
-        return barely_strong_enough or abs(self.worst - 1) <= _CLOSE_CALL
-
 
 def best_of(trials: Iterable[Trial]) -> Trial:
     """Return the cheapest trial that passes, or else the one that comes closest."""
     return min(trials, key=lambda trial: (0, trial.cost) if trial.passes else (1, trial.worst))
 
 
-def _by_cost(trials: Iterable[Trial]) -> list[Trial]:
-    return sorted(trials, key=lambda trial: trial.cost)
-
-
 class Step(NamedTuple):
-    """A point of the convergence history: the incumbent's objective after this many pushovers."""
+    """A point of the convergence history: the incumbent's objective after this many pushovers, of either solver."""
 
     pushovers: int
     cost: float
@@ -88,7 +70,7 @@ Progress = Callable[[int, float], None]
 class EvaluationCache:
     """The trials of one search, and its budget.
 
-    Several methods take `reserved`: a number of designs that they must leave unspent in the budget.
+    Several methods take `reserved`: a number of verifications that they must leave unspent in the budget.
     """
 
     def __init__(
@@ -99,9 +81,10 @@ class EvaluationCache:
         store: Store | None = None,
         drift_factors: np.ndarray | None = None,
         progress: Progress | None = None,
+        solver: str = OPENSEES,
     ) -> None:
-        """`budget` counts pushovers. The other optional arguments are those of `find_design`."""
-        self.problem, self.budget = problem, budget
+        """`budget` counts pushovers, and `solver` guides. The other optional arguments are those of `find_design`."""
+        self.problem, self.budget, self.solver = problem, budget, solver
         self._workers, self._store, self._progress = workers, store, progress
         self.drift_factors = np.ones((1, 1)) if drift_factors is None else np.maximum(drift_factors, 1.0)
         self._pushovers_per_design = runs_per_design(problem.frame)
@@ -109,14 +92,16 @@ class EvaluationCache:
         """By the hash key of the design."""
         self.evaluations: list[Evaluation] = []
         """Every pushover that was charged to the budget, in order."""
-        self.pushovers = 0
+        self.pushovers = dict.fromkeys(PUSHOVERS_PER_UNIT, 0)
+        """By solver."""
         self.incumbent_cost = np.inf
-        self._batch_winners: list[tuple[int, Trial]] = []  # the pushovers so far, and a batch's cheapest passing trial
+        self._passing: list[tuple[int, Trial]] = []  # each with the pushovers up to the end of its batch
 
-    def designs_left(self, reserved: int = 0) -> int:
-        """Return how many more designs the budget allows."""
-        pushovers_left = int(min(self.budget - self.pushovers, 1e9))  # the budget may be infinite
-        return max(0, pushovers_left // self._pushovers_per_design - reserved)
+    def designs_left(self, reserved: int = 0, solver: str | None = None) -> int:
+        """Return how many more designs the budget allows to a solver, by default the one that guides."""
+        spent = sum(count / PUSHOVERS_PER_UNIT[name] for name, count in self.pushovers.items())
+        verifications_left = min(self.budget - spent, 1e9) / self._pushovers_per_design  # the budget may be infinite
+        return max(0, int((verifications_left - reserved) * PUSHOVERS_PER_UNIT[solver or self.solver] + 1e-9))
 
     @property
     def best(self) -> Trial:
@@ -132,14 +117,14 @@ class EvaluationCache:
     def history(self) -> tuple[Step, ...]:
         """Each incumbent in turn, except those that later failed verification."""
         history: list[Step] = []
-        for pushovers, trial in self._batch_winners:
+        for pushovers, trial in sorted(self._passing, key=lambda entry: (entry[0], entry[1].cost)):
             if trial.passes and (not history or trial.cost < history[-1].cost):
                 history.append(Step(pushovers, trial.cost))
         return tuple(history)
 
     def is_new(self, choices: np.ndarray) -> np.ndarray:
         """Return whether each design has not been pushed yet."""
-        return ~np.isin(self.problem.keys(choices), np.fromiter(self.trials, np.uint64, len(self.trials)))
+        return np.array([key not in self.trials for key in self.problem.keys(choices).tolist()], bool)
 
     def look_up(self, choices: np.ndarray) -> list[Trial | None]:
         """Return each design's trial, or None if it has not been pushed."""
@@ -149,26 +134,19 @@ class EvaluationCache:
         """Return the trials of those designs that have been pushed."""
         return [trial for trial in self.look_up(choices) if trial]
 
-    def _ratios(self, outcome: Outcome) -> np.ndarray:
-        floored = replace(outcome, strength_ratio=max(outcome.strength_ratio, _MIN_STRENGTH_RATIO))
-        ratios = np.vstack([floored.all_ratios(self.problem.frame), outcome.softening])
+    def _ratios(self, outcome: Outcome) -> tuple[np.ndarray, float]:
+        """Return the ratios by [check, story], and the largest, which is infinite unless all are known."""
+        ratios = outcome.all_ratios(self.problem.frame)
         ratios[DRIFT_CHECKS] *= self.drift_factors
-        return ratios
+        worst = float(ratios.max())
+        return ratios, worst if outcome.status == "ok" and not np.isnan(worst) else np.inf
 
-    def _passes(self, outcome: Outcome, kind: str) -> bool:
-        if outcome.status != "ok":
-            return False
-        ratios = self._ratios(outcome)
-        if kind != "smooth":  # softening fails only the smooth model, which does not follow the true one beyond it
-            ratios = ratios[:-1]
-        return bool(ratios.max() <= 1)
-
-    def _run_pushovers(self, choices: Sequence[np.ndarray], kind: str) -> list[Outcome]:
+    def _run_pushovers(self, choices: Sequence[np.ndarray], kind: str, solver: str) -> list[Outcome]:
         """Run or replay them. A stored pushover is charged too, so that a resumed search follows the same path."""
         designs = [self.problem.space.design(choice) for choice in choices]
-        stored = [self._store.find(design, kind) if self._store else None for design in designs]
+        stored = [self._store.find(design, kind, solver) if self._store else None for design in designs]
         missing = [design for design, outcome in zip(designs, stored, strict=True) if outcome is None]
-        new_outcomes = push_designs(self.problem.frame, missing, kind, self._workers, aimed=True)
+        new_outcomes = push_designs(self.problem.frame, missing, kind, self._workers, solver)
         outcomes = []
         for design, stored_outcome in zip(designs, stored, strict=True):
             evaluation = Evaluation(design, kind, stored_outcome or next(new_outcomes))
@@ -176,107 +154,77 @@ class EvaluationCache:
                 self._store.add(evaluation)
             self.evaluations.append(evaluation)
             outcomes.append(evaluation.outcome)
-            self.pushovers += self._pushovers_per_design
+            self.pushovers[solver] += self._pushovers_per_design
             if self._progress:
-                self._progress(self.pushovers, self.incumbent_cost)
+                self._progress(sum(self.pushovers.values()), self.incumbent_cost)
         return outcomes
 
-    def _add_trials(self, choices: np.ndarray, outcomes: Sequence[Outcome], kinds: Sequence[str]) -> list[Trial]:
+    def _add_trials(self, choices: np.ndarray, outcomes: Sequence[Outcome]) -> list[Trial]:
         keys, costs = self.problem.keys(choices).tolist(), self.problem.check(choices).costs.tolist()
         trials = []
-        for key, choice, cost, outcome, kind in zip(keys, choices, costs, outcomes, kinds, strict=True):
-            self.trials[key] = Trial(
-                choice=choice,
-                cost=cost + float(self.problem.repair_costs(outcome.drifts)),
-                outcome=outcome,
-                ratios=self._ratios(outcome),
-                verified=outcome if kind == "fine" else None,
-                passes=self._passes(outcome, kind),
-            )
+        for key, choice, cost, outcome in zip(keys, choices, costs, outcomes, strict=True):
+            (ratios, worst), repairs = self._ratios(outcome), float(self.problem.repair_costs(outcome.drifts))
+            self.trials[key] = Trial(choice, cost + repairs, outcome, ratios, worst, passes=worst <= 1)
             trials.append(self.trials[key])
-        self._update_incumbent(trials)
+        self._note_passes(trials)
         return trials
 
-    def _update_incumbent(self, trials: Iterable[Trial]) -> None:
-        if passing := [trial for trial in trials if trial.passes]:
-            self._batch_winners.append((self.pushovers, best_of(passing)))
-        self.incumbent_cost = min((trial.cost for _, trial in self._batch_winners if trial.passes), default=np.inf)
+    def _note_passes(self, trials: Iterable[Trial]) -> None:
+        self._passing += [(sum(self.pushovers.values()), trial) for trial in trials if trial.passes]
+        self.incumbent_cost = min((trial.cost for _, trial in self._passing if trial.passes), default=np.inf)
 
     def add_known(self, evaluations: Sequence[Evaluation]) -> None:
-        """Add pushovers from earlier work, free of charge. They guide the search, but verify nothing."""
+        """Add pushovers from earlier work, free of charge. They guide the search, but verify nothing.
+
+        The smooth model's are left out once a hinge has passed `a`, where it leaves the true model.
+        """
         latest = {
-            design: ("coarse" if kind == "fine" else kind, outcome)
+            design: outcome
             for design, kind, outcome in evaluations
-            if outcome.status not in LOST_STATUSES
+            if outcome.status not in LOST_STATUSES and not (kind == "smooth" and outcome.softening.max() > 1)
         }
-        choices, outcomes, kinds = [], [], []
-        for design, (kind, outcome) in latest.items():
+        choices, outcomes = [], []
+        for design, outcome in latest.items():
             choice = self.problem.space.choice(design)
             if choice is not None and self.problem.check(choice[None]).excesses[0] == 0:
                 choices.append(choice)
                 outcomes.append(outcome)
-                kinds.append(kind)
         if choices:
-            self._add_trials(np.array(choices), outcomes, kinds)
+            self._add_trials(np.array(choices), outcomes)
 
-    def push(self, choices: np.ndarray, kind: str, reserved: int = 0) -> list[Trial]:
-        """Push the new designs among these, as far as the budget goes, and return their trials.
-
-        `kind` is "smooth", "coarse" or "fine". A close call that could be the incumbent is verified at once.
-        """
+    def _new_designs(self, choices: np.ndarray) -> np.ndarray:
         _, first_rows = np.unique(self.problem.keys(choices), return_index=True)
-        choices = choices[np.sort(first_rows)]
-        choices = choices[self.is_new(choices)][: self.designs_left(reserved)]
-        cost_to_beat = self.incumbent_cost
-        trials = self._add_trials(choices, self._run_pushovers(list(choices), kind), [kind] * len(choices))
-        for trial in _by_cost(trials):
-            could_win = trial.cost < cost_to_beat and trial.verified is None
-            if could_win and trial.is_close_call and self.designs_left(reserved):
-                self._decide_close_call(trial)
-            if trial.passes:
-                break
-        return trials
+        distinct = choices[np.sort(first_rows)]
+        return distinct[self.is_new(distinct)]
 
-    def _decide_close_call(self, trial: Trial) -> None:
-        """Verify it, unless a design with the same governing ratio has already failed verification.
+    def push(self, choices: np.ndarray, reserved: int = 0) -> list[Trial]:
+        """Push the new designs among these with the guiding solver, as far as the budget goes. Return their trials."""
+        choices = self._new_designs(choices)[: self.designs_left(reserved)]
+        return self._add_trials(choices, self._run_pushovers(list(choices), GUIDING_KINDS[self.solver], self.solver))
 
-        Many designs differ only in members far from the one that governs, and so pass or fail together.
-        """
-        governing = trial.ratios.argmax()
-        rejected = (
-            self._ratios(other.outcome) for other in self.trials.values() if other.verified and not other.passes
-        )
-        if any(ratios.argmax() == governing and abs(ratios.max() - trial.worst) < _SAME_RATIO for ratios in rejected):
-            trial.passes = False
-            self._update_incumbent(self.trials.values())
-        else:
-            self.verify([trial])
+    def push_and_verify(self, choices: np.ndarray, reserved: int = 0) -> None:
+        """Give each of these designs its fine pushover in OpenSees, as far as the budget goes."""
+        self.verify(self.trials_of(choices), reserved)
+        choices = self._new_designs(choices)[: self.designs_left(reserved, OPENSEES)]
+        for trial in self._add_trials(choices, self._run_pushovers(list(choices), "fine", OPENSEES)):
+            trial.verified = trial.outcome
 
-    def verify(self, trials: Sequence[Trial]) -> None:
-        """Run the fine pushover of each trial that has had none, and take its verdict. The caller minds the budget."""
-        trials = [trial for trial in trials if trial.verified is None]
-        outcomes = self._run_pushovers([trial.choice for trial in trials], "fine")
+    def verify(self, trials: Iterable[Trial], reserved: int = 0) -> list[Trial]:
+        """Take OpenSees' verdict on those trials that have none, as far as the budget goes, and return them."""
+        trials = [trial for trial in trials if trial.verified is None][: self.designs_left(reserved, OPENSEES)]
+        outcomes = self._run_pushovers([trial.choice for trial in trials], "fine", OPENSEES)
         repair_costs = self.problem.repair_costs
         for trial, outcome in zip(trials, outcomes, strict=True):
-            trial.verified, trial.passes = outcome, self._passes(outcome, "fine")
-            if outcome.status == "ok":  # the network learns the more accurate strength ratio
-                trial.set_ratios(self._ratios(replace(trial.outcome, strength_ratio=outcome.strength_ratio)))
             trial.cost += float(repair_costs(outcome.drifts) - repair_costs(trial.outcome.drifts))
-        self._update_incumbent(self.trials.values())
-
-    def incumbent_fails_verification(self, reserved: int) -> bool:
-        """Verify designs, cheapest first, until one passes. Return whether the former incumbent failed."""
-        incumbent = self.best
-        if not incumbent.passes:
-            return False
-        self.best_verified(1, reserved)
-        return not incumbent.passes
+            trial.verified = trial.outcome = outcome
+            trial.ratios, trial.worst = self._ratios(outcome)
+            trial.passes = trial.worst <= 1
+        self._note_passes(trials)
+        return trials
 
     def best_verified(self, count: int, reserved: int = 0) -> list[Trial]:
         """Return up to `count` of the cheapest designs that pass verification, verifying as far as the budget goes."""
         while True:
-            passing = _by_cost(trial for trial in self.trials.values() if trial.passes)
-            unverified = [trial for trial in passing[:count] if trial.verified is None][: self.designs_left(reserved)]
-            if not unverified:
+            passing = sorted((trial for trial in self.trials.values() if trial.passes), key=lambda trial: trial.cost)
+            if not self.verify(passing[:count], reserved):
                 return [trial for trial in passing if trial.verified is not None][:count]
-            self.verify(unverified)

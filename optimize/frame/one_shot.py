@@ -81,7 +81,7 @@ def _drift_limits(cache: EvaluationCache, model: DriftModel, code_optimum: np.nd
     limits = np.array(problem.frame.drift_limits)
     if (limits != NO_DRIFT_LIMIT).all():
         return limits
-    cache.push(code_optimum[None], "fine", reserved)
+    cache.push_and_verify(code_optimum[None], reserved)
     (trial,) = cache.look_up(code_optimum[None])
     if trial is None:  # the budget is spent
         return limits
@@ -103,7 +103,7 @@ def one_shot_search(
     if not best:
         return []
     choices = np.array([candidate.choice for candidate in best])
-    cache.push(choices, "fine", reserved)
+    cache.push_and_verify(choices, reserved)
     for trial, candidate in zip(cache.look_up(choices), best, strict=True):
         if trial:
             trial.predicted_drifts = candidate.drifts[:, None]

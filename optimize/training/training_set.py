@@ -12,7 +12,8 @@ import numpy as np
 
 from frames.io.frame_schema import Costs
 from frames.model.frame import Design, Frame
-from opensees_models.analyses import as_outcome, push_work, runs_per_design, start_workers
+from frames.nonlinear.solver import OPENSEES, choose_solver
+from opensees_models.analyses import completed_pushes, runs_per_design, start_workers
 from opensees_models.workers import Workers
 from optimize.frame.problem import Problem
 from optimize.training.metropolis import REFIT_POINTS, Sampler
@@ -38,17 +39,20 @@ def make_training_set(
     store: Store | None = None,
     progress: Callable[[int], None] = lambda done: None,
     most_new: int | None = None,
+    solver: str = OPENSEES,
 ) -> list[Evaluation]:
     """Return the pushovers of distinct designs that pass the code checks; fewer than `samples` if no more are found.
 
     `sampling` is "limits" for cheap designs near the pushover's limits, or "whole" for all that pass the code checks.
     A seed gives one sequence, whatever the workers, and a smaller set is the start of a larger one. `store` gets each
     pushover as it ends, and those that it has are not run again. `progress` is called with the number of designs done.
-    Once `most_new` designs have been pushed, those that are not in the store are left out.
+    Once `most_new` designs have been pushed, those that are not in the store are left out. `solver` is "opensees" or
+    "compiled".
     """
     if sampling not in SAMPLINGS:
         raise InputError(f"The sampling is {sampling!r}. Use one of: {', '.join(SAMPLINGS)}.")
-    start_workers(frame, workers, samples)
+    solver = choose_solver(frame, solver, OPENSEES)
+    start_workers(frame, workers, samples, solver)
     default = Costs()  # with fixed prices, a set can be extended after the frame's prices have changed
     prices = Rates(default.concrete_per_m3, default.steel_per_kg, default.formwork_per_m2)
     near_limits = sampling == "limits"
@@ -56,7 +60,7 @@ def make_training_set(
     designs, new_count = enumerate(sampler), itertools.count()
 
     def is_wanted(design: Design) -> bool:
-        if most_new is None or (store and store.find(design, KIND)):
+        if most_new is None or (store and store.find(design, KIND, solver)):
             return True
         return next(new_count) < most_new
 
@@ -67,14 +71,14 @@ def make_training_set(
             sampler.learn([done[position] for position in sorted(done)])
         stage = itertools.islice(designs, end - start)
         wanted = ((position, design) for position, design in stage if is_wanted(design))
-        for position, evaluation in push_as_they_end(frame, wanted, workers, store):
+        for position, evaluation in push_as_they_end(frame, wanted, workers, store, solver):
             done[position] = evaluation
             progress(len(done))
     return [done[position] for position in sorted(done)]
 
 
 def push_as_they_end(
-    frame: Frame, designs: Iterable[tuple[int, Design]], workers: Workers, store: Store | None
+    frame: Frame, designs: Iterable[tuple[int, Design]], workers: Workers, store: Store | None, solver: str = OPENSEES
 ) -> Iterator[tuple[int, Evaluation]]:
     """Push numbered designs, or find them in the store, and yield each number with its evaluation.
 
@@ -85,15 +89,15 @@ def push_as_they_end(
 
     def unstored() -> Iterator[Design]:
         for position, design in designs:
-            if store and (outcome := store.find(design, KIND)):
+            if store and (outcome := store.find(design, KIND, solver)):
                 replayed.append((position, Evaluation(design, KIND, outcome)))
             else:
                 sent.append((position, design))
                 yield design
 
-    for number, result in workers.completed(*push_work(frame, unstored(), KIND, workers)):
+    for number, found in completed_pushes(frame, unstored(), KIND, workers, solver):
         position, design = sent[number]
-        evaluation = Evaluation(design, KIND, as_outcome(frame, result))
+        evaluation = Evaluation(design, KIND, found)
         if store:
             store.add(evaluation)
         yield from (*replayed, (position, evaluation))
@@ -118,9 +122,10 @@ def train_from_seed(
     inputs: str = "sections",
     store: Store | None = None,
     progress: Callable[[int], None] = lambda done: None,
+    solver: str = OPENSEES,
 ) -> TrainedModel:
     """Make a training set for a frame, and return a network trained on it. The defaults are Danesh's."""
-    evaluations = make_training_set(frame, samples, workers, sampling, seed, store, progress)
+    evaluations = make_training_set(frame, samples, workers, sampling, seed, store, progress, solver=solver)
     from surrogate.one_shot.training import train_network  # loads torch
 
     training = train_network(frame, evaluations, inputs, seed=seed, baselines=False)

@@ -18,8 +18,8 @@ class Evaluation(NamedTuple):
 class Store(Protocol):
     """Where a search keeps its pushovers, and finds them again when it is resumed."""
 
-    def find(self, design: Design, kind: str) -> Outcome | None:
-        """Return the stored outcome of this kind of pushover of the design, if there is one."""
+    def find(self, design: Design, kind: str, solver: str) -> Outcome | None:
+        """Return the stored outcome of this kind of pushover of the design by this solver, if there is one."""
 
     def add(self, evaluation: Evaluation) -> None:
         """Store a finished pushover."""

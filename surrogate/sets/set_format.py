@@ -15,15 +15,16 @@ from frames.io.stored_frame import stored_frame
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import STATUSES, Outcome
 from frames.nonlinear.revision import FIRST_REVISION
+from frames.nonlinear.solver import OPENSEES, SOLVERS
 from sections.members import Beam, Column, Section
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.hdf5_file import Header, damage_errors, read_hdf5, write_hdf5
 
-FORMAT = 1
+FORMAT = 2
 CONTENT = "rcopt pushovers"
 COLUMN_KEYS = ("b_mm", "h_mm", "bars", "bar_mm")
 BEAM_KEYS = ("b_mm", "h_mm", "top", "bottom", "bar_mm")
-_MEASURES = tuple(field.name for field in fields(Outcome) if field.name != "status")
+_MEASURES = tuple(field.name for field in fields(Outcome) if field.name not in ("status", "solver"))
 
 
 class Pushovers(NamedTuple):
@@ -61,6 +62,7 @@ def row_type(frame: Frame) -> np.dtype:
             ("beam_rotations", float, (levels, stories)),
             ("softening", float, (stories,)),
             ("strength_ratio", float),
+            ("solver", "S16"),
         ]
     )
 
@@ -82,6 +84,12 @@ def as_beam(b_mm: float, h_mm: float, top: float, bottom: float, bar_mm: float) 
     return Beam(b_mm, h_mm, int(top), int(bottom), bar_mm)
 
 
+@functools.lru_cache(maxsize=4096)
+def is_stored_whole(section: Section) -> bool:
+    """Return whether a section is just what its stored numbers give, with no side bars or hoops of its own."""
+    return section == (as_column if isinstance(section, Column) else as_beam)(*section_keys(section))
+
+
 def as_rows(frame: Frame, evaluations: Sequence[Evaluation]) -> np.ndarray:
     """Convert evaluations to stored rows."""
     rows = [
@@ -91,6 +99,7 @@ def as_rows(frame: Frame, evaluations: Sequence[Evaluation]) -> np.ndarray:
             kind,
             outcome.status,
             *(getattr(outcome, measure) for measure in _MEASURES),
+            outcome.solver,
         )
         for design, kind, outcome in evaluations
     ]
@@ -107,7 +116,7 @@ def as_evaluations(frame: Frame, rows: np.ndarray) -> list[Evaluation]:
         for columns, beams in zip(rows["columns"], rows["beams"], strict=True)
     )
     measures = [rows[name].tolist() if rows[name].ndim == 1 else rows[name].copy() for name in _MEASURES]
-    outcomes = map(Outcome, rows["status"].astype(str).tolist(), *measures)
+    outcomes = map(Outcome, rows["status"].astype(str).tolist(), *measures, rows["solver"].astype(str).tolist())
     return list(map(Evaluation, designs, rows["kind"].astype(str).tolist(), outcomes))
 
 
@@ -167,12 +176,15 @@ def _checked_rows(frame: Frame, arrays: Mapping[str, np.ndarray]) -> np.ndarray:
     rows = np.empty(len(arrays["status"]), row_type(frame))
     # A file may lack the strength ratio. It then counts as not measured, which fails all but basic detailing.
     arrays = {"strength_ratio": np.full(len(rows), 0.0 if frame.basic else np.nan), **arrays}
+    arrays.setdefault("solver", np.full(len(rows), OPENSEES))  # format 1 knew no other
     for name in rows.dtype.names or ():
         if arrays[name].shape != rows[name].shape:
             raise ValueError(f"{name} has the shape {arrays[name].shape}, not {rows[name].shape}")
         rows[name] = arrays[name]
     if not np.isin(rows["status"].astype(str), list(STATUSES)).all():
         raise ValueError("a status is unknown")
+    if not np.isin(rows["solver"].astype(str), SOLVERS).all():
+        raise ValueError("a solver is unknown")
     if not all(((rows[name] > 0) & np.isfinite(rows[name])).all() for name in ("columns", "beams")):
         raise ValueError("a section's size is not a positive number")
     return rows

@@ -13,6 +13,7 @@ from frames.io.storage.locks import locked
 from frames.io.storage.stamp import Stamp
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome
+from frames.nonlinear.solver import OPENSEES
 from opensees_models.workers.supervisor import LOST_STATUSES
 from sections.errors import InputError, StorageError
 from sections.versions import package_versions
@@ -22,6 +23,7 @@ from surrogate.sets.set_format import (
     Pushovers,
     as_evaluations,
     as_rows,
+    is_stored_whole,
     piece_path,
     pieces_folder,
     read_pushovers,
@@ -46,7 +48,7 @@ class EvaluationStore:
         self.evaluations = as_evaluations(stored.frame, stored.rows)
         """Every pushover in the store, in the order of the file's rows."""
         self._path, self._stored = Path(path).resolve(), stored
-        self._outcomes = {(design, kind): outcome for design, kind, outcome in self.evaluations}
+        self._outcomes = {(design, kind, outcome.solver): outcome for design, kind, outcome in self.evaluations}
         self._pieces: list[np.ndarray] = []
         self._writing = threading.Lock()
         self._closing = threading.Event()
@@ -78,21 +80,19 @@ class EvaluationStore:
                 store._closing.set()
                 store._save(join_above=0)
 
-    def find(self, design: Design, kind: str) -> Outcome | None:
-        """Return the stored outcome of this kind of pushover of the design, if there is one."""
-        return self._outcomes.get((design, kind))
+    def find(self, design: Design, kind: str, solver: str = OPENSEES) -> Outcome | None:
+        """Return the stored outcome of this kind of pushover of the design by this solver, if there is one."""
+        return self._outcomes.get((design, kind, solver))
 
     def add(self, evaluation: Evaluation) -> None:
-        """Store a pushover, unless the store already has one of this design and kind."""
+        """Store a pushover, unless the store already has one of this design, kind and solver."""
         if self._error is not None:
             raise self._error
-        frame = self._stored.frame
-        (read_back,) = as_evaluations(frame, as_rows(frame, [evaluation]))
-        if read_back.design != evaluation.design:
+        if not all(map(is_stored_whole, evaluation.design.sections.values())):
             raise InputError(f"{self._path} holds sizes and bars only. Leave out the design's side bars and hoops.")
-        if (evaluation.design, evaluation.kind) not in self._outcomes:
+        if (key := (evaluation.design, evaluation.kind, evaluation.outcome.solver)) not in self._outcomes:
             self.evaluations.append(evaluation)
-            self._outcomes[evaluation.design, evaluation.kind] = evaluation.outcome
+            self._outcomes[key] = evaluation.outcome
 
     def sort(self, key: Callable[[Evaluation], float]) -> None:
         """Sort the rows by `key`, and rewrite the file. Rows are otherwise in the order in which they were added."""

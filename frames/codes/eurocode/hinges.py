@@ -22,6 +22,8 @@ from sections.first_yield import first_yield
 from sections.flexure import as_cross_section
 from sections.members import Beam, Column, Flange, Hoops, Section
 
+_cyclic_shear = functools.lru_cache(maxsize=4096)(CyclicShear)  # so that equal members share what it has worked out
+
 
 class ShearSpan(NamedTuple):
     """The part of a member from its end to the point of no moment. Its length is Lv."""
@@ -77,7 +79,7 @@ class ShearSpan(NamedTuple):
     @property
     def cyclic_shear(self) -> CyclicShear:
         """Its shear strength under cyclic loading, by A.3.3."""
-        return CyclicShear(self.section, self.hoops, self.materials, self.length_mm)
+        return _cyclic_shear(self.section, self.hoops, self.materials, self.length_mm)
 
 
 @functools.lru_cache(maxsize=4096)

@@ -39,11 +39,11 @@ class N2Capacity(Capacity):
         yield_kn = np.maximum(np.maximum.accumulate(shear_kn)[before], end_kn)
         return yield_kn, yield_kn / (2 * (trials_m - energies / yield_kn))
 
-    def demand(self, hazard: Hazard, level: str, fit: tuple[np.ndarray, np.ndarray]) -> Demand:
+    def demand(self, hazard: Hazard, fit: tuple[np.ndarray, np.ndarray]) -> Demand:
         """Return the target displacement of each idealized curve, by B.4 to B.6."""
         yield_kn, stiffness_kn_m = fit
         period_s = 2 * math.pi * np.sqrt(self.moving_weight_kn / GRAVITY_M_S2 / stiffness_kn_m)
-        sa_g = np.array([hazard.sa_g(level, trial_s) for trial_s in period_s.tolist()])
+        sa_g = hazard.spectra_g(period_s)
         reduction = np.maximum(sa_g * self.moving_weight_kn * self.c0 / yield_kn, 1.0)
         inelastic = (1 + (reduction - 1) * np.maximum(_plateau_end_s(hazard) / period_s, 1.0)) / reduction
         elastic_m = sa_g * GRAVITY_M_S2 * (period_s / (2 * math.pi)) ** 2

@@ -1,7 +1,11 @@
 """The horizontal spectra of EN 1998-1 3.2.2, at 5% damping."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from frames.hazard import Periods
 
 _DESIGN_FLOOR = 0.2  # of ag
 
@@ -58,21 +62,21 @@ class EurocodeSpectrum:
         """The longest period for the lateral force method, by 4.3.3.2.1(2). Beyond it, higher modes matter."""
         return min(4 * self.shape.TC, 2.0)
 
-    def _curve_g(self, period_s: float, start: float, plateau: float) -> float:
+    def _curve_g(self, period_s: Periods, start: float, plateau: float) -> Any:
         """Return a spectrum that is `start` times ag S at a period of 0, and `plateau` times ag S from TB to TC."""
         soil, rise_s, plateau_s, last_s = self.shape
-        if period_s < rise_s:
-            return self.ground_g * soil * (start + (plateau - start) * period_s / rise_s)
-        return self.ground_g * soil * plateau * min(plateau_s / period_s, 1.0) * min(last_s / period_s, 1.0)
+        rise = start + (plateau - start) * np.minimum(period_s / rise_s, 1.0)
+        fall = plateau_s / np.maximum(period_s, plateau_s) * (last_s / np.maximum(period_s, last_s))
+        return self.ground_g * soil * rise * fall
 
-    def sa_g(self, period_s: float) -> float:
+    def sa_g(self, period_s: Periods) -> Any:
         """Return the elastic spectrum Se. Past 4 s its displacement is constant, which is safer than Annex A."""
         return self._curve_g(period_s, 1.0, 2.5)
 
     def design_g(self, period_s: float, behavior_factor: float) -> float:
         """Return the design spectrum Sd, by 3.2.2.5."""
         floor_g = _DESIGN_FLOOR * self.ground_g if period_s >= self.shape.TC else 0.0
-        return max(self._curve_g(period_s, 2 / 3, 2.5 / behavior_factor), floor_g)
+        return max(float(self._curve_g(period_s, 2 / 3, 2.5 / behavior_factor)), floor_g)
 
     def __str__(self) -> str:
         shape = "S = {:g}, TB = {:g}, TC = {:g} and TD = {:g} s".format(*self.shape)

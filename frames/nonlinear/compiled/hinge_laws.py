@@ -76,7 +76,6 @@ def commit_hinge(spring: Spring, commits: Mask) -> None:
     negative.peak = where(commits, max(negative.peak, -hinge.rotation), negative.peak)
     hinge.last_rotation = where(commits, hinge.rotation, hinge.last_rotation)
     hinge.last_moment = where(commits, hinge.moment, hinge.last_moment)
-    hinge.last_tangent = where(commits, hinge.tangent, hinge.last_tangent)
     hinge.slope = where(commits, hinge.tangent, hinge.slope)
 
 

@@ -39,7 +39,7 @@ MEMBER = lane_fields(
     *("last_start", "last_cross", "last_end", "last_geometric"),  # the tangent to which damping is proportional
 )
 HINGE = lane_fields(
-    *("rotation", "moment", "tangent", "last_rotation", "last_moment", "last_tangent"),
+    *("rotation", "moment", "tangent", "last_rotation", "last_moment"),
     "slope",  # stands for the tangent in the next iteration
     "crossing",  # the rotation at which the moment last changed sign
 )
@@ -229,7 +229,7 @@ def _pack_hinges(lanes: Lanes, parameters: np.ndarray, energy_knm: np.ndarray, s
     sides["falling_slope"] = (moments_knm[2] - moments_knm[1]) / (rotations[2] - rotations[1])
     sides["falling_intercept"] = moments_knm[1] - sides["falling_slope"] * rotations[1]
     model.members["error_scale"] = 1 / parameters[:, :, 0].max(axis=1)
-    for name in ("tangent", "last_tangent", "slope"):
+    for name in ("tangent", "slope"):
         model.hinges[name] = stiffness_knm
     if damage is not None:
         damage["capacity"] = energy_knm[:, None]

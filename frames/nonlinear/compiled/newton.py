@@ -238,7 +238,8 @@ def _turn_hinge(
     snap through. A `cautious` lane so lets a slope fall only gradually, and never below zero.
     """
     error = abs(moment - hinge.moment - hinge.slope * turn)
-    slope = where(cautious, max(tangent, _SLOPE_MEMORY * abs(hinge.slope)), tangent)
+    secant = (moment - hinge.moment) / turn
+    slope = where(cautious, max(secant, max(tangent, _SLOPE_MEMORY * abs(hinge.slope))), tangent)
     hinge.rotation += where(active, turn, 0.0)
     hinge.moment = where(active, moment, hinge.moment)
     hinge.tangent = where(active, tangent, hinge.tangent)
@@ -290,11 +291,11 @@ def cut_step(model: Model, lane: int, part: int) -> int:
     control = model.control[0]
     if control.iterations[lane] < (_MAX_ITERATIONS if part > 1 else LAST_ITERATIONS):
         return part
-    control.shear[lane], control.iterations[lane] = control.last_shear[lane], 0
+    control.shear[lane], control.iterations[lane] = control.last_shear[lane], NEWTON_ITERATIONS
     for node in model.nodes:
         node.x[lane], node.z[lane], node.r[lane] = node.last_x[lane], node.last_z[lane], node.last_r[lane]
     for number in range(len(model.members)):
         for hinge in model.hinges[number]:
             hinge.rotation[lane], hinge.moment[lane] = hinge.last_rotation[lane], hinge.last_moment[lane]
-            hinge.slope[lane] = hinge.tangent[lane] = hinge.last_tangent[lane]
+            hinge.slope[lane] = model.members[number].hinge_stiffness[lane]
     return part // 4

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from frames.model.frame import Frame
 from frames.nonlinear.compiled import static
 from frames.nonlinear.compiled.band_solver import solve
-from frames.nonlinear.compiled.model import FREEDOMS, pack
+from frames.nonlinear.compiled.model import FREEDOMS, empty_lanes, layout_of, pack
 from frames.nonlinear.compiled.newton import SMALLEST_PART
 from frames.nonlinear.compiled.readings import as_state, read_lane, reading_size
 from frames.nonlinear.direction import PushDirection
@@ -65,6 +66,15 @@ class _Batch:
         for lane, count in enumerate(self.pushes["count"].tolist()):
             self.shears_kn[lane] += shears_kn[lane, :count].tolist()
             self.readings[lane].extend(readings[lane, :count])
+
+
+def load_kernels(frame: Frame) -> None:
+    """Load the kernels of a frame's pushovers, or on a first run compile them. No lane is active, so nothing moves."""
+    model, damage, _ = empty_lanes(layout_of(frame.topology, frame.base), frame.model == "imk")
+    static.apply_gravity(model, damage, np.zeros(LANES, bool))
+    static.find_first_mode(model, np.zeros(len(model.nodes), static.MODE))
+    pushes = np.zeros(LANES, static.PUSH)
+    static.push_on(model, damage, pushes, model.unbalance, 0, 0, np.empty((LANES, 0)), np.empty((LANES, 0, 0)))
 
 
 class CompiledSolver:

@@ -142,10 +142,7 @@ class PushoverAnalysis:
             next_estimate_m = max(3 * self.roof_m[-1], 0.01 * frame.height_m)
             self.push_to(min(goal_m, next_estimate_m))
             if len(self.roof_m) > 1:
-                goal_m = self._demand_m(frame.levels[-1])
-
-    def _demand_m(self, level: str) -> float:
-        return self.capacity.demand_at_end_m(self.structure.frame.hazard, level)
+                goal_m = self.capacity.demand_at_end_m(frame.hazard)
 
     def extend_curve(self, roof_m: float, least_kn: float = 0.0, peak_share: float = 0.0) -> None:
         """Push on to `roof_m`, or until the shear has fallen to `least_kn` or to `peak_share` of its peak.

@@ -141,7 +141,7 @@ def _push(analysis: PushoverAnalysis, task: PushTask, for_report: bool) -> Push:
         return unfinished_push(structure, analysis.status, analysis.direction)
 
     capacity, limits = analysis.capacity, Limits(structure)
-    targets = capacity.targets(frame.hazard, frame.levels)
+    targets = capacity.targets(frame.hazard)
     reached = [target for target in targets if target]
     outcome = _measure(analysis, capacity, limits, targets)
     if outcome.status == "ok" and task.smooth and frame.model == "fiber":

@@ -23,7 +23,7 @@ class Target(NamedTuple):
 
 
 class Demand(NamedTuple):
-    """The fields of a Target, for each of several trial displacements."""
+    """The fields of a Target by [level, trial displacement], or by trial alone where the level makes no difference."""
 
     roof_m: np.ndarray
     effective_period_s: np.ndarray
@@ -53,7 +53,7 @@ class Capacity:
     @property
     def energies_knm(self) -> np.ndarray:
         """The area under the curve up to each of its points."""
-        return np.append(0.0, np.cumsum(np.diff(self.roof_m) * (self.shear_kn[1:] + self.shear_kn[:-1]) / 2))
+        return np.concatenate([[0.0], (np.diff(self.roof_m) * (self.shear_kn[1:] + self.shear_kn[:-1])).cumsum() / 2])
 
     def bilinear(self, trials_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return Vy and Ke of the equal-area fit up to each displacement, or to the peak before it (7.4.3.2.4)."""
@@ -80,13 +80,13 @@ class Capacity:
             yield_kn = fitted_kn
         return fitted_kn, stiffness_kn_m
 
-    def demand(self, hazard: Hazard, level: str, fit: tuple[np.ndarray, np.ndarray]) -> Demand:
+    def demand(self, hazard: Hazard, fit: tuple[np.ndarray, np.ndarray]) -> Demand:
         """Return the displacement demand for each bilinear fit (Vy, Ke), by equations 7-27 to 7-31."""
         yield_kn, stiffness_kn_m = fit
         initial_kn_m = self.initial_kn_m or self.shear_kn[1] / self.roof_m[1]
         period_s = self.period_s * np.sqrt(initial_kn_m / stiffness_kn_m)
         # Only the period at the target has to lie within a tabulated spectrum, and `targets` checks that.
-        sa_g = np.array([hazard.sa_g(level, trial_s) for trial_s in period_s.clip(*hazard.period_range_s).tolist()])
+        sa_g = hazard.spectra_g(period_s.clip(*hazard.period_range_s))
         deciding_period_s = self.period_s if self.mass_factor_by_first_period else period_s
         mass_factor = np.where((deciding_period_s <= 1) & (self.stories >= 3), 0.9, 1.0)
         strength_ratio = np.maximum(1.0, sa_g * mass_factor * self.weight_kn / yield_kn)
@@ -96,27 +96,28 @@ class Capacity:
         roof_m = self.c0 * c1 * c2 * sa_g * GRAVITY_M_S2 * (period_s / (2 * math.pi)) ** 2
         return Demand(roof_m, period_s, sa_g, strength_ratio, yield_kn, yield_kn / stiffness_kn_m)
 
-    def demand_at_end_m(self, hazard: Hazard, level: str) -> float:
-        """Return the demand from a fit of the whole curve. The curve is long enough once it reaches this."""
-        return float(self.demand(hazard, level, self.bilinear(self.roof_m[-1:])).roof_m[0])
+    def demand_at_end_m(self, hazard: Hazard) -> float:
+        """Return the highest level's demand from a fit of the whole curve. The curve is long enough once it reaches this."""
+        return float(self.demand(hazard, self.bilinear(self.roof_m[-1:])).roof_m[-1, 0])
 
-    def targets(self, hazard: Hazard, levels: tuple[str, ...]) -> list[Target | None]:
+    def targets(self, hazard: Hazard) -> list[Target | None]:
         """Return, for each level, the first displacement that equals its own demand, or None if the curve has none."""
         # Trials do not depend on the step or the curve's length, so that neither moves a target.
-        steps = np.arange(math.floor(math.log(self.roof_m[-1], _TRIAL_GROWTH)) - 120, 1)
-        trials_m = np.concatenate([_TRIAL_GROWTH**steps, _TRIAL_GROWTH ** np.arange(1, 100)])
+        last = math.floor(math.log(self.roof_m[-1], _TRIAL_GROWTH))
+        trials_m = _TRIAL_GROWTH ** np.arange(last - 120, last + 1)
         trials_m = np.append(trials_m[trials_m < self.roof_m[-1]], self.roof_m[-1])
-        fit = self.bilinear(trials_m)
-        return [_first_crossing(trials_m, self.demand(hazard, level, fit), hazard, level) for level in levels]
+        demand = self.demand(hazard, self.bilinear(trials_m))
+        return [_first_crossing(trials_m, demand, hazard, level) for level in range(len(hazard.levels))]
 
 
-def _first_crossing(trials_m: np.ndarray, demand: Demand, hazard: Hazard, level: str) -> Target | None:
+def _first_crossing(trials_m: np.ndarray, demand: Demand, hazard: Hazard, level: int) -> Target | None:
     """Interpolate the demand between the two trials where the displacement first catches up with it."""
-    shortfall_m = demand.roof_m - trials_m
+    shortfall_m = demand.roof_m[level] - trials_m
     if shortfall_m.min() > 0:
         return None
     past = int(np.argmax(shortfall_m <= 0))
     share = shortfall_m[past - 1] / (shortfall_m[past - 1] - shortfall_m[past]) if past else 1.0
-    target = Target(*(float(values[past - 1] + share * (values[past] - values[past - 1])) for values in demand))
+    rows = (values[level] if values.ndim > 1 else values for values in demand)
+    target = Target(*(float(row[past - 1] + share * (row[past] - row[past - 1])) for row in rows))
     hazard.sa_g(level, target.effective_period_s)  # refuses a period outside a tabulated spectrum
     return target

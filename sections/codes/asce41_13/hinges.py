@@ -1,5 +1,6 @@
 """Hinges of ASCE 41-13: Table 10-7 for beams and Table 10-8 for columns. Rotations are plastic, in radians."""
 
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -104,6 +105,7 @@ class ColumnRows(NamedTuple):
         return HingeRow(*[light + share * (heavy - light) for light, heavy in zip(*self, strict=True)])
 
 
+@functools.lru_cache(maxsize=1024)
 def column_hinges(
     shear_ratio: float = 0.0, hoop_ratio: float = FULL_HOOP_RATIO, shear_stress: float = 0.0
 ) -> ColumnRows:

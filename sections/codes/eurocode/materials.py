@@ -1,5 +1,6 @@
 """Characteristic, design and mean strengths: EN 1992-1-1 3.1 and 3.2."""
 
+import functools
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -41,7 +42,7 @@ class EurocodeMaterials(Materials):
         fcd_mpa = self.alpha_cc * self.fc_mpa / self.gamma_c
         return Materials(fcd_mpa, self.fy_mpa / self.gamma_s, self.fyt_mpa / self.gamma_s)
 
-    @property
+    @functools.cached_property
     def expected(self) -> Self:
         """The materials at their mean strengths, which nonlinear analysis uses."""
         if self.is_mean:

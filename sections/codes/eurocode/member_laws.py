@@ -3,6 +3,7 @@
 The pushover's workers import this module, so it does not load numba.
 """
 
+import functools
 from dataclasses import dataclass
 
 from sections.codes.asce41_13.hinges import HingeRow
@@ -63,17 +64,22 @@ class CyclicShear:
     span_mm: float
     """The shear span Lv."""
 
+    @functools.cached_property
+    def _constants(self) -> tuple[float, float, float]:
+        """The effective depth, and the parts of `cyclic_shear_parts`."""
+        parts = cyclic_shear_parts(self.section, self.hoops.shear_area_mm2, self.materials)
+        return effective_depth_mm(self.section), *parts
+
     def strength_kn(self, axial_kn: float, plastic_ductility: float) -> float:
         """Return VR by equation A.12, which equation A.16 limits in a short column. Compression is positive."""
-        section, mean, d_mm = self.section, self.materials.expected, effective_depth_mm(self.section)
+        section, mean, (d_mm, web_kn, pull_kn_mm) = self.section, self.materials.expected, self._constants
         fc_mpa = mean.fc_mpa / mean.gamma_c
         web_mm2 = section.b_mm * d_mm
         span_depths = self.span_mm / section.h_mm
         crushing_kn = web_mm2 * fc_mpa / 1e3
         axial_kn = max(axial_kn, 0.0)
-        lever_mm = max(section.h_mm - first_yield(section, mean, axial_kn).compressed_mm, 0.0)
+        lever_mm = max(section.h_mm - first_yield(section, mean, axial_kn).compressed_mm, 0.0) if axial_kn else 0.0
         arch_kn = lever_mm / (2 * self.span_mm) * min(axial_kn, 0.55 * crushing_kn)
-        web_kn, pull_kn_mm = cyclic_shear_parts(section, self.hoops.shear_area_mm2, self.materials)
         hoops_kn = pull_kn_mm / self.hoops.end_spacing_mm
         strength_kn = assessment.cyclic_shear_kn(arch_kn, web_kn, span_depths, hoops_kn, plastic_ductility)
         if not isinstance(section, Column) or span_depths > _SHORT_SPAN_DEPTHS:
