@@ -11,6 +11,7 @@ from opensees_models.workers import available_cores
 from sections.versions import package_versions
 
 TOPICS = (
+    "solver",
     "search",
     "effort",
     "ordinary",

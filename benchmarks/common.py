@@ -1,5 +1,6 @@
 """What the benchmarks of the search share."""
 
+import functools
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -7,18 +8,26 @@ from experiments.studies.runs import Run, RunLimits, RunResult, Task, perform
 from frames.codes.review import review_code
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
-from frames.model.frame import Frame
+from frames.model.frame import Design, Frame
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
 
 
-def best_known(frame: Frame) -> float:
-    """From an independent implementation, or found by rcopt and verified. No search reads these designs."""
+def _cost(frame: Frame, design: Design) -> float:
+    return frame.prices.of(review_code(frame, design).quantities)
+
+
+def best_design(frame: Frame) -> Design:
+    """From the project's specification, or found by rcopt and verified. No search reads these designs."""
     files = (REFERENCE / f"{frame.name}{source}.design.toml" for source in ("", ".found"))
-    designs = (read_design(file, frame) for file in files if file.exists())
-    return min(frame.prices.of(review_code(frame, design).quantities) for design in designs)
+    return min((read_design(file, frame) for file in files if file.exists()), key=functools.partial(_cost, frame))
+
+
+def best_known(frame: Frame) -> float:
+    """The cost of the `best_design`."""
+    return _cost(frame, best_design(frame))
 
 
 def searches(

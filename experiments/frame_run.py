@@ -89,9 +89,10 @@ def read_search_inputs(
 ) -> SearchInputs:
     """Read and check the optional inputs of a search, before any work starts.
 
-    A network or training set of another frame is refused, and so is an objective for which the frame lacks data.
+    A network or training set of another frame is refused, and so is an objective or a solver that does not suit it.
     """
     as_objectives(frame, settings.objective)
+    settings.solver_for(frame)
     if suite is not None:
         require_enough_records(frame, suite)
     if surrogate is not None and settings.evaluator != "surrogate":
@@ -161,7 +162,7 @@ def records_outcome(result: SearchResult) -> RecordsOutcome | None:
 
 @contextlib.contextmanager
 def _open_run(out: Path, frame: Frame, settings: SearchSettings, options: RunOptions) -> Iterator[_OpenRun]:
-    """Lock the folder and open its pushovers. A resumed run may change the budget or the effort, and add the proof.
+    """Lock the folder and open its pushovers. A resumed run may change the budget, effort or solver, and add the proof.
 
     If the stored effort differs or is missing, the search takes another path and cannot be replayed. It then starts
     from the stored pushovers.
@@ -169,7 +170,9 @@ def _open_run(out: Path, frame: Frame, settings: SearchSettings, options: RunOpt
     pushovers = out / EVALUATIONS
     protect_inputs([out / ADVISED_FRAME], options.inputs)
     with hold_folder(out, "optimize", (RESULT, DESIGN, REPORT), options.inputs) as folder:
-        origin = {key: value for key, value in settings.content(frame).items() if key not in ("budget", "prove")}
+        origin = {
+            key: value for key, value in settings.content(frame).items() if key not in ("budget", "prove", "solver")
+        }
         resuming = options.resume and pushovers.is_file()
         first_effort = _stored_origin(pushovers).get("effort") if resuming else settings.effort
         origin = {key: value for key, value in (origin | {"effort": first_effort}).items() if value is not None}

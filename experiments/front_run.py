@@ -49,8 +49,8 @@ def run_front(
 def _open_run(
     out: Path, frame: Frame, settings: FrontSettings, options: RunOptions
 ) -> Iterator[tuple[RunFolder, EvaluationStore]]:
-    """Lock the folder and open its pushovers. A resumed run may change the budget, effort or cost ratio."""
-    may_change = "budget", "effort", "max_cost_ratio"
+    """Lock the folder and open its pushovers. A resumed run may change the budget, effort, solver or cost ratio."""
+    may_change = "budget", "effort", "solver", "max_cost_ratio"
     origin = {key: value for key, value in settings.content(frame).items() if key not in may_change}
     with (
         hold_folder(out, "front", (RESULT, "front.csv", REPORT), options.inputs) as folder,

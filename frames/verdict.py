@@ -31,6 +31,8 @@ class Verdict(Summarized):
     """The results of the code checks, with the hoops and the quantities of each group."""
     pushes: tuple[Push, ...]
     """The pushes, with their curves: one for each pattern of forces, and in both directions if it is unsymmetric."""
+    compiled: Outcome | None = None
+    """The outcome of the compiled solver's pushover, if that was asked for. It plays no part in the verdict."""
 
     @cached_property
     def outcome(self) -> Outcome:

@@ -33,12 +33,12 @@ MEMBERS = {
     "Design": "columns beams sections",
     "Frame": "name bays_m stories_m height_m code detailing model units levels drift_limit groups column_groups "
     "beam_groups",
-    "FrameProblem": "bounds designs evaluate design point verify to_pymoo close",
-    "Front": "frame designs feasible values marked table pushovers seconds notes",
-    "SearchResult": "feasible design verdict cost carbon_kg annual_loss lifetime_cost alternatives pushovers seconds "
-    "history proof advice notes",
+    "FrameProblem": "bounds solver designs evaluate design point verify to_pymoo close",
+    "Front": "frame designs feasible values marked table pushovers compiled_pushovers seconds notes",
+    "SearchResult": "feasible design verdict cost carbon_kg annual_loss lifetime_cost alternatives pushovers compiled_pushovers "
+    "seconds history proof advice notes",
     "Verdict": "feasible reasons governing failed ratios member_checks cost carbon_kg annual_loss lifetime_cost frame "
-    "design outcome pushes warnings",
+    "design outcome pushes compiled warnings",
 }
 """The members that the page lists for each class of `rcopt`. Each needs a docstring."""
 _LINE_LENGTH = 88

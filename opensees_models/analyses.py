@@ -2,8 +2,9 @@
 
 import functools
 import itertools
+import math
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence, Sized
 from dataclasses import replace
 
 from frames.codes.registry import design_code
@@ -26,7 +27,7 @@ MANY_WORKERS = 8
 """With at least this many local workers, each idealizes its own designs."""
 COMPILING_LIMIT_S = 300.0
 """The time that a task may take on a first run to compile what it needs."""
-_DESIGNS_PER_TASK = 16  # of the compiled solver
+_MAX_DESIGNS_PER_TASK = 16  # of the compiled solver
 
 
 def runs_per_design(frame: Frame) -> int:
@@ -84,7 +85,9 @@ def completed_pushes(
         for position, result in workers.completed(push_outcome, tasks, time_limit_s(frame)):
             yield position, _failed(frame, result, solver) if isinstance(result, Failure) else result
         return
-    size = _DESIGNS_PER_TASK if solver == COMPILED else 1
+    size = _MAX_DESIGNS_PER_TASK if solver == COMPILED else 1
+    if isinstance(designs, Sized):  # a small batch is shared among all workers
+        size = max(1, min(size, math.ceil(len(designs) / workers.count)))
     sizes, remaining = [], iter(designs)
 
     def batches() -> Iterator[list[Design]]:
@@ -113,10 +116,15 @@ def push_designs(
     return in_order(completed_pushes(frame, designs, kind, workers, choose_solver(frame, solver, OPENSEES)))
 
 
-def verify(frame: Frame, design: Design, workers: Workers) -> Verdict:
-    """Run the code checks and the fine pushover of one design, and return the verdict."""
+def verify(frame: Frame, design: Design, workers: Workers, solver: str = OPENSEES) -> Verdict:
+    """Run the code checks and the fine pushover of one design in OpenSees, and return the verdict.
+
+    With the "compiled" `solver`, that one pushes the design as well, for comparison only.
+    """
+    is_compared = choose_solver(frame, solver, OPENSEES) == COMPILED
     review = review_code(frame, design)
     structure = idealize(frame, design, review)
     (result,) = workers.map(push_in_full, [PushTask(structure)], 5 * time_limit_s(frame))
     pushes = (unfinished_push(structure, result.status),) if isinstance(result, Failure) else result
-    return Verdict(frame, design, review, pushes)
+    compiled = next(push_designs(frame, [design], "fine", workers, COMPILED)) if is_compared else None
+    return Verdict(frame, design, review, pushes, compiled)

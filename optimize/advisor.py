@@ -30,7 +30,7 @@ def _with_cure(result: SearchResult, workers: Workers) -> SearchResult:
     verdict, frame = result.verdict, result.verdict.frame
     failure = verdict.failed[0] if verdict.failed else None
     fault = f"The closest design fails {failure}." if failure else "The closest design's pushover did not finish."
-    budget_left = result.settings.budget_for(frame) - result.pushovers
+    budget_left = result.settings.budget_for(frame) - result.budget_spent
     pushovers, cures_tried = 0, 0
     for cure in cures(frame, failure):
         budget = min(budget_left - pushovers, _MAX_DESIGNS_PER_CURE * runs_per_design(frame))
@@ -39,13 +39,17 @@ def _with_cure(result: SearchResult, workers: Workers) -> SearchResult:
         if not is_valid_frame(cure.frame):
             continue
         settings = SearchSettings(
-            budget=budget, objective=result.settings.objective, seed=result.settings.seed, effort="quick"
+            budget=budget,
+            objective=result.settings.objective,
+            seed=result.settings.seed,
+            effort="quick",
+            solver=result.settings.solver,
         )
         try:
             found = find_design(cure.frame, settings, workers)
         except InputError:  # the changed frame has an empty catalog
             continue
-        pushovers += found.pushovers
+        pushovers += found.budget_spent
         cures_tried += 1
         if found.feasible:
             sentence = (

@@ -12,8 +12,9 @@ import numpy as np
 from frames.display import Rows, Summarized
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome, performance_checks, strength_checks
+from frames.nonlinear.solver import COMPILED, choose_solver
 from frames.verdict import Verdict
-from opensees_models.analyses import KINDS, push_designs, runs_per_design, verify
+from opensees_models.analyses import KINDS, push_designs, runs_per_design, start_workers, verify
 from opensees_models.workers import Workers
 from optimize.frame.one_shot import DriftModel, story_drifts
 from optimize.frame.problem import Problem
@@ -62,7 +63,9 @@ class FrameProblem(Summarized):
     evaluations: int
     """The number of points evaluated so far, including repeats."""
     pushovers: int
-    """The number of OpenSees runs so far."""
+    """The number of pushovers so far, by either solver."""
+    solver: str
+    """The solver behind `evaluate`: "compiled" or "opensees". `verify` always uses OpenSees."""
 
     def __init__(
         self,
@@ -71,11 +74,15 @@ class FrameProblem(Summarized):
         workers: Workers,
         pushover: str = "fine",
         network: DriftModel | None = None,
+        solver: str | None = None,
     ) -> None:
         self.frame, self.objective_names = frame, as_objectives(frame, objectives)
         if as_text("pushover", pushover) not in KINDS:
             raise wrong_argument("pushover", pushover, f"one of {', '.join(KINDS)}")
         self._workers, self._kind, self._network = workers, pushover, network
+        self.solver = choose_solver(frame, solver, COMPILED)
+        if not network:
+            start_workers(frame, workers, 1, self.solver)
         self._problem = Problem(frame)
         self._carbon_problem = Problem(frame, "carbon") if "carbon" in self.objective_names else self._problem
         space = self._problem.space
@@ -197,7 +204,9 @@ class FrameProblem(Summarized):
             drifts[rows] = story_drifts(self._network, designs)
             pushover_constraints[rows] = drifts[rows].max(axis=2) / frame.drift_limits - 1
         elif designs:
-            for row, outcome in zip(rows, push_designs(frame, designs, self._kind, self._workers), strict=True):
+            for row, outcome in zip(
+                rows, push_designs(frame, designs, self._kind, self._workers, self.solver), strict=True
+            ):
                 self.pushovers += runs_per_design(frame)
                 if outcome.status == "ok":
                     drifts[row], pushover_constraints[row] = outcome.drifts, self._pushover_constraints(outcome)

@@ -26,7 +26,7 @@ from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.code_only import code_optimum
 from optimize.frame.direct import direct_search
 from optimize.frame.effort import EFFORTS, Confidence
-from optimize.frame.evaluation_cache import LISTED_DESIGNS, EvaluationCache, Progress, Step, Trial
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, PUSHOVERS_PER_UNIT, EvaluationCache, Progress, Step, Trial
 from optimize.frame.islands import ISLANDS
 from optimize.frame.one_shot import CHECKED, DriftModel, one_shot_search
 from optimize.frame.problem import Problem
@@ -68,7 +68,7 @@ class SearchResult(Summarized):
     seconds: float
     """The wall-clock time of the search."""
     history: tuple[Step, ...]
-    """The convergence history: for each new best design, the `pushovers` so far and its objective, `cost`."""
+    """The convergence history: for each new best design, the `pushovers` of both solvers so far and its objective, `cost`."""
     parity: np.ndarray
     """[design, level, 2]: the largest story drift as the network predicted it, and as the pushover then found it."""
     evaluations: tuple[Evaluation, ...]
@@ -114,10 +114,20 @@ class SearchResult(Summarized):
         """The construction cost plus the present value of expected repairs. None without `[risk]`."""
         return self.verdict.lifetime_cost
 
+    @property
+    def budget_spent(self) -> int:
+        """How much of a budget its pushovers take."""
+        return self.pushovers + math.ceil(self.compiled_pushovers / PUSHOVERS_PER_UNIT[COMPILED])
+
+    @property
+    def runs_text(self) -> str:
+        """Its runs of each solver, in words."""
+        return runs_text(self.pushovers, self.compiled_pushovers)
+
     def summary(self) -> tuple[str, Rows]:
         """Return the title and the rows of the short table that shows when the result is printed."""
         found = "the best design found, verified in OpenSees" if self.feasible else "NO design passes; the closest"
-        work = ("Search", f"{self.pushovers:,} OpenSees runs in {self.seconds:.1f} s, seed {self.settings.seed}")
+        work = ("Search", f"{self.runs_text} in {self.seconds:.1f} s, seed {self.settings.seed}")
         _, verdict_rows = self.verdict.summary()
         return f"{self.verdict.frame.name}: {found}", [*verdict_rows, work]
 
@@ -194,6 +204,11 @@ def find_design(
     )
 
 
+def runs_text(in_opensees: int, compiled: int) -> str:
+    """Return the work that a search took, such as "6 OpenSees runs and 1,250 compiled ones"."""
+    return f"{in_opensees:,} OpenSees runs" + (f" and {compiled:,} compiled ones" if compiled else "")
+
+
 def budget_note(budget: int) -> str:
     """Return the note for a search that ran out of pushovers."""
     return f"The search stopped at its budget of {budget} pushovers. A larger one may do better."
@@ -232,7 +247,7 @@ def _run_evaluator(
     problem = cache.problem
     if settings.evaluator == "adaptive":
         search = adaptive_search(cache, settings, workers, reserved)
-        choice = search.run(EFFORTS[settings.effort], settings.usual_designs(problem.frame))
+        choice = search.run(EFFORTS[settings.effort])
         return _EvaluatorReport(choice, start_costs=[start.cost_to_beat() for start in search.starts])
 
     rng = np.random.default_rng(settings.seed)
@@ -278,7 +293,7 @@ def _network_note(checked: list[Trial]) -> str:
 def _alternative(problem: Problem, trial: Trial) -> Alternative:
     frame, design = problem.frame, problem.space.design(trial.choice)
     quantities = review_code(frame, design).quantities
-    outcome, cost = trial.outcome, frame.prices.of(quantities)
+    outcome, cost = trial.latest, frame.prices.of(quantities)
     lifetime_cost = cost + frame.risk.loss_price * float(frame.annual_loss(outcome.drifts)) if frame.risk else None
     return Alternative(design, cost, frame.carbon.of(quantities), float(outcome.all_ratios(frame).max()), lifetime_cost)
 

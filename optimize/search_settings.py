@@ -29,7 +29,7 @@ class SearchSettings:
     evaluator: str = "adaptive"
     """How the algorithm learns of the pushover: "adaptive", "direct" or "surrogate"."""
     budget: int | None = None
-    """The most pushovers, verification included. Eight compiled ones count as one. By default it grows with the frame."""
+    """The most pushovers, verification included, where eight compiled ones count as one. By default, by frame size."""
     evaluations: int | None = None
     """How many designs the algorithm tries: in each round of the adaptive evaluator, or in all with the others."""
     objective: str = "cost"
@@ -58,8 +58,8 @@ class SearchSettings:
         )
 
     def solver_for(self, frame: Frame) -> str:
-        """Return `solver`, or its default for this frame. The paper's evaluator learns from OpenSees by default."""
-        return choose_solver(frame, self.solver, OPENSEES if self.evaluator == "surrogate" else COMPILED)
+        """Return `solver`, or its default for this frame."""
+        return choose_solver(frame, self.solver, default_solver(self.evaluator))
 
     def usual_designs(self, frame: Frame) -> int:
         """Return how many designs the default budget allows for this frame, without a proof."""
@@ -88,6 +88,11 @@ class SearchSettings:
             "evaluations": self.evaluations_for(frame),
             "solver": self.solver_for(frame),
         }
+
+
+def default_solver(evaluator: str) -> str:
+    """Return the solver that guides an evaluator. The paper's network learns from OpenSees, as a training set does."""
+    return OPENSEES if evaluator == "surrogate" else COMPILED
 
 
 def _as_algorithm_choice(algorithm: AlgorithmChoice | str | type) -> AlgorithmChoice:

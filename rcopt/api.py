@@ -15,6 +15,7 @@ from frames.check_result import CheckResult as CheckResult
 from frames.io import design_file, frame_file
 from frames.io.frame_file import frame_from_settings as frame_from_settings
 from frames.model.frame import Design, Frame
+from frames.nonlinear.solver import OPENSEES
 from frames.records.record import Suite
 from frames.verdict import Verdict
 from opensees_models.analyses import verify
@@ -63,6 +64,7 @@ def optimize(
     evaluations: int | None = None,
     prove: bool = False,
     model: str | None = None,
+    solver: str | None = None,
     surrogate: DriftNetwork | str | Path | None = None,
     start_from: str | Path | None = None,
     records: Suite | str | Path | None = None,
@@ -94,6 +96,7 @@ def optimize(
             seed=seed,
             prove=prove,
             effort=effort,
+            solver=solver,
         )
         suite = _as_suite(records, step_s, units)
         training_set = _optional(as_path, "start_from", start_from)
@@ -111,6 +114,7 @@ def front(
     algorithm: str | type | AlgorithmChoice = DEFAULT_ALGORITHM,
     parameters: Mapping[str, Any] | None = None,
     model: str | None = None,
+    solver: str | None = None,
     start_from: str | Path | None = None,
     seed: int = 0,
     jobs: int | None = None,
@@ -126,7 +130,9 @@ def front(
     options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, start_from))
     frame = _as_frame(frame, model)
     with algorithm_faults("algorithm"):
-        search = SearchSettings(_as_choice(algorithm, parameters), budget=budget, seed=seed, effort=effort)
+        search = SearchSettings(
+            _as_choice(algorithm, parameters), budget=budget, seed=seed, effort=effort, solver=solver
+        )
         settings = front_settings(frame, objectives, search, max_cost_ratio)
         known = () if start_from is None else evaluations_for(as_path("start_from", start_from), frame)
         return run_front(frame, settings, known, options).front
@@ -139,6 +145,7 @@ def problem(
     surrogate: DriftNetwork | str | Path | None = None,
     pushover: str = "fine",
     model: str | None = None,
+    solver: str | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> FrameProblem:
@@ -146,13 +153,14 @@ def problem(
 
     `objectives` names what to minimize: any of cost, carbon, loss, drift and lifetime. `pushover` is "fine", as in
     `check`, or the faster "coarse" or "smooth". A `surrogate` network predicts the drifts in place of a pushover.
+    `solver` is "compiled", the default except with fibers, or "opensees". `verify` always uses OpenSees.
     The workers stop at the end of a `with` block, or once the problem is no longer in use.
     """
     frame = _as_frame(frame, model)
     network = frame_run.read_network(frame, _as_network(surrogate))
     workers = open_workers(jobs, scheduler)
     try:
-        posed = FrameProblem(frame, objectives, workers, pushover, network)
+        posed = FrameProblem(frame, objectives, workers, pushover, network, solver)
     except BaseException:
         workers.close()
         raise
@@ -160,8 +168,11 @@ def problem(
     return posed
 
 
-def check(frame: Frame | str | Path, design: Design | str | Path) -> Verdict:
-    """Run the code checks and the fine pushover of a design, as `rcopt check` does, and return the verdict."""
+def check(frame: Frame | str | Path, design: Design | str | Path, *, solver: str = OPENSEES) -> Verdict:
+    """Run the code checks and the fine pushover of a design, as `rcopt check` does, and return the verdict.
+
+    OpenSees always gives the verdict. With `solver="compiled"`, its `compiled` holds that solver's outcome as well.
+    """
     frame = _as_frame(frame)
     design = design if isinstance(design, Design) else read_design(design, frame)
     if (set(design.columns), set(design.beams)) != (set(frame.column_groups), set(frame.beam_groups)):
@@ -169,7 +180,7 @@ def check(frame: Frame | str | Path, design: Design | str | Path) -> Verdict:
     if fault := design_file.why_unbuildable(design, frame):
         raise InputError(f"The design's {fault}")
     with open_workers(1) as workers:
-        return verify(frame, design, workers)
+        return verify(frame, design, workers, solver)
 
 
 def report(result: SearchResult | Verdict | Front) -> str:

@@ -21,14 +21,6 @@ class Predictor(NamedTuple):
         units = np.tanh(inputs @ self.hidden[:, :-1].T + self.hidden[:, -1])
         return np.hstack([inputs, units]) @ self.output[:, :-1].T + self.output[:, -1]
 
-    def blended(self, slopes: np.ndarray, intercepts: np.ndarray, share: float) -> "Predictor":
-        """Return the weighted mean of the network and a linear model, which has the weight `share`.
-
-        The linear model's `slopes` are by [output, input].
-        """
-        plane = np.column_stack([slopes, np.zeros((len(slopes), len(self.hidden))), intercepts])
-        return self._replace(output=(1 - share) * self.output + share * plane)
-
 
 def unscaled_predictor(
     hidden: np.ndarray, output: np.ndarray, center: np.ndarray, spread: np.ndarray | float, offsets: np.ndarray

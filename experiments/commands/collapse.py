@@ -19,6 +19,7 @@ from frames.io.frame_file import read_frame
 from frames.io.reading.text import parse_number
 from frames.io.storage.stamp import Stamp
 from frames.nonlinear.history.p695 import CATEGORIES, QUALITIES
+from frames.nonlinear.solver import OPENSEES, choose_solver
 from opensees_models.collapse import assess_collapse, normalization_factors
 from opensees_models.workers import open_workers
 from sections.errors import InputError
@@ -56,6 +57,7 @@ def collapse(
     category = None if sdc is None else _design_category(sdc)
     qualities = _quality_uncertainties(quality)
     frame = with_model(read_frame(frame_source), analysis.model)
+    solver = choose_solver(frame, analysis.solver, OPENSEES)
     design = read_design(design_file, frame)
     suite = open_suite(frame, records, analysis.step_s, analysis.units, analysis.seed)
     normalization_factors(suite)  # refuses missing units before the folder is made
@@ -83,6 +85,7 @@ def collapse(
                 qualities=qualities,
                 archetype=archetype,
                 store=store,
+                solver=solver,
                 progress=lambda done, closed: show(done, None, f"({closed} of {len(suite)} records bracketed)"),
             )
         if isinstance(assessment, str):  # the status of a frame that could not be analyzed

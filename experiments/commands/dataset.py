@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from experiments.commands.inputs import with_model
-from experiments.commands.options import FrameArgument, Jobs, Model, Scheduler, Seed
+from experiments.commands.options import FrameArgument, Jobs, Model, Scheduler, Seed, Solver
 from experiments.interrupts import stop_on_interrupt
 from experiments.outputs import csv_text, write_text
 from experiments.terminal import messages, progress, results
@@ -19,6 +19,7 @@ from frames.io.storage.files import storage_errors
 from frames.io.storage.locks import hold_files, protect_inputs, require_absent
 from frames.model.frame import Frame
 from frames.nonlinear.pushover.response import STATUSES
+from frames.nonlinear.solver import OPENSEES, choose_solver
 from opensees_models.workers import open_workers
 from sections.errors import InputError
 from surrogate.nearness import NEAR_LIMITS, is_near_limits
@@ -45,6 +46,7 @@ def dataset(
         Sampling, typer.Option(case_sensitive=False, help="Near the limits, or over the whole space as in the paper.")
     ] = Sampling.limits,
     model: Model = None,
+    solver: Solver = None,
     csv: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the set as a table.")] = None,
     seed: Seed = 0,
     jobs: Jobs = None,
@@ -55,6 +57,7 @@ def dataset(
     again = "Repeat the command without --force" if force else "Repeat the command"
     with stop_on_interrupt(f"{again} to go on from the pushovers in {out}."):
         frame = with_model(read_frame(frame_source), model)
+        solver = choose_solver(frame, solver, OPENSEES)
         protect_inputs([out], [frame_source])
         if csv and csv.resolve() == out.resolve():
             raise InputError(f"--csv and --out are both {out}. Give the table another name.")
@@ -66,11 +69,19 @@ def dataset(
                     csv.unlink(missing_ok=True)
             with progress("Pushovers") as show:
                 evaluations, reused = fill_training_set(
-                    out, frame, samples, workers, sampling.value, seed, force, lambda done: show(done, samples, "")
+                    out,
+                    frame,
+                    samples,
+                    workers,
+                    sampling.value,
+                    seed,
+                    force,
+                    lambda done: show(done, samples, ""),
+                    solver,
                 )
             if csv:
                 write_text(csv, _table_text(out))
-        _print_summary(out, frame, evaluations, reused)
+        _print_summary(out, frame, evaluations, reused, solver)
         if csv:
             messages.print(f"Table: {csv}")
     if len(evaluations) < samples:
@@ -97,11 +108,13 @@ def _require_replaceable_table(csv: Path, out: Path) -> None:
     require_absent([csv], "Remove it, or give the table another name: --force would discard the set as well.")
 
 
-def _print_summary(out: Path, frame: Frame, evaluations: list[Evaluation], reused: int) -> None:
+def _print_summary(out: Path, frame: Frame, evaluations: list[Evaluation], reused: int, solver: str) -> None:
 
     outcomes = [evaluation.outcome for evaluation in evaluations]
     new = f", {len(outcomes) - reused:,} of them new" if reused else ""
-    results.print(f"{out}: {len(outcomes):,} designs of {frame.name}, {frame.model} model{new}.", soft_wrap=True)
+    results.print(
+        f"{out}: {len(outcomes):,} designs of {frame.name}, {frame.model} model, {solver} solver{new}.", soft_wrap=True
+    )
     passing = sum(outcome.passes(frame) for outcome in outcomes)
     near_limits = sum(is_near_limits(outcome, frame) for outcome in outcomes)
     least, most = NEAR_LIMITS

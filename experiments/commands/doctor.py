@@ -69,4 +69,4 @@ def _run_small_search() -> str:
         result = find_design(read_frame("2-story"), SearchSettings(budget=30), workers)
     if not result.feasible:
         raise InstallationError(f"it found no design for the 2-story frame: {'; '.join(result.verdict.reasons)}")
-    return f"a verified design from {result.pushovers} pushovers. Compiled code is kept in {cache_folder()}"
+    return f"a verified design from {result.runs_text}. Compiled code is kept in {cache_folder()}"

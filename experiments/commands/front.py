@@ -16,6 +16,7 @@ from experiments.commands.options import (
     Budget,
     Effort,
     FrameArgument,
+    GuidingSolver,
     Model,
     Parameters,
     SearchRunFlags,
@@ -56,6 +57,7 @@ def front(
     parameters: Parameters = None,
     start_from: StartFrom = None,
     model: Model = None,
+    solver: GuidingSolver = None,
     seed: Seed = 0,
     run: SearchRunFlags,
 ) -> None:
@@ -63,7 +65,9 @@ def front(
     with stop_on_interrupt(search_resume_advice(run.out, run.resume, run.force)):
         frame = with_model(read_frame(frame_source), model)
 
-        search = SearchSettings(choose_algorithm(algorithm, parameters), budget=budget, seed=seed, effort=effort)
+        search = SearchSettings(
+            choose_algorithm(algorithm, parameters), budget=budget, seed=seed, effort=effort, solver=solver
+        )
         settings = front_settings(frame, objectives, search, max_cost_ratio)
         known = evaluations_for(start_from, frame) if start_from else ()
         out = run.out or new_folder(frame, "-front")

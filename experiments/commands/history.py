@@ -24,6 +24,7 @@ from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.idealize import idealize
+from frames.nonlinear.solver import OPENSEES, choose_solver
 from frames.records.record import Suite
 from opensees_models.analyses import verify
 from opensees_models.suites import plan_suite, run_plan, scales_to
@@ -63,6 +64,7 @@ def history(
 
     _check_scaling(level, given_scales, sa_g, scale)
     frame = with_model(read_frame(frame_source), analysis.model)
+    solver = choose_solver(frame, analysis.solver, OPENSEES)
     level = None if level is None else one_of("--level", level, frame.levels)
     design = read_design(design_file, frame)
     suite = open_suite(frame, records, analysis.step_s, analysis.units, analysis.seed)
@@ -93,7 +95,9 @@ def history(
             if sa_g:
                 scales = scales_to(suite, period_s, sa_g)
             faults = unsimulated_failures(verdict)
-            plan = plan_suite(idealize(frame, design), period_s, suite, level, workers, scales, not is_stripe, faults)
+            plan = plan_suite(
+                idealize(frame, design), period_s, suite, level, workers, scales, not is_stripe, faults, solver
+            )
             response = run_plan(plan, workers, progress=lambda done, total: show(done, total, ""))
         write_and_print(HistoryOutcome(verdict, response, scale, sa_g, given_scales), output.as_json, folder)
     exit_with_verdict(response.passes is not False, 0 if faults else workers.lost)

@@ -18,6 +18,7 @@ from experiments.commands.options import (
     Effort,
     Evaluations,
     FrameArgument,
+    GuidingSolver,
     Model,
     Parameters,
     SearchRunFlags,
@@ -66,6 +67,7 @@ def optimize(
     step_s: TimeStep = None,
     units: Units = None,
     model: Model = None,
+    solver: GuidingSolver = None,
     parameters: Parameters = None,
     evaluations: Evaluations = None,
     seed: Seed = 0,
@@ -85,6 +87,7 @@ def optimize(
             seed=seed,
             prove=prove,
             effort=effort,
+            solver=solver,
         )
         inputs = frame_run.read_search_inputs(frame, settings, suite, surrogate, start_from)
         out = run.out or frame_run.new_folder(frame)

@@ -17,6 +17,9 @@ Model = Annotated[
     str | None,
     typer.Option(metavar="NAME", show_default="the frame's", help="The nonlinear model: hinge, fiber or imk."),
 ]
+_SOLVER_HELP = "compiled (fast) or opensees. Only OpenSees passes a design, and fibers need it."
+Solver = Annotated[str | None, typer.Option(metavar="NAME", show_default="opensees", help=_SOLVER_HELP)]
+GuidingSolver = Annotated[str | None, typer.Option(metavar="NAME", show_default="compiled", help=_SOLVER_HELP)]
 Seed = Annotated[int, typer.Option(min=0, help="The random seed. The same seed gives the same result.")]
 
 # Where the work runs, and where its results go.
@@ -44,7 +47,12 @@ Effort = Annotated[
     ),
 ]
 Budget = Annotated[
-    int | None, typer.Option(metavar="PUSHOVERS", show_default="by frame size", help="The most pushovers to run.")
+    int | None,
+    typer.Option(
+        metavar="PUSHOVERS",
+        show_default="by frame size",
+        help="The most pushovers to run. Eight compiled ones count as one.",
+    ),
 ]
 StartFrom = Annotated[
     Path | None, typer.Option(metavar="FILE.h5", help="Start from a training set, or a run's evaluations.h5.")
@@ -99,9 +107,10 @@ class SearchRunFlags(LongRunFlags):
 
 @dataclass(frozen=True)
 class TimeHistoryFlags:
-    """The options of a command that runs time histories: how to read or make the motions, and the model."""
+    """The options of a command that runs time histories: how to read or make the motions, the model and its solver."""
 
     step_s: TimeStep = None
     units: Units = None
     model: Model = None
+    solver: Solver = None
     seed: Annotated[int, typer.Option("--seed", min=0, help="The random seed of the synthetic motions.")] = 0

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from experiments.algorithm_choice import algorithm_faults
-from experiments.commands.options import Effort, Evaluations
+from experiments.commands.options import Effort, Evaluations, GuidingSolver
 from experiments.interrupts import resume_advice, stop_on_interrupt
 from experiments.run_folder import RunOptions
 from experiments.studies.networks import read_networks
@@ -19,6 +19,7 @@ from experiments.studies.session import Session, describe_study
 from experiments.studies.store import RunStore, open_study_folder
 from experiments.terminal import messages, progress
 from frames.model.frame import Frame
+from frames.nonlinear.solver import OPENSEES, choose_solver
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice
 
@@ -42,9 +43,15 @@ class StudyFlags:
     ] = None
     effort: Effort = "normal"
     budget: Annotated[
-        int | None, typer.Option(min=1, metavar="PUSHOVERS", help="For frames: the most pushovers in a run.")
+        int | None,
+        typer.Option(
+            min=1,
+            metavar="PUSHOVERS",
+            help="For frames: the most pushovers in a run. Eight compiled ones count as one.",
+        ),
     ] = None
     evaluations: Evaluations = None
+    solver: GuidingSolver = None
 
 
 @contextmanager
@@ -58,10 +65,12 @@ def open_study(
 ) -> Iterator[Session]:
     """Read the problems, start the workers and lock the folder. `results` names the files that the study writes."""
 
-    limits = RunLimits(flags.evaluator, flags.budget, flags.evaluations, flags.effort)
+    limits = RunLimits(flags.evaluator, flags.budget, flags.evaluations, flags.effort, flags.solver)
     surrogates = flags.surrogate or []
     problems = read_problems(sources)
     frames = [problem for problem in problems if isinstance(problem, Frame)]
+    for frame in frames:  # refuses fibers for the compiled solver before any run starts
+        choose_solver(frame, limits.solver, OPENSEES)
     networks = read_networks(frames, surrogates, limits.evaluator)
     study = describe_study(command, problems, algorithms, limits, networks)
     options = replace(options, inputs=[*sources, *surrogates, *options.inputs])

@@ -189,6 +189,7 @@ class CollapseOutcome:
         return {
             "format": FORMAT,
             "verdict": self.verdict,
+            "solver": found.solver,
             "passes": margin.passes,
             "within_limits": margin.is_sufficient,
             **margin.basis._asdict(),

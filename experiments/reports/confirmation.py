@@ -95,7 +95,7 @@ class RecordsOutcome:
             effort = (
                 f"The first is the best by pushover alone. {found.time_histories:,} of the runs were time histories, "
                 f"with {found.suite_runs} full suites. "
-                'A demand fails above 1; "about" is an estimate from a few records.'
+                'A demand fails above 1; "about" is an estimate, which gives no verdict.'
             )
             blocks += [
                 Table([Column("Level"), *CRITERION_COLUMNS], criteria),

@@ -40,7 +40,7 @@ from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import checks_title, departures, design_code, standards, wording
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
-from frames.nonlinear.pushover.response import peak_shear, performance_checks
+from frames.nonlinear.pushover.response import Outcome, peak_shear, performance_checks
 from frames.short_columns import short_columns
 from frames.verdict import Verdict
 from sections.versions import package_versions
@@ -103,9 +103,27 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
         "design": design_settings(verdict.design),
         "records": None,
+        **({"compiled": _compiled_content(verdict, verdict.compiled)} if verdict.compiled else {}),
         "frame": frame_settings(frame),
         "versions": package_versions(),
     }
+
+
+def _compiled_content(verdict: Verdict, compiled: Outcome) -> dict[str, Any]:
+    differences = np.abs(compiled.all_ratios(verdict.frame) - verdict.outcome.all_ratios(verdict.frame))
+    return {
+        "status": compiled.status,
+        "passes_pushover": compiled.passes(verdict.frame),
+        "ratio_difference": differences.max(),
+    }
+
+
+def _compiled_note(verdict: Verdict, compiled: Outcome) -> Paragraph:
+    content = _compiled_content(verdict, compiled)
+    found = f"Its ratios are within {content['ratio_difference']:.4f} of those of OpenSees"
+    if np.isnan(content["ratio_difference"]):
+        found = f'Its pushover ended as "{compiled.status}", and that of OpenSees as "{verdict.outcome.status}"'
+    return Paragraph(f"The compiled solver pushed the design too. {found}, which alone gives the verdict.", "note")
 
 
 def _risk_content(verdict: Verdict) -> dict[str, Any]:
@@ -131,6 +149,7 @@ def search_content(result: "SearchResult", records: "RecordsOutcome | None" = No
     return verdict_content(result.verdict) | {
         "feasible": result.feasible,
         "pushovers": result.pushovers,
+        "compiled_pushovers": result.compiled_pushovers,
         "seconds": round(result.seconds, 2),
         "seed": settings.seed,
         "settings": settings.content(result.verdict.frame),
@@ -192,6 +211,8 @@ def frame_document(
     blocks.append(Paragraph(str(standards(frame)), "warning" if departures(frame) else "note"))
     blocks += _headline_figures(verdict)
     blocks += _remarks(verdict, search)
+    if verdict.compiled:
+        blocks.append(_compiled_note(verdict, verdict.compiled))
     if verdict.feasible and not was_shaken:
         blocks.append(Paragraph(_unconfirmed_text("FRAME", "design.toml"), "note", only="report"))
     blocks += [

@@ -35,12 +35,13 @@ def search_section(search: "SearchResult") -> Section:
         Fact("Objective", settings.objective),
         Fact("Algorithm", settings.algorithm.name),
         Fact("Evaluator", settings.evaluator),
-        Fact("Pushovers", f"{search.pushovers:,}"),
+        Fact("OpenSees runs", f"{search.pushovers:,}"),
+        *([Fact("Compiled runs", f"{search.compiled_pushovers:,}")] if search.compiled_pushovers else []),
         Fact("Time", f"{search.seconds:,.1f} s"),
         Fact("Seed", str(settings.seed)),
     ]
     effort = (
-        f"{search.pushovers:,} OpenSees runs in {search.seconds:.1f} s "
+        f"{search.runs_text} in {search.seconds:.1f} s "
         f"({settings.algorithm.name}, {settings.evaluator} evaluator, seed {settings.seed})."
     )
     blocks: list[Block] = [Facts(facts, only="report"), Paragraph(effort, only="terminal")]

@@ -44,6 +44,7 @@ from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
 from optimize.front.search import Front, figure_names
 from optimize.objectives import OBJECTIVES
+from optimize.search import runs_text
 from sections.versions import package_versions
 
 FORMAT = 1
@@ -67,6 +68,7 @@ def content(front: Front) -> dict[str, Any]:
             for place, point in enumerate(front)
         ],
         "pushovers": front.pushovers,
+        "compiled_pushovers": front.compiled_pushovers,
         "seconds": round(front.seconds, 2),
         "settings": front.settings.content(front.frame),
         "notes": front.notes,
@@ -213,7 +215,7 @@ class _FrontDocument:
 
     def _method(self) -> Iterator[Block]:
         front, frame = self._front, self._frame
-        effort = f"{front.pushovers:,} OpenSees runs in {front.seconds:.1f} s (seed {front.settings.search.seed})."
+        effort = f"{runs_text(front.pushovers, front.compiled_pushovers)} in {front.seconds:.1f} s (seed {front.settings.search.seed})."
         limits = "It is a heuristic, so better designs may exist. Drifts are the largest of any story."
         yield Paragraph(Worded(f"The search took {effort} {limits}", effort))
         if not front.feasible:

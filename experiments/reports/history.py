@@ -145,6 +145,7 @@ def response_content(response: SuiteResponse) -> dict[str, Any]:
     """Return the JSON of a response. A median is null if half of the runs or more collapsed or are unresolved."""
     return {
         "level": response.level,
+        "solver": response.histories[0].solver,
         "passes": response.passes,
         "within_limits": response.within_limits,
         "drift_limit": response.drift_limit if response.limits_drift else None,

@@ -20,10 +20,13 @@ def runs_csv(runs: Sequence[Run]) -> str:
             run.outcome.cost is not None,
             *(getattr(run.outcome, measure) for measure in measures),
             "; ".join(f"{name}: {value}" for name, value in run.outcome.design.items()),
+            run.outcome.compiled_pushovers if isinstance(run.task.problem, Frame) else None,
         )
         for run in runs
     ]
-    return csv_text(("problem", "algorithm", "seed", "evaluator", "feasible", *measures, "design"), rows)
+    return csv_text(
+        ("problem", "algorithm", "seed", "evaluator", "feasible", *measures, "design", "compiled_pushovers"), rows
+    )
 
 
 def convergence_csv(runs: Sequence[Run]) -> str:

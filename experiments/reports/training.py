@@ -84,12 +84,12 @@ def training_document(training: Training) -> Document:
     parities = [
         Section(method.capitalize(), [parity_figure(training, method)], level=3) for method in training.predicted
     ]
-    blocks.append(Section("Predicted against OpenSees", [Paragraph(note, "note"), *parities], only="report"))
+    blocks.append(Section("Predicted against the pushovers", [Paragraph(note, "note"), *parities], only="report"))
     return Document(f"Drift network for {training.model.frame.name}", blocks)
 
 
 def parity_figure(training: Training, method: str, caption: str = "") -> Figure:
-    """Return the figure of one method's predicted drifts against those of OpenSees."""
+    """Return the figure of one method's predicted drifts against those of the pushovers."""
     return Figure(lambda: figures.training.parity(training, method, _MAX_PLOTTED), caption)
 
 

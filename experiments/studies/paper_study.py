@@ -12,6 +12,7 @@ from experiments.terminal import progress
 from experiments.training_set_file import fill_training_set
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome
+from frames.nonlinear.solver import OPENSEES
 from frames.verdict import Verdict
 from opensees_models.analyses import push_designs, verify
 from opensees_models.workers import Workers, open_workers
@@ -195,4 +196,4 @@ def _network_run(job: tuple[DriftNetwork, str, int, int]) -> NetworkRun:
 def _adaptive_run(job: tuple[Frame, int]) -> SearchResult:
     frame, seed = job
     with open_workers(1) as workers:
-        return find_design(frame, SearchSettings(seed=seed), workers)
+        return find_design(frame, SearchSettings(seed=seed, solver=OPENSEES), workers)

@@ -20,6 +20,7 @@ from optimize.algorithms import AlgorithmChoice
 from optimize.algorithms.fa_pso import PUBLISHED_EVALUATIONS
 from optimize.frame.effort import DEFAULT_EFFORT, SEARCH_REVISION
 from optimize.search import SearchSettings, find_design
+from optimize.search_settings import default_solver
 from optimize.wall.search import search_wall
 from sections.walls.check import check_wall
 from sections.walls.wall import Wall
@@ -36,14 +37,16 @@ class RunLimits:
     budget: int | None = None
     evaluations: int | None = None
     effort: str = DEFAULT_EFFORT
+    solver: str | None = None
 
     def __post_init__(self) -> None:
         settings = SearchSettings(**asdict(self))  # refuses a wrong limit before any run starts
-        vars(self).update(evaluator=settings.evaluator, effort=settings.effort)
+        vars(self).update(evaluator=settings.evaluator, effort=settings.effort, solver=settings.solver)
 
     def content(self) -> dict[str, Any]:
-        """Return the limits as stored. The default effort is left out, since some stored studies lack that key."""
-        return {key: value for key, value in asdict(self).items() if (key, value) != ("effort", DEFAULT_EFFORT)}
+        """Return the limits as stored. The default effort and solver are left out, since some stored studies lack them."""
+        defaults = ("effort", DEFAULT_EFFORT), ("solver", None), ("solver", default_solver(self.evaluator))
+        return {key: value for key, value in asdict(self).items() if (key, value) not in defaults}
 
 
 @dataclass(frozen=True)
@@ -89,6 +92,8 @@ class RunResult:
     """The effort so far and the cost, each time that the best design improved."""
     search_revision: int = 1
     """The revision of the adaptive search. Runs of different revisions are not comparable."""
+    compiled_pushovers: int = 0
+    """The compiled solver's runs. `pushovers` are those of OpenSees."""
 
     @property
     def is_lost(self) -> bool:
@@ -97,8 +102,8 @@ class RunResult:
 
     @property
     def effort(self) -> int | None:
-        """The number of pushovers for a frame, or of evaluations for a wall."""
-        return self.evaluations if self.pushovers is None else self.pushovers
+        """The number of pushovers of both solvers for a frame, or of evaluations for a wall."""
+        return self.evaluations if self.pushovers is None else self.pushovers + self.compiled_pushovers
 
     @property
     def effort_to_best(self) -> float | None:
@@ -177,7 +182,9 @@ def _frame_run(frame: Frame, task: Task) -> RunResult:
     with open_workers(1) as workers:  # OpenSees gets a process of its own, so that its crash is not the run's
         list(workers.map(get_ready, [None]))  # starts the worker before the timed run
         result = find_design(frame, settings, workers, surrogate=task.network.model if task.network else None)
-    none_found = RunResult("none-found", seconds=result.seconds, pushovers=result.pushovers)
+    none_found = RunResult(
+        "none-found", seconds=result.seconds, pushovers=result.pushovers, compiled_pushovers=result.compiled_pushovers
+    )
     if not result.feasible:
         return RunResult("crashed") if workers.lost else none_found
     units, groups = frame.shown, result.verdict.code.groups

@@ -1,6 +1,7 @@
 """Checking a design against a suite of records, with as few time histories as its verdict allows.
 
-A few records give an estimate, and a failure often shows after the first few severe ones. Only a pass needs them all.
+The guiding solver gives an estimate, and in OpenSees a failure often shows after the first few severe records. Only a
+pass needs them all.
 The results are reduced to one ratio a story, from which the search against records corrects the pushover.
 """
 
@@ -11,6 +12,7 @@ import numpy as np
 
 from frames.nonlinear.history.history_response import COLLAPSE_DRIFT, History, HistoryStore, SuiteResponse
 from frames.nonlinear.idealize import idealize
+from frames.nonlinear.solver import COMPILED, SOLVERS
 from frames.records.record import Suite
 from frames.records.spectra import spectrum_g
 from opensees_models.suites import SuitePlan, plan_suite, run_histories
@@ -31,8 +33,8 @@ class Attempt:
     """One search's best design, and what the records have shown about it so far."""
 
     result: SearchResult
-    runs_before: int
-    """The OpenSees runs that were spent before its search began."""
+    runs: int
+    """The runs of both solvers up to the end of its search."""
     responses: dict[str, SuiteResponse] = field(default_factory=dict)
     """For each level at which every record was run."""
     failed_early: set[str] = field(default_factory=set)
@@ -120,27 +122,37 @@ class RecordCheck:
     """Runs designs against one suite. It ranks the records by severity: first by their spectra, then by results."""
 
     def __init__(
-        self, suite: Suite, workers: Workers, store: HistoryStore | None, progress: SuiteProgress | None
+        self, suite: Suite, workers: Workers, store: HistoryStore | None, progress: SuiteProgress | None, solver: str
     ) -> None:
         self._suite, self._workers, self._store, self._progress = suite, workers, store, progress
         self._orders: dict[str, list[int]] = {}  # by level: the records' rows, mildest first
         self._levels_ranked_by_results: set[str] = set()
         self._plans: dict[tuple[Attempt, str], SuitePlan] = {}
         self._estimates: dict[tuple[Attempt, str], dict[int, History]] = {}
-        self.time_histories = 0
+        self._solver = solver
+        self.runs = dict.fromkeys(SOLVERS, 0)
+        """The number of time histories so far, by solver."""
 
     def estimate(self, attempt: Attempt, level: str) -> None:
-        """Estimate the attempt's demands at one level, from a few records run with a longer time step."""
+        """Estimate the attempt's demands at one level, from all records in the compiled solver, or a few in OpenSees."""
         plan = self._plan(attempt, level)
+        if self._solver == COMPILED:
+            histories = self._run(attempt, plan._replace(solver=COMPILED), self._order(plan), rough=False)
+            self._rerank(level, histories)
+        else:
+            histories = self._run(attempt, plan, self._sample(plan, level == attempt.levels[-1]), rough=True)
+        self._estimates[attempt, level] = histories
+        attempt.demands[level] = story_demands(self._interpolated_response(plan, histories))
+
+    def _sample(self, plan: SuitePlan, is_top_level: bool) -> list[int]:
+        """Return the rows of a few records that span the suite's range of severity."""
         order, last, rule = self._order(plan), len(self._suite) - 1, plan.empty.applied_rule
         ranks = {round(quantile * last) for quantile in _SAMPLED_QUANTILES}
-        if level == attempt.levels[-1] or rule.min_records_for_means <= len(order):
+        if is_top_level or rule.min_records_for_means <= len(order):
             # Add the severe records that decide whether too many runs are unacceptable.
             allowed = int(rule.lost_share * len(order) + 1e-9)
             ranks |= {max(last - allowed + offset, 0) for offset in (-2, 0, 1) if offset <= allowed}
-        histories = self._run(attempt, plan, [order[rank] for rank in sorted(ranks)], rough=True)
-        self._estimates[attempt, level] = histories
-        attempt.demands[level] = story_demands(self._interpolated_response(plan, histories))
+        return [order[rank] for rank in sorted(ranks)]
 
     def run_suite(self, attempt: Attempt, level: str, stop_at_failure: bool = True) -> None:
         """Run the suite at one level, the most severe records first, and note the result in the attempt."""
@@ -215,5 +227,5 @@ class RecordCheck:
 
         tasks = [plan.task(row, peaks_only=True)._replace(rough=rough) for row in rows]
         histories = run_histories(tasks, plan.empty.period_s, self._workers, self._store, show_progress, should_stop)
-        self.time_histories += len(histories)
+        self.runs[plan.solver] += len(histories)
         return dict(zip(rows, histories, strict=False))

@@ -1,8 +1,8 @@
 """The search for the cheapest design that passes a suite of earthquake records as well as its pushover.
 
 It alternates the ordinary search with time histories. Where the records give larger demands than the pushover, the
-next search multiplies the pushover's drifts by that ratio. A few records give an estimate for each new design, and only
-a design that is expected to pass is run against the whole suite.
+next search multiplies the pushover's drifts by that ratio. The guiding solver gives an estimate for each new design, and
+only a design that is expected to pass is run against the whole suite in OpenSees.
 """
 
 import time
@@ -17,6 +17,7 @@ from frames.model.frame import Frame
 from frames.nonlinear.history.acceptance import why_too_few
 from frames.nonlinear.history.history_response import HistoryStore, SuiteResponse
 from frames.nonlinear.pushover.response import DRIFT_CHECKS
+from frames.nonlinear.solver import COMPILED, OPENSEES
 from frames.records.record import Suite
 from opensees_models.workers import Workers
 from optimize.confirmation.record_check import Attempt, RecordCheck, SuiteProgress
@@ -83,21 +84,24 @@ def find_confirmed_design(
     `history_store` keeps the time histories, and replays those that it has.
     """
     require_enough_records(frame, suite)
-    started_s, records = time.perf_counter(), RecordCheck(suite, workers, history_store, suite_progress)
+    started_s, records = (
+        time.perf_counter(),
+        RecordCheck(suite, workers, history_store, suite_progress, settings.solver_for(frame)),
+    )
     attempts: list[Attempt] = []
     searches: list[SearchResult] = []
     factors = np.ones((len(frame.levels), len(frame.stories_m)))
     cheaper_searches = 0
 
     def pushovers() -> int:
-        return sum(result.pushovers for result in searches)
+        return sum(result.pushovers + result.compiled_pushovers for result in searches)
 
     def show_progress(done: int, best: float) -> None:
         if progress:
             progress(pushovers() + done, best)
 
     def search_again() -> SearchResult | None:
-        next_settings = _next_settings(settings, len(searches), pushovers())
+        next_settings = _next_settings(settings, len(searches), sum(result.budget_spent for result in searches))
         if next_settings is None:
             return None
         earlier = [*known, *(evaluation for result in searches for evaluation in result.evaluations)]
@@ -127,7 +131,7 @@ def find_confirmed_design(
             cheaper_searches += 1
         result = search_again()
         if result and result.feasible and _is_worth_trying(result, attempts, promising):
-            attempts.append(Attempt(result, pushovers() - result.pushovers + records.time_histories))
+            attempts.append(Attempt(result, pushovers() + sum(records.runs.values())))
             _estimate(attempts[-1], records, factors if len(attempts) > 1 else None)
             factors = drift_factors(attempts, attempts[-1])
         elif promising:  # nothing cheaper was found
@@ -145,11 +149,12 @@ def find_confirmed_design(
     result = replace(
         _combined_result(chosen, attempts, searches),
         settings=settings,
-        pushovers=pushovers() + records.time_histories,
+        pushovers=sum(result.pushovers for result in searches) + records.runs[OPENSEES],
+        compiled_pushovers=sum(result.compiled_pushovers for result in searches) + records.runs[COMPILED],
         seconds=time.perf_counter() - started_s,
     )
     responses = {level: chosen.responses[level] for level in frame.levels if level in chosen.responses}
-    return Confirmation(result, chosen.confirmed, suite, responses, tuple(attempts), records.time_histories)
+    return Confirmation(result, chosen.confirmed, suite, responses, tuple(attempts), sum(records.runs.values()))
 
 
 def require_enough_records(frame: Frame, suite: Suite) -> None:
@@ -245,9 +250,7 @@ def _combined_result(chosen: Attempt, attempts: Sequence[Attempt], searches: Seq
     return replace(
         chosen.result,
         alternatives=tuple(other for attempt in confirmed for other in attempt.result.alternatives[:1]),
-        history=tuple(
-            Step(attempt.runs_before + attempt.result.pushovers, attempt.objective) for attempt in confirmed[::-1]
-        ),
+        history=tuple(Step(attempt.runs, attempt.objective) for attempt in confirmed[::-1]),
         parity=np.concatenate([search.parity for search in searches]),
         evaluations=tuple(evaluation for search in searches for evaluation in search.evaluations),
         proof=proof,

@@ -18,8 +18,8 @@ from optimize.frame.splicing import StoryPool, splice
 AlgorithmFactory = Callable[[np.random.Generator, np.ndarray, float], Algorithm]
 """Makes an island's algorithm from its random numbers, its starting points, and its share of the usual evaluations."""
 
-CANDIDATES_PER_ISLAND = 200
-NEAR_INCUMBENT = 1.003  # designs up to this many times its cost still make good donors
+_CANDIDATES_PER_ISLAND = 200
+_NEAR_INCUMBENT = 1.003  # designs up to this many times its cost still make good donors
 
 # Shares of an island's usual evaluations.
 _RELAXED_SHARE = 0.5
@@ -49,7 +49,7 @@ def _shortlist(candidates: Candidates) -> Candidates:
     """Return the best that are predicted to pass, and as many near misses, which would otherwise crowd them out."""
     predicted_to_pass = candidates.predicted <= 0
     rank_in_class = np.where(predicted_to_pass, np.cumsum(predicted_to_pass), np.cumsum(~predicted_to_pass))
-    return candidates.where(rank_in_class <= CANDIDATES_PER_ISLAND // 2)
+    return candidates.where(rank_in_class <= _CANDIDATES_PER_ISLAND // 2)
 
 
 def _relaxed(job: IslandJob, rng: np.random.Generator) -> IslandJob:
@@ -62,36 +62,33 @@ def _relaxed(job: IslandJob, rng: np.random.Generator) -> IslandJob:
 class CandidateSearch:
     """Runs the islands' jobs, and keeps the pool of stories from round to round."""
 
-    def __init__(self, problem: Problem, islands: Islands, new_algorithm: AlgorithmFactory) -> None:
-        self._islands, self._new_algorithm = islands, new_algorithm
+    def __init__(self, problem: Problem, islands: Islands, new_algorithm: AlgorithmFactory, splices: bool) -> None:
+        self._islands, self._new_algorithm, self._splices = islands, new_algorithm, splices
         self._pool = StoryPool(problem, np.zeros((0, len(problem.frame.groups)), np.int64))
 
     def search(self, island: Island, job: IslandJob) -> Candidates:
         """Run one job with the algorithm alone."""
         return _shortlist(self._run(island, job, 1))
 
-    def search_and_collect(self, jobs: Sequence[IslandJob], relaxed_jobs: int = 0) -> list[Candidates]:
-        """Run the jobs, and add the stories that they meet to the pool.
+    def run(self, jobs: Sequence[IslandJob]) -> list[Candidates]:
+        """Run a job on each island, and return each one's candidates.
 
-        The first `relaxed_jobs` almost ignore the predicted limits. They give stories, but no candidates.
+        With splicing, half of the jobs almost ignore the predicted limits, and only add stories to the pool. Each island
+        then splices designs from that.
         """
+        if not self._splices:
+            return self._islands.map(self.search, jobs)
+        numbers = range(len(jobs))
         results = self._islands.map(
-            lambda island, number: self._collect(island, jobs[number], number < relaxed_jobs), range(len(jobs))
+            lambda island, number: self._collect(island, jobs[number], 2 * number < len(jobs)), numbers
         )
         self._pool.add([stories for _, stories in results])
-        return [candidates for candidates, _ in results]
-
-    def search_and_splice(self, jobs: Sequence[IslandJob]) -> list[Candidates]:
-        """Run the jobs, half of them relaxed, and then let each island splice designs from the pool."""
-        found = self.search_and_collect(jobs, relaxed_jobs=len(jobs) // 2)
-        return self._islands.map(
-            lambda island, number: self._splice(island, jobs[number], found[number]), range(len(jobs))
-        )
+        return self._islands.map(lambda island, number: self._splice(island, jobs[number], results[number][0]), numbers)
 
     def _run(self, island: Island, job: IslandJob, share: float) -> Candidates:
         starts = island.problem.space.encode(job.starts)
         algorithm = self._new_algorithm(island.rng, starts, share * job.evaluations_share)
-        ceiling = NEAR_INCUMBENT * job.cost_to_beat
+        ceiling = _NEAR_INCUMBENT * job.cost_to_beat
         return island.search(algorithm, job.donors, job.surrogate, ceiling, job.penalty).passing_code()
 
     def _collect(self, island: Island, job: IslandJob, is_relaxed: bool) -> tuple[Candidates, StoryPool]:
@@ -107,5 +104,5 @@ class CandidateSearch:
         base = found.choices[0] if len(found.costs) else job.starts[0]
         spliced = splice(island.problem, self._pool, base, job.surrogate, job.penalty)
         polished = self._run(island, job._replace(starts=np.vstack([spliced.choices, base])[:2]), _POLISHING_SHARE)
-        spliced = spliced.where(spliced.costs < NEAR_INCUMBENT * job.cost_to_beat).passing_code()
+        spliced = spliced.where(spliced.costs < _NEAR_INCUMBENT * job.cost_to_beat).passing_code()
         return _shortlist(merge_candidates(island.problem, [found, spliced, polished]))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-SEARCH_REVISION = 9
+SEARCH_REVISION = 10
 """Raise it whenever the adaptive search changes, so that a study does not mix runs of different searches."""
 _SAME_COST = 1e-9
 
@@ -12,13 +12,13 @@ _SAME_COST = 1e-9
 class Effort(NamedTuple):
     starts: int
     """The number of independent starts."""
-    patience: float
-    """The number of rounds without a gain that ends the search."""
+    patience: int
+    """The number of rounds without a gain that ends a start."""
     budget_share: float
     """A factor on the default budget."""
 
 
-EFFORTS = {"quick": Effort(1, 3, 0.5), "normal": Effort(4, 8, 1.0), "thorough": Effort(8, 20, 3.0)}
+EFFORTS = {"quick": Effort(1, 3, 0.5), "normal": Effort(2, 5, 1.0), "thorough": Effort(8, 8, 3.0)}
 DEFAULT_EFFORT = "normal"
 
 
@@ -53,6 +53,4 @@ class Confidence(NamedTuple):
             least, most = f"{min(gaps):.2%}", f"{max(gaps):.2%}"
             spread = least if least == most else f"{least} to {most}"
             text += f"; {len(gaps)} ended {spread} above it"
-        if not self.reached:
-            text += ". It came from their joint search"
         return f"{text}. {ending}"

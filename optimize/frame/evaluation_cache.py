@@ -5,7 +5,7 @@ twice. The "incumbent" is the cheapest design that passes so far. Only a fine pu
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -22,33 +22,55 @@ LISTED_DESIGNS = 5
 """How many verified designs a result lists."""
 PUSHOVERS_PER_UNIT = {OPENSEES: 1, COMPILED: 8}
 """How many pushovers of each solver count as one in the budget."""
-GUIDING_KINDS = {OPENSEES: "coarse", COMPILED: "fine"}
-"""The kind of pushover by which each solver guides a search."""
+_CLOSE_CALL = 0.0005  # within this of a limit, the smooth and the fine pushover can disagree
+_CLOSE_STRENGTH_RATIO = 0.05  # likewise for the strength ratio, which rests on the falling branch of the curve
+_NEAR_SOFTENING = 0.97  # of the rotation `a`. A tall frame can collapse within a step of passing it
+_SECOND_LOOKS = 2  # at doubtful designs after each batch, in units of the budget
 
 
 @dataclass(eq=False)
 class Trial:
-    """A design that passes the code checks, with the result of its pushover."""
+    """A design that passes the code checks, with the results of its pushovers."""
 
     choice: np.ndarray
     cost: float
     """The objective, with the cost of repairs if it counts them."""
     outcome: Outcome
+    """Of its first pushover, from which the network learns."""
     ratios: np.ndarray
-    """[check, story]: demand over limit, in each of the pushover's checks."""
+    """[check, story]: demand over limit in that pushover."""
     worst: float
-    """Its largest ratio, which is infinite if its pushover did not finish."""
+    """The largest of those, which is infinite if the pushover did not finish."""
     passes: bool
     """Whether it passes. This is provisional until it is verified."""
-    verified: Outcome | None = None
-    """The outcome of its fine pushover in OpenSees, if it has had one."""
+    is_doubtful: bool
+    """Whether only a fine pushover of the true model can tell. Until it has had one, it does not pass."""
+    fine: dict[str, Outcome] = field(default_factory=dict)
+    """The outcomes of its fine pushovers in this search, by solver."""
     predicted_drifts: np.ndarray | None = None
     """[level, story]: what the network predicted before the pushover."""
 
     @property
     def finished(self) -> bool:
-        """Whether its pushover reached the end, so that its ratios are known."""
+        """Whether its first pushover reached the end, so that its ratios are known."""
         return self.outcome.status == "ok"
+
+    @property
+    def verified(self) -> Outcome | None:
+        """The outcome of its fine pushover in OpenSees, if it has had one."""
+        return self.fine.get(OPENSEES)
+
+    @property
+    def latest(self) -> Outcome:
+        """The outcome of its most exact pushover."""
+        return self.verified or self.fine.get(COMPILED) or self.outcome
+
+
+def _is_doubtful(outcome: Outcome, worst: float, kind: str) -> bool:
+    """Return whether a design is near a limit, or is within them only on smooth hinges that might really soften."""
+    may_soften = kind == "smooth" and outcome.softening.max() > _NEAR_SOFTENING
+    is_close = worst > 1 - _CLOSE_CALL or outcome.strength_ratio > 1 - _CLOSE_STRENGTH_RATIO
+    return kind != "fine" and worst <= 1 + _CLOSE_CALL and bool(may_soften or is_close)
 
 
 def best_of(trials: Iterable[Trial]) -> Trial:
@@ -159,12 +181,15 @@ class EvaluationCache:
                 self._progress(sum(self.pushovers.values()), self.incumbent_cost)
         return outcomes
 
-    def _add_trials(self, choices: np.ndarray, outcomes: Sequence[Outcome]) -> list[Trial]:
+    def _add_trials(self, choices: np.ndarray, outcomes: Sequence[Outcome], kinds: Sequence[str]) -> list[Trial]:
         keys, costs = self.problem.keys(choices).tolist(), self.problem.check(choices).costs.tolist()
         trials = []
-        for key, choice, cost, outcome in zip(keys, choices, costs, outcomes, strict=True):
+        for key, choice, cost, outcome, kind in zip(keys, choices, costs, outcomes, kinds, strict=True):
             (ratios, worst), repairs = self._ratios(outcome), float(self.problem.repair_costs(outcome.drifts))
-            self.trials[key] = Trial(choice, cost + repairs, outcome, ratios, worst, passes=worst <= 1)
+            is_doubtful = _is_doubtful(outcome, worst, kind)
+            self.trials[key] = Trial(
+                choice, cost + repairs, outcome, ratios, worst, worst <= 1 and not is_doubtful, is_doubtful
+            )
             trials.append(self.trials[key])
         self._note_passes(trials)
         return trials
@@ -174,51 +199,56 @@ class EvaluationCache:
         self.incumbent_cost = min((trial.cost for _, trial in self._passing if trial.passes), default=np.inf)
 
     def add_known(self, evaluations: Sequence[Evaluation]) -> None:
-        """Add pushovers from earlier work, free of charge. They guide the search, but verify nothing.
-
-        The smooth model's are left out once a hinge has passed `a`, where it leaves the true model.
-        """
+        """Add pushovers from earlier work, free of charge. They guide the search, but verify nothing."""
         latest = {
-            design: outcome
-            for design, kind, outcome in evaluations
-            if outcome.status not in LOST_STATUSES and not (kind == "smooth" and outcome.softening.max() > 1)
+            design: (kind, outcome) for design, kind, outcome in evaluations if outcome.status not in LOST_STATUSES
         }
-        choices, outcomes = [], []
-        for design, outcome in latest.items():
+        choices, outcomes, kinds = [], [], []
+        for design, (kind, outcome) in latest.items():
             choice = self.problem.space.choice(design)
             if choice is not None and self.problem.check(choice[None]).excesses[0] == 0:
                 choices.append(choice)
                 outcomes.append(outcome)
+                kinds.append(kind)
         if choices:
-            self._add_trials(np.array(choices), outcomes)
+            self._add_trials(np.array(choices), outcomes, kinds)
 
-    def _new_designs(self, choices: np.ndarray) -> np.ndarray:
-        _, first_rows = np.unique(self.problem.keys(choices), return_index=True)
-        distinct = choices[np.sort(first_rows)]
-        return distinct[self.is_new(distinct)]
+    def push(self, choices: np.ndarray, reserved: int = 0, ceiling: float | None = None) -> list[Trial]:
+        """Give the new designs among these the smooth pushover, as far as the budget goes, and return their trials.
 
-    def push(self, choices: np.ndarray, reserved: int = 0) -> list[Trial]:
-        """Push the new designs among these with the guiding solver, as far as the budget goes. Return their trials."""
-        choices = self._new_designs(choices)[: self.designs_left(reserved)]
-        return self._add_trials(choices, self._run_pushovers(list(choices), GUIDING_KINDS[self.solver], self.solver))
+        Some that are doubtful, and cost less than `ceiling` or by default the incumbent, then get the fine one too.
+        """
+        trials = self._push_new(choices, "smooth", self.solver, reserved)
+        contenders = [trial for trial in trials if trial.is_doubtful and trial.cost < (ceiling or self.incumbent_cost)]
+        contenders.sort(key=lambda trial: (max(1.0, trial.outcome.softening.max()), trial.cost))
+        self._decide(contenders[: _SECOND_LOOKS * PUSHOVERS_PER_UNIT[self.solver]], self.solver, reserved)
+        return trials
 
-    def push_and_verify(self, choices: np.ndarray, reserved: int = 0) -> None:
-        """Give each of these designs its fine pushover in OpenSees, as far as the budget goes."""
-        self.verify(self.trials_of(choices), reserved)
-        choices = self._new_designs(choices)[: self.designs_left(reserved, OPENSEES)]
-        for trial in self._add_trials(choices, self._run_pushovers(list(choices), "fine", OPENSEES)):
-            trial.verified = trial.outcome
+    def push_in_full(self, choices: np.ndarray, solver: str, reserved: int = 0) -> None:
+        """Give each of these designs a fine pushover by this solver, as far as the budget goes."""
+        self._decide(self.trials_of(choices), solver, reserved)
+        for trial in self._push_new(choices, "fine", solver, reserved):
+            trial.fine[solver] = trial.outcome
 
     def verify(self, trials: Iterable[Trial], reserved: int = 0) -> list[Trial]:
         """Take OpenSees' verdict on those trials that have none, as far as the budget goes, and return them."""
-        trials = [trial for trial in trials if trial.verified is None][: self.designs_left(reserved, OPENSEES)]
-        outcomes = self._run_pushovers([trial.choice for trial in trials], "fine", OPENSEES)
+        return self._decide(trials, OPENSEES, reserved)
+
+    def _push_new(self, choices: np.ndarray, kind: str, solver: str, reserved: int) -> list[Trial]:
+        _, first_rows = np.unique(self.problem.keys(choices), return_index=True)
+        distinct = choices[np.sort(first_rows)]
+        new = distinct[self.is_new(distinct)][: self.designs_left(reserved, solver)]
+        return self._add_trials(new, self._run_pushovers(list(new), kind, solver), [kind] * len(new))
+
+    def _decide(self, trials: Iterable[Trial], solver: str, reserved: int) -> list[Trial]:
+        """Let a fine pushover by this solver decide each trial that neither it nor OpenSees has decided already."""
+        trials = [trial for trial in trials if not (trial.verified or solver in trial.fine)]
+        trials = trials[: self.designs_left(reserved, solver)]
+        outcomes = self._run_pushovers([trial.choice for trial in trials], "fine", solver)
         repair_costs = self.problem.repair_costs
         for trial, outcome in zip(trials, outcomes, strict=True):
-            trial.cost += float(repair_costs(outcome.drifts) - repair_costs(trial.outcome.drifts))
-            trial.verified = trial.outcome = outcome
-            trial.ratios, trial.worst = self._ratios(outcome)
-            trial.passes = trial.worst <= 1
+            trial.cost += float(repair_costs(outcome.drifts) - repair_costs(trial.latest.drifts))
+            trial.fine[solver], trial.passes, trial.is_doubtful = outcome, self._ratios(outcome)[1] <= 1, False
         self._note_passes(trials)
         return trials
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from frames.model.frame import NO_DRIFT_LIMIT, Design
+from frames.nonlinear.solver import OPENSEES
 from optimize.algorithms.base import Algorithm
 from optimize.frame.evaluation_cache import EvaluationCache, Trial
 from optimize.frame.inner_search import PENALTY
@@ -81,7 +82,7 @@ def _drift_limits(cache: EvaluationCache, model: DriftModel, code_optimum: np.nd
     limits = np.array(problem.frame.drift_limits)
     if (limits != NO_DRIFT_LIMIT).all():
         return limits
-    cache.push_and_verify(code_optimum[None], reserved)
+    cache.push_in_full(code_optimum[None], cache.solver, reserved)
     (trial,) = cache.look_up(code_optimum[None])
     if trial is None:  # the budget is spent
         return limits
@@ -103,7 +104,7 @@ def one_shot_search(
     if not best:
         return []
     choices = np.array([candidate.choice for candidate in best])
-    cache.push_and_verify(choices, reserved)
+    cache.push_in_full(choices, OPENSEES, reserved)
     for trial, candidate in zip(cache.look_up(choices), best, strict=True):
         if trial:
             trial.predicted_drifts = candidate.drifts[:, None]

@@ -1,7 +1,7 @@
-"""The first designs of the adaptive search's independent starts.
+"""The first designs of the adaptive search's starts.
 
 Each start begins at a cheap design that passes the code checks, which is usually too weak for the pushover. It is then
-strengthened, each start in a different pattern, so that the starts explore different families of designs.
+strengthened, each start in different patterns, so that the starts explore different families of designs.
 """
 
 import sys
@@ -17,7 +17,7 @@ from surrogate.features import Features, feature_places
 from surrogate.predictor import Predictor
 
 _EVALUATIONS_PER_GROUP = 1000
-_MAX_STRENGTHENING_EVALUATIONS = 12_000  # a start need only be roughly cheap
+_MAX_STRENGTHENING_EVALUATIONS = 4000  # a start need only be roughly cheap
 _PENALTY_FACTORS = 1.0, 3.0, 30.0, 1000.0
 
 

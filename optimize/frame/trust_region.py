@@ -1,7 +1,7 @@
 """A trust region: the neighborhood of a good design in which the surrogate is searched.
 
 It keeps its own trials, centers on the best of them, shrinks when the surrogate misleads, and counts the rounds
-without progress. The adaptive search has one for each independent start, and then one for the joint search.
+without progress. Each start of the adaptive search has one.
 """
 
 from collections.abc import Iterable
@@ -9,16 +9,17 @@ from collections.abc import Iterable
 import numpy as np
 
 from optimize.frame.evaluation_cache import Trial, best_of
-from xp import X
 
 # Radii are distances between designs, as `Learner` measures them.
-_MIN_RADIUS, _FIRST_RADIUS, _MAX_RADIUS = X("r0",0.06), 0.12, X("r1",0.2)
-_MIN_GAIN = X("gain",0.0005)  # a smaller relative gain counts as none
+_MIN_RADIUS, _FIRST_RADIUS, _MAX_RADIUS = 0.06, 0.12, 0.2
+_MIN_GAIN = 0.0005  # a smaller relative gain counts as none
 
 
 def merit(trial: Trial) -> float:
     """Estimate a design's cost once its violation is removed. A near miss can be a better center than the incumbent."""
-    return trial.cost * (1 if trial.passes else 1.001 + X("mer",0.5) * max(0.0, trial.worst - 1))
+    if trial.passes:
+        return trial.cost
+    return trial.cost * (1.001 + 0.5 * (max(1.0, trial.worst, *trial.outcome.softening.tolist()) - 1))
 
 
 class TrustRegion:
@@ -41,12 +42,15 @@ class TrustRegion:
 
     @property
     def center(self) -> Trial:
-        """The design round which the next round searches. Without a gain, that of best merit and the incumbent alternate."""
+        """The design round which the next round searches: that of the best merit.
+
+        Without a gain it alternates with the incumbent, so that a near miss which leads nowhere cannot hold the search.
+        """
         return best_of(self.trials) if self.stall % 2 else self.trials[0]
 
     def cost_to_beat(self, rank: int = 1) -> float:
         """Return the cost that a design must beat to take this rank, from 1, among the region's passing designs."""
-        costs = [trial.cost for trial in self.trials if trial.passes] or [np.inf]
+        costs = sorted(trial.cost for trial in self.trials if trial.passes) or [np.inf]
         return costs[rank - 1] if len(costs) >= rank else 1.05 * costs[0]
 
     def update(self, was_misled: bool) -> None:

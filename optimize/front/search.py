@@ -17,6 +17,7 @@ from frames.display import Rows, Summarized
 from frames.hazard import DESIGN_LEVEL
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome
+from frames.nonlinear.solver import COMPILED, OPENSEES
 from opensees_models.analyses import runs_per_design, start_workers
 from opensees_models.workers import Workers
 from optimize.frame.effort import EFFORTS
@@ -74,6 +75,7 @@ def front_settings(
     ratio = None if max_cost_ratio is None else as_number("The cost ratio", max_cost_ratio)
     if ratio is not None and ratio <= 1:
         raise InputError(f"The cost ratio is {ratio:g}. Give one above 1: 1.3 is 30% above the least cost.")
+    search.solver_for(frame)  # refuses fibers for the compiled solver
     return FrontSettings(names, search, ratio)
 
 
@@ -124,6 +126,8 @@ class Front(Summarized):
     """Each pushover of the search: its `design`, its `kind` ("smooth", "coarse" or "fine") and its `outcome`."""
     notes: tuple[str, ...]
     """Remarks on the search, such as that it stopped at its budget."""
+    compiled_pushovers: int = 0
+    """The number of the compiled solver's runs."""
 
     def __len__(self) -> int:
         return len(self.designs)
@@ -184,25 +188,31 @@ def find_front(
 ) -> Front:
     """Find a frame's Pareto front. One seed gives one result. The optional arguments are those of `find_design`."""
     started_s, search_settings, objectives = time.perf_counter(), settings.search, settings.objectives
-    start_workers(frame, workers)
+    solver = search_settings.solver_for(frame)
+    start_workers(frame, workers, solver=solver)
     priced: dict[str, Problem] = {name: Problem(frame, name) for name in ("cost", "carbon") if name in objectives}
     first_problem, *other_problems = list(priced.values()) or [Problem(frame)]
     effort, usual_designs = EFFORTS[search_settings.effort], search_settings.usual_designs(frame)
     budget = settings.budget_for(frame)
     first_search_budget = min(usual_designs * runs_per_design(frame), math.ceil(budget / 2))
-    cache = EvaluationCache(first_problem, workers, first_search_budget, store, progress=progress)
+    cache = EvaluationCache(first_problem, workers, first_search_budget, store, progress=progress, solver=solver)
     cache.add_known(known)
     search = adaptive_search(cache, search_settings, workers, reserve_for_verification(cache))
     rng = np.random.default_rng([search_settings.seed, len(objectives)])
     front_search = FrontSearch(search, cache, objectives, priced, settings.max_cost_ratio or np.inf, rng)
     notes = []
     with one_blas_thread():
-        search.run(effort, usual_designs)
+        search.run(effort)
         cache.budget = budget
         if cache.best_verified(1):
             for problem in other_problems:
-                _find_other_end(cache, EvaluationCache(problem, workers, budget // 4, store), search_settings, workers)
-            reserved = min(MAX_DESIGNS + 10, cache.designs_left() // 2)
+                _find_other_end(
+                    cache,
+                    EvaluationCache(problem, workers, budget // 4, store, solver=solver),
+                    search_settings,
+                    workers,
+                )
+            reserved = min(MAX_DESIGNS + 10, cache.designs_left(solver=OPENSEES) // 2)
             front_search.spread(round(_ROUNDS * effort.budget_share), reserved)
             if not cache.designs_left(reserved):
                 notes.append(budget_note(budget))
@@ -210,16 +220,18 @@ def find_front(
             notes.append("No design was found that passes. `rcopt optimize` shows the closest, and tries cures.")
     designs = _front_designs(cache.problem, front_search.verified_front())
     seconds = time.perf_counter() - started_s
-    return Front(frame, settings, designs, cache.pushovers, seconds, tuple(cache.evaluations), tuple(notes))
+    runs, evaluations = cache.pushovers, tuple(cache.evaluations)
+    return Front(frame, settings, designs, runs[OPENSEES], seconds, evaluations, tuple(notes), runs[COMPILED])
 
 
 def _find_other_end(cache: EvaluationCache, other: EvaluationCache, settings: SearchSettings, workers: Workers) -> None:
     """Run a quick search for the objective of `other`, starting from the pushovers in `cache` and adding to them."""
     other.add_known(cache.evaluations)
-    adaptive_search(other, settings, workers, reserved=0).run(EFFORTS["quick"], other.designs_left())
+    adaptive_search(other, settings, workers, reserved=0).run(EFFORTS["quick"])
     cache.add_known(other.evaluations)
     cache.evaluations += other.evaluations
-    cache.pushovers += other.pushovers
+    for solver, count in other.pushovers.items():
+        cache.pushovers[solver] += count
 
 
 def _front_designs(problem: Problem, trials: Sequence[Trial]) -> tuple[FrontDesign, ...]:

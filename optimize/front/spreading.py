@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from optimize.frame.adaptive import AdaptiveSearch
+from optimize.frame.adaptive import BATCH_SIZES, AdaptiveSearch
 from optimize.frame.candidate_search import IslandJob
 from optimize.frame.evaluation_cache import EvaluationCache, Trial
 from optimize.frame.inner_search import PENALTY, Candidates
 from optimize.frame.islands import ISLANDS, Island
-from optimize.frame.learner import Forecast, LocalNetwork, expected_improvement
+from optimize.frame.learner import Forecast, LocalFit, expected_improvement
 from optimize.frame.problem import Problem
 from optimize.frame.starts import STRENGTH_PATTERNS, strengthened
 from optimize.front.pareto import leads, nondominated, normalized, thinned
@@ -24,8 +24,7 @@ from optimize.objectives import OBJECTIVES, from_drifts
 MAX_DESIGNS = 100
 """The most designs on a front."""
 _STRENGTH_FACTORS = 1.15, 1.3, 1.6, 2.0, 3.0, 5.0, 10.0, 1000.0  # on the cheapest design's strength and stiffness
-_BATCH = 16
-_TRAINING_STEPS = 3
+_TRAINING_STEPS = 10
 _EVALUATIONS_SHARE = 0.4  # of the usual: its neighbors on the front give an island a good start
 _DONORS = 24
 _PENALTY = 3 * PENALTY
@@ -59,7 +58,7 @@ class _Target(NamedTuple):
 class _FrontJob(NamedTuple):
     """What one island searches in one round."""
 
-    network: LocalNetwork
+    network: LocalFit
     job: IslandJob
     price_weights: np.ndarray
     """The weights of cost and carbon, if both are objectives."""
@@ -80,6 +79,7 @@ class FrontSearch:
         """`priced` has a problem for each objective that needs no pushover: cost, carbon, or both."""
         self._search, self._cache, self._objectives, self._priced, self._rng = search, cache, objectives, priced, rng
         self._frame, self._max_cost_ratio = cache.problem.frame, max_cost_ratio
+        self._batch = 2 * BATCH_SIZES[cache.solver]
         self._is_predicted = np.array([name not in priced for name in objectives])
         self._errors: list[float] = [0.3]  # of predicted objectives, relative and per unit of novelty
         self._known_points: dict[tuple[Trial, bool], np.ndarray] = {}
@@ -96,7 +96,7 @@ class FrontSearch:
         keys = [(trial, trial.verified is not None) for trial in trials]
         if new_keys := [key for key in keys if key not in self._known_points]:
             choices = np.array([trial.choice for trial, _ in new_keys])
-            drifts = np.array([(trial.verified or trial.outcome).drifts for trial, _ in new_keys])
+            drifts = np.array([trial.latest.drifts for trial, _ in new_keys])
             self._known_points.update(zip(new_keys, self._points(choices, drifts), strict=True))
         return np.array([self._known_points[key] for key in keys])
 
@@ -134,20 +134,18 @@ class FrontSearch:
     def _push_stronger_designs(self, reserved: int) -> None:
         """Outline the front with ever stronger versions of the cheapest design, up to the end of the catalogs."""
         cheapest, features = self._cache.best.choice, self._search.features
-        pattern_count = 2 if self._cache.designs_left(reserved) > 4 * _BATCH else 1
+        pattern_count = 2 if self._cache.designs_left(reserved) > 4 * self._batch else 1
         for pattern in STRENGTH_PATTERNS[:pattern_count]:
             jobs = [(cheapest, pattern, factor) for factor in _STRENGTH_FACTORS]
             stronger = self._search.islands.map(lambda island, job: strengthened(island, features, *job), jobs)
-            self._cache.push(np.vstack(stronger), "smooth", reserved)
+            self._cache.push(np.vstack(stronger), reserved, self._max_cost)
 
     def verified_front(self) -> list[Trial]:
         """Thin the front to `MAX_DESIGNS`, verify those, replace any that fail, and return the verified front."""
         while True:
             chosen = self._thinned(self._current_front())
-            unverified = [trial for trial in chosen if not trial.verified][: self._cache.designs_left()]
-            if not unverified:
+            if not self._cache.verify(chosen):
                 return self._thinned(self._current_front(only_verified=True))
-            self._cache.verify(unverified)
 
     def _thinned(self, front: _CurrentFront) -> list[Trial]:
         if not front.trials:
@@ -174,8 +172,8 @@ class FrontSearch:
         if not picks:
             return False
 
-        pushed = cache.push(choices[picks], "smooth", reserved)
-        learner.record_errors(Forecast(*(field[picks] for field in forecast)), pushed)
+        pushed = cache.push(choices[picks], reserved, self._max_cost)
+        learner.record_errors(Forecast(*(field[picks] for field in forecast)), cache.look_up(choices[picks]))
         finished = {row: trial for row, trial in zip(picks, pushed, strict=False) if trial.finished}
         for row, point in zip(finished, self._points_of(list(finished.values())), strict=True):
             error = np.abs(np.log(point / predicted[row])).max() / forecast.novelty[row]
@@ -205,9 +203,8 @@ class FrontSearch:
         """Fit the network round the target, and bound the loss or the drift. `trains` updates the hidden layer too."""
         learner, center = self._search.learner, front.trials[target.row]
         iterations = _TRAINING_STEPS if trains else 0
-        network = learner.fit(self._cache.finished_trials, center, iterations, bool(self._is_predicted.any()))
-        margin = self._rng.uniform(-0.5, 0.5) * learner.typical_error(center)
-        surrogate = learner.surrogate(network, self._log_uniform(*_RADII), margin)
+        network = learner.fit(center, iterations, bool(self._is_predicted.any()))
+        surrogate = learner.surrogate(network, self._log_uniform(*_RADII), self._rng.uniform(-0.2, 0.2))
         for objective, is_predicted in enumerate(self._is_predicted):
             if is_predicted and target.extends in (None, objective):
                 surrogate = surrogate.with_outputs(self._bound(network, front, target, objective))
@@ -216,7 +213,7 @@ class FrontSearch:
         job = IslandJob(donors[:8], donors, surrogate, np.inf, _PENALTY, _EVALUATIONS_SHARE)
         return _FrontJob(network, job, self._price_weights(front.points, target))
 
-    def _bound(self, network: LocalNetwork, front: _CurrentFront, target: _Target, objective: int) -> np.ndarray:
+    def _bound(self, network: LocalFit, front: _CurrentFront, target: _Target, objective: int) -> np.ndarray:
         """Return network outputs that are positive where this objective exceeds a random bound near the target's."""
         if target.extends is None:
             steps, costs_per_excess = (-1, 1), (0.2, 2)
@@ -254,13 +251,12 @@ class FrontSearch:
         errors = np.mean(self._errors[-_RECENT_ERRORS:]) * np.where(self._is_predicted, predicted, 0.0).max(axis=1)
         lead = leads(predicted, front).min(axis=1)
         picks: list[int] = []
-        while len(picks) < _BATCH:
+        while len(picks) < self._batch:
             scores = weights * expected_improvement(lead, 0.5 * errors * forecast.novelty + 1e-12)
             if scores.max() < _MIN_EXPECTED_LEAD:
                 break
             picked = int(scores.argmax())
             picks.append(picked)
             lead = np.minimum(lead, leads(predicted, predicted[[picked]])[:, 0])
-            weights *= learner.crowding_factors(forecast, picked)
             weights[keys == keys[picked]] = 0  # several islands may have found it
         return picks

@@ -9,14 +9,17 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.nonlinear.pushover.response import SOLVER_FAILURES
-from optimize.frame.evaluation_cache import EvaluationCache, Trial
+from frames.nonlinear.solver import OPENSEES
+from optimize.frame.evaluation_cache import PUSHOVERS_PER_UNIT, EvaluationCache, Trial
 from optimize.proof.enumeration import Enumeration, Enumerator
 
 # The work of listing, for each design of the budget: about 40 ms. It is not limited by time, so that results repeat.
 _JOINT_ANALYSES = 70_000
 _MIN_DESIGNS = 1000  # a smaller budget still gets the work of this many
 _MAX_LISTED = 20_000
-_BATCH = 16
+_BATCH = 16  # in units of the budget
+# The worst ratio above which OpenSees would not pass what the compiled solver fails: before a hinge softens, and after.
+_SURE_FAILURE, _SURE_FAILURE_AFTER_SOFTENING = 1.002, 1.25
 _FIRST_CEILING_STEP = 0.002  # as a share of the least possible cost
 _CEILING_STEP_GROWTH = 1.25
 
@@ -36,12 +39,14 @@ class Proof(NamedTuple):
 
 def prove(cache: EvaluationCache, reserved: int) -> Proof:
     """Push the cheapest designs that pass the code checks, as far as the budget goes, and return what is proved."""
-    listing = _cheapest_designs(cache, cache.designs_left(reserved))
+    listing = _cheapest_designs(cache, reserved)
     trials = _push_cheapest_first(cache, listing.choices, reserved)
     cheaper = [trial for trial in trials if trial.cost < cache.incumbent_cost]
-    undecided = [trial.cost for trial in cheaper if trial.verified and trial.verified.status in SOLVER_FAILURES]
+    undecided = [trial.cost for trial in cheaper if not _surely_fails(trial, cache)]
+    unpushed = cache.problem.check(listing.choices[cache.is_new(listing.choices)]).costs
+    undecided += unpushed[unpushed < cache.incumbent_cost].tolist()
     if undecided:
-        basis = f"cheaper designs all fail, but on {len(undecided)} the solver gave no verdict"
+        basis = f"cheaper designs all fail, but {len(undecided):,} that might pass have no verdict from OpenSees"
         return _lower_bound(cache, min(undecided), basis)
     if cheaper:
         basis = f"{len(cheaper):,} cheaper designs pass the code checks, and each fails its pushover"
@@ -59,10 +64,10 @@ def _ceiling_for_proof(cache: EvaluationCache) -> float:
     return min(cache.incumbent_cost * (1 - 1e-12), 10 * dearest_without_hoops)
 
 
-def _cheapest_designs(cache: EvaluationCache, designs_left: int) -> Enumeration:
+def _cheapest_designs(cache: EvaluationCache, reserved: int) -> Enumeration:
     """Try to list them all, with three quarters of the work. If that fails, raise a low ceiling with the rest."""
-    quarter_of_work = _JOINT_ANALYSES * max(designs_left, _MIN_DESIGNS) // 4
-    limit, goal = min(designs_left, _MAX_LISTED), _ceiling_for_proof(cache)
+    quarter_of_work = _JOINT_ANALYSES * max(cache.designs_left(reserved, OPENSEES), _MIN_DESIGNS) // 4
+    limit, goal = min(cache.designs_left(reserved), _MAX_LISTED), _ceiling_for_proof(cache)
     listing = Enumerator(cache.problem, 3 * quarter_of_work).under(goal, limit)
     if listing.finished:
         return listing
@@ -81,14 +86,30 @@ def _lower_bound(cache: EvaluationCache, bound: float, basis: str) -> Proof:
     return Proof(False, bound, gap, basis)
 
 
+def _surely_fails(trial: Trial, cache: EvaluationCache) -> bool:
+    """Return whether OpenSees has failed the design, or the compiled solver by more than the two ever differ."""
+    if trial.verified:
+        return not trial.passes and trial.verified.status not in SOLVER_FAILURES
+    ratios = trial.latest.all_ratios(cache.problem.frame)
+    worst = ratios[~np.isnan(ratios)].max(initial=0.0)  # levels that the push did not reach hold NaN
+    return bool(trial.fine) and worst > (
+        _SURE_FAILURE if trial.latest.softening.max() <= 1 else _SURE_FAILURE_AFTER_SOFTENING
+    )
+
+
 def _push_cheapest_first(cache: EvaluationCache, choices: np.ndarray, reserved: int) -> list[Trial]:
-    """Give each design a fine pushover, unless by its turn a cheaper one has passed."""
-    costs = cache.problem.check(choices).costs
+    """Give each design a fine pushover, unless by its turn a cheaper one has passed. OpenSees settles any doubt."""
+    costs, size = cache.problem.check(choices).costs, _BATCH * PUSHOVERS_PER_UNIT[cache.solver]
     order = np.argsort(costs, kind="stable")
     trials: list[Trial] = []
-    for start in range(0, len(order), _BATCH):
-        batch = choices[[row for row in order[start : start + _BATCH] if costs[row] < cache.incumbent_cost]]
-        cache.push(batch, "fine", reserved)
-        trials += cache.trials_of(batch)
-        cache.verify(trials)  # those that the search had pushed only on the smooth model
+    for start in range(0, len(order), size):
+        batch = choices[[row for row in order[start : start + size] if costs[row] < cache.incumbent_cost]]
+        cache.push_in_full(batch, cache.solver, reserved)
+        pushed = cache.trials_of(batch)
+        cache.best_verified(1, reserved)
+        cache.verify(
+            [trial for trial in pushed if trial.cost < cache.incumbent_cost and not _surely_fails(trial, cache)],
+            reserved,
+        )
+        trials += pushed
     return trials

@@ -9,12 +9,11 @@ import torch
 
 from surrogate.lbfgs import minimize_loss, one_thread
 from surrogate.predictor import Predictor, unscaled_predictor
-from xp import X
 
-_HIDDEN_UNITS = X("H",32)
+_HIDDEN_UNITS = 48
 _INPUT_SCALE = 0.3  # the inputs are logarithms, so one scale suits them all
-_RIDGE = X("ridge",1e-2)  # the penalty on the output weights
-_DECAY = X("decay",1e-3)  # the penalty on the hidden weights' distance from their initial values
+_RIDGE = 3e-4  # the penalty on the output weights
+_DECAY = 1e-4  # the penalty on the hidden weights' distance from their initial values
 
 
 class LocalNetwork:
@@ -42,7 +41,7 @@ class LocalNetwork:
         x = torch.from_numpy(np.column_stack([(inputs - center) / _INPUT_SCALE, np.ones(len(inputs))]))
         root_weights = torch.from_numpy(np.sqrt(weights)[:, None])
         y = torch.from_numpy(outputs - output_means) * root_weights
-        important = (y * torch.from_numpy(importance))[:, importance > 0]
+        important = (y * torch.from_numpy(importance))[:, torch.from_numpy(importance > 0)]
 
         def signals_of(hidden: torch.Tensor) -> torch.Tensor:
             """Return what the output layer receives: the inputs, the constant 1, and the hidden units."""

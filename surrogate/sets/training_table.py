@@ -25,7 +25,7 @@ def read_training_set(path: str | Path) -> pd.DataFrame:
     # The largest value over the stories, as [row, level].
     worst = {name: rows[field].max(axis=2) for name, field in _BY_STORY.items()}
     ratios = np.hstack([worst["drift"] / frame.drift_limits, worst["column_rotation"], worst["beam_rotation"]])
-    table |= {name: rows[name].astype(str) for name in ("kind", "status")}
+    table |= {name: rows[name].astype(str) for name in ("kind", "solver", "status")}
     table["passes"] = (table["status"] == "ok") & (ratios <= 1).all(axis=1) & (rows["strength_ratio"] <= 1)
     if not frame.basic:
         table[wording(frame).strength_check] = rows["strength_ratio"]

@@ -70,7 +70,7 @@ def drift_profiles(verdict: Verdict, levels: list[str]) -> Figure:
 
 @svg
 def search_progress(search: SearchResult) -> Figure:
-    """Plot the best design so far, and the drifts that the surrogate predicted against those of OpenSees."""
+    """Plot the best design so far, and the drifts that the surrogate predicted against those of the pushovers."""
     parts = [draw for draw, rows in ((_convergence, search.history), (_parity, search.parity)) if len(rows)]
     figure = Figure(figsize=(4.5 * len(parts), 3.5))
     for draw, axes in zip(parts, figure.subplots(1, len(parts), squeeze=False)[0], strict=True):
@@ -80,7 +80,7 @@ def search_progress(search: SearchResult) -> Figure:
 
 def _convergence(axes: Axes, search: SearchResult) -> None:
     pushovers, costs = zip(*search.history, strict=True)
-    axes.step([*pushovers, search.pushovers], [*costs, costs[-1]], where="post")
+    axes.step([*pushovers, search.pushovers + search.compiled_pushovers], [*costs, costs[-1]], where="post")
     axes.plot(pushovers, costs, "o", color=COLORS[0], ms=3)
     unit = OBJECTIVES[search.settings.objective].label(search.verdict.frame)
     axes.set(title="Best design so far", xlabel="Pushovers", ylabel=unit, xlim=(0, None))
@@ -95,6 +95,6 @@ def _parity(axes: Axes, search: SearchResult) -> None:
         axes.plot(found, predicted, "o", color=color, ms=3, alpha=0.7, mew=0, label=label)
     most = 1.05 * by_level.max()
     axes.axline((0, 0), slope=1, color=_FAINT, lw=0.8, zorder=1)
-    axes.set(title="Largest drift of each design", xlabel="OpenSees, %", ylabel="Predicted beforehand, %")
+    axes.set(title="Largest drift of each design", xlabel="Pushover, %", ylabel="Predicted beforehand, %")
     axes.set(xlim=(0, most), ylim=(0, most))
     axes.legend(markerscale=2)

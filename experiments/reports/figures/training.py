@@ -11,7 +11,7 @@ from surrogate.one_shot.training_result import Training
 
 @svg
 def parity(training: Training, method: str, max_points: int) -> Figure:
-    """Plot one method's predicted drifts against those of OpenSees, with a panel for each level."""
+    """Plot one method's predicted drifts against those of the pushovers, with a panel for each level."""
     figure = Figure(figsize=(9, 3.4))
     measured, predicted = (100 * drifts[:max_points] for drifts in (training.measured, training.predicted[method]))
     near, frame = training.near_limits[:max_points], training.model.frame
@@ -23,7 +23,7 @@ def parity(training: Training, method: str, max_points: int) -> Figure:
         if limit := frame.drift_limit(level):
             for draw_line in (axes.axvline, axes.axhline):
                 draw_line(100 * limit, color=LIMIT_COLOR, linewidth=0.8, linestyle="--")
-        axes.set(title=level, xlim=ends, ylim=ends, xlabel="Largest drift in OpenSees, %")
+        axes.set(title=level, xlim=ends, ylim=ends, xlabel="Largest drift in the pushover, %")
     figure.axes[0].set_ylabel("Predicted, %")
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=2, markerscale=2)
     return figure

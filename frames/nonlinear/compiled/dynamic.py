@@ -1,5 +1,7 @@
 """The compiled solver's time histories. Each lane runs its own record, with its own time step and damping."""
 
+from typing import Any
+
 import numpy as np
 
 from frames.nonlinear.compiled.band_solver import factorize, solve
@@ -28,7 +30,7 @@ SHAKING = np.dtype(
 
 
 @inlined
-def _aim_at_next_step(model: Model, lane: int, shaking: np.void, grounds_m_s2: np.ndarray) -> None:
+def _aim_at_next_step(model: Model, lane: int, shaking: Any, grounds_m_s2: np.ndarray) -> None:
     control = model.control[0]
     control.rate[lane] = 2 * SMALLEST_PART / (shaking.step_s * shaking.part)
     position = shaking.step_s * (shaking.done + shaking.part) / SMALLEST_PART / shaking.ground_step_s

@@ -153,7 +153,7 @@ def empty_lanes(layout: Layout, deteriorates: bool) -> Lanes:
         (FREEDOMS, (nodes,)),
         (DAMAGE, (members if deteriorates else 0, 2)),
     ]
-    ends = np.cumsum([len(fields) * np.prod(shape) for fields, shape in parts])
+    ends = np.cumsum([fields.itemsize // fields[0].itemsize * np.prod(shape) for fields, shape in parts])
     memory = aligned_vectors(ends[-1])
     *arrays, damage = (
         vectors.ravel().view(fields).reshape(shape)

@@ -12,6 +12,8 @@ in equilibrium to within the amounts by which the hinges' moments miss their lin
 Lanes do not wait for each other. Each is at its own step and iteration, and only `active` lanes change.
 """
 
+from typing import Any
+
 import numpy as np
 
 from frames.nonlinear.compiled.band_solver import clear
@@ -20,14 +22,14 @@ from frames.nonlinear.compiled.model import Model
 from sections.compiled import inlined, kernel
 from sections.lanes import LaneRecord, Mask, Vector, broadcast, in_lanes, where
 
-NEWTON_ITERATIONS = 5
+NEWTON_ITERATIONS = 3
 """After this many iterations of a step, the hinges' slopes are chosen to converge surely, rather than quickly."""
 SMALLEST_PART = 16
 """A step that does not converge is cut into quarters, down to one in this many."""
-_MAX_ITERATIONS = 40
+_MAX_ITERATIONS = 100
 LAST_ITERATIONS = 400
 """The iterations that are allowed to a step which cannot be cut."""
-_SLOPE_MEMORY = 0.5
+_SLOPE_MEMORY = 0.2
 _SUPPORT_STIFFNESS = 1e15  # kN/m, which holds a pinned support in place
 
 
@@ -39,7 +41,7 @@ def _spring(model: Model, number: int, end: int) -> Spring:
 
 @inlined
 def _deformations(
-    link: np.void, member: LaneRecord, along_x: Vector, along_z: Vector, start_r: Vector, end_r: Vector
+    link: Any, member: LaneRecord, along_x: Vector, along_z: Vector, start_r: Vector, end_r: Vector
 ) -> tuple[Vector, Vector, Vector, Vector]:
     """Return a member's stretch, its chord's tilt and its two end rotations, from the relative movement of its ends."""
     across = link.cosine * along_z - link.sine * along_x
@@ -68,7 +70,7 @@ def _inverse_jacobian(member: LaneRecord, first: Vector, second: Vector) -> tupl
 
 
 @inlined
-def _add_forces(model: Model, link: np.void, member: LaneRecord, forces: tuple[Vector, Vector, Vector, Vector]) -> None:
+def _add_forces(model: Model, link: Any, member: LaneRecord, forces: tuple[Vector, Vector, Vector, Vector]) -> None:
     """Take a member's tension, its P-Delta moment and its two end moments from the unbalance of its nodes."""
     tension, p_delta, start_moment, end_moment = forces
     couple = start_moment - end_moment + p_delta
@@ -85,7 +87,7 @@ def _add_forces(model: Model, link: np.void, member: LaneRecord, forces: tuple[V
 
 @inlined
 def _add_block(
-    matrix: np.ndarray, row: int, offset: int, link: np.void, terms: tuple[Vector, Vector, Vector, Vector, Vector]
+    matrix: np.ndarray, row: int, offset: int, link: Any, terms: tuple[Vector, Vector, Vector, Vector, Vector]
 ) -> None:
     """Add the stiffness along a member, across it, across by rotation, rotation by across, and of rotation."""
     along, across, across_r, r_across, rotation = terms
@@ -105,7 +107,7 @@ def _add_block(
 
 @inlined
 def _add_stiffness(
-    matrix: np.ndarray, link: np.void, member: LaneRecord, tangent: tuple[Vector, Vector, Vector, Vector, Vector]
+    matrix: np.ndarray, link: Any, member: LaneRecord, tangent: tuple[Vector, Vector, Vector, Vector, Vector]
 ) -> None:
     """Add a member's tangent: axial, geometric, and that of its end moments (start, cross and end)."""
     axial, geometric, at_start, cross, at_end = tangent
@@ -123,7 +125,7 @@ def _add_stiffness(
 
 
 @inlined
-def _assemble_node(model: Model, number: int, control: LaneRecord, commits: Mask, is_dynamic: bool) -> None:
+def _assemble_node(model: Model, number: int, control: LaneRecord, commits: Mask, is_dynamic: np.bool_) -> None:
     """Start a node's unbalance with its loads. Velocities and accelerations follow Newmark's average acceleration."""
     node, unbalance = in_lanes(model.nodes[number]), in_lanes(model.unbalance[number])
     node.last_x = where(commits, node.x, node.last_x)
@@ -155,7 +157,7 @@ def _update_motion(node: LaneRecord, rate: Vector) -> None:
 
 
 @inlined
-def _assemble_member(model: Model, number: int, control: LaneRecord, commits: Mask, is_dynamic: bool) -> None:
+def _assemble_member(model: Model, number: int, control: LaneRecord, commits: Mask, is_dynamic: np.bool_) -> None:
     link, member = model.layout.links[number], in_lanes(model.members[number])
     start, end = in_lanes(model.nodes[link.start]), in_lanes(model.nodes[link.end])
     first, second = in_lanes(model.hinges[number, 0]), in_lanes(model.hinges[number, 1])
@@ -207,7 +209,7 @@ def _assemble_leaning_column(model: Model, story: int, control: LaneRecord) -> N
 
 
 @kernel
-def assemble(model: Model, damage: np.ndarray | None, is_dynamic: bool) -> None:
+def assemble(model: Model, damage: np.ndarray | None, is_dynamic: np.bool_) -> None:
     """Form the tangent matrix and the unbalanced forces. Lanes marked `commits` first take their state as converged."""
     control = in_lanes(model.control[0])
     commits = control.commits > 0.0

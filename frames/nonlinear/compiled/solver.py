@@ -18,7 +18,7 @@ from frames.nonlinear.solver import COMPILED, GRAVITY_SWAY_BOUND, CurvePoint, Ob
 from frames.nonlinear.structure import Structure
 from sections.lanes import LANES
 
-_POINTS_AT_ONCE, _MAX_POINTS_AHEAD = 24, 64
+_DRIFT_AT_ONCE, _MAX_POINTS_AHEAD = 0.004, 48  # a roof drift
 
 
 class _Batch:
@@ -56,13 +56,11 @@ class _Batch:
             row[:] = forces["x"][first_joint:]
         return flexibility
 
-    def push_on(self, wanted_lane: int) -> None:
-        """Add some points to one lane's curve, unless it stalls. The other lanes move on meanwhile."""
+    def push_on(self, wanted_lane: int, points: int) -> None:
+        """Add so many points to one lane's curve, unless it stalls. The other lanes move on meanwhile."""
         shears_kn = np.empty((LANES, _MAX_POINTS_AHEAD))
         readings = np.empty((*shears_kn.shape, reading_size(self.topology)))
-        static.push_on(
-            self.model, self.damage, self.pushes, self._reference, wanted_lane, _POINTS_AT_ONCE, shears_kn, readings
-        )
+        static.push_on(self.model, self.damage, self.pushes, self._reference, wanted_lane, points, shears_kn, readings)
         for lane, count in enumerate(self.pushes["count"].tolist()):
             self.shears_kn[lane] += shears_kn[lane, :count].tolist()
             self.readings[lane].extend(readings[lane, :count])
@@ -120,7 +118,7 @@ class CompiledSolver:
 
     def push_step(self, length_m: float) -> CurvePoint | None:
         if self._steps == len(self._shears_kn):
-            self._batch.push_on(self._lane)
+            self._batch.push_on(self._lane, math.ceil(_DRIFT_AT_ONCE * self._structure.frame.height_m / self._step_m))
             if self._steps == len(self._shears_kn):
                 return None
         self._steps += 1

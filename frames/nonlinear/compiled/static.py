@@ -9,7 +9,7 @@ from frames.nonlinear.compiled.readings import read_lane
 from sections.compiled import inlined, kernel
 from sections.lanes import LANES, broadcast, in_lanes, lane_fields, where
 
-TOLERANCE = 1e-5  # of a member's yield moment
+TOLERANCE = 1e-4  # of a member's yield moment
 _GRAVITY_FACTORS = 0.5, 1.0, 1.0  # the last step only balances P-Delta
 _INVERSE_ITERATIONS = 50
 

@@ -81,7 +81,7 @@ def _all_pushes(solver_type: SolverType, tasks: Sequence[PushTask], for_report: 
     needs_true_model = not tasks[0].smooth or _checks_stability(structure)  # only that gives the strength ratio
     pushes = list(_pushes(solver_type, cases, not needs_true_model, for_report))
     if tasks[0].smooth and needs_true_model and structure.frame.model != "fiber":
-        pushes = [_smoothed(solver_type, case, push, for_report) for case, push in zip(cases, pushes, strict=True)]
+        pushes = _smoothed(solver_type, cases, pushes, for_report)
     pushes = [
         replace(
             push, outcome=replace(push.outcome, solver=solver_type.name), pattern=case.pattern if patterns[1:] else ""
@@ -96,26 +96,29 @@ def _checks_stability(structure: Structure) -> bool:
     return structure.procedure.checks_stability and not structure.frame.basic
 
 
-def _smoothed(solver_type: SolverType, case: _LoadCase, true: Push, for_report: bool) -> Push:
-    """Return the push of the smooth model, with the strength ratio of the `true` one."""
-    if true.outcome.softening.max() <= 1:
-        return true  # until a hinge passes `a`, the two models are the same
-    (smooth,) = _pushes(solver_type, [case], True, for_report)
-    if true.outcome.status == "ok":
-        return replace(smooth, outcome=replace(smooth.outcome, strength_ratio=true.outcome.strength_ratio))
-    if smooth.outcome.softening.max() <= 1:
-        # No hinge passes `a` before the target, so it was only the coarse step beyond the target that failed.
-        return next(_pushes(solver_type, [case._replace(task=case.task._replace(fine=True))], False, for_report))
-    return smooth
+def _smoothed(solver_type: SolverType, cases: Sequence[_LoadCase], true: list[Push], for_report: bool) -> list[Push]:
+    """Return the pushes of the smooth model, with the strength ratios of the `true` ones."""
+    pushes = true.copy()  # until a hinge passes `a`, the two models are the same
+    rows = [row for row, push in enumerate(true) if not push.outcome.softening.max() <= 1]
+    for row, smooth in zip(rows, _pushes(solver_type, [cases[row] for row in rows], True, for_report), strict=True):
+        if true[row].outcome.status == "ok":
+            smooth = replace(smooth, outcome=replace(smooth.outcome, strength_ratio=true[row].outcome.strength_ratio))
+        pushes[row] = smooth
+    # If no hinge passes `a` before the target, it was only the coarse step beyond the target that failed.
+    rows = [row for row in rows if true[row].outcome.status != "ok" and pushes[row].outcome.softening.max() <= 1]
+    finer = [cases[row]._replace(task=cases[row].task._replace(fine=True)) for row in rows]
+    for row, push in zip(rows, _pushes(solver_type, finer, False, for_report), strict=True):
+        pushes[row] = push
+    return pushes
 
 
 def _pushes(
     solver_type: SolverType, cases: Sequence[_LoadCase], smooth_model: bool, for_report: bool
 ) -> Iterator[Push]:
     """Yield the push of each case. As many as the solver has lanes are started together."""
-    hinges_harden = smooth_model and cases[0].task.structure.frame.model != "fiber"
     for first in range(0, len(cases), solver_type.lanes):
         together = cases[first : first + solver_type.lanes]
+        hinges_harden = smooth_model and together[0].task.structure.frame.model != "fiber"
         solvers = solver_type.side_by_side([case.task.structure for case in together], hinges_harden)
         analyses = [_start(solver, case, for_report) for solver, case in zip(solvers, together, strict=True)]
         for analysis, (task, direction, _) in zip(analyses, together, strict=True):
