@@ -25,7 +25,7 @@ def comparison_text(names: Sequence[str], seeds: int, limits: RunLimits) -> str:
                 over(statistic(entry.costs), best_known(comparison.problem))
                 for statistic in (np.min, np.median, np.max)
             ),
-            f"{median(run.outcome.pushovers for run in entry.runs):g}",
+            f"{median(run.outcome.effort for run in entry.runs):g}",
         ]
         for comparison in comparisons
         for entry in comparison.entries

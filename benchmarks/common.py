@@ -47,7 +47,7 @@ def searches(
         outcomes = []
         for task, found in zip(tasks, workers.map(perform, tasks), strict=True):
             outcomes.append(found if isinstance(found, RunResult) else RunResult(found.status))
-            print(task.problem.name, task.label, task.seed, outcomes[-1].cost, outcomes[-1].pushovers, flush=True)
+            print(task.problem.name, task.label, task.seed, outcomes[-1].cost, flush=True)
     return list(map(Run, tasks, outcomes))
 
 

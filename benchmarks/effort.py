@@ -8,7 +8,7 @@ from opensees_models.workers import open_workers
 from optimize.frame.effort import DEFAULT_EFFORT, EFFORTS
 from optimize.search import SearchSettings, find_design
 
-SEEDS = 5
+SEEDS = 3
 
 
 def run() -> str:
@@ -24,14 +24,15 @@ def run() -> str:
     for effort in EFFORTS:
         results = [by_effort[effort] for by_effort in by_seed]
         costs = [result.cost if result.feasible else np.inf for result in results]
-        pushovers = np.median([result.pushovers for result in results])
+        pushovers = np.median([result.compiled_pushovers for result in results])
         time_ratio = sum(result.seconds for result in results) / usual_s
         median, worst = over(np.median(costs), known), over(max(costs), known)
         rows.append([effort, median, worst, f"{pushovers:g}", f"{time_ratio:.2f}"])
     return f"""## Effort
 
 The 20-story frame, with {SEEDS} seeds on two workers. Costs are verified, and are given over the best known.
-Pushovers are medians. Time is the search's alone, over that of `{DEFAULT_EFFORT}` in the same run.
+Pushovers are medians, of the compiled solver. Time is the search's alone,
+over that of `{DEFAULT_EFFORT}` in the same run.
 
 {markdown(["`--effort`", "Median", "Worst", "Pushovers", "Time"], rows)}
 """

@@ -8,17 +8,16 @@ import numpy as np
 
 import rcopt
 from benchmarks.common import markdown, over
+from frames.nonlinear.solver import COMPILED
 from frames.risk import Risk
 from opensees_models.workers import open_workers
-from optimize.frame.evaluation_cache import EvaluationCache, Trial
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.problem import Problem
-from optimize.front.pareto import leads
 from optimize.proof.enumeration import Enumerator
 
-SEEDS = 5
+SEEDS = 3
 EXACT_REACH = 1.3
-MARGIN = 0.03
-RIVAL_SHARE = 10
+RIVAL_SHARE = 5
 POPULATION = 100
 
 
@@ -35,23 +34,16 @@ def _share(points: np.ndarray, others: np.ndarray, reach: float | None = None) -
 
 
 def exact_front(frame: rcopt.Frame, ceiling: float) -> tuple[np.ndarray, int]:
-    """Push every design under the ceiling that passes the code checks, and verify all that are near the front."""
+    """Give a fine pushover to every design under the ceiling that passes the code checks."""
     problem = Problem(frame)
     listing = Enumerator(problem, 10**10).under(ceiling, 200_000)
     assert listing.finished
     assert listing.ceiling == ceiling
-
-    def points(trials: list[Trial]) -> np.ndarray:
-        return np.array([(trial.cost, frame.annual_loss((trial.verified or trial.outcome).drifts)) for trial in trials])
-
     with open_workers() as workers:
         cache = EvaluationCache(problem, workers, np.inf)
-        near = [trial for trial in cache.push(listing.choices, "coarse") if trial.worst < 1 + MARGIN]
-        rough = moocore.filter_dominated(points([trial for trial in near if trial.worst < 1 - MARGIN]))
-        lead = leads(points(near) * (1, 1 - MARGIN), rough).min(axis=1)
-        cache.verify([trial for trial, ahead in zip(near, lead, strict=True) if ahead >= 0])
-    passing = [trial for trial in near if trial.verified and trial.passes]
-    return moocore.filter_dominated(points(passing)), len(listing.choices)
+        cache.push_in_full(listing.choices, COMPILED)
+    points = [(trial.cost, frame.annual_loss(trial.outcome.drifts)) for trial in cache.trials.values() if trial.passes]
+    return moocore.filter_dominated(points), len(listing.choices)
 
 
 def nsga2_front(frame: rcopt.Frame, pushovers: int, seed: int) -> np.ndarray:
@@ -89,10 +81,11 @@ def contest(case: tuple[str, int]) -> _Contest:
     frame, seed = _frame(case[0]), case[1]
     rcopt.optimize(frame, budget=30, effort="quick", jobs=1)  # so that neither pays for loading
     single, front = rcopt.optimize(frame, seed=seed, jobs=1), rcopt.front(frame, "cost,loss", seed=seed, jobs=1)
-    rival = nsga2_front(frame, RIVAL_SHARE * front.pushovers, seed)
+    pushovers = front.pushovers + front.compiled_pushovers
+    rival = nsga2_front(frame, RIVAL_SHARE * pushovers, seed)
     shares = _share(front.values, rival), _share(front.values, rival, EXACT_REACH)
     cheapest = front.designs[0].cost / single.cost
-    return _Contest(*shares, len(front), cheapest, front.pushovers, front.seconds / single.seconds)
+    return _Contest(*shares, len(front), cheapest, pushovers, front.seconds / single.seconds)
 
 
 def _span(values: list[float], spec: str) -> str:
@@ -126,7 +119,7 @@ def run() -> str:
 `rcopt front --objectives cost,loss` with default settings, and the range over {SEEDS} seeds.
 
 On the 2-story frame, {pushed:,} designs pass the code checks at up to {EXACT_REACH} times the least cost. All
-were pushed at the coarse step, and those within {MARGIN:.0%} of the front at the fine step. That exact front has
+were given the fine pushover in the compiled solver. That exact front has
 {len(exact)} designs, and the search's has {_span(shares, ".2%")} of its hypervolume.
 
 {markdown([*header, "Time"], map(_row, ("6-story", "office")))}

@@ -29,7 +29,7 @@ def _survey(draw: Callable[[int, int, bool, bool], Frame]) -> list[Frame]:
 def _row(label: str, frames: Sequence[Frame], seeds: int) -> list[object]:
     outcomes = [run.outcome for run in searches(frames, [DEFAULT_ALGORITHM], range(seeds))]
     costs = np.reshape([outcome.cost or np.inf for outcome in outcomes], (len(frames), seeds))
-    pushovers = np.median(np.reshape([outcome.pushovers or 0 for outcome in outcomes], costs.shape), axis=1)
+    pushovers = np.median(np.reshape([outcome.effort or 0 for outcome in outcomes], costs.shape), axis=1)
     spread = over((costs.max(axis=1) / costs.min(axis=1)).max(), 1) if seeds > 1 else ""
     verified = f"{np.isfinite(costs).all(axis=1).sum()} of {len(frames)}"
     return [label, seeds, verified, spread, f"{np.median(pushovers):.0f}", f"{pushovers.max():.0f}"]

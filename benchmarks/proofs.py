@@ -12,10 +12,11 @@ def run() -> str:
         for frame in map(read_frame, ("2-story", REFERENCE / "two-basins.toml", "3-story", "6-story")):
             found = find_design(frame, SearchSettings(prove=True), workers)
             outcome = "proved" if found.proof.exact else f"a bound, {found.proof.gap:.1%} below the winner"
-            rows.append([frame.name, len(frame.groups), f"{outcome}: {found.proof.basis}", found.pushovers])
+            runs = f"{found.compiled_pushovers:,} + {found.pushovers}"
+            rows.append([frame.name, len(frame.groups), f"{outcome}: {found.proof.basis}", runs])
     return f"""## The reach of a proof
 
-`--prove` with default settings.
+`--prove` with default settings. Pushovers are given as compiled + OpenSees.
 
 {markdown(["Frame", "Groups", "Outcome", "Pushovers"], rows)}
 """

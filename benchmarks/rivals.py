@@ -8,6 +8,7 @@ import numpy as np
 
 from benchmarks.common import best_known, markdown, over
 from frames.io.frame_file import read_frame
+from frames.nonlinear.solver import COMPILED
 from opensees_models.workers import open_workers
 from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.problem import Problem
@@ -33,7 +34,7 @@ class Trial(NamedTuple):
 def _values(cache: EvaluationCache, choices: np.ndarray, improving_only: bool) -> np.ndarray:
     """Passing designs rank first, by cost, and the rest by their excess, as in pymoo's own constraint handling."""
     costs, excesses = cache.problem.check(choices)
-    cache.push(choices[(excesses == 0) & (costs < (cache.incumbent_cost if improving_only else np.inf))], "smooth")
+    cache.push(choices[(excesses == 0) & (costs < (cache.incumbent_cost if improving_only else np.inf))])
     values = np.where(excesses > 0, _FAILS_CODE * (1 + excesses), costs)
     for row, key in enumerate(cache.problem.keys(choices).tolist()):
         if key in cache.trials and not cache.trials[key].passes:
@@ -79,13 +80,14 @@ def _mealpy(name: str, function: Function, lower: np.ndarray, upper: np.ndarray,
 
 
 def contest(trial: Trial) -> tuple[float, int, float]:
-    """Verified cost, pushovers and seconds, from a cold start of OpenSees and of each library. Runs in a worker."""
+    """Verified cost, pushovers and seconds, from a cold start of the solvers and of each library. Runs in a worker."""
     frame, started_s = read_frame(FRAME), time.perf_counter()
     with open_workers(1) as workers:
         if trial.name == "rcopt":
             result = find_design(frame, SearchSettings(seed=trial.seed), workers)
-            return result.cost if result.feasible else np.inf, result.pushovers, time.perf_counter() - started_s
-        cache = EvaluationCache(Problem(frame), workers, np.inf)
+            pushovers = result.pushovers + result.compiled_pushovers
+            return result.cost if result.feasible else np.inf, pushovers, time.perf_counter() - started_s
+        cache = EvaluationCache(Problem(frame), workers, np.inf, solver=COMPILED)
         space = cache.problem.space
         rows = np.array([len(space.catalog(group)) - 1.0 for group in range(len(frame.groups))])
         lower, upper = (space.box.lower, space.box.upper) if trial.physical else (0 * rows, rows)
@@ -99,7 +101,7 @@ def contest(trial: Trial) -> tuple[float, int, float]:
         else:
             _mealpy(trial.name, function, lower, upper, trial.seed)
         best = cache.best_verified(1)
-    return best[0].cost if best else np.inf, cache.pushovers, time.perf_counter() - started_s
+    return best[0].cost if best else np.inf, sum(cache.pushovers.values()), time.perf_counter() - started_s
 
 
 def _medians(names: list[str], seeds: range, **options: bool) -> dict[str, np.ndarray]:
@@ -128,8 +130,8 @@ def run() -> str:
     return f"""## Against pymoo and mealpy
 
 The {FRAME} frame, one core a run, medians of {SEEDS} seeds. The others get {EVALUATIONS:,} evaluations of this
-project's own cost, code checks and pushover, a population of {POPULATION}, and never push a design twice. The runs on
-physical variables are the like-for-like ones: they search as rcopt does, without its network.
+project's own cost, code checks and compiled pushover, a population of {POPULATION}, and never push a design
+twice. The runs on physical variables are the like-for-like ones: they search as rcopt does, without its network.
 
 {markdown(["Search", "Cost over the best known", "Pushovers", "Seconds"], rows)}
 

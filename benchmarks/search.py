@@ -28,6 +28,7 @@ SEEDS = {
 class Measured(NamedTuple):
     cost: float
     """Infinite if no design was found."""
+    compiled_pushovers: int
     pushovers: int
     seconds: float
     memory_gb: float
@@ -48,7 +49,8 @@ def _optimize(source: str, seed: int, folder: Path) -> Measured:
             peak_gb = max(peak_gb, _memory_gb(process))
             time.sleep(0.2)
     seconds, result = time.perf_counter() - started_s, json.loads((folder / "result.json").read_bytes())
-    return Measured(result["cost"] if result["feasible"] else np.inf, result["pushovers"], seconds, peak_gb)
+    cost = result["cost"] if result["feasible"] else np.inf
+    return Measured(cost, result["compiled_pushovers"], result["pushovers"], seconds, peak_gb)
 
 
 def _row(source: str, seeds: int) -> list[object]:
@@ -56,13 +58,13 @@ def _row(source: str, seeds: int) -> list[object]:
     known = best_known(frame)
     with tempfile.TemporaryDirectory() as scratch:
         runs = [_optimize(source, seed, Path(scratch, str(seed))) for seed in range(seeds)]
-        costs, pushovers, seconds, memory_gb = np.array(runs).T
+        costs, compiled, in_opensees, seconds, memory_gb = np.array(runs).T
         if costs.min() < known - 0.01:  # keep a new best design, for tests/reference
             Path("runs").mkdir(exist_ok=True)
             shutil.copy(Path(scratch, str(costs.argmin()), "design.toml"), f"runs/{frame.name}.found.design.toml")
             known = costs.min()
     excess = over(np.median(costs), known), over(costs.max(), known)
-    work = f"{np.median(pushovers):.0f}", f"{seconds[:3].mean():.0f}", f"{memory_gb[0]:.2f}"
+    work = f"{np.median(compiled):,.0f} + {np.median(in_opensees):.0f}", f"{seconds.mean():.0f}", f"{memory_gb[0]:.2f}"
     return [frame.name, len(frame.groups), seeds, f"${known:,.2f}", *excess, *work]
 
 
@@ -73,8 +75,8 @@ def run() -> str:
     return f"""## The search
 
 `rcopt optimize --jobs 2` with default settings, from its start to its report. Costs are verified, and are given over
-the best design known from any source (`tests/reference`). Pushovers are medians, and include verification. Seconds are
-the mean of the first three seeds. Memory is the first seed's peak resident size, summed over all its processes.
+the best design known from any source (`tests/reference`). Pushovers are medians, given as compiled + OpenSees.
+Seconds are means. Memory is the first seed's peak resident size, summed over all its processes.
 
 {markdown(header, [_row(source, seeds) for source, seeds in SEEDS.items()])}
 """

@@ -160,15 +160,15 @@ def run() -> str:
     )
     return f"""## The compiled solver
 
-CPU time on one core, as OpenSees / compiled, from the design to its results. The pushovers are fine ones, of {DESIGNS} designs
-near the best known. The time histories are of that design, under the far-field records scaled to LS at T1. OpenSees is
-timed on a quarter of the designs, and above three stories on a quarter of the records.
+CPU time on one core, as OpenSees / compiled, from the design to its results. The pushovers are fine ones, of
+{DESIGNS} designs near the best known. The time histories are of that design, under the far-field records scaled to LS
+at T1. OpenSees is timed on a quarter of the designs, and above three stories on a quarter of the records.
 
 {markdown(speed_header, speed)}
 
-Agreement is on {FRAMES_PER_CODE} seeded frames of 2 to 8 stories for each code, half of them with `imk` hinges. Each has {DESIGNS_PER_FRAME} cheap designs
-that pass the code checks, and the first of them is run under {RECORDS_PER_FRAME} records at the highest level. Unresolved runs are
-given as compiled / OpenSees.
+Agreement is on {FRAMES_PER_CODE} seeded frames of 2 to 8 stories for each code, half of them with `imk` hinges.
+Each has {DESIGNS_PER_FRAME} cheap designs that pass the code checks, and the first of them is run under
+{RECORDS_PER_FRAME} records at the highest level. Unresolved runs are given as compiled / OpenSees.
 
 {markdown(agreement_header, agreement)}
 """

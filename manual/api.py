@@ -35,8 +35,8 @@ MEMBERS = {
     "beam_groups",
     "FrameProblem": "bounds solver designs evaluate design point verify to_pymoo close",
     "Front": "frame designs feasible values marked table pushovers compiled_pushovers seconds notes",
-    "SearchResult": "feasible design verdict cost carbon_kg annual_loss lifetime_cost alternatives pushovers compiled_pushovers "
-    "seconds history proof advice notes",
+    "SearchResult": "feasible design verdict cost carbon_kg annual_loss lifetime_cost alternatives pushovers "
+    "compiled_pushovers seconds history proof advice notes",
     "Verdict": "feasible reasons governing failed ratios member_checks cost carbon_kg annual_loss lifetime_cost frame "
     "design outcome pushes compiled warnings",
 }

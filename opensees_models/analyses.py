@@ -110,8 +110,8 @@ def push_designs(
 ) -> Iterator[Outcome]:
     """Push each design, and yield the outcomes in order. A failed analysis has one too, whose status says why.
 
-    `kind` is "fine", as in a verification; "coarse", with steps five times as long; or "smooth", which is coarse and has
-    hinges that never lose strength. `solver` is "opensees" or "compiled".
+    `kind` is "fine", as in a verification; "coarse", with steps five times as long; or "smooth", which is coarse and
+    has hinges that never lose strength. `solver` is "opensees" or "compiled".
     """
     return in_order(completed_pushes(frame, designs, kind, workers, choose_solver(frame, solver, OPENSEES)))
 

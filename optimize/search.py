@@ -68,7 +68,7 @@ class SearchResult(Summarized):
     seconds: float
     """The wall-clock time of the search."""
     history: tuple[Step, ...]
-    """The convergence history: for each new best design, the `pushovers` of both solvers so far and its objective, `cost`."""
+    """For each new best design, the `pushovers` of both solvers so far and its objective, `cost`."""
     parity: np.ndarray
     """[design, level, 2]: the largest story drift as the network predicted it, and as the pushover then found it."""
     evaluations: tuple[Evaluation, ...]

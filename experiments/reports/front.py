@@ -215,7 +215,8 @@ class _FrontDocument:
 
     def _method(self) -> Iterator[Block]:
         front, frame = self._front, self._frame
-        effort = f"{runs_text(front.pushovers, front.compiled_pushovers)} in {front.seconds:.1f} s (seed {front.settings.search.seed})."
+        runs = runs_text(front.pushovers, front.compiled_pushovers)
+        effort = f"{runs} in {front.seconds:.1f} s (seed {front.settings.search.seed})."
         limits = "It is a heuristic, so better designs may exist. Drifts are the largest of any story."
         yield Paragraph(Worded(f"The search took {effort} {limits}", effort))
         if not front.feasible:

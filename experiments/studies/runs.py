@@ -44,7 +44,7 @@ class RunLimits:
         vars(self).update(evaluator=settings.evaluator, effort=settings.effort, solver=settings.solver)
 
     def content(self) -> dict[str, Any]:
-        """Return the limits as stored. The default effort and solver are left out, since some stored studies lack them."""
+        """Return the limits as stored: without the default effort and solver, which some stored studies lack."""
         defaults = ("effort", DEFAULT_EFFORT), ("solver", None), ("solver", default_solver(self.evaluator))
         return {key: value for key, value in asdict(self).items() if (key, value) not in defaults}
 

@@ -134,7 +134,7 @@ class RecordCheck:
         """The number of time histories so far, by solver."""
 
     def estimate(self, attempt: Attempt, level: str) -> None:
-        """Estimate the attempt's demands at one level, from all records in the compiled solver, or a few in OpenSees."""
+        """Estimate the demands at one level, from all records in the compiled solver, or a few in OpenSees."""
         plan = self._plan(attempt, level)
         if self._solver == COMPILED:
             histories = self._run(attempt, plan._replace(solver=COMPILED), self._order(plan), rough=False)

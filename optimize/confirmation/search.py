@@ -1,8 +1,8 @@
 """The search for the cheapest design that passes a suite of earthquake records as well as its pushover.
 
 It alternates the ordinary search with time histories. Where the records give larger demands than the pushover, the
-next search multiplies the pushover's drifts by that ratio. The guiding solver gives an estimate for each new design, and
-only a design that is expected to pass is run against the whole suite in OpenSees.
+next search multiplies the pushover's drifts by that ratio. The guiding solver gives an estimate for each new design,
+and only a design that is expected to pass is run against the whole suite in OpenSees.
 """
 
 import time

@@ -8,7 +8,6 @@ import functools
 import itertools
 
 import numpy as np
-from xp import X
 
 from frames.nonlinear.solver import COMPILED, OPENSEES
 from optimize.frame.candidate_search import AlgorithmFactory, CandidateSearch, IslandJob
@@ -31,9 +30,9 @@ _WALK_STEPS_PER_GROUP = 4
 BATCH_SIZES = {OPENSEES: 8, COMPILED: 32}
 """The designs in a batch. They are fixed, so that the number of workers cannot change the result."""
 _BATCHES = 2  # the network is refitted between them
-TRAINING_STEPS = 20
+_TRAINING_STEPS = 20
 _DONORS = 40  # from the pushed designs, and as many from the candidates
-_MIN_PROBABILITY = X("mp",0.003)  # of passing. The network is often sure, and wrong, about a basin that it has not seen
+_MIN_PROBABILITY = 0.003  # of passing. The network is often sure, and wrong, about a basin that it has not seen
 _REPAIRS_ERROR = 0.1  # relative, per unit of novelty
 _MARGINS = -0.3, 0.2  # the range from which an island draws its margin from the predicted limits, in typical errors
 _PENALTY_FACTORS = 1, 4  # and the factor on its penalty
@@ -56,7 +55,7 @@ class AdaptiveSearch:
         self._cache, self._problem, self._space = cache, cache.problem, cache.problem.space
         self._rng, self._reserved, self._batch = rng, reserved, BATCH_SIZES[cache.solver]
         self.islands = Islands(self._problem, rng, threads)
-        self.candidate_search = CandidateSearch(self._problem, self.islands, new_algorithm, splices and X("splice", 1))
+        self.candidate_search = CandidateSearch(self._problem, self.islands, new_algorithm, splices)
         self.features = physical_features(self._problem.frame, self._space.columns, self._space.beams)
         self._code_optimum_cost = np.inf
         self.starts: list[TrustRegion] = []
@@ -67,17 +66,17 @@ class AdaptiveSearch:
         return Learner(self._cache, self.features, self._rng)
 
     def run(self, effort: Effort) -> np.ndarray:
-        """Run the search, and return the best choice by the code checks alone. If that fails them, nothing is pushed."""
+        """Search, and return the best choice by the code checks alone. If that fails them, nothing is pushed."""
         optima = self.islands.map(lambda island, _: island_code_optimum(island), range(ISLANDS))
         optima.sort(key=lambda candidates: (candidates.code_excesses[0], candidates.costs[0]))
         self._code_optimum_cost = optima[0].costs[0]
         passing = [candidates for candidates in optima if candidates.code_excesses[0] == 0]
-        for number, optimum in enumerate(passing[: X("starts", effort.starts)]):
+        for number, optimum in enumerate(passing[: effort.starts]):
             if self._cache.designs_left(self._reserved):
                 self.starts.append(region := TrustRegion(optimum.choices[:_DONORS]))
                 region.add(self._cache.trials.values() if number == 0 else ())  # any that were known beforehand
                 self._sample(region, number)
-                self._run_rounds(region, X("pat", effort.patience))
+                self._run_rounds(region, effort.patience)
         if self.starts:
             self._finish(effort.patience)
         return optima[0].choices[0]
@@ -126,7 +125,7 @@ class AdaptiveSearch:
         Return how many of the designs that it pushed were expected to pass.
         """
         learner, counts_repairs, expected_passes = self.learner, bool(self._problem.loss_price), 0.0
-        fit = learner.fit(region.center, TRAINING_STEPS, counts_repairs)
+        fit = learner.fit(region.center, _TRAINING_STEPS, counts_repairs)
         candidates = self._find_candidates(region, fit, region.cost_to_beat(rank))
         for batch in range(_BATCHES):
             if batch:
@@ -146,7 +145,7 @@ class AdaptiveSearch:
 
     def _find_candidates(self, region: TrustRegion, fit: LocalFit, cost_to_beat: float) -> Candidates:
         jobs = [self._job(region, fit, cost_to_beat) for _ in range(ISLANDS)]
-        if X("restart", 1) and region.stall and region.cost_to_beat() <= _NEAR_CODE_OPTIMUM * self._code_optimum_cost:
+        if region.stall and region.cost_to_beat() <= _NEAR_CODE_OPTIMUM * self._code_optimum_cost:
             jobs[::2] = map(self._random_restart, jobs[::2])
         by_island = self.candidate_search.run(jobs)
         merged = merge_candidates(self._problem, by_island)
@@ -157,7 +156,7 @@ class AdaptiveSearch:
         return merged
 
     def _job(self, region: TrustRegion, fit: LocalFit, cost_to_beat: float) -> IslandJob:
-        """Each island draws how boldly it searches, so that their candidates differ. All are cautious until one passes."""
+        """Return a job of random boldness, so that the islands differ. All are cautious until a design passes."""
         learner, rng = self.learner, self._rng
         margin, penalty = rng.uniform(*_MARGINS), PENALTY * rng.uniform(*_PENALTY_FACTORS)
         if np.isinf(cost_to_beat):

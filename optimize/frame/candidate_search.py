@@ -73,8 +73,8 @@ class CandidateSearch:
     def run(self, jobs: Sequence[IslandJob]) -> list[Candidates]:
         """Run a job on each island, and return each one's candidates.
 
-        With splicing, half of the jobs almost ignore the predicted limits, and only add stories to the pool. Each island
-        then splices designs from that.
+        With splicing, half of the jobs almost ignore the predicted limits, and only add stories to the pool. Each
+        island then splices designs from that.
         """
         if not self._splices:
             return self._islands.map(self.search, jobs)

@@ -10,13 +10,12 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
-from xp import X
 
 from optimize.algorithms.base import Algorithm
 from optimize.frame.inner_search import Candidates, IslandAids, Surrogate, inner_search
 from optimize.frame.moves import Moves, frame_moves
 from optimize.frame.problem import Problem
-from optimize.frame.story_memory import NO_MEMORY, story_memory
+from optimize.frame.story_memory import story_memory
 
 ISLANDS = 8
 _FAILURE_EXCESS = 0.01
@@ -29,7 +28,7 @@ class Island:
 
     def __init__(self, problem: Problem, moves: Moves, rng: np.random.Generator, stop: threading.Event) -> None:
         self.problem, self.rng = problem.copy_for_thread(), rng
-        self._aids = IslandAids(moves, story_memory(problem.frame) if X("mem", 1) else NO_MEMORY, _FAILURE_EXCESS, stop)
+        self._aids = IslandAids(moves, story_memory(problem.frame), _FAILURE_EXCESS, stop)
 
     def search(
         self, algorithm: Algorithm, donors: np.ndarray, surrogate: Surrogate, ceiling: float, penalty: float

@@ -133,7 +133,9 @@ def test_the_least_lifetime_cost_is_that_of_an_enumeration(small, workers, tmp_p
     result = api.optimize(small, objective="lifetime", jobs=1, out=tmp_path)
     problem = Problem(small)
     choices = Enumerator(problem, 10**9).under(1.2 * problem.checker.least_costs.min(axis=1).sum() + 1500, 300).choices
-    passing = [trial for trial in EvaluationCache(problem, workers, np.inf).push(choices, "fine") if trial.passes]
+    cache = EvaluationCache(problem, workers, np.inf)
+    cache.push_in_full(choices, "opensees")
+    passing = [trial for trial in cache.trials.values() if trial.passes]
     lifetimes = [trial.cost + 25.896 * 40_000 * small.annual_loss(trial.outcome.drifts) for trial in passing]
     assert result.feasible
     assert result.lifetime_cost <= 1.0001 * min(lifetimes)

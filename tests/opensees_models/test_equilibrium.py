@@ -110,11 +110,8 @@ def test_a_frame_whose_hinges_pass_their_peak_reaches_its_target_on_the_falling_
 
 def drifts_after_a_pulse(task):
     """In a worker: the largest drift with the usual time step, and with one that is 16 times shorter."""
-    drifts = []
-    for division in (1, 16):
-        solver = OpenSeesSolver(task.structure)
-        drifts.append(TimeHistoryAnalysis(solver, task, modes_under_gravity(solver), division).run().peak_drifts.max())
-    return drifts
+    runs = [(task, modes_under_gravity(OpenSeesSolver(task.structure)))]
+    return [TimeHistoryAnalysis(runs, division).run(OpenSeesSolver)[0].peak_drifts.max() for division in (1, 16)]
 
 
 @pytest.mark.parametrize("peak_g", [0.6, 1.0])

@@ -11,8 +11,7 @@ import pytest
 from frames.io.frame_file import frame_from_settings
 from frames.model.frame import Design
 from frames.nonlinear.idealize import idealize
-from opensees_models.analyses import push_designs, push_task, verify
-from opensees_models.pushover import push_in_full, push_outcome
+from opensees_models.analyses import push_designs, verify
 from sections.members import Beam, Column
 from tests.support.opensees_pushes import started_push
 
@@ -100,26 +99,6 @@ def test_the_smooth_model_is_the_true_one_until_a_hinge_softens(reference_verdic
     assert smooth.drifts == pytest.approx(true.drifts, rel=1e-6)
     smooth, true = both("2-story.softening")
     assert 1 < smooth.softening.max() < true.softening.max()
-
-
-@pytest.mark.parametrize("name", ["6-story", "12-story"])
-def test_long_steps_aimed_at_the_targets_give_what_the_fine_step_does(reference_verdict, workers, name):
-    verdict = reference_verdict(name)
-    ((smooth,),) = workers.map(push_in_full, [push_task(verdict.frame, verdict.design, "smooth", aimed=True)])
-    assert smooth.outcome.drifts == pytest.approx(verdict.outcome.drifts, rel=3e-3)
-    assert smooth.outcome.drifts[:2].max(axis=1) == pytest.approx(verdict.outcome.drifts[:2].max(axis=1), rel=3e-4)
-    ends = np.searchsorted(smooth.roof_m, smooth.outcome.targets_m)
-    assert smooth.roof_m[ends] == pytest.approx(smooth.outcome.targets_m, rel=3e-3)
-    assert ends[-1] < 0.7 * smooth.roof_m[ends[-1]] / (1e-3 * verdict.frame.height_m)
-
-
-def test_long_steps_follow_drift_that_gathers_and_foresee_the_last_fine_step(reference, workers):
-    """In this design, drift starts to gather just before the last target."""
-    frame, design = reference("20-story", ".found")
-    tasks = push_task(frame, design, "smooth", aimed=True), push_task(frame, design, "fine")
-    smooth, fine = workers.map(push_outcome, tasks)
-    assert smooth.drifts[:2] == pytest.approx(fine.drifts[:2], rel=0.01)
-    assert 1 < smooth.softening.max() / fine.softening.max() < 1.02
 
 
 @pytest.mark.parametrize("changes", [{"model": "imk"}, {"joints": "rigid"}, {"detailing": "special"}])

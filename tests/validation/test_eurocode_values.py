@@ -166,7 +166,7 @@ def n2_target(strength_kn, yield_m, hazard, masses_t=(87, 86, 86, 83), shape=(0.
     gamma = moving_t / np.dot(masses_t, np.square(shape))
     curve = gamma * np.array([0, yield_m, 1]), gamma * np.array([0, strength_kn, strength_kn])
     capacity = N2Capacity(*curve, 1.0, gamma, 9.81 * sum(masses_t), 4, moving_weight_kn=9.81 * moving_t)
-    return capacity.targets(hazard, ("SD",))[0]
+    return capacity.targets(hazard)[1]
 
 
 def test_the_n2_example_of_fajfar():

@@ -97,7 +97,7 @@ class Capacity:
         return Demand(roof_m, period_s, sa_g, strength_ratio, yield_kn, yield_kn / stiffness_kn_m)
 
     def demand_at_end_m(self, hazard: Hazard) -> float:
-        """Return the highest level's demand from a fit of the whole curve. The curve is long enough once it reaches this."""
+        """Return the highest level's demand from a fit of the whole curve. A curve that reaches it is long enough."""
         return float(self.demand(hazard, self.bilinear(self.roof_m[-1:])).roof_m[-1, 0])
 
     def targets(self, hazard: Hazard) -> list[Target | None]:

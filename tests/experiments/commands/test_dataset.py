@@ -104,7 +104,7 @@ def test_a_set_is_extended_at_other_prices_with_its_table(dataset, out, tmp_path
         assert (run.returncode, out.read_bytes()) == (2, before)
         assert named in run.stderr
     assert "70 designs" in dataset(10).stdout
-    assert "2 designs of 2-story, fiber model." in dataset(2, "--model", "fiber", "--force").stdout
+    assert "2 designs of 2-story, fiber model, opensees solver." in dataset(2, "--model", "fiber", "--force").stdout
 
 
 def test_designs_that_an_earlier_version_sampled_stay_and_count(dataset, out):

@@ -1,6 +1,5 @@
 """The pushover and time-history drivers on a solver that is not OpenSees, against values worked by hand."""
 
-import functools
 import math
 import subprocess
 import sys
@@ -11,10 +10,10 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from frames.nonlinear.direction import LEFT, RIGHT
-from frames.nonlinear.history.driver import HistoryTask, time_history
+from frames.nonlinear.history.driver import HistoryTask, time_histories
 from frames.nonlinear.idealize import idealize
 from frames.nonlinear.modes import modes_from_flexibility
-from frames.nonlinear.pushover.driver import PushTask, curve_to_strength_loss, pushover_outcome, reported_pushes
+from frames.nonlinear.pushover.driver import PushTask, curve_to_strength_loss, pushover_outcomes, reported_pushes
 from frames.nonlinear.solver import CurvePoint, State
 from frames.records.record import Record
 from tests.cases.buildings import frame_with, uniform
@@ -31,7 +30,7 @@ class ShearStory:
 
     newton_until_m = None
 
-    def __init__(self, structure, smooth=False, *, period_s, yields_kn, falling_kn_m=0.0, converges=lambda _: True):
+    def __init__(self, structure, *, period_s, yields_kn, falling_kn_m=0.0, converges=lambda _: True):
         """`yields_kn` are to the right and the left. `converges` is asked of each roof displacement or time step."""
         self.model, self.weights_kn = structure.frame.topology, structure.joint_weights_kn
         self.mass_t = WEIGHT_KN / G
@@ -46,7 +45,7 @@ class ShearStory:
     def apply_gravity(self):
         return min(self.yields_kn) > 0
 
-    def modes(self):
+    def modes(self, only_first=False):
         joints = len(self.weights_kn)
         flexibility = (np.ones((joints, joints)) + 1e-9 * np.eye(joints)) / self.stiffness_kn_m
         return modes_from_flexibility(flexibility, self.weights_kn, np.zeros(joints, int))
@@ -60,8 +59,6 @@ class ShearStory:
             return None
         self.move(self.sign * length_m)
         return CurvePoint(self.sign * self.sway_m, self.sign * (self.force_kn - self.falling_kn_m * self.plastic_m))
-
-    push_long_step = push_step
 
     def start_time_history(self, ground, damping, step_s):
         self.ground, self.step_s, self.time_s, self.velocity_m_s = ground, step_s, 0.0, 0.0
@@ -91,8 +88,30 @@ class ShearStory:
         return lambda: state
 
 
-def story(period_s, yield_kn, left_yield_kn=None, **options):
-    return functools.partial(ShearStory, period_s=period_s, yields_kn=(yield_kn, left_yield_kn or yield_kn), **options)
+class Stories:
+    """The solver type of shear stories that are all alike."""
+
+    name, lanes = "by hand", 1
+
+    def __init__(self, period_s, yield_kn, left_yield_kn=None, **options):
+        self.options = {"period_s": period_s, "yields_kn": (yield_kn, left_yield_kn or yield_kn), **options}
+
+    def side_by_side(self, structures, smooth=False):
+        return [ShearStory(structure, **self.options) for structure in structures]
+
+    def shake(self, runs, observer):
+        for number, (structure, *motion) in enumerate(runs):
+            (model,) = self.side_by_side([structure])
+            model.start_time_history(*motion)
+            observer.follow(number, model)
+
+
+def pushover_outcome(solver_type, task):
+    return pushover_outcomes(solver_type, [task])[0]
+
+
+def time_history(solver_type, task):
+    return time_histories(solver_type, [task])[0]
 
 
 def structure_with(bays_m):
@@ -123,11 +142,9 @@ def yield_displacement_m(period_s, yield_kn):
     return yield_kn / WEIGHT_KN * G * (period_s / (2 * math.pi)) ** 2
 
 
-@pytest.mark.parametrize(
-    ("period_s", "options"), [(0.5, {}), (1.2, {}), (1.2, {"fine": False, "smooth": True, "aimed": True})]
-)
+@pytest.mark.parametrize(("period_s", "options"), [(0.5, {}), (1.2, {}), (1.2, {"fine": False, "smooth": True})])
 def test_targets_drifts_and_rotations(portal, period_s, options):
-    outcome, frame = pushover_outcome(story(period_s, 150), PushTask(portal, **options)), portal.frame
+    outcome, frame = pushover_outcome(Stories(period_s, 150), PushTask(portal, **options)), portal.frame
     targets_m = np.array([target_by_hand_m(frame.hazard, level, period_s, 150) for level in frame.levels])
     plastic = (targets_m - yield_displacement_m(period_s, 150)) / HEIGHT_M
     assert (outcome.status, outcome.period_s, outcome.peak_shear_kn) == ("ok", approx(period_s), approx(150))
@@ -138,7 +155,7 @@ def test_targets_drifts_and_rotations(portal, period_s, options):
 
 
 def test_only_an_unsymmetric_frame_is_pushed_both_ways(portal):
-    solver, structure = story(0.5, 300, left_yield_kn=150), structure_with([6, 4])
+    solver, structure = Stories(0.5, 300, left_yield_kn=150), structure_with([6, 4])
     assert [push.direction for push in reported_pushes(solver, PushTask(portal))] == ["right"]
     right, left = reported_pushes(solver, PushTask(structure))
     assert (right.direction, right.shear_kn.max(), left.direction, left.shear_kn.max()) == ("right", 300, "left", 150)
@@ -151,9 +168,9 @@ def test_only_an_unsymmetric_frame_is_pushed_both_ways(portal):
 @pytest.mark.parametrize(
     ("solver", "status"),
     [
-        (story(0.5, 0), "gravity"),
-        (story(0.5, 150, falling_kn_m=5000), "collapsed"),
-        (story(0.5, 150, converges=lambda roof_m: roof_m < 0.02), "stalled"),
+        (Stories(0.5, 0), "gravity"),
+        (Stories(0.5, 150, falling_kn_m=5000), "collapsed"),
+        (Stories(0.5, 150, converges=lambda roof_m: roof_m < 0.02), "stalled"),
     ],
 )
 def test_a_push_that_ends_before_its_last_target_says_why_and_does_not_pass(portal, solver, status):
@@ -163,7 +180,7 @@ def test_a_push_that_ends_before_its_last_target_says_why_and_does_not_pass(port
 
 def test_the_push_of_p695_ends_where_a_fifth_of_the_strength_is_lost(portal):
     """30 kN are lost after 0.06 m of plastic sway. A step is 0.8 mm."""
-    capacity = curve_to_strength_loss(story(0.5, 150, falling_kn_m=500), portal, LEFT)
+    capacity = curve_to_strength_loss(Stories(0.5, 150, falling_kn_m=500), portal, LEFT)
     assert capacity.roof_m[-1] == approx(yield_displacement_m(0.5, 150) + 0.06, abs=1.6e-3)
 
 
@@ -175,7 +192,7 @@ def sudden(structure, acceleration_g, damping=0.0):
 
 def test_a_sudden_load_on_a_damped_elastic_story(portal):
     """The peak is the static displacement times 1 + exp(-pi z / sqrt(1 - z^2)) = 1.8545, and nothing remains."""
-    history = time_history(story(0.5, 1000), sudden(portal, 0.1, damping=0.05))
+    history = time_history(Stories(0.5, 1000), sudden(portal, 0.1, damping=0.05))
     assert history.peak_drifts == approx([1.8545 * yield_displacement_m(0.5, 100) / HEIGHT_M], 0.005)
     assert history.residual_drifts < 0.01 * history.peak_drifts
     assert (history.status, history.ended_s) == ("ok", approx(2 + 10 * 0.5, abs=0.02))
@@ -184,7 +201,7 @@ def test_a_sudden_load_on_a_damped_elastic_story(portal):
 def test_a_sudden_load_of_three_quarters_of_the_strength(portal):
     """By energy, P u = Fy (u - uy / 2), so u = 2 uy. The load is removed as it rebounds, and uy remains."""
     task, yield_drift = sudden(portal, 0.15), yield_displacement_m(0.5, 200) / HEIGHT_M
-    history = time_history(story(0.5, 200), task)
+    history = time_history(Stories(0.5, 200), task)
     assert history.peak_drifts == approx([2 * yield_drift], 0.005)
     assert history.column_rotations_rad == approx([yield_drift], 0.01)
     assert history.column_ratios == approx([yield_drift / 0.06], 0.01)
@@ -192,19 +209,19 @@ def test_a_sudden_load_of_three_quarters_of_the_strength(portal):
 
 
 def test_a_load_above_the_strength_is_a_collapse_at_ten_percent_drift(portal):
-    history = time_history(story(0.5, 200), sudden(portal, 0.4))
+    history = time_history(Stories(0.5, 200), sudden(portal, 0.4))
     assert (history.status, history.peak_drifts[0]) == ("collapsed", approx(0.1, abs=0.004))
 
 
 @pytest.mark.parametrize(("longest_step_s", "status"), [(0.004, "ok"), (0.003, "unresolved")])
 def test_a_stalled_history_starts_again_at_a_half_and_a_third_of_the_step(portal, longest_step_s, status):
-    solver = story(0.6, 1000, converges=lambda step_s: step_s < longest_step_s)
+    solver = Stories(0.6, 1000, converges=lambda step_s: step_s < longest_step_s)
     assert time_history(solver, sudden(portal, 0.1)).status == status
 
 
-def test_the_drivers_load_neither_opensees_nor_numba():
+def test_the_drivers_load_no_solver():
     program = (
         "import sys, frames.nonlinear.pushover.driver, frames.nonlinear.history.driver\n"
-        "sys.exit(any(name in sys.modules for name in ('opensees_models', 'openseespy', 'numba')))"
+        "sys.exit(any(name in sys.modules for name in ('opensees_models', 'openseespy', 'frames.nonlinear.compiled')))"
     )
     assert subprocess.run([sys.executable, "-c", program], cwd=ROOT).returncode == 0

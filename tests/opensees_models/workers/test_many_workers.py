@@ -42,7 +42,7 @@ def test_an_outcome_is_the_same_to_the_last_bit(workers, as_many, changes, kind)
 
 
 def test_a_search_takes_the_same_path(workers, as_many):
-    frame, settings = read_frame("6-story"), SearchSettings(budget=40)  # tall enough for aimed steps
+    frame, settings = read_frame("2-story"), SearchSettings(budget=40, solver="opensees")
     few = find_design(frame, settings, workers)
     as_many()
     np.testing.assert_equal(_plain(find_design(frame, settings, workers).evaluations), _plain(few.evaluations))

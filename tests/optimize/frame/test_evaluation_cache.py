@@ -1,3 +1,5 @@
+"""Which pushovers decide a design, and what they cost of the budget. Their results are scripted."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -9,53 +11,52 @@ from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.problem import Problem
 
 
-def scripted(frame, design, workers, monkeypatch, coarse_ratios, fine_ratios):
-    """Three choices, and a cache whose pushovers give these drift ratios in turn."""
-    (outcome,) = push_designs(frame, [design], "smooth", workers)
-    limits = np.array(frame.drift_limits)[:, None]
-    ratios = {"smooth": iter(coarse_ratios), "fine": iter(fine_ratios)}
-
-    def push(_frame, designs, kind, _workers, aimed):
-        for _ in designs:
-            yield replace(outcome, drifts=next(ratios[kind]) * limits * np.ones_like(outcome.drifts))
-
-    monkeypatch.setattr(evaluation_cache, "push_designs", push)
-    problem = Problem(frame)
-    return EvaluationCache(problem, workers, np.inf), problem.space.choice(design) + np.outer(range(3), [0, 0, 1])
-
-
-@pytest.mark.parametrize(
-    ("coarse_ratios", "fine_pushovers"), [((0.9999, 0.99991, 0.9999), 1), ((0.9999, 0.9998, 0.9999), 2)]
-)
-def test_close_calls_with_one_response_are_refuted_once(reference, workers, monkeypatch, coarse_ratios, fine_pushovers):
+@pytest.fixture
+def scripted(reference, workers, monkeypatch):
+    """Gives a cache, and three choices, cheapest first. The pushovers of each kind give these drift ratios in turn."""
     frame, design = reference("2-story")
-    cache, choices = scripted(frame, design, workers, monkeypatch, coarse_ratios, (1.2, 1.2, 1.2))
-    trials = cache.push(choices, "smooth")
-    assert [run.kind for run in cache.evaluations] == ["smooth"] * 3 + ["fine"] * fine_pushovers
-    assert not any(trial.passes for trial in trials)
-    assert cache.incumbent_cost == np.inf
+    (real,) = push_designs(frame, [design], "smooth", workers)
+    limits = np.array(frame.drift_limits)[:, None] * np.ones_like(real.drifts)
+
+    def make(smooth, compiled=(), opensees=(), budget=np.inf, **fields):
+        ratios = {"smooth": iter(smooth), "compiled": iter(compiled), "opensees": iter(opensees)}
+
+        def push(_frame, designs, kind, _workers, solver):
+            for _ in designs:
+                yield replace(real, drifts=next(ratios[solver if kind == "fine" else kind]) * limits, **fields)
+
+        monkeypatch.setattr(evaluation_cache, "push_designs", push)
+        cache = EvaluationCache(Problem(frame), workers, budget, solver="compiled")
+        return cache, cache.problem.space.choice(design) + np.outer(range(3), [0, 0, 1])
+
+    return make
 
 
-@pytest.mark.parametrize(("fine_ratios", "refuted"), [((0.9,), False), ((1.2, 0.9), True), ((1.2, 1.2, 1.2), True)])
-def test_designs_are_verified_until_the_incumbent_is_true(reference, workers, monkeypatch, fine_ratios, refuted):
-    frame, design = reference("2-story")
-    cache, choices = scripted(frame, design, workers, monkeypatch, (0.9, 0.9, 0.9), fine_ratios)
-    by_cost = sorted(cache.push(choices, "smooth"), key=lambda trial: trial.cost)
-    assert cache.incumbent_fails_verification(reserved=0) == refuted
-    assert cache.incumbent_cost == (by_cost[len(fine_ratios) - 1].cost if fine_ratios[-1] < 1 else np.inf)
-    assert not cache.incumbent_fails_verification(reserved=0)
-    assert [run.kind for run in cache.evaluations] == ["smooth"] * 3 + ["fine"] * len(fine_ratios)
+def test_only_a_close_call_gets_a_fine_pushover_at_once(scripted):
+    cache, choices = scripted((1.0001, 0.9999, 0.9), compiled=(0.9999, 1.0001))
+    trials = cache.push(choices)
+    assert [list(trial.fine) for trial in trials] == [["compiled"], ["compiled"], []]
+    assert sorted(trial.passes for trial in trials) == [False, True, True]
 
 
-def test_the_search_learns_the_verified_strength_ratio(reference, workers, monkeypatch):
-    frame, design = reference("3-story")
-    (outcome,) = push_designs(frame, [design], "smooth", workers)
-    ratios = {"smooth": 0.96, "fine": 1.2}
+@pytest.mark.parametrize(("fine", "passes"), [(0.95, True), (1.5, False)])
+def test_a_design_that_softens_passes_only_on_the_true_model(scripted, fine, passes):
+    cache, choices = scripted([0.9], compiled=[fine], softening=np.array([1.2, 0.5]))
+    assert cache.push(choices[:1])[0].passes == passes
 
-    def push(_frame, designs, kind, _workers, aimed):
-        return (replace(outcome, drifts=outcome.drifts / 2, strength_ratio=ratios[kind]) for _ in designs)
 
-    monkeypatch.setattr(evaluation_cache, "push_designs", push)
-    problem = Problem(replace(frame, detailing="special"))
-    (trial,) = EvaluationCache(problem, workers, np.inf).push(np.zeros((1, len(frame.groups)), np.int64), "smooth")
-    assert (trial.passes, trial.worst) == (False, 1.2)
+@pytest.mark.parametrize(("verdicts", "rank"), [((0.9,), 0), ((1.2, 0.9), 1), ((1.2, 1.2, 1.2), None)])
+def test_opensees_overrules_the_compiled_solver(scripted, verdicts, rank):
+    cache, choices = scripted([0.9999] * 3, compiled=[0.9999] * 3, opensees=verdicts)
+    by_cost = sorted(cache.push(choices), key=lambda trial: trial.cost)
+    assert cache.incumbent_cost == by_cost[0].cost
+    assert cache.best_verified(1) == ([] if rank is None else [by_cost[rank]])
+    assert cache.incumbent_cost == (np.inf if rank is None else by_cost[rank].cost)
+    assert cache.pushovers == {"opensees": len(verdicts), "compiled": 6}
+
+
+def test_a_design_that_the_budget_leaves_unverified_is_not_reported(scripted):
+    cache, choices = scripted([0.9] * 3, opensees=[0.9], budget=2)
+    cache.push(choices)
+    assert (cache.designs_left(), cache.designs_left(solver="opensees")) == (16 - 3, 1)
+    assert len(cache.best_verified(5)) == 1

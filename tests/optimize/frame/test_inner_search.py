@@ -10,7 +10,7 @@ from optimize.frame.code_only import code_optimum, random_walk
 from optimize.frame.inner_search import Surrogate, inner_search
 from optimize.frame.problem import Problem
 from sections.errors import InputError
-from surrogate.adaptive.ensemble import Ensemble
+from surrogate.adaptive.local_network import LocalNetwork
 from surrogate.features import physical_features
 from surrogate.predictor import Predictor
 
@@ -69,13 +69,13 @@ def test_the_code_checks_alone_give_about_the_known_cost(name, known):
     assert code_optimum(Problem(read_frame(name)), np.random.default_rng(0)).costs[0] == pytest.approx(known, rel=0.02)
 
 
-def test_the_ensemble_learns_a_curved_function():
+def test_the_network_learns_a_curved_function():
     def function(x):
         return np.column_stack([x[:, 0] - 0.5 * x[:, 1], np.logaddexp(4 * x[:, 1], 4 * x[:, 2]) / 4])
 
     rng = np.random.default_rng(0)
     seen, unseen = rng.normal(3, 0.2, (2, 200, 3))
-    predictor = Ensemble(3, rng).fit(seen, function(seen), np.ones(200), np.array([1.0, 0.5]), np.full(3, 3.0), 100)
+    predictor = LocalNetwork(3, rng).fit(seen, function(seen), np.ones(200), np.array([1.0, 0.5]), np.full(3, 3.0), 100)
     plane = np.linalg.lstsq(np.c_[seen, np.ones(200)], function(seen)[:, 1])[0]
     plane_error = np.abs(np.c_[unseen, np.ones(200)] @ plane - function(unseen)[:, 1]).mean()
     errors = np.abs(predictor.predict(unseen) - function(unseen)).mean(axis=0)

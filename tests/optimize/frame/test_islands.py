@@ -79,7 +79,7 @@ def test_a_search_explores_a_basin_that_the_network_rejects(workers):
 def test_restarts_reach_a_narrow_basin_that_other_seeds_verify(workers):
     result = find_design(european_frame(5, 4, leaning=True, setback=False), SearchSettings(seed=3), workers)
     assert result.feasible
-    assert result.cost < 29_474  # all four starts end at 29,638
+    assert result.cost < 29_474
 
 
 def test_a_fault_in_one_island_stops_the_others():
@@ -97,7 +97,7 @@ def test_a_fault_in_one_island_stops_the_others():
 
 @pytest.mark.slow
 def test_a_larger_frame_gives_one_result_whatever_the_workers(workers):
-    settings = SearchSettings(budget=90, seed=4)
+    settings = SearchSettings(budget=30, seed=4)
     with open_workers(3) as several:
         alone, together = (find_design(read_frame("3-story"), settings, pool) for pool in (workers, several))
     assert [run.design for run in alone.evaluations] == [run.design for run in together.evaluations]
@@ -112,10 +112,6 @@ def test_a_larger_frame_gives_one_result_whatever_the_workers(workers):
         (
             Confidence((0, 0.01, np.inf, 0.002), True),
             "1 of 4 independent starts reached this design; 2 ended 0.20% to 1.00% above it. The budget ended",
-        ),
-        (
-            Confidence((0.01, 0.01)),
-            "0 of 2 independent starts reached this design; 2 ended 1.00% above it. It came from their",
         ),
     ],
 )

@@ -11,8 +11,9 @@ from optimize.search import SearchSettings, find_design
 from tests.paths import REFERENCE
 
 
-def test_48_designs_prove_the_small_optimum(workers):
-    result = find_design(read_frame("2-story"), SearchSettings(prove=True), workers)
+@pytest.mark.parametrize("solver", ["compiled", "opensees"])
+def test_48_designs_prove_the_small_optimum(workers, solver):
+    result = find_design(read_frame("2-story"), SearchSettings(prove=True, solver=solver), workers)
     assert result.proof.exact
     assert result.cost == pytest.approx(6372.17, abs=0.01)
     cheaper_or_same = sum(kind == "fine" for _, kind, _ in result.evaluations) - (len(result.alternatives) - 1)
@@ -29,7 +30,7 @@ def test_a_proof_finds_what_a_poor_search_missed(workers):
 
 
 def test_a_small_budget_gives_a_bound_and_no_claim(workers):
-    result = find_design(read_frame("2-story"), SearchSettings(budget=40, prove=True), workers)
+    result = find_design(read_frame("2-story"), SearchSettings(budget=40, prove=True, solver="opensees"), workers)
     assert not result.proof.exact
     assert result.pushovers <= 40
     assert result.proof.lower_bound < 6372.17
@@ -37,9 +38,8 @@ def test_a_small_budget_gives_a_bound_and_no_claim(workers):
 
 
 def test_a_budget_too_small_for_a_proof_still_raises_the_bound(workers):
-    result = find_design(
-        read_frame("2-story"), SearchSettings(budget=40, evaluator="direct", evaluations=300, prove=True), workers
-    )
+    settings = SearchSettings(budget=40, evaluator="direct", evaluations=300, prove=True, solver="opensees")
+    result = find_design(read_frame("2-story"), settings, workers)
     code_optimum = Enumerator(Problem(read_frame("2-story")), 10**9).under(1e9, 0).ceiling
     assert code_optimum < result.proof.lower_bound < result.cost
     assert 30 < result.pushovers <= 40

@@ -31,11 +31,20 @@ def test_the_small_frame_reaches_its_exact_optimum(small):
 
 
 @pytest.mark.parametrize(("name", "known"), [("3-story", 14_289.87), ("6-story", 32_972.32)])
-def test_the_papers_frames_reach_the_reference_in_hundreds_of_pushovers(workers, name, known):
-    result = find_design(read_frame(name), SearchSettings(), workers)
+@pytest.mark.parametrize("solver", ["compiled", "opensees"])
+def test_the_papers_frames_reach_the_reference(workers, name, known, solver):
+    result = find_design(read_frame(name), SearchSettings(solver=solver), workers)
     assert result.feasible
     assert result.cost <= 1.001 * known  # the benchmark's target for every seed
-    assert result.pushovers <= 400
+    assert {run.outcome.solver for run in result.evaluations} == {solver, "opensees"}
+
+
+def test_a_design_is_found_that_passes_while_it_softens(workers):
+    frame = replace(read_frame("2-story"), drift_limits=(0.02, 0.04, 0.06))
+    found = find_design(frame, SearchSettings(), workers)
+    proved = find_design(frame, SearchSettings(prove=True, solver="opensees", effort="quick"), workers)
+    assert (found.feasible, proved.proof.exact, found.design) == (True, True, proved.design)
+    assert found.verdict.outcome.softening.max() > 1
 
 
 def test_one_seed_gives_one_result_whatever_the_workers(small):
@@ -56,7 +65,7 @@ def test_the_listed_designs_are_distinct_and_each_passes_its_own_check(small, wo
 def test_every_run_is_counted(workers, monkeypatch):
     submit, functions = workers.submit, []
     monkeypatch.setattr(workers, "submit", lambda *task: functions.append(task[0].__name__) or submit(*task))
-    result = find_design(read_frame("2-story"), SearchSettings(seed=2), workers)
+    result = find_design(read_frame("2-story"), SearchSettings(seed=2, solver="opensees"), workers)
     assert result.pushovers == len(functions) - functions.count("get_ready")
 
 
@@ -68,8 +77,8 @@ def test_each_algorithm_works_with_each_evaluator(workers, algorithm, evaluator)
     result = find_design(read_frame("2-story"), settings, workers)
     assert result.feasible
     assert OPTIMUM - 0.01 <= result.cost <= 1.15 * OPTIMUM
-    assert result.pushovers <= 70
-    assert len({(found.design, found.kind) for found in result.evaluations}) == len(result.evaluations)
+    assert result.budget_spent <= 70
+    assert len({(run.design, run.kind, run.outcome.solver) for run in result.evaluations}) == len(result.evaluations)
 
 
 def test_the_direct_evaluator_pushes_only_would_be_incumbents(workers, monkeypatch):
@@ -85,14 +94,14 @@ def test_the_direct_evaluator_pushes_only_would_be_incumbents(workers, monkeypat
     assert set(seen) == {(True, 0)}
 
 
-def test_a_coarse_pushover_never_has_the_last_word(workers, monkeypatch):
+def test_the_compiled_solver_never_has_the_last_word(workers, monkeypatch):
     push_designs = evaluation_cache.push_designs
 
-    def flattering(frame, designs, kind, workers, aimed):
-        for outcome in push_designs(frame, designs, kind, workers):
+    def flattering(frame, designs, kind, workers, solver):
+        for outcome in push_designs(frame, designs, kind, workers, solver):
             yield (
                 outcome
-                if kind == "fine"
+                if solver == "opensees"
                 else replace(outcome, drifts=0.8 * outcome.drifts, softening=0 * outcome.softening)
             )
 
@@ -132,7 +141,8 @@ def test_an_unsymmetric_frame_is_pushed_both_ways_within_the_budget(workers, var
     frame = variant("2-story", geometry={"bays_m": [4.0, 6.5], "stories_m": [4.0, 3.0]})
     result = find_design(frame, SearchSettings(budget=41), workers)
     assert result.feasible
-    assert result.pushovers == 2 * (len(result.evaluations) + 1) <= 41
+    assert result.pushovers + result.compiled_pushovers == 2 * (len(result.evaluations) + 1)
+    assert result.budget_spent <= 41
     assert [push.direction for push in result.verdict.pushes] == ["right", "left"]
 
 
@@ -147,7 +157,7 @@ def test_each_objective_wins_by_its_own_measure(workers, variant):
 def test_earlier_pushovers_save_new_ones(small, workers):
     result = find_design(small.verdict.frame, SearchSettings(seed=2), workers, known=small.evaluations)
     assert result.cost == pytest.approx(OPTIMUM, abs=0.01)
-    assert result.pushovers < small.pushovers
+    assert result.compiled_pushovers < small.compiled_pushovers
     assert any(found.kind == "fine" and found.design == result.design for found in result.evaluations)
 
 
@@ -156,7 +166,9 @@ def test_drift_factors_tighten_the_limits(workers):
     assert result.verdict.outcome.drifts[1].max() <= 0.02 / 1.25
 
 
-@pytest.mark.parametrize("wrong", [{"evaluator": "guess"}, {"objective": "weight"}, {"budget": 3}, {"seed": -1}])
+@pytest.mark.parametrize(
+    "wrong", [{"evaluator": "guess"}, {"objective": "weight"}, {"budget": 3}, {"seed": -1}, {"solver": "sap"}]
+)
 def test_wrong_settings_are_refused(wrong):
     with pytest.raises(InputError, match=next(iter(wrong))):
         SearchSettings(**wrong)

@@ -1,4 +1,4 @@
-"""A trust region's detours, on made-up designs that lie along one axis."""
+"""A trust region's center and radius, on made-up designs."""
 
 from types import SimpleNamespace
 
@@ -9,41 +9,42 @@ from optimize.frame.evaluation_cache import Trial
 from optimize.frame.trust_region import TrustRegion
 
 
-def trial(place, cost, worst):
-    return Trial(np.array([place]), cost, SimpleNamespace(status="ok"), np.array([[worst]]), passes=worst <= 1)
-
-
-def distances_between(trials, others):
-    return np.abs(np.subtract.outer([each.choice[0] for each in trials], [each.choice[0] for each in others]))
-
-
-def center_after_a_round(region, *found):
-    region.add(found)
-    region.update(expected_passes=0)
-    region.diversify(distances_between)
-    return region.center.choice[0]
+def trial(cost, worst, status="ok"):
+    outcome = SimpleNamespace(status=status, softening=np.zeros(1))
+    return Trial(np.zeros(1), cost, outcome, np.array([[worst]]), worst, passes=worst <= 1, is_doubtful=False)
 
 
 @pytest.fixture
-def stalled():
-    """Its incumbent is at 0. The merits of the near misses are 100.1, 101.1, 101.6 and 102.1 in turn."""
+def region():
+    """The merit of the near miss is 95 x (1.001 + 0.5 x 0.02) = 96.0, and that of the far one 90 x 1.151 = 103.6."""
     region = TrustRegion(np.zeros((0, 1)))
-    misses = trial(0.0, 99.9, 1.002), trial(0.3, 99, 1.04), trial(0.31, 99, 1.05), trial(-0.3, 99, 1.06)
-    assert center_after_a_round(region, trial(0, 100, 1), *misses) == 0
-    assert center_after_a_round(region) == 0
+    region.add([trial(100, 1), trial(103, 0.9), trial(95, 1.02), trial(90, 1.3), trial(50, np.inf, "stalled")])
+    region.update(was_misled=False)
     return region
 
 
-def test_a_stalled_region_visits_each_other_family_once_and_comes_home(stalled):
-    assert [center_after_a_round(stalled) for _ in range(5)] == [0.3, 0, -0.3, 0, 0]
+def test_without_a_gain_the_center_alternates_between_a_near_miss_and_the_incumbent(region):
+    centers = []
+    for _ in range(3):
+        centers.append(region.center.cost)
+        region.update(was_misled=False)
+    assert (centers, region.stall) == ([95, 100, 95], 3)
 
 
-def test_a_detour_goes_on_while_it_finds_better_designs(stalled):
-    assert center_after_a_round(stalled) == 0.3
-    assert center_after_a_round(stalled, trial(0.32, 99, 1.03)) == 0.32
-    assert center_after_a_round(stalled) == 0
+@pytest.mark.parametrize(("cost", "stall"), [(99.99, 2), (99.9, 0)])
+def test_only_a_gain_of_a_twentieth_of_a_percent_ends_a_stall(region, cost, stall):
+    region.update(was_misled=False)
+    region.add([trial(cost, 1)])
+    region.update(was_misled=False)
+    assert region.stall == stall
 
 
-def test_a_cheaper_incumbent_ends_a_detour(stalled):
-    assert center_after_a_round(stalled) == 0.3
-    assert center_after_a_round(stalled, trial(0.33, 99.5, 1)) == 0.33
+@pytest.mark.parametrize("was_misled", [True, False])
+def test_a_stalled_region_shrinks_if_the_network_misled_and_otherwise_grows(region, was_misled):
+    before = region.radius
+    region.update(was_misled)
+    assert np.sign(region.radius - before) == (-1 if was_misled else 1)
+
+
+def test_the_cost_to_beat_is_that_of_a_passing_design(region):
+    assert [region.cost_to_beat(rank) for rank in (1, 2, 3)] == [100, 103, 105]

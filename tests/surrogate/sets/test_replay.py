@@ -27,7 +27,22 @@ from surrogate.sets.set_format import as_rows, read_pushovers
 from surrogate.sets.store import evaluations_for, read_evaluations
 from tests.paths import STORED
 
-SEARCH = "optimize", "2-story", "--evaluator", "direct", "--evaluations", 60, "--budget", 12, "--jobs", 1, "--out", "o"
+SEARCH = [
+    "optimize",
+    "2-story",
+    "--evaluator",
+    "direct",
+    "--solver",
+    "opensees",
+    "--evaluations",
+    "60",
+    "--budget",
+    "12",
+    "--jobs",
+    "1",
+    "--out",
+    "o",
+]
 DATASET = "dataset", "2-story", "--jobs", 1, "--out", "set.h5", "--samples"
 
 
@@ -111,7 +126,9 @@ def test_a_stored_run_resumes_under_a_later_revision(rcopt, pushed, monkeypatch,
     result, rows = json.loads(Path("o/result.json").read_bytes()), len(statuses("o/evaluations.h5"))
     options = [word for key in ("evaluator", "evaluations") for word in (f"--{key}", result["settings"][key])]
     revise(monkeypatch)
-    run = rcopt("optimize", "2-story", *options, "--budget", 12, "--jobs", 1, "--out", "o", "--resume")
+    run = rcopt(
+        "optimize", "2-story", *options, "--solver", "opensees", "--budget", 12, "--jobs", 1, "--out", "o", "--resume"
+    )
     assert (run.returncode, run.stderr.count("run again")) == (0, 1)
     assert len(pushed) == len(statuses("o/evaluations.h5")) > 0
     assert [len(statuses(archive)) for archive in Path("o").glob("evaluations.revision-1-*.h5")] == [rows]

@@ -132,7 +132,7 @@ def test_the_mass_factor_turns_on_the_first_period():
     """T1 is 0.9 s, and Te 1.27 s."""
     curve = np.array([0, 0.05, 0.1, 1.0]), np.array([0, 500, 1000, 1000.0])
     by_te, by_t1 = (
-        Capacity(*curve, 0.9, 1.3, 8000, 4, 20_000, by_first_period).targets(today().hazard, ("CP",))[0]
+        Capacity(*curve, 0.9, 1.3, 8000, 4, 20_000, by_first_period).targets(today().hazard)[-1]
         for by_first_period in (False, True)
     )
     assert by_t1.strength_ratio == approx(0.9 * by_te.strength_ratio, 1e-3)

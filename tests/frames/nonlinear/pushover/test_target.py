@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from frames.hazard import LEVELS, AsceSpectrum, Hazard, TabulatedSpectrum
+from frames.hazard import AsceSpectrum, Hazard, TabulatedSpectrum
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.applicability import applicability_warnings, higher_mode_ratios, max_strength_ratio
 from frames.nonlinear.pushover.target import Capacity, Target
@@ -56,27 +56,25 @@ def test_the_fit_stops_at_the_peak():
     ],
 )
 def test_the_target_by_hand(period_s, stories, sa_g, strength_ratio, c1, c2):
-    (target,) = capacity((0.02, 200), (0.5, 248), period_s=period_s, stories=stories).targets(HAZARD, ("LS",))
+    _, target, _ = capacity((0.02, 200), (0.5, 248), period_s=period_s, stories=stories).targets(HAZARD)
     roof_m = 1.2 * c1 * c2 * sa_g * 9.81 * (period_s / (2 * math.pi)) ** 2
     assert target == pytest.approx((roof_m, period_s, sa_g, strength_ratio, 200, 0.02), rel=2e-3)
 
 
 def test_the_period_grows_with_the_root_of_the_stiffness_lost():
-    (target,) = capacity((0.02, 200), (0.5, 248), period_s=0.6, initial_kn_m=40_000.0).targets(HAZARD, ("LS",))
+    _, target, _ = capacity((0.02, 200), (0.5, 248), period_s=0.6, initial_kn_m=40_000.0).targets(HAZARD)
     assert target.effective_period_s == pytest.approx(1.2, rel=1e-3)
 
 
 def test_a_curve_that_ends_short_of_a_level_has_no_target_there():
     """The targets are 0.215 m times 0.44, 1 and 1.5."""
-    targets = capacity((0.02, 200), (0.25, 223), period_s=1.2).targets(HAZARD, LEVELS)
+    targets = capacity((0.02, 200), (0.25, 223), period_s=1.2).targets(HAZARD)
     assert [target and round(target.roof_m, 3) for target in targets] == [0.094, 0.215, None]
 
 
 def test_a_table_that_misses_the_effective_period_is_refused():
     with pytest.raises(InputError, match="Extend the table"):
-        capacity((0.02, 200), (0.5, 248), period_s=1.2).targets(
-            Hazard(TabulatedSpectrum((0.0, 1.0), (0.5, 0.5), "D")), LEVELS
-        )
+        capacity((0.02, 200), (0.5, 248), period_s=1.2).targets(Hazard(TabulatedSpectrum((0.0, 1.0), (0.5, 0.5), "D")))
 
 
 def two_masses(second_period_s):
