@@ -14,6 +14,7 @@ def leads(points: np.ndarray, others: np.ndarray) -> np.ndarray:
 
 def nondominated(points: np.ndarray) -> np.ndarray:
     """Return the rows of the non-dominated points, in order of the first objective. Of equal points, one is kept."""
+    points = points.astype(np.float32)  # equal costs can differ in their last digits, by the order of a sum
     order = np.lexsort(points.T[::-1])
     kept: list[int] = []
     for row in order.tolist():

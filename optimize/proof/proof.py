@@ -87,10 +87,13 @@ def _lower_bound(cache: EvaluationCache, bound: float, basis: str) -> Proof:
 
 
 def _surely_fails(trial: Trial, cache: EvaluationCache) -> bool:
-    """Return whether OpenSees has failed the design, or the compiled solver by more than the two ever differ."""
+    """Return whether OpenSees has failed the design, or the compiled solver by more than the two ever differ.
+
+    Its strength ratio is no evidence. That rests on the collapse of the frame, where the solvers can part widely.
+    """
     if trial.verified:
         return not trial.passes and trial.verified.status not in SOLVER_FAILURES
-    ratios = trial.latest.all_ratios(cache.problem.frame)
+    ratios = trial.latest.ratios(cache.problem.frame)
     worst = ratios[~np.isnan(ratios)].max(initial=0.0)  # levels that the push did not reach hold NaN
     return bool(trial.fine) and worst > (
         _SURE_FAILURE if trial.latest.softening.max() <= 1 else _SURE_FAILURE_AFTER_SOFTENING

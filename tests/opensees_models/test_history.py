@@ -83,6 +83,8 @@ def test_a_run_far_into_softening_is_resolved(shared_data, three_story, workers)
 
 def test_a_crash_is_unresolved_and_is_not_kept(three_story, tmp_path):
     class Crashing:
+        count = 1
+
         def completed(self, function, items, timeout_s):
             return ((row, Failure("crashed")) for row, _ in enumerate(items))
 

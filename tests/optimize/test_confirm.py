@@ -27,7 +27,8 @@ def frame(portal):
     return replace(read_frame(portal[0]), drift_limits=(0.004, 0.009, 0.02))
 
 
-def test_the_confirmed_design_passes_whole_records_and_a_rerun_replays_them(frame, portal, workers, tmp_path):
+@pytest.mark.parametrize("solver", ["compiled", "opensees"])
+def test_the_confirmed_design_passes_whole_records_and_a_rerun_replays_them(frame, portal, workers, tmp_path, solver):
     suite, calls = read_records(portal[2]), []
     # Scaled to the spectrum at T1, a suite is as strong as the pushover assumes. This one is a third stronger.
     with pytest.MonkeyPatch.context() as patch:
@@ -39,19 +40,21 @@ def test_the_confirmed_design_passes_whole_records_and_a_rerun_replays_them(fram
                 lambda *call: calls.append(call),
             )
             return confirm.find_confirmed_design(
-                frame, SETTINGS, workers, suite, history_store=files, suite_progress=progress
+                frame, replace(SETTINGS, solver=solver), workers, suite, history_store=files, suite_progress=progress
             )
 
         found = search()
         assert found.confirmed
         assert not found.attempts[0].confirmed
         assert found.result.cost > found.attempts[0].result.cost
-        assert found.time_histories == len(calls) >= 3 * found.suite_runs
-        assert found.result.pushovers > found.time_histories + found.attempts[0].result.pushovers
+        assert found.time_histories == len(list(tmp_path.glob("finished/*"))) >= 3 * found.suite_runs
+        assert found.result.pushovers > 3 * found.suite_runs + found.attempts[0].result.pushovers
+        assert {run.solver for response in found.responses.values() for run in response.histories} == {"opensees"}
+        calls.clear()
         structure, period_s = idealize(frame, found.result.design), found.result.verdict.outcome.period_s
         assert all(suites.run_suite(structure, period_s, suite, level, workers).passes for level in LEVELS)
         assert search().result.design == found.result.design
-        assert len(calls) == found.time_histories
+        assert not calls
 
 
 def test_nothing_is_confirmed_when_the_solver_always_fails(frame, portal, workers, monkeypatch):

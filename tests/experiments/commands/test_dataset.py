@@ -84,7 +84,7 @@ def test_a_set_is_extended_at_other_prices_with_its_table(dataset, out, tmp_path
     table = tmp_path / "set.csv"
     assert dataset(30, "--csv", table).returncode == 0
     run = dataset(70, "--csv", table, frame=frame_file(tmp_path, more="\n[costs]\nsteel_per_kg = 5\n"))
-    assert "70 designs of 2-story, hinge model, 40 of them new" in run.stdout
+    assert "70 designs of 2-story, hinge model, opensees solver, 40 of them new" in run.stdout
     assert read_pushovers(out).rows.tobytes() == as_rows(frame, unbroken[:70]).tobytes()
     assert read_pushovers(out).frame.prices == Rates(105, 5, 92)
     written = pd.read_csv(table)
@@ -136,7 +136,7 @@ def test_faults_cost_a_retry_and_failures_are_stored(dataset, out, tmp_path, mon
     monkeypatch.setattr("opensees_models.analyses.push_outcome", functools.partial(faulty_push, faults))
     run = dataset(5)
     assert run.returncode == 0
-    assert "1  OpenSees gave NaN, twice." in run.stdout
+    assert "1  The solver gave NaN, twice." in run.stdout
     assert [len(attempts(tmp_path / fault)) for fault, _ in plan] == [2, 2]
     rows, expected = read_pushovers(out).rows, as_rows(frame, unbroken[:5])
     assert rows[[0, 2, 3, 4]].tobytes() == expected[[0, 2, 3, 4]].tobytes()

@@ -36,7 +36,9 @@ def test_from_init_to_a_checked_design(rcopt):
     result = result_in("runs/shed")
     assert {"format", "feasible", "cost", "pushovers", "seconds", "seed", "versions"} <= set(result)
     assert frame_from_settings(result["frame"]) == read_frame("shed.toml")
-    assert len(read_evaluations("runs/shed/evaluations.h5")[1]) == result["pushovers"] - 1
+    assert (
+        len(read_evaluations("runs/shed/evaluations.h5")[1]) == result["compiled_pushovers"] + result["pushovers"] - 1
+    )
     assert "6,372.17" in Path("runs/shed/report.html").read_text("utf-8")
     assert rcopt("check", "shed.toml", "runs/shed/design.toml").returncode == 0
 
@@ -165,7 +167,7 @@ def test_doctor(rcopt, monkeypatch):
 
 
 def test_a_missing_library_is_a_broken_installation(rcopt, monkeypatch):
-    monkeypatch.setitem(sys.modules, "surrogate.adaptive.ensemble", None)
+    monkeypatch.setitem(sys.modules, "surrogate.adaptive.local_network", None)
     run = rcopt("optimize", "2-story", "--jobs", 1)
     assert run.returncode == 2
     assert "rcopt doctor" in run.stderr

@@ -18,7 +18,7 @@ def shaken(workers, monkeypatch):
 
     def note(function, item, timeout_s=None):
         if function is shake:
-            tasks.append(item)
+            tasks.extend(item)
         return submit(function, item, timeout_s)
 
     monkeypatch.setattr(workers, "submit", note)

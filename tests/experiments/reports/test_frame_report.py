@@ -108,7 +108,7 @@ def test_a_pushover_that_never_started(browser, verdicts):
     verdict = verdicts["passing"]
     crashed = unfinished_push(idealize(verdict.frame, verdict.design), "crashed")
     text = read(browser, replace(verdict, pushes=(crashed,)))
-    assert "The design fails: OpenSees crashed" in text
+    assert "The design fails: The solver crashed" in text
     assert text.count("not reached") == 9
 
 

@@ -1,9 +1,11 @@
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from frames.io.frame_file import read_frame
+from optimize.frame import evaluation_cache
 from optimize.frame.problem import Problem
 from optimize.proof import proof
 from optimize.proof.enumeration import Enumerator
@@ -27,6 +29,22 @@ def test_a_proof_finds_what_a_poor_search_missed(workers):
     )
     assert result.proof.exact
     assert result.cost == pytest.approx(6372.17, abs=0.01)
+
+
+def test_a_proof_does_not_trust_the_compiled_strength_ratio(workers, variant, monkeypatch):
+    frame = variant("2-story", geometry={"bays_m": [6.0], "stories_m": [3.5]}, checks={"detailing": "special"})
+    optimum, push_designs = (
+        find_design(frame, SearchSettings(prove=True), workers).design,
+        evaluation_cache.push_designs,
+    )
+
+    def failing_the_optimum(frame, designs, kind, workers, solver):
+        for design, outcome in zip(designs, push_designs(frame, designs, kind, workers, solver), strict=True):
+            yield replace(outcome, strength_ratio=2.0) if (design, solver) == (optimum, "compiled") else outcome
+
+    monkeypatch.setattr(evaluation_cache, "push_designs", failing_the_optimum)
+    result = find_design(frame, SearchSettings(prove=True), workers)
+    assert (result.design, result.proof.exact) == (optimum, True)
 
 
 def test_a_small_budget_gives_a_bound_and_no_claim(workers):

@@ -165,3 +165,7 @@ def test_the_stored_front_opens_and_resumes(tmp_path):
     assert api.check(frame, (STORED / "front-1") / first["design"]).lifetime_cost == pytest.approx(
         first["lifetime_cost"], rel=1e-6
     )
+
+
+def test_rounding_in_a_cost_does_not_save_a_dominated_design():
+    assert nondominated(np.array([[0.3, 2], [0.1 + 0.2, 1]])).tolist() == [1]

@@ -188,7 +188,7 @@ def edited(change):
         (lambda path: path.write_text("a,b\n"), "is not an HDF5 file"),
         (lambda path: path.write_bytes(path.read_bytes()[:3000]), "is damaged"),
         (lambda path: h5py.File(path, "w").close(), "holds other data"),
-        (edited(lambda file: file.attrs.modify("format", 2)), "format 2, from a later rcopt"),
+        (edited(lambda file: file.attrs.modify("format", 3)), "format 3, from a later rcopt"),
         (edited(lambda file: file.pop("drifts")), "is damaged"),
         (edited(lambda file: file["beams"].write_direct(np.full((3, 1, 5), np.nan))), "is damaged"),
     ],

@@ -34,7 +34,7 @@ FEATURES = {
     },
     "leaning loads on a pinned base": {"geometry": GEOMETRY | {"base": "pinned"}, "loads": {"leaning_dead_kN": 150}},
     "a setback": {"geometry": GEOMETRY, "model": {"joints": "semi-rigid"}, "groups": SETBACK},
-    "one story": {"geometry": {"bays_m": [6], "stories_m": [4]}},
+    "one story": {"geometry": {"bays_m": [6], "stories_m": [4]}, "loads": {"leaning_dead_kN": 800}},
     "ACI 318-08": {"geometry": GEOMETRY, "checks": {"code": "aci318-08"}},
     "the Eurocodes": {"geometry": GEOMETRY, "checks": {"code": "eurocode"}, **EUROCODE},
 }
@@ -65,7 +65,7 @@ def test_a_pushover(workers, features, model):
     task = PushTask(structure_with(features, model))
     (compiled,), (expected,) = pushover_outcomes(CompiledSolver, [task]), workers.map(push_outcome, [task])
     assert (compiled.status, compiled.solver, expected.solver) == (expected.status, "compiled", "opensees")
-    assert 0.05 < expected.softening.max() < 1
+    assert expected.softening.max() > 0.05
     assert (compiled.period_s, compiled.peak_shear_kn) == approx((expected.period_s, expected.peak_shear_kn), 1e-4)
     assert compiled.targets_m == approx(expected.targets_m, 1e-4)
     assert compiled.all_ratios(task.structure.frame) == approx(expected.all_ratios(task.structure.frame), 1e-3, 1e-3)
@@ -85,19 +85,19 @@ def test_a_time_history(workers, features, model):
     task = HistoryTask(structure, motion(1), 0.45 if "pinned" in features else 0.9, structure.frame.levels[1])
     (compiled,), ((expected,),) = time_histories(CompiledSolver, [task]), workers.map(shake, [[task]])
     assert (compiled.status, compiled.ended_s, compiled.solver) == ("ok", expected.ended_s, "compiled")
-    assert 0.02 < expected.backbone_ratio < 1
+    assert expected.backbone_ratio > 0.02
     assert compiled.peak_drifts == approx(expected.peak_drifts, 0.02)
     assert compiled.residual_drifts == approx(expected.residual_drifts, abs=0.02 * expected.peak_drifts.max())
     for name in ("column_ratios", "beam_ratios", "backbone_ratio"):
         assert getattr(compiled, name) == approx(getattr(expected, name), 0.03, 0.01), name
 
 
-def test_a_design_that_passes_while_it_softens(workers):
+def test_a_design_that_fails_once_it_softens(workers):
     frame, design = paper_design("2-story.softening")
     compiled, expected = (
         next(push_designs(frame, [design], "fine", workers, name)) for name in ("compiled", "opensees")
     )
-    assert (compiled.passes(frame), expected.passes(frame), expected.softening.max() > 1) == (True, True, True)
+    assert (compiled.passes(frame), expected.passes(frame), expected.softening.max() > 1) == (False, False, True)
     assert compiled.drifts == approx(expected.drifts, 0.02)
 
 
@@ -143,7 +143,7 @@ def test_a_history_does_not_depend_on_its_lane_or_its_neighbors(model):
 def test_a_pushover_does_not_depend_on_its_lane_or_its_neighbors():
     frame = read_frame("3-story")
     sides_mm = np.linspace(300, 600, 11)
-    tasks = [PushTask(idealize(*uniform(frame, {"b_mm": side_mm, "h_mm": side_mm}))) for side_mm in sides_mm]
+    tasks = [PushTask(idealize(*uniform(frame, {"b_mm": side_mm, "h_mm": side_mm, "bars": 6}))) for side_mm in sides_mm]
     together = pushover_outcomes(CompiledSolver, tasks)
     assert len({(outcome.status, outcome.softening.max() > 1) for outcome in together}) > 1
     for task, outcome in zip(tasks, together, strict=True):
