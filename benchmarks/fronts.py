@@ -43,7 +43,7 @@ def exact_front(frame: rcopt.Frame, ceiling: float) -> tuple[np.ndarray, int]:
         cache = EvaluationCache(problem, workers, np.inf)
         cache.push_in_full(listing.choices, COMPILED)
     points = [(trial.cost, frame.annual_loss(trial.outcome.drifts)) for trial in cache.trials.values() if trial.passes]
-    return moocore.filter_dominated(points), len(listing.choices)
+    return moocore.filter_dominated(np.array(points)), len(listing.choices)
 
 
 def nsga2_front(frame: rcopt.Frame, pushovers: int, seed: int) -> np.ndarray:

@@ -86,8 +86,8 @@ def _confirmation(frame: Frame, suite: Suite, workers: Workers) -> str:
         rows.append((seed, f"${cost:,.2f}", added, found.time_histories, f"{found.result.seconds:.0f}"))
     header = "Seed", "Confirmed cost", "Over the pushover's", "Time histories", "Seconds"
     return (
-        "`rcopt optimize 3-story --records` with default settings. The winner's three suites alone are 132 time "
-        f"histories.\n\n{markdown(header, rows)}"
+        "`rcopt optimize 3-story --records` with default settings. Time histories are those of both solvers. The "
+        f"winner's three suites in OpenSees are 132 of them.\n\n{markdown(header, rows)}"
     )
 
 
