@@ -21,7 +21,7 @@ from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
 from frames.nonlinear.structure import Structure
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
-from opensees_models.analyses import verify
+from opensees_models.analyses import COMPILING_LIMIT_S, verify
 from opensees_models.history import shake
 from opensees_models.pushover import find_modes, time_limit_s
 from opensees_models.workers import Workers
@@ -82,6 +82,8 @@ def run_histories(
         return in_order
     frame, steps = tasks[0].structure.frame, max(task.record.duration_s for task in tasks) / time_step_s(period_s)
     limit_s = time_limit_s(frame) * math.ceil(steps / _STEPS_PER_PUSHOVER)
+    if tasks[0].solver != OPENSEES:
+        limit_s += COMPILING_LIMIT_S
     batches = _batches(due, tasks[0].solver, workers.count)
     for position, result in workers.completed(shake, ([tasks[row] for row in rows] for rows in batches), limit_s):
         rows = batches[position]
