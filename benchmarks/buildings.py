@@ -22,8 +22,7 @@ def run() -> str:
             found = find_design(frame, SearchSettings(), workers)
             cost = found.cost if found.feasible else float("inf")
             verdict = "passes" if given.feasible else f"fails: {given.governing}"
-            pushovers = found.compiled_pushovers + found.pushovers
-            figures = frame.money(cost, 0), over(cost, given.cost), pushovers, f"{found.seconds:.0f}"
+            figures = frame.money(cost, 0), over(cost, given.cost), found.all_pushovers, f"{found.seconds:.0f}"
             rows.append((frame.name, frame.money(given.cost, 0), verdict, *figures))
     if not rows:
         raise SystemExit(f"{data} has none of the frames. Set RCOPT_DATA: see docs/validation.md.")

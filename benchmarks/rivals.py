@@ -85,8 +85,7 @@ def contest(trial: Trial) -> tuple[float, int, float]:
     with open_workers(1) as workers:
         if trial.name == "rcopt":
             result = find_design(frame, SearchSettings(seed=trial.seed), workers)
-            pushovers = result.pushovers + result.compiled_pushovers
-            return result.cost if result.feasible else np.inf, pushovers, time.perf_counter() - started_s
+            return result.cost if result.feasible else np.inf, result.all_pushovers, time.perf_counter() - started_s
         cache = EvaluationCache(Problem(frame), workers, np.inf, solver=COMPILED)
         space = cache.problem.space
         rows = np.array([len(space.catalog(group)) - 1.0 for group in range(len(frame.groups))])

@@ -91,8 +91,7 @@ class OpenSeesSolver:
         tangent = np.fromiter(ops.printA("-ret"), float, size**2).reshape(size, size)
         sway_equations = [ops.nodeDOFs(joint)[_X - 1] for joint in self._tags.joints]
         flexibility = np.linalg.solve(tangent, np.eye(size)[:, sway_equations])[sway_equations]
-        joint_stories = np.array([joint.story for joint in structure.frame.topology.joints])
-        return modes_from_flexibility(flexibility, structure.joint_weights_kn, joint_stories)
+        return modes_from_flexibility(flexibility, structure.joint_weights_kn, structure.frame.topology.joint_stories)
 
     def sways_m(self) -> np.ndarray:
         displacement = self._ops.nodeDisp

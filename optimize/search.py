@@ -115,6 +115,11 @@ class SearchResult(Summarized):
         return self.verdict.lifetime_cost
 
     @property
+    def all_pushovers(self) -> int:
+        """The runs of both solvers, which is what `history` counts."""
+        return self.pushovers + self.compiled_pushovers
+
+    @property
     def budget_spent(self) -> int:
         """How much of a budget its pushovers take."""
         return self.pushovers + math.ceil(self.compiled_pushovers / PUSHOVERS_PER_UNIT[COMPILED])

@@ -179,6 +179,11 @@ class StructuralModel:
         """Return the positions that each story's members have in `of_kind(kind)`."""
         return self._by_story[kind]
 
+    @cached_property
+    def joint_stories(self) -> np.ndarray:
+        """The story of each joint."""
+        return np.array([joint.story for joint in self.joints])
+
     def story_maxima(self, kind: str, values: np.ndarray) -> np.ndarray:
         """Reduce values by [..., member of this kind] to the largest of each story, [..., story]."""
         return np.maximum.reduceat(values, self._story_starts[kind], axis=-1)

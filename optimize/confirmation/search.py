@@ -94,7 +94,7 @@ def find_confirmed_design(
     cheaper_searches = 0
 
     def pushovers() -> int:
-        return sum(result.pushovers + result.compiled_pushovers for result in searches)
+        return sum(result.all_pushovers for result in searches)
 
     def show_progress(done: int, best: float) -> None:
         if progress:

@@ -80,7 +80,7 @@ def search_progress(search: SearchResult) -> Figure:
 
 def _convergence(axes: Axes, search: SearchResult) -> None:
     pushovers, costs = zip(*search.history, strict=True)
-    axes.step([*pushovers, search.pushovers + search.compiled_pushovers], [*costs, costs[-1]], where="post")
+    axes.step([*pushovers, search.all_pushovers], [*costs, costs[-1]], where="post")
     axes.plot(pushovers, costs, "o", color=COLORS[0], ms=3)
     unit = OBJECTIVES[search.settings.objective].label(search.verdict.frame)
     axes.set(title="Best design so far", xlabel="Pushovers", ylabel=unit, xlim=(0, None))

@@ -26,11 +26,9 @@ class _Batch:
 
     def __init__(self, structures: Sequence[Structure], smooth: bool) -> None:
         self.topology = structures[0].frame.topology
-        self.lanes = pack(structures, smooth)
-        self.model, self.damage, _ = self.lanes
+        self.model, self.damage, _ = pack(structures, smooth)
         self.carried = np.ones(LANES, bool)
         static.apply_gravity(self.model, self.damage, self.carried)
-        self.joint_stories = np.array([joint.story for joint in self.topology.joints])
         self.pushes = np.zeros(LANES, static.PUSH)
         self.pushes["stalled"] = True  # until a lane's push is started
         self.shears_kn: list[list[float]] = [[] for _ in range(LANES)]
@@ -48,7 +46,7 @@ class _Batch:
     def flexibility_m_kn(self) -> np.ndarray:
         """[joint, joint, lane]"""
         first_joint, forces = self.model.layout.first_joint, self._reference
-        flexibility = np.empty((len(self.joint_stories), len(self.joint_stories), LANES))
+        flexibility = np.empty((len(self.topology.joints), len(self.topology.joints), LANES))
         for joint, row in enumerate(flexibility):
             forces[:] = 0
             forces["x"][first_joint + joint] = 1
@@ -100,13 +98,12 @@ class CompiledSolver:
 
     def modes(self, only_first: bool = False) -> Modes | None:
         batch, lane, weights_kn = self._batch, self._lane, self._structure.joint_weights_kn
+        stories = batch.topology.joint_stories
         if not only_first:
-            return modes_from_flexibility(batch.flexibility_m_kn[:, :, lane], weights_kn, batch.joint_stories)
+            return modes_from_flexibility(batch.flexibility_m_kn[:, :, lane], weights_kn, stories)
         mode = batch.first_mode
         period_s = 2 * math.pi * np.sqrt(mode["eigenvalue"][:1, lane])
-        return Modes(
-            period_s, mode["shape"][None, batch.model.layout.first_joint :, lane], weights_kn, batch.joint_stories
-        )
+        return Modes(period_s, mode["shape"][None, batch.model.layout.first_joint :, lane], weights_kn, stories)
 
     def start_push(self, direction: PushDirection, forces: np.ndarray, step_m: float) -> None:
         batch, self._step_m = self._batch, step_m
