@@ -35,6 +35,10 @@ class Hinges(ABC, Generic[RulesT]):
         """
 
     @abstractmethod
+    def column_yield_knm(self, member: Member, built: BuiltSection, axial_kn: float) -> float:
+        """Return a column's yield moment under this compression."""
+
+    @abstractmethod
     def beam(self, member: Member, built: BuiltSection, model: CodeModel, record: Any) -> BeamMember:
         """Return a beam with its hinges."""
 

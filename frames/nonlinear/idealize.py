@@ -39,10 +39,16 @@ def _idealize(frame: Frame, design: Design, review: "CodeReview | None", with_me
         if frame.model == "imk":
             beam = deteriorating_beam(beam, member, frame.joints == "rigid")
         beams.append(with_span_hinge(beam, state["flexible_m"]) if with_mechanism else beam)
-    swings_kn = axial_swings_kn(model, beams) if with_mechanism else [0.0] * len(model.columns)
+    states, swings_kn = _as_dictionaries(checked.columns), [0.0] * len(model.columns)
+    if with_mechanism:
+        yields_knm = [
+            code.hinges.column_yield_knm(member, groups[member.group], state["gravity_kn"])
+            for member, state in zip(model.columns, states, strict=True)
+        ]
+        swings_kn = axial_swings_kn(frame, beams, yields_knm, checked.columns["joint_weight_kn"])
     columns = tuple(
         code.hinges.column(member, groups[member.group], checked, state, swing_kn)
-        for member, state, swing_kn in zip(model.columns, _as_dictionaries(checked.columns), swings_kn, strict=True)
+        for member, state, swing_kn in zip(model.columns, states, swings_kn, strict=True)
     )
     if frame.model == "imk":
         columns = tuple(map(deteriorating_column, columns, model.columns))

@@ -6,8 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from frames.model.structural_model import StructuralModel
+from frames.model.frame import Frame
 from frames.nonlinear.structure import BeamMember
+from sections.materials import Materials
+from sections.members import Section
 
 _MIN_SAGGING_SHARE = 0.05  # an end that would still be hogging keeps this much, so that it has a backbone
 
@@ -36,11 +38,61 @@ def with_span_hinge(beam: BeamMember, span_m: float) -> BeamMember:
     )
 
 
-def axial_swings_kn(topology: StructuralModel, beams: Sequence[BeamMember]) -> list[float]:
-    """Return the compression that each column gains when every beam yields in sway to the right."""
-    on_joints_kn = np.zeros(len(topology.joints))
-    for member, beam in zip(topology.beams, beams, strict=True):
-        shear_kn = (beam.positive.yield_knm + beam.negative.yield_knm) / (member.length_m - sum(beam.offsets_m))
+def yield_shares(frame: Frame, columns_knm: np.ndarray, beams_knm: np.ndarray, weights_kn: np.ndarray) -> np.ndarray:
+    """Return, by floor, the share of its beams' strength that is reached when the frame becomes a mechanism.
+
+    The arguments are by story: the sum of the columns' yield moments at one end, the sum of the beams' at both ends,
+    and the floor's weight. Forces are in proportion to weight times height. Of the mechanisms in which a run of stories
+    sways, the weakest governs. Its beams yield, and other floors take half the moments of the stories that they join.
+    """
+    forces = weights_kn * np.cumsum(frame.stories_m)
+    story_moments = np.cumsum(forces[::-1])[::-1] * frame.stories_m  # for a load factor of 1
+    feet_knm, tops_knm, foot_shares = columns_knm.copy(), columns_knm.copy(), np.full(len(forces), 0.5)
+    tops_knm[-1] = min(columns_knm[-1], beams_knm[-1])
+    if frame.base == "pinned":
+        feet_knm[0] = foot_shares[0] = 0.0
+    beams_below_knm, moments_up_to = np.cumsum(beams_knm) - beams_knm, np.cumsum(story_moments)
+    lowest, highest = np.triu_indices(len(forces))
+    resisted_knm = feet_knm[lowest] + beams_below_knm[highest] - beams_below_knm[lowest] + tops_knm[highest]
+    load_factors = resisted_knm / (moments_up_to[highest] - moments_up_to[lowest] + story_moments[lowest])
+    weakest = load_factors.argmin()
+
+    floor_moments = (1 - foot_shares) * story_moments + np.append((foot_shares * story_moments)[1:], 0.0)
+    shares = np.minimum(load_factors[weakest] * floor_moments / beams_knm, 1.0)
+    shares[lowest[weakest] : highest[weakest]] = 1.0
+    if highest[weakest] == len(forces) - 1:
+        shares[-1] = tops_knm[-1] / beams_knm[-1]
+    return shares
+
+
+def axial_swings_kn(
+    frame: Frame, beams: Sequence[BeamMember], column_yields_knm: Sequence[float], top_weights_kn: np.ndarray
+) -> list[float]:
+    """Return the compression that each column gains when the frame becomes a mechanism in sway to the right.
+
+    The last arguments are by column: its yield moment under gravity, and the seismic weight at its top.
+    """
+    model = frame.topology
+    column_stories, beam_stories = ([member.story for member in members] for members in (model.columns, model.beams))
+    shears_kn = np.array(
+        [
+            (beam.positive.yield_knm + beam.negative.yield_knm) / (member.length_m - sum(beam.offsets_m))
+            for member, beam in zip(model.beams, beams, strict=True)
+        ]
+    )
+    shares = yield_shares(
+        frame,
+        np.bincount(column_stories, column_yields_knm),
+        np.bincount(beam_stories, shears_kn * [member.length_m for member in model.beams]),
+        np.bincount(column_stories, top_weights_kn),
+    )
+    on_joints_kn = np.zeros(len(model.joints))
+    for member, shear_kn in zip(model.beams, (shares[beam_stories] * shears_kn).tolist(), strict=True):
         on_joints_kn[member.start] -= shear_kn
         on_joints_kn[member.end] += shear_kn
-    return topology.column_loads(on_joints_kn).round(6).tolist()  # equal beams then cancel exactly
+    return model.column_loads(on_joints_kn).round(6).tolist()  # equal beams then cancel exactly
+
+
+def reached_axial_kn(column: Section, materials: Materials, axial_kn: float) -> float:
+    """Return a column's compression. Its tension stops at the specified yield force of its bars, which then stretch."""
+    return max(axial_kn, -column.steel_mm2 * materials.fy_mpa / 1e3)

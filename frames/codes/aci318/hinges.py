@@ -9,7 +9,7 @@ from frames.analysis.model import CodeModel
 from frames.codes.checks import BuiltSection
 from frames.codes.hinges import BeamHinges, ColumnHinges, Hinges, beam_gravity_kn_m, beam_member, column_member
 from frames.model.structural_model import Member
-from frames.nonlinear.mechanism import hinge_distance_m
+from frames.nonlinear.mechanism import hinge_distance_m, reached_axial_kn
 from frames.nonlinear.pushover.procedure import Procedure
 from frames.nonlinear.structure import MIN_YIELD_KNM, BeamMember, ColumnMember, Hinge, HingeLaw
 from sections.catalog import SectionRules
@@ -86,6 +86,10 @@ class Asce41Hinges(Hinges[SectionRules]):
     def column_stiffness_share(self, axial_ratio: float) -> float:
         return asce41.column_stiffness(axial_ratio)
 
+    def column_yield_knm(self, member: Member, built: BuiltSection, axial_kn: float) -> float:
+        column, materials = built.section, member.materials
+        return column_yield_knm(column, materials.expected, reached_axial_kn(column, materials, axial_kn))
+
     def column(
         self, member: Member, built: BuiltSection, model: CodeModel, record: Any, swing_kn: float
     ) -> ColumnMember:
@@ -96,8 +100,8 @@ class Asce41Hinges(Hinges[SectionRules]):
         rotations = law.at(axial_ratio)
         hinges = ColumnHinges(
             stiffness_share=self.column_stiffness_share(axial_ratio),
-            to_right=Hinge(column_yield_knm(column, expected, gravity_kn + swing_kn), rotations),
-            to_left=Hinge(column_yield_knm(column, expected, gravity_kn - swing_kn), rotations),
+            to_right=Hinge(self.column_yield_knm(member, built, gravity_kn + swing_kn), rotations),
+            to_left=Hinge(self.column_yield_knm(member, built, gravity_kn - swing_kn), rotations),
             law=law,
         )
         return column_member(member, built, model, record, hinges)

@@ -9,6 +9,7 @@ from frames.codes.checks import BuiltSection
 from frames.codes.eurocode.n2 import N2Procedure
 from frames.codes.hinges import BeamHinges, ColumnHinges, Hinges, beam_member, column_member
 from frames.model.structural_model import Member
+from frames.nonlinear.mechanism import reached_axial_kn
 from frames.nonlinear.pushover.procedure import Procedure
 from frames.nonlinear.structure import MIN_YIELD_KNM, BeamMember, ColumnMember, Hinge
 from sections.cage import hoop_sides_mm
@@ -100,14 +101,17 @@ def _beam_hinges(span: ShearSpan) -> BeamHinges:
 
 
 @functools.lru_cache(maxsize=4096)
+def _column_yield_knm(column: Column, materials: EurocodeMaterials, axial_kn: float) -> float:
+    reached_kn = reached_axial_kn(column, materials, axial_kn)
+    return max(resistance_knm(as_cross_section(column, materials.expected), reached_kn), MIN_YIELD_KNM)
+
+
+@functools.lru_cache(maxsize=4096)
 def _column_hinges(span: ShearSpan, swing_kn: float) -> ColumnHinges:
     """The yield moments follow the sway. The stiffness and theta_y are those under gravity alone."""
     column, mean = span.section, span.materials.expected
     assert isinstance(column, Column)
-
-    def yield_knm(axial_kn: float) -> float:
-        return max(resistance_knm(as_cross_section(column, mean), axial_kn), MIN_YIELD_KNM)
-
+    yield_knm = functools.partial(_column_yield_knm, column, span.materials)
     under_gravity_knm, compression_mm2 = yield_knm(span.axial_kn), column.bar_layers()[0].area_mm2
     law = span.rotations(under_gravity_knm, column.steel_mm2 - compression_mm2, compression_mm2)
     rotations = law.at(1e3 * span.axial_kn / (column.area_mm2 * mean.fc_mpa))
@@ -134,6 +138,9 @@ class EurocodeHinges(Hinges[DcmRules]):
         is_pinned = member.story == 0 and self.frame.base == "pinned"
         length_mm = 1e3 * record["clear_m"] / (1 if is_pinned else 2)
         return ShearSpan(built.section, built.hoops, self._checks.group_rules[member.group].materials, length_mm)
+
+    def column_yield_knm(self, member: Member, built: BuiltSection, axial_kn: float) -> float:
+        return _column_yield_knm(built.section, self._checks.group_rules[member.group].materials, axial_kn)
 
     def column(
         self, member: Member, built: BuiltSection, model: CodeModel, record: Any, swing_kn: float
