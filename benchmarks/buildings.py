@@ -6,7 +6,7 @@ from pathlib import Path
 from benchmarks.common import markdown, over
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import open_workers
 from optimize.search import SearchSettings, find_design
 
@@ -18,7 +18,7 @@ def run() -> str:
     with open_workers() as workers:
         for name in (name for name in FRAMES if (data / f"{name}.toml").is_file()):
             frame = read_frame(data / f"{name}.toml")
-            given = verify(frame, read_design(data / f"{name}.design.toml", frame), workers)
+            given = verify_pushover(frame, read_design(data / f"{name}.design.toml", frame), workers)
             found = find_design(frame, SearchSettings(), workers)
             cost = found.cost if found.feasible else float("inf")
             verdict = "passes" if given.feasible else f"fails: {given.governing}"

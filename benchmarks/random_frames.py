@@ -65,3 +65,18 @@ def european_frame(seed: int, stories: int, leaning: bool, setback: bool = False
     materials = {"fc_MPa": float(rng.choice([25, 30, 35])) + 5 * (stories > 6), "fy_MPa": 500, "cover_mm": 30}
     checks = {"code": "eurocode", "damage_limit": float(rng.choice([0.005, 0.0075]))}
     return frame_from_settings(shared | {"loads": loads, "hazard": hazard, "materials": materials, "checks": checks})
+
+
+def far_field_frame(seed: int, stories: int, european: bool = False) -> Frame:
+    """The frame of this seed, at a site whose spectrum has the shape of FEMA P695's far-field records.
+
+    Even seeds brace a leaning load, and every third has a setback. The plateau ends at 0.5 to 0.6 s.
+    """
+    rng, leaning, setback = np.random.default_rng([seed, 2]), seed % 2 == 0, seed % 3 == 0
+    if european:
+        settings = frame_settings(european_frame(seed, stories, leaning, setback))
+        settings["hazard"]["ground"] = str(rng.choice(["B", "C"]))
+    else:
+        settings = frame_settings(ordinary_frame(seed, stories, leaning, True, setback))
+        settings["hazard"]["SD1"] = round(settings["hazard"]["SDS"] * float(rng.choice([0.5, 0.55, 0.6])), 3)
+    return frame_from_settings(settings)

@@ -13,7 +13,7 @@ from frames.model.frame import Design, Frame
 from frames.nonlinear.history.ida import collapse_intensities_g
 from frames.nonlinear.idealize import idealize
 from frames.records.record import Suite
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.collapse import assess_collapse
 from opensees_models.suites import run_suite
 from opensees_models.workers import Workers, open_workers
@@ -34,7 +34,7 @@ def _share(unresolved: int, analyses: int) -> str:
 
 
 def _histories(frame: Frame, design: Design, suite: Suite, workers: Workers) -> list[Row]:
-    structure, period_s = idealize(frame, design), verify(frame, design, workers).outcome.period_s
+    structure, period_s = idealize(frame, design), verify_pushover(frame, design, workers).outcome.period_s
     ls, cp = (run_suite(structure, period_s, suite, level, workers) for level in ("LS", "CP"))
     short = run_suite(structure, period_s, suite, "LS", workers, peaks_only=True)
     pairs = list(zip(short.histories, ls.histories, strict=True))

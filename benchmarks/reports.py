@@ -11,7 +11,7 @@ from benchmarks.common import markdown
 from experiments.reports.frame import frame_report, write_report
 from frames.io.frame_file import frame_from_settings, read_frame
 from frames.model.frame import Design, Frame
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import open_workers
 from sections.members import Beam, Column
 
@@ -41,9 +41,9 @@ def run() -> str:
     with open_workers(1) as workers, tempfile.TemporaryDirectory() as folder:
         small = replace(read_frame("2-story"), code=frame.code, detailing="special")
         warm_up = Design(dict.fromkeys(small.column_groups, Column(500, 500, 8)), {"B1": Beam(300, 550, 4, 3)})
-        frame_report(verify(small, warm_up, workers))
+        frame_report(verify_pushover(small, warm_up, workers))
         times_s = [time.perf_counter()]
-        verdict = verify(frame, design, workers)
+        verdict = verify_pushover(frame, design, workers)
         times_s.append(time.perf_counter())
         page = frame_report(verdict)
         times_s.append(time.perf_counter())

@@ -8,25 +8,23 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from experiments.history_files import HistoryFiles
+from experiments.history_files import stored_motions
 from experiments.outputs import json_text, write_text
-from experiments.reports.confirmation import RecordsOutcome
 from experiments.reports.frame import search_content
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
 from frames.codes.review import CodeReview
 from frames.io.design_file import design_toml
 from frames.io.storage.files import storage_errors
 from frames.io.storage.locks import protect_inputs, require_absent, require_writable
-from frames.io.storage.stamp import Stamp
 from frames.io.stored_frame import stored_frame
 from frames.io.template import annotated_toml
 from frames.model.frame import Design, Frame
 from frames.records.record import Suite
+from opensees_models.verification import motions_for
 from opensees_models.workers import open_workers
 from optimize.advisor import with_advice
-from optimize.confirmation.record_check import SuiteProgress
-from optimize.confirmation.search import ShakenResult, find_confirmed_design, require_enough_records
 from optimize.frame.evaluation_cache import Progress
+from optimize.frame.motion_check import SuiteProgress
 from optimize.frame.one_shot import DriftModel
 from optimize.objectives import as_objectives
 from optimize.search import SearchResult, SearchSettings, find_design
@@ -46,7 +44,7 @@ class SearchInputs(NamedTuple):
     """The optional inputs of a search, besides its frame and settings."""
 
     suite: Suite | None
-    """The records that must confirm the design."""
+    """The ground motions that the design must pass, or None by pushover only."""
     surrogate: DriftModel | None
     known: Sequence[Evaluation]
     """Earlier pushovers to start from."""
@@ -93,8 +91,7 @@ def read_search_inputs(
     """
     as_objectives(frame, settings.objective)
     settings.solver_for(frame)
-    if suite is not None:
-        require_enough_records(frame, suite)
+    suite = motions_for(frame, suite)
     if surrogate is not None and settings.evaluator != "surrogate":
         raise InputError("--surrogate is for the surrogate evaluator. Drop it, or --evaluator.")
     return SearchInputs(suite, read_network(frame, surrogate), evaluations_for(start_from, frame) if start_from else ())
@@ -137,27 +134,25 @@ def run_search(
         workers = stack.enter_context(open_workers(options.jobs, options.scheduler, out / LOG if out else None))
         folder, store, earlier = stack.enter_context(_open_run(out, frame, settings, options)) if out else _OpenRun()
         with progress_display or contextlib.nullcontext(ProgressCallbacks()) as (progress, suite_progress):
-            shared: dict[str, Any] = {"store": store, "known": [*inputs.known, *earlier], "surrogate": inputs.surrogate}
-            if inputs.suite is None:
-                result = find_design(frame, settings, workers, progress=progress, **shared)
-            else:
-                shared["history_store"] = (
-                    HistoryFiles(out, Stamp.current(frame), resume=options.resume) if out else None
-                )
-                found = find_confirmed_design(
-                    frame, settings, workers, inputs.suite, progress=progress, suite_progress=suite_progress, **shared
-                )
-                result = ShakenResult(**vars(found.result), confirmation=found)
-            result = with_advice(result, workers)
+            motions, known = (
+                stored_motions(frame, inputs.suite, out, options.resume, suite_progress),
+                [*inputs.known, *earlier],
+            )
+            result = find_design(
+                frame,
+                settings,
+                workers,
+                store=store,
+                known=known,
+                surrogate=inputs.surrogate,
+                motions=motions,
+                progress=progress,
+            )
+            result = with_advice(result, workers, motions)
         if folder:
             with folder.writing() as staging:
-                write_results(staging, result, records_outcome(result))
+                write_results(staging, result)
     return SearchRun(result, workers.lost)
-
-
-def records_outcome(result: SearchResult) -> RecordsOutcome | None:
-    """Return what the records showed, or None if the search used no records."""
-    return RecordsOutcome(result.confirmation) if isinstance(result, ShakenResult) else None
 
 
 @contextlib.contextmanager
@@ -229,16 +224,16 @@ def design_text(frame: Frame, design: Design, review: CodeReview) -> str:
     return design_toml(design, frame, built)
 
 
-def write_results(out: Path, result: SearchResult, records: RecordsOutcome | None = None) -> None:
+def write_results(out: Path, result: SearchResult) -> None:
     """Write the design, result.json, any advised frame, and the report into the folder `out`."""
     from experiments.reports.frame import write_report  # matplotlib is slow to import
 
     warning = "# This design FAILS. It is the closest that the search found.\n\n"
     design = design_text(result.verdict.frame, result.design, result.verdict.code)
     write_text(out / DESIGN, design if result.feasible else warning + design)
-    write_text(out / RESULT, json_text(search_content(result, records)))
+    write_text(out / RESULT, json_text(search_content(result)))
     for advice in result.advice:
         write_text(out / ADVISED_FRAME, annotated_toml(advice.frame))
         if advice.design:
             write_text(out / ADVISED_DESIGN, design_toml(advice.design, advice.frame))
-    write_report(out, result.verdict, result, records)
+    write_report(out, result.verdict, result)

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from experiments.frame_run import LOG, REPORT, RESULT, open_pushovers
+from experiments.frame_run import LOG, REPORT, RESULT, ProgressCallbacks, open_pushovers
+from experiments.history_files import stored_motions
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
 from frames.model.frame import Frame
+from frames.records.record import Suite
 from opensees_models.workers import open_workers
-from optimize.frame.evaluation_cache import Progress
 from optimize.front.search import Front, FrontSettings, find_front
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.store import EvaluationStore
@@ -27,16 +28,21 @@ def run_front(
     frame: Frame,
     settings: FrontSettings,
     known: Sequence[Evaluation],
+    suite: Suite | None,
     options: RunOptions,
-    progress_display: contextlib.AbstractContextManager[Progress] | None = None,
+    progress_display: contextlib.AbstractContextManager[ProgressCallbacks] | None = None,
 ) -> FrontRun:
-    """Search for the front, and write the results if `options` has a folder. `known` are pushovers to start from."""
+    """Search for the front, and write the results if `options` has a folder.
+
+    `known` are pushovers to start from, and `suite` has the ground motions that each design must pass.
+    """
     out = options.out
     with contextlib.ExitStack() as stack:
         workers = stack.enter_context(open_workers(options.jobs, options.scheduler, out / LOG if out else None))
         folder, store = stack.enter_context(_open_run(out, frame, settings, options)) if out else (None, None)
-        with progress_display or contextlib.nullcontext() as progress:
-            front = find_front(frame, settings, workers, store=store, known=known, progress=progress)
+        with progress_display or contextlib.nullcontext(ProgressCallbacks()) as (progress, suite_progress):
+            motions = stored_motions(frame, suite, out, options.resume, suite_progress)
+            front = find_front(frame, settings, workers, store=store, known=known, motions=motions, progress=progress)
         if folder:
             from experiments.reports.front import write_front  # matplotlib is slow to import
 

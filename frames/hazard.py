@@ -193,6 +193,12 @@ class Hazard:
         scale = self.scales[level if isinstance(level, int) else self.levels.index(level)]
         return scale * float(self.spectrum.sa_g(period_s))
 
+    def extended_sa_g(self, level: str | int, periods_s: np.ndarray) -> np.ndarray:
+        """Return Sa at any periods. A table keeps its first value before it starts, and its velocity after it ends."""
+        shortest_s, longest_s = self.period_range_s
+        number = level if isinstance(level, int) else self.levels.index(level)
+        return self.spectra_g(periods_s.clip(shortest_s, longest_s))[number] / np.maximum(periods_s / longest_s, 1.0)
+
     def spectra_g(self, periods_s: np.ndarray) -> np.ndarray:
         """Return the elastic spectral accelerations by [level, period]."""
         return np.multiply.outer(self.scales, self.spectrum.sa_g(periods_s))

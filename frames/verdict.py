@@ -1,4 +1,4 @@
-"""The verdict on one design: its code checks, and its pushover on the true model at the fine step."""
+"""The verdict on one design: its code checks, its pushover at the fine step, and its time histories."""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, replace
@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from frames.check_result import ANY_COMBINATION, CheckResult, Rule
-from frames.codes.registry import wording
+from frames.codes.registry import Standards, standards, wording
 from frames.display import Rows, Summarized
 from frames.model.frame import Design, Frame
+from frames.nonlinear.history.confirmation import Confirmation
 from frames.nonlinear.idealize import mechanism_warnings
 from frames.nonlinear.pushover.checks import pushover_results
 from frames.nonlinear.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
+from frames.records.record import Suite
 
 if TYPE_CHECKING:
     from frames.codes.review import CodeReview
@@ -21,7 +23,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Verdict(Summarized):
-    """The code checks and the verifying pushovers of one design. It passes if it is `feasible`."""
+    """The code checks, the pushovers and the time histories of one design. It passes if it is `feasible`."""
 
     frame: Frame
     """The frame that the design is for."""
@@ -33,6 +35,8 @@ class Verdict(Summarized):
     """The pushes, with their curves: one for each pattern of forces, and in both directions if it is unsymmetric."""
     compiled: Outcome | None = None
     """The outcome of the compiled solver's pushover, if that was asked for. It plays no part in the verdict."""
+    confirmation: Confirmation | None = None
+    """What ground motions showed. It is None for a verdict by pushover only, and if the design failed before them."""
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -79,7 +83,27 @@ class Verdict(Summarized):
         if self.warnings:
             rows.append(("Warnings", f"{len(self.warnings)}, in `warnings`"))
         sections = [(group, ", ".join(cells)) for group, *cells in self.design.rows(frame.shown)]
-        return f"{frame.name}: the design {'passes' if self.feasible else 'FAILS'}", rows + sections
+        return f"{frame.name}: the design {f'passes {self.basis}' if self.feasible else 'FAILS'}", rows + sections
+
+    @property
+    def basis(self) -> str:
+        """What a pass rests on: "by pushover only", or words such as "under 48 simulated motions"."""
+        return verdict_basis(self.confirmation.suite if self.confirmation else None)
+
+    @property
+    def needs_more_than_pushover(self) -> bool:
+        """Whether it has no time histories, although its standard does not accept a pushover alone."""
+        return bool(self._pushover_warnings)
+
+    @property
+    def standards(self) -> Standards:
+        """The standards that it may claim. It claims none for a pushover that its standard does not accept alone."""
+        return standards(self.frame, self.needs_more_than_pushover)
+
+    @property
+    def _pushover_warnings(self) -> list[str]:
+        """The reasons why a pushover alone is not enough, unless time histories have answered them."""
+        return [] if self.confirmation else list(dict.fromkeys(text for push in self.pushes for text in push.warnings))
 
     @property
     def pushover_checks(self) -> list[str]:
@@ -114,20 +138,27 @@ class Verdict(Summarized):
         return tuple(_worst_by(results, lambda result: (result.member, result.check)).values())
 
     @property
+    def motion_ratios(self) -> tuple[CheckResult, ...]:
+        """The result of each criterion of the time histories, at each level."""
+        return self.confirmation.ratios if self.confirmation else ()
+
+    @property
     def failed(self) -> tuple[CheckResult, ...]:
         """The checks that fail, the worst first."""
-        return tuple(sorted((result for result in self.ratios if not result.passes), key=lambda result: -result.value))
+        failing = (result for result in (*self.ratios, *self.motion_ratios) if not result.passes)
+        return tuple(sorted(failing, key=lambda result: -result.value))
 
     @property
     def feasible(self) -> bool:
         """Whether the design passes: its pushover reached the last target, and no check fails."""
-        return self.outcome.passes(self.frame) and not self.failed
+        is_confirmed = self.confirmation is None or self.confirmation.confirmed
+        return self.outcome.passes(self.frame) and not self.failed and is_confirmed
 
     @property
     def governing(self) -> CheckResult:
         """The worst failed check. If none fails, the check nearest its limit, apart from those on dimensions."""
         dimensional = {name for name, check in self.code.checks.items() if check.dimensional}
-        loaded = (ratio for ratio in self.ratios if ratio.check not in dimensional)
+        loaded = (ratio for ratio in (*self.ratios, *self.motion_ratios) if ratio.check not in dimensional)
         return self.failed[0] if self.failed else max(loaded, key=lambda ratio: ratio.value)
 
     @property
@@ -137,14 +168,16 @@ class Verdict(Summarized):
         advice = {name: check.advice for name, check in self.code.checks.items()}
         advice[wording(self.frame).strength_check] = wording(self.frame).strength_advice
         failures = (
-            f"{result}: {advice[result.check]}" if advice.get(result.check) else str(result) for result in self.failed
+            f"{result}: {advice[result.check]}" if advice.get(result.check) else str(result)
+            for result in self.failed
+            if result not in self.motion_ratios
         )
-        return (*unfinished, *failures)
+        return (*unfinished, *failures, *(self.confirmation.reasons if self.confirmation else ()))
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
         """What an engineer should know of this result, although it does not change the verdict."""
-        warnings = list(dict.fromkeys(warning for push in self.pushes for warning in push.warnings))
+        warnings = list(self.confirmation.suite.notes) if self.confirmation else self._pushover_warnings
         if self.frame.basic and self.outcome.softening.max() > 1:
             warnings.append(
                 f"A hinge of story {self.outcome.softening.argmax() + 1} passes `a`, where it can lose strength, "
@@ -152,6 +185,11 @@ class Verdict(Summarized):
                 "a long way."
             )
         return (*warnings, *mechanism_warnings(self.frame, self.design, self.code), *self.code.warnings)
+
+
+def verdict_basis(suite: Suite | None) -> str:
+    """Return the words for what a verdict rests on, if these are its ground motions."""
+    return f"under {suite.counted}" if suite else "by pushover only"
 
 
 def _worst_by(results: Iterable[CheckResult], key: Callable[[CheckResult], Hashable]) -> dict[Hashable, CheckResult]:

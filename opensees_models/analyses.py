@@ -116,8 +116,8 @@ def push_designs(
     return in_order(completed_pushes(frame, designs, kind, workers, choose_solver(frame, solver, OPENSEES)))
 
 
-def verify(frame: Frame, design: Design, workers: Workers, solver: str = OPENSEES) -> Verdict:
-    """Run the code checks and the fine pushover of one design in OpenSees, and return the verdict.
+def verify_pushover(frame: Frame, design: Design, workers: Workers, solver: str = OPENSEES) -> Verdict:
+    """Run the code checks and the fine pushover of one design in OpenSees, and return the verdict of those alone.
 
     With the "compiled" `solver`, that one pushes the design as well, for comparison only.
     """

@@ -18,7 +18,7 @@ from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
 from frames.nonlinear.structure import Structure
 from frames.records.record import Suite
 from frames.records.spectra import sa_g
-from opensees_models.analyses import verify
+from opensees_models.analyses import COMPILING_LIMIT_S, verify_pushover
 from opensees_models.pushover import push_to_strength_loss, time_limit_s
 from opensees_models.suites import ONLY_OPENSEES_JUDGES, peaks_task, run_histories
 from opensees_models.workers import Workers
@@ -89,12 +89,66 @@ def assess_collapse(
     The margin's `passes` is None unless the analysis is the one that FEMA P695 asks for, with 44 recorded motions in
     OpenSees. It is False for a design that fails a check which the model does not simulate, such as shear.
     """
-    factors, solver = normalization_factors(suite), choose_solver(frame, solver, OPENSEES)
+    solver = choose_solver(frame, solver, OPENSEES)
+    found = _analyze(frame, design, suite, workers, solver, store, progress)
+    if isinstance(found, str):
+        return found
+    category = category or found.margin.category
+    faults = unsimulated_failures(verify_pushover(frame, design, workers))
+    shortcomings = p695.shortcomings(frame, suite, category)
+    basis = VerdictBasis(faults, (*shortcomings, ONLY_OPENSEES_JUDGES) if solver == COMPILED else shortcomings)
+    margin = replace(found.margin, category=category, qualities=tuple(qualities), archetype=archetype, basis=basis)
+    if margin.required_probability:  # a pass here is one of FEMA P695, so the frame's own limit can only be stricter
+        margin = replace(margin, required_probability=min(margin.required_probability, p695.GROUP_PROBABILITY))
+    return replace(found, margin=margin, hopeful_margin=replace(margin, collapse_g=found.hopeful_margin.collapse_g))
+
+
+def collapse_margin(
+    frame: Frame,
+    design: Design,
+    suite: Suite,
+    workers: Workers,
+    solver: str,
+    store: HistoryStore | None,
+    progress: Callable[[int, None], None],
+) -> tuple[p695.Margin, int]:
+    """Return the margin that `rcopt collapse` finds by default, and the number of time histories that it took.
+
+    A design whose pushover gives no curve has a margin of 0.
+    """
+    found = _analyze(frame, design, suite, workers, solver, store, lambda done, _: progress(done, None))
+    return (_margin(frame, 0.0, 1.0, False), 0) if isinstance(found, str) else (found.margin, found.analyses)
+
+
+def _margin(frame: Frame, collapse_g: float, mu_t: float, mu_t_is_known: bool) -> p695.Margin:
+    period_s = p695.archetype_period_s(frame)
+    return p695.Margin(
+        period_s,
+        frame.hazard.sa_g(TOP_LEVEL, period_s),
+        collapse_g,
+        mu_t,
+        p695.hazard_category(frame),
+        mu_t_is_known=mu_t_is_known,
+        required_probability=frame.collapse_probability,
+    )
+
+
+def _analyze(
+    frame: Frame,
+    design: Design,
+    suite: Suite,
+    workers: Workers,
+    solver: str,
+    store: HistoryStore | None,
+    progress: Callable[[int, int], None] | None,
+) -> Collapse | str:
+    """Run the pushover and the time histories. The margin has the default category and qualities, and no basis."""
+    factors = normalization_factors(suite)
     structure = idealize(frame, design).under_gravity(p695.DEAD_FACTOR, p695.LIVE_SHARE)
-    archetype_s, category = p695.archetype_period_s(frame), category or p695.hazard_category(frame)
+    archetype_s = p695.archetype_period_s(frame)
     mce_g = frame.hazard.sa_g(TOP_LEVEL, archetype_s)
-    push, capacities = functools.partial(push_to_strength_loss, structure), []
-    for pushed in workers.map(push, push_directions(frame), 10 * time_limit_s(frame)):
+    push, capacities = functools.partial(push_to_strength_loss, structure, solver=solver), []
+    for pushed in workers.map(push, push_directions(frame), 10 * time_limit_s(frame) + COMPILING_LIMIT_S):
         if isinstance(pushed, Failure | str):
             return pushed if isinstance(pushed, str) else pushed.status
         capacities.append(pushed)
@@ -107,12 +161,7 @@ def assess_collapse(
     least_g, most_g = (
         float(np.median(ida.collapse_intensities_g(curves, unresolved_as))) for unresolved_as in ("collapsed", "ok")
     )
-    faults = unsimulated_failures(verify(frame, design, workers))
-    shortcomings = p695.shortcomings(frame, suite, category)
-    basis = VerdictBasis(faults, (*shortcomings, ONLY_OPENSEES_JUDGES) if solver == COMPILED else shortcomings)
-    margin = p695.Margin(
-        archetype_s, mce_g, least_g, ductility.mu_t, category, tuple(qualities), archetype, ductility.complete, basis
-    )
+    margin = _margin(frame, least_g, ductility.mu_t, ductility.complete)
     return Collapse(
         suite, period_s, ductility, factors, set_g, curves, margin, replace(margin, collapse_g=most_g), solver
     )

@@ -6,7 +6,7 @@ from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.driver import PushTask, curve_to_strength_loss, pushover_outcomes, reported_pushes
 from frames.nonlinear.pushover.response import Outcome, Push
 from frames.nonlinear.pushover.target import Capacity
-from frames.nonlinear.solver import COMPILED, SolverType, modes_under_gravity
+from frames.nonlinear.solver import COMPILED, OPENSEES, SolverType, modes_under_gravity
 from frames.nonlinear.structure import Structure
 from opensees_models.library import load_opensees
 from opensees_models.solver import OpenSeesSolver
@@ -41,11 +41,11 @@ def push_in_full(task: PushTask) -> tuple[Push, ...]:
     return reported_pushes(OpenSeesSolver, task)
 
 
-def push_to_strength_loss(structure: Structure, direction: PushDirection) -> Capacity | str:
+def push_to_strength_loss(structure: Structure, direction: PushDirection, solver: str = OPENSEES) -> Capacity | str:
     """Return the curve up to a 20% loss of strength, or the status of a push that gave no curve."""
-    return curve_to_strength_loss(OpenSeesSolver, structure, direction)
+    return curve_to_strength_loss(solver_named(solver), structure, direction)
 
 
-def find_modes(structure: Structure) -> Modes | None:
+def find_modes(structure: Structure, solver: str = OPENSEES) -> Modes | None:
     """Return the modes under gravity, or None if the structure does not stand."""
-    return modes_under_gravity(OpenSeesSolver(structure))
+    return modes_under_gravity(solver_named(solver).side_by_side([structure])[0])

@@ -1,5 +1,6 @@
 """Time histories of one design under a suite of records, run on workers."""
 
+import functools
 import hashlib
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -10,7 +11,7 @@ import numpy as np
 
 from frames.codes.registry import records_rule
 from frames.model.frame import Design
-from frames.nonlinear.history.acceptance import why_too_few
+from frames.nonlinear.history.acceptance import simulated_margin, why_too_few
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.history.driver import HistoryTask, time_step_s
 from frames.nonlinear.history.history_response import History, HistoryStore, SuiteResponse
@@ -21,7 +22,7 @@ from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
 from frames.nonlinear.structure import Structure
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
-from opensees_models.analyses import COMPILING_LIMIT_S, verify
+from opensees_models.analyses import COMPILING_LIMIT_S, verify_pushover
 from opensees_models.history import shake
 from opensees_models.pushover import find_modes, time_limit_s
 from opensees_models.workers import Workers
@@ -56,30 +57,12 @@ def run_histories(
     workers: Workers,
     store: HistoryStore | None = None,
     progress: HistoryProgress | None = None,
-    suffice: Callable[[list[History]], bool] | None = None,
 ) -> list[History]:
-    """Run one design's histories, in the order of the tasks. An analysis that crashes or hangs is unresolved.
-
-    `suffice` is called with the histories of the first tasks, one more each time. The list ends as soon as it returns
-    True, so where it ends does not depend on the order in which the workers finish.
-    """
+    """Run one design's histories, and return them in the tasks' order. One that crashes or hangs is unresolved."""
     keys = [_key(task) for task in tasks] if store else []
     found = {row: history for row, key in enumerate(keys) if store and (history := store.find(key))}
-    due = sorted(set(range(len(tasks))) - set(found))
-    if suffice is None:  # the longest go first, so that the workers finish together
-        due.sort(key=lambda row: -_length_s(tasks[row]))
-    in_order: list[History] = []
-
-    def is_settled() -> bool:
-        """Extend `in_order` by the histories that follow it, and return whether it suffices."""
-        while len(in_order) in found:
-            in_order.append(found[len(in_order)])
-            if suffice and suffice(in_order):
-                return True
-        return False
-
-    if is_settled():
-        return in_order
+    # The longest go first, so that the workers finish together.
+    due = sorted((row for row in range(len(tasks)) if row not in found), key=lambda row: -_length_s(tasks[row]))
     frame, steps = tasks[0].structure.frame, max(task.record.duration_s for task in tasks) / time_step_s(period_s)
     limit_s = time_limit_s(frame) * math.ceil(steps / _STEPS_PER_PUSHOVER)
     if tasks[0].solver != OPENSEES:
@@ -97,9 +80,7 @@ def run_histories(
                     store.add(keys[row], found[row])
         if progress:
             progress(len(found), len(tasks))
-        if is_settled():
-            break
-    return in_order
+    return [found[row] for row in range(len(tasks))]
 
 
 def _batches(rows: list[int], solver: str, workers: int) -> list[list[int]]:
@@ -154,28 +135,29 @@ def plan_suite(
     """
     frame = structure.frame
     objections: list[str] = []
-    rule = records_rule(frame, level, suite.synthetic)
+    margin = simulated_margin(period_s) if suite.synthetic else 1.0
+    rule = records_rule(frame, level)
     if suite.different_motions < rule.min_records_for_means:  # copies of a motion do not earn the mean
         rule = rule._replace(min_records_for_means=math.inf)
     shortcomings = why_too_few(suite, rule.min_records, rule.counts_recordings) if meant_for_level else (_NO_LEVEL,)
     if meant_for_level:
         structure = replace(structure, frame=replace(frame, damping=min(frame.damping, rule.max_damping)))
     if meant_for_level and rule.period_range:
-        (modes,) = workers.map(find_modes, [structure], time_limit_s(frame))
+        (modes,) = workers.map(
+            functools.partial(find_modes, solver=solver), [structure], time_limit_s(frame) + COMPILING_LIMIT_S
+        )
         if not isinstance(modes, Modes):
-            raise RcoptError(
-                "OpenSees gave no modes of the design, so the records cannot be scaled. Run `rcopt check`."
-            )
+            raise RcoptError("The solver gave no modes of the design, so the records cannot be scaled.")
         fit = spectral_fit(suite.records, frame.hazard, level, rule, modes)
         if scales is None:
-            scales = fit.scales(rule)
+            scales = [margin * scale for scale in fit.scales(rule)]
         elif (shortfall := fit.shortfall(scales, rule)) > 1 + _SCALE_ROUNDING:
             objections.append(
                 f"the given scales must be {shortfall:.2f} times larger to meet the {level} spectrum from "
                 f"{fit.periods_s[0]:.2f} to {fit.periods_s[-1]:.2f} s"
             )
     elif scales is None:
-        scales = scales_to(suite, period_s, frame.hazard.sa_g(level, period_s))
+        scales = scales_to(suite, period_s, margin * frame.hazard.sa_g(level, period_s))
     elif meant_for_level:
         needed = scales_to(suite, period_s, frame.hazard.sa_g(level, period_s))
         if (shortfall := float(np.median(np.divide(needed, scales)))) > 1 + _SCALE_ROUNDING:
@@ -229,7 +211,7 @@ def run_suite(
     solver = choose_solver(structure.frame, solver, OPENSEES)
     if scale:
         suite.require_units("a scale factor")
-    faults = unsimulated_failures(verify(structure.frame, _design_of(structure), workers))
+    faults = unsimulated_failures(verify_pushover(structure.frame, _design_of(structure), workers))
     scales = [scale] * len(suite) if scale else None
     plan = plan_suite(structure, period_s, suite, level, workers, scales, not scale, faults, solver)
     return run_plan(plan, workers, peaks_only, store, progress)

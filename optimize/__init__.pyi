@@ -1,9 +1,9 @@
 from .algorithms import ALGORITHMS as ALGORITHMS
 from .algorithms import AlgorithmChoice as AlgorithmChoice
-from .confirmation.search import find_confirmed_design as find_confirmed_design
-from .search import SearchResult as SearchResult
 from .search import SearchSettings as SearchSettings
+from .search import find_confirmed_design as find_confirmed_design
 from .search import find_design as find_design
+from .search_result import SearchResult as SearchResult
 from .training.training_set import make_training_set as make_training_set
 from .training.training_set import train_from_seed as train_from_seed
 from .wall.search import exact_wall as exact_wall

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from opensees_models.analyses import runs_per_design
 from opensees_models.workers import Workers
+from optimize.frame.motion_check import Motions
 from optimize.frame_changes import Advice, catalog_advice, changed_lines, cures, is_valid_frame
 from optimize.search import SearchResult, find_design
 from optimize.search_settings import MIN_BUDGET, SearchSettings
@@ -16,24 +17,24 @@ from sections.errors import InputError
 _MAX_DESIGNS_PER_CURE = 60
 
 
-def with_advice(result: SearchResult, workers: Workers) -> SearchResult:
-    """Return the result with any advice added. Cures are tried with what is left of the search's budget."""
+def with_advice(result: SearchResult, workers: Workers, motions: Motions | None = None) -> SearchResult:
+    """Return the result with any advice added. Cures are tried with the rest of its budget, and under its motions."""
     if result.feasible:
         advice = catalog_advice(result.verdict)
         return replace(result, advice=(advice,) if advice else ())
-    if result.verdict.feasible:  # the records or the budget rejected the design, and no cure addresses those
+    if result.verdict.feasible:  # the budget rejected the design, and no cure addresses that
         return result
-    return _with_cure(result, workers)
+    return _with_cure(result, workers, motions)
 
 
-def _with_cure(result: SearchResult, workers: Workers) -> SearchResult:
+def _with_cure(result: SearchResult, workers: Workers, motions: Motions | None) -> SearchResult:
     verdict, frame = result.verdict, result.verdict.frame
     failure = verdict.failed[0] if verdict.failed else None
     fault = f"The closest design fails {failure}." if failure else "The closest design's pushover did not finish."
     budget_left = result.settings.budget_for(frame) - result.budget_spent
     pushovers, cures_tried = 0, 0
     for cure in cures(frame, failure):
-        budget = min(budget_left - pushovers, _MAX_DESIGNS_PER_CURE * runs_per_design(frame))
+        budget = min(budget_left - pushovers, _MAX_DESIGNS_PER_CURE * (2 if motions else 1) * runs_per_design(frame))
         if budget < MIN_BUDGET * runs_per_design(frame):
             break
         if not is_valid_frame(cure.frame):
@@ -46,7 +47,7 @@ def _with_cure(result: SearchResult, workers: Workers) -> SearchResult:
             solver=result.settings.solver,
         )
         try:
-            found = find_design(cure.frame, settings, workers)
+            found = find_design(cure.frame, settings, workers, motions=motions)
         except InputError:  # the changed frame has an empty catalog
             continue
         pushovers += found.budget_spent

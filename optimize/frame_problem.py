@@ -14,7 +14,7 @@ from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome, performance_checks, strength_checks
 from frames.nonlinear.solver import COMPILED, choose_solver
 from frames.verdict import Verdict
-from opensees_models.analyses import KINDS, push_designs, runs_per_design, start_workers, verify
+from opensees_models.analyses import KINDS, push_designs, runs_per_design, start_workers, verify_pushover
 from opensees_models.workers import Workers
 from optimize.frame.one_shot import DriftModel, story_drifts
 from optimize.frame.problem import Problem
@@ -138,7 +138,7 @@ class FrameProblem(Summarized):
 
     def verify(self, point: Any) -> Verdict:
         """Return the verdict on one point's design: every check, with the fine pushover, as `rcopt check` runs them."""
-        verdict = verify(self.frame, self.design(point), self._workers)
+        verdict = verify_pushover(self.frame, self.design(point), self._workers)
         self.pushovers += runs_per_design(self.frame)
         return verdict
 

@@ -1,24 +1,26 @@
-"""The search for a frame's cheapest design, and its result.
+"""The search for a frame's cheapest design.
 
 `find_design` runs the evaluator that the settings name, verifies the best designs in OpenSees, and proves the result
-if asked. The evaluators themselves are in `optimize.frame`.
+if asked. If the best by pushover then fails its ground motions, the search goes on under those. The evaluators
+themselves are in `optimize.frame`.
 """
 
 import math
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import threadpoolctl
 
 from frames.codes.review import review_code
-from frames.display import Rows, Summarized
-from frames.model.frame import Design, Frame
+from frames.model.frame import Frame
+from frames.nonlinear.history.history_response import HistoryStore
 from frames.nonlinear.solver import COMPILED, OPENSEES
-from frames.verdict import Verdict
-from opensees_models.analyses import runs_per_design, start_workers, verify
+from frames.records.record import Suite
+from opensees_models.analyses import runs_per_design, start_workers, verify_pushover
+from opensees_models.verification import motions_for, verify
 from opensees_models.workers import Workers, available_cores
 from optimize.algorithms.anneal import Annealing
 from optimize.algorithms.base import Algorithm
@@ -26,12 +28,15 @@ from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.code_only import code_optimum
 from optimize.frame.direct import direct_search
 from optimize.frame.effort import EFFORTS, Confidence
-from optimize.frame.evaluation_cache import LISTED_DESIGNS, PUSHOVERS_PER_UNIT, EvaluationCache, Progress, Step, Trial
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, EvaluationCache, Progress
 from optimize.frame.islands import ISLANDS
+from optimize.frame.motion_check import Motions, SuiteProgress
 from optimize.frame.one_shot import CHECKED, DriftModel, one_shot_search
 from optimize.frame.problem import Problem
-from optimize.frame_changes import Advice
-from optimize.proof.proof import Proof, prove
+from optimize.frame.trial import Trial
+from optimize.proof.proof import prove
+from optimize.search_result import Alternative
+from optimize.search_result import SearchResult as SearchResult
 from optimize.search_settings import DEFAULT_ALGORITHM as DEFAULT_ALGORITHM
 from optimize.search_settings import SearchSettings as SearchSettings
 from optimize.training.training_set import PAPER_SAMPLES, train_from_seed
@@ -40,101 +45,6 @@ from surrogate.sets.evaluation import Evaluation, Store
 
 _MIN_TRAINING_SAMPLES = 50
 _FINAL_CHECK = 1  # the design of the budget that is kept for the winner's full verdict
-
-
-class Alternative(NamedTuple):
-    """A design that passed the code checks and the fine pushover."""
-
-    design: Design
-    cost: float
-    carbon_kg: float
-    worst_ratio: float
-    """The worst ratio of the performance checks."""
-    lifetime_cost: float | None = None
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class SearchResult(Summarized):
-    """The best design of a search, its verdict, and the work that it took. Look at `feasible` first."""
-
-    settings: SearchSettings
-    """The settings of the search."""
-    verdict: Verdict
-    """Every check of the best design, or of the closest one if none passes."""
-    alternatives: tuple[Alternative, ...]
-    """Up to five verified designs, the winner first. Each has a `design`, `cost`, `carbon_kg` and `worst_ratio`."""
-    pushovers: int
-    """The number of OpenSees runs, including verification and any time histories."""
-    seconds: float
-    """The wall-clock time of the search."""
-    history: tuple[Step, ...]
-    """For each new best design, the `pushovers` of both solvers so far and its objective, `cost`."""
-    parity: np.ndarray
-    """[design, level, 2]: the largest story drift as the network predicted it, and as the pushover then found it."""
-    evaluations: tuple[Evaluation, ...]
-    """Each pushover of the search: its `design`, its `kind` ("smooth", "coarse" or "fine") and its `outcome`."""
-    proof: Proof | None = None
-    """With `prove`, whether the design is the `exact` optimum, and a `lower_bound` on the objective."""
-    notes: tuple[str, ...] = ()
-    """Remarks on the search, such as that it stopped at its budget."""
-    confidence: Confidence = field(default_factory=Confidence)
-    """How many independent starts reached the winner, and whether the budget ended the search. Print it to read it."""
-    advice: tuple[Advice, ...] = ()
-    """Suggested changes to the frame, which cure a failure or may cost less. Each has a `sentence` and a `frame`."""
-    compiled_pushovers: int = 0
-    """The number of the compiled solver's runs, including any time histories."""
-
-    @property
-    def feasible(self) -> bool:
-        """Whether a design was found that passes every check. If not, `design` is the closest one, and fails."""
-        return bool(self.alternatives) and self.verdict.feasible
-
-    @property
-    def design(self) -> Design:
-        """The best design: a section for each group."""
-        return self.verdict.design
-
-    @property
-    def cost(self) -> float:
-        """The design's construction cost, in the frame's currency."""
-        return self.verdict.cost
-
-    @property
-    def carbon_kg(self) -> float:
-        """The design's embodied carbon, in kg CO2e."""
-        return self.verdict.carbon_kg
-
-    @property
-    def annual_loss(self) -> float | None:
-        """The expected yearly cost of repairs, as a fraction of the replacement value. None without `[risk]`."""
-        return self.verdict.annual_loss
-
-    @property
-    def lifetime_cost(self) -> float | None:
-        """The construction cost plus the present value of expected repairs. None without `[risk]`."""
-        return self.verdict.lifetime_cost
-
-    @property
-    def all_pushovers(self) -> int:
-        """The runs of both solvers, which is what `history` counts."""
-        return self.pushovers + self.compiled_pushovers
-
-    @property
-    def budget_spent(self) -> int:
-        """How much of a budget its pushovers take."""
-        return self.pushovers + math.ceil(self.compiled_pushovers / PUSHOVERS_PER_UNIT[COMPILED])
-
-    @property
-    def runs_text(self) -> str:
-        """Its runs of each solver, in words."""
-        return runs_text(self.pushovers, self.compiled_pushovers)
-
-    def summary(self) -> tuple[str, Rows]:
-        """Return the title and the rows of the short table that shows when the result is printed."""
-        found = "the best design found, verified in OpenSees" if self.feasible else "NO design passes; the closest"
-        work = ("Search", f"{self.runs_text} in {self.seconds:.1f} s, seed {self.settings.seed}")
-        _, verdict_rows = self.verdict.summary()
-        return f"{self.verdict.frame.name}: {found}", [*verdict_rows, work]
 
 
 class _EvaluatorReport(NamedTuple):
@@ -147,6 +57,14 @@ class _EvaluatorReport(NamedTuple):
     notes: Sequence[str] = ()
 
 
+class ConfirmedSearch(NamedTuple):
+    """The result of a search under earthquake records."""
+
+    result: SearchResult
+    confirmed: bool
+    """Whether its design passes every check, under the records too."""
+
+
 def find_design(
     frame: Frame,
     settings: SearchSettings,
@@ -155,63 +73,119 @@ def find_design(
     store: Store | None = None,
     known: Sequence[Evaluation] = (),
     surrogate: DriftModel | None = None,
-    drift_factors: np.ndarray | None = None,
+    motions: Motions | None = None,
     progress: Progress | None = None,
 ) -> SearchResult:
     """Find a frame's cheapest design, and verify it. One seed gives one result, whatever the number of workers.
 
     `store` keeps each pushover, and replays those that it has. `known` are earlier pushovers to start from.
     `surrogate` is a trained network for the "surrogate" evaluator, which otherwise trains one within the budget.
-    `drift_factors`, by [level, story], raise the pushover's drifts where records have shown them to be too low.
-    `progress` is called after each pushover, with the count so far and the best objective so far.
+    `motions` replace the ground motions that the frame asks for.
+    `progress` is called after each pushover, with the count of analyses so far and the best objective so far.
     """
     started_s = time.perf_counter()
-    solver = settings.solver_for(frame)
+    frame, solver = judged_under(frame, motions), settings.solver_for(frame)
     start_workers(frame, workers, solver=solver)
-    problem = Problem(frame, settings.objective)
-    budget = settings.budget_for(frame)
-    cache = EvaluationCache(problem, workers, budget, store, drift_factors, progress, solver)
+    motions = checked_motions(frame, motions)
+    problem, budget = Problem(frame, settings.objective), settings.budget_for(frame)
+    kept_for_motions = min(settings.usual_designs(frame) * runs_per_design(frame), budget // 2) if motions else 0
+    cache = EvaluationCache(problem, workers, budget - kept_for_motions, store, progress, solver)
     cache.add_known(known)
     if settings.evaluator == "surrogate" and surrogate is None:
         surrogate = _train_network(cache, settings.seed, workers, store, progress)
-    reserved = reserve_for_verification(cache)
+    reserved, listed = reserve_for_verification(cache), 1 if motions else LISTED_DESIGNS
     with one_blas_thread():
         report = _run_evaluator(cache, settings, workers, surrogate, reserved)
+        budget_ended = not cache.designs_left(reserved)
+        best, proof = cache.best_verified(listed, _FINAL_CHECK), None
+        if settings.prove:
+            proof = prove(cache, _FINAL_CHECK)
+            best = cache.best_verified(listed, _FINAL_CHECK)  # the proof may have found a cheaper design
+        by_pushover = _alternative(problem, best[0]) if best and motions else None
+        if motions and best:
+            cache.budget = budget
+            cache.add_motions(motions, best[0])
+            if cache.best_verified(1, _FINAL_CHECK) != best:
+                report = _search_under_motions(cache, settings, workers, reserved)
+                budget_ended = not cache.designs_left(reserved)
+                best = cache.best_verified(1, _FINAL_CHECK) or cache.verify_closest()
 
     notes = list(report.notes)
     if problem.check(report.code_optimum[None]).excesses[0] > 0:
         notes.append("No design was found that passes the code checks.")
-    if budget_ended := not cache.designs_left(reserved):
+    if budget_ended:
         notes.append(budget_note(budget))
-    best = cache.best_verified(LISTED_DESIGNS, _FINAL_CHECK)
-    proof = None
-    if settings.prove:
-        proof = prove(cache, _FINAL_CHECK)
-        best = cache.best_verified(LISTED_DESIGNS, _FINAL_CHECK)  # the proof may have found a cheaper design
-
-    if best:
-        choice, start_gaps = best[0].choice, tuple(cost / best[0].cost - 1 for cost in report.start_costs)
-    else:
-        choice, start_gaps = cache.best.choice if cache.trials else report.code_optimum, ()
+    if proof and by_pushover and (not best or problem.space.design(best[0].choice) != by_pushover.design):
+        gap = 1 - proof.lower_bound / best[0].cost if best else np.nan
+        proof = proof._replace(exact=False, gap=gap)  # it is a proof by pushover, and so a lower bound
+    chosen = best[0] if best else cache.closest
+    design = problem.space.design(chosen.choice if chosen else report.code_optimum)
+    verdict = replace(verify_pushover(frame, design, workers), confirmation=chosen.confirmation if chosen else None)
+    if motions and verdict.feasible and not verdict.confirmation:  # the budget ended before its time histories
+        verdict = verify(frame, design, workers, None if solver == COMPILED else solver, records=motions.suite)
     return SearchResult(
         settings=settings,
-        verdict=verify(frame, problem.space.design(choice), workers),
+        verdict=verdict,
         alternatives=tuple(_alternative(problem, trial) for trial in best),
-        pushovers=cache.pushovers[OPENSEES] + runs_per_design(frame),
-        compiled_pushovers=cache.pushovers[COMPILED],
+        pushovers=cache.runs[OPENSEES] + runs_per_design(frame),
+        compiled_pushovers=cache.runs[COMPILED],
         seconds=time.perf_counter() - started_s,
         history=cache.history,
         parity=_parity(cache),
         evaluations=tuple(cache.evaluations),
         proof=proof,
         notes=tuple(notes),
-        confidence=Confidence(start_gaps, budget_ended),
+        confidence=Confidence(tuple(cost / best[0].cost - 1 for cost in report.start_costs if best), budget_ended),
+        by_pushover=by_pushover,
+        time_histories=dict(cache.motions.runs) if cache.motions else {},
     )
 
 
-def runs_text(in_opensees: int, compiled: int) -> str:
-    """Return the work that a search took, such as "6 OpenSees runs and 1,250 compiled ones"."""
-    return f"{in_opensees:,} OpenSees runs" + (f" and {compiled:,} compiled ones" if compiled else "")
+def find_confirmed_design(
+    frame: Frame,
+    settings: SearchSettings,
+    workers: Workers,
+    suite: Suite,
+    *,
+    store: Store | None = None,
+    known: Sequence[Evaluation] = (),
+    surrogate: DriftModel | None = None,
+    progress: Progress | None = None,
+    history_store: HistoryStore | None = None,
+    suite_progress: SuiteProgress | None = None,
+) -> ConfirmedSearch:
+    """Run `find_design` under a suite from `read_records`. Report the `result` as a pass only if it is `confirmed`.
+
+    `history_store` keeps OpenSees' time histories, and replays those that it has.
+    """
+    motions = Motions(suite, history_store, progress=suite_progress)
+    result = find_design(
+        frame, settings, workers, store=store, known=known, surrogate=surrogate, motions=motions, progress=progress
+    )
+    return ConfirmedSearch(result, result.feasible)
+
+
+def judged_under(frame: Frame, motions: Motions | None) -> Frame:
+    """Return the frame, which needs motions if any are given."""
+    return replace(frame, pushover_only=False) if motions and not frame.needs_motions else frame
+
+
+def checked_motions(frame: Frame, motions: Motions | None) -> Motions | None:
+    """Return the given motions, or else those of the frame. Raise an InputError if they cannot give a verdict."""
+    suite = motions_for(frame, motions.suite if motions else None)
+    return motions or (Motions(suite) if suite else None)
+
+
+def _search_under_motions(
+    cache: EvaluationCache, settings: SearchSettings, workers: Workers, reserved: int
+) -> _EvaluatorReport:
+    """Search on from the pushovers so far, since the best design by pushover alone fails the motions."""
+    if settings.evaluator == "direct":
+        return _run_evaluator(cache, settings, workers, None, reserved)
+    # A network that was trained once knows nothing of the motions, so the adaptive one takes over.
+    search = adaptive_search(cache, replace(settings, evaluator="adaptive"), workers, reserved)
+    choice = search.run(EFFORTS[settings.effort].under_motions)
+    return _EvaluatorReport(choice, start_costs=[start.cost_to_beat() for start in search.starts])
 
 
 def budget_note(budget: int) -> str:

@@ -68,7 +68,8 @@ class SearchSettings:
 
     def budget_for(self, frame: Frame) -> int:
         """Return `budget`, or its default for this frame."""
-        designs = self.usual_designs(frame) + (_DESIGNS_FOR_PROOF if self.prove else 0)
+        designs = self.usual_designs(frame) * (2 if frame.needs_motions else 1)
+        designs += _DESIGNS_FOR_PROOF if self.prove else 0
         return self.budget or designs * runs_per_design(frame)
 
     def evaluations_for(self, frame: Frame) -> int:

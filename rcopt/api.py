@@ -8,17 +8,16 @@ from typing import Any, TypeVar
 
 from experiments import frame_run
 from experiments.algorithm_choice import algorithm_faults
-from experiments.commands.inputs import recorded_suite, with_model
+from experiments.commands.inputs import with_model, with_motions
 from experiments.front_run import run_front
 from experiments.run_folder import RunOptions
 from frames.check_result import CheckResult as CheckResult
 from frames.io import design_file, frame_file
 from frames.io.frame_file import frame_from_settings as frame_from_settings
 from frames.model.frame import Design, Frame
-from frames.nonlinear.solver import OPENSEES
 from frames.records.record import Suite
 from frames.verdict import Verdict
-from opensees_models.analyses import verify
+from opensees_models.verification import motions_for, verify
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice
 from optimize.frame_problem import FrameProblem
@@ -70,6 +69,7 @@ def optimize(
     records: Suite | str | Path | None = None,
     step_s: float | None = None,
     units: str | None = None,
+    pushover_only: bool = False,
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -81,10 +81,10 @@ def optimize(
 
     The keywords are that command's flags, and `step_s` is `--dt`. `algorithm` is a name or a class, `parameters` a
     dictionary or a pandas row, and `surrogate` a path or a loaded network. Files are written only if `out` is given.
-    With `records`, the result is feasible only if they confirm it, and its `confirmation` holds what they showed.
+    The design must pass simulated motions, or the `records`. The result's `confirmation` holds what they showed.
     """
     options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, surrogate, start_from, records))
-    frame = _as_frame(frame, model)
+    frame, suite = _with_motions(_as_frame(frame, model), records, step_s, units, pushover_only)
     with algorithm_faults("algorithm"):
         named_evaluator = None if as_text("The evaluator", evaluator) == "adaptive" else evaluator
         settings = SearchSettings(
@@ -98,7 +98,6 @@ def optimize(
             effort=effort,
             solver=solver,
         )
-        suite = _as_suite(records, step_s, units)
         training_set = _optional(as_path, "start_from", start_from)
         inputs = frame_run.read_search_inputs(frame, settings, suite, _as_network(surrogate), training_set)
         return frame_run.run_search(frame, settings, inputs, options).result
@@ -116,6 +115,10 @@ def front(
     model: str | None = None,
     solver: str | None = None,
     start_from: str | Path | None = None,
+    records: Suite | str | Path | None = None,
+    step_s: float | None = None,
+    units: str | None = None,
+    pushover_only: bool = False,
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -127,15 +130,15 @@ def front(
 
     The keywords are that command's flags. Files are written only if `out` is given.
     """
-    options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, start_from))
-    frame = _as_frame(frame, model)
+    options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, start_from, records))
+    frame, suite = _with_motions(_as_frame(frame, model), records, step_s, units, pushover_only)
     with algorithm_faults("algorithm"):
         search = SearchSettings(
             _as_choice(algorithm, parameters), budget=budget, seed=seed, effort=effort, solver=solver
         )
         settings = front_settings(frame, objectives, search, max_cost_ratio)
         known = () if start_from is None else evaluations_for(as_path("start_from", start_from), frame)
-        return run_front(frame, settings, known, options).front
+        return run_front(frame, settings, known, motions_for(frame, suite), options).front
 
 
 def problem(
@@ -149,7 +152,7 @@ def problem(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> FrameProblem:
-    """Return the frame as a problem that any optimizer can solve.
+    """Return the frame as a problem that any optimizer can solve. It is by pushover only; `check` adds the motions.
 
     `objectives` names what to minimize: any of cost, carbon, loss, drift and lifetime. `pushover` is "fine", as in
     `check`, or the faster "coarse" or "smooth". A `surrogate` network predicts the drifts in place of a pushover.
@@ -168,19 +171,31 @@ def problem(
     return posed
 
 
-def check(frame: Frame | str | Path, design: Design | str | Path, *, solver: str = OPENSEES) -> Verdict:
-    """Run the code checks and the fine pushover of a design, as `rcopt check` does, and return the verdict.
+def check(
+    frame: Frame | str | Path,
+    design: Design | str | Path,
+    *,
+    records: Suite | str | Path | None = None,
+    step_s: float | None = None,
+    units: str | None = None,
+    pushover_only: bool = False,
+    solver: str | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Verdict:
+    """Run the code checks, the pushover and the time histories of a design, as `rcopt check` does.
 
-    OpenSees always gives the verdict. With `solver="compiled"`, its `compiled` holds that solver's outcome as well.
+    The keywords are that command's flags. With `solver="compiled"`, the verdict's `compiled` holds that solver's
+    pushover too.
     """
-    frame = _as_frame(frame)
+    frame, suite = _with_motions(_as_frame(frame), records, step_s, units, pushover_only)
     design = design if isinstance(design, Design) else read_design(design, frame)
     if (set(design.columns), set(design.beams)) != (set(frame.column_groups), set(frame.beam_groups)):
         raise InputError(f"The design has the groups {', '.join(design.sections)}. Give {', '.join(frame.groups)}.")
     if fault := design_file.why_unbuildable(design, frame):
         raise InputError(f"The design's {fault}")
-    with open_workers(1) as workers:
-        return verify(frame, design, workers, solver)
+    with open_workers(jobs, scheduler) as workers:
+        return verify(frame, design, workers, solver, records=suite)
 
 
 def report(result: SearchResult | Verdict | Front) -> str:
@@ -194,7 +209,7 @@ def report(result: SearchResult | Verdict | Front) -> str:
         return frame_report(result)
     if not isinstance(result, SearchResult):
         raise wrong_argument("The result", result, "what `optimize`, `check` or `front` returned")
-    return frame_report(result.verdict, result, frame_run.records_outcome(result))
+    return frame_report(result.verdict, result)
 
 
 def _optional(convert: Callable[[str, object], Value], name: str, value: object) -> Value | None:
@@ -232,13 +247,10 @@ def _as_choice(algorithm: str | type | AlgorithmChoice, parameters: Mapping[str,
     return choice
 
 
-def _as_suite(records: Suite | str | Path | None, step_s: float | None, units: str | None) -> Suite | None:
-    if isinstance(records, Suite):
-        if step_s is not None or units is not None:
-            raise InputError("step_s and units describe files, and these records are already read. Drop them.")
-        return records
-    return recorded_suite(
-        None if records is None else as_path("records", records, "the path of a record, a folder or an index"),
-        _optional(as_number, "step_s", step_s),
-        _optional(as_text, "units", units),
-    )
+def _with_motions(
+    frame: Frame, records: Suite | str | Path | None, step_s: float | None, units: str | None, pushover_only: bool
+) -> tuple[Frame, Suite | None]:
+    if records is not None and not isinstance(records, Suite):
+        records = as_path("records", records, "the path of a record, a folder or an index")
+    step_s, units = _optional(as_number, "step_s", step_s), _optional(as_text, "units", units)
+    return with_motions(frame, records, step_s, units, as_flag("pushover_only", pushover_only))

@@ -68,7 +68,7 @@ def collapse(
         "records": {record.name: record.digest for record in suite.records},
     }
 
-    options = run.options(frame_source, design_file, records)
+    options = run.options(frame_source, design_file, records or frame.records)
     with (
         stop_on_interrupt(resume_advice(run.out, run.force)),
         open_workers(run.jobs, run.scheduler) as workers,

@@ -14,7 +14,7 @@ from frames.io.design_file import read_design
 from frames.io.frame_file import locate_frame, read_frame
 from frames.io.storage.locks import hold_files
 from frames.model.frame import Design, Frame
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.export import export_script
 from opensees_models.workers import open_workers
 from sections.errors import InputError
@@ -52,7 +52,7 @@ def export(
             write_text(out, _drawings(frame, design))
         else:
             with open_workers(1) as workers:
-                verdict = verify(frame, design, workers)
+                verdict = verify_pushover(frame, design, workers)
                 write_text(out, export_script(verdict, chosen, workers))
             if not verdict.feasible:
                 messages.print(f"The design fails: {'; '.join(verdict.reasons)}", style="yellow")

@@ -26,7 +26,7 @@ from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.idealize import idealize
 from frames.nonlinear.solver import OPENSEES, choose_solver
 from frames.records.record import Suite
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.suites import plan_suite, run_plan, scales_to
 from opensees_models.workers import open_workers
 from sections.errors import InputError
@@ -81,13 +81,13 @@ def history(
     elif level is None:
         level = CODES[frame.code].usual_level
 
-    inputs = frame_source, design_file, records
+    inputs = frame_source, design_file, records or frame.records
     with (
         open_workers(jobs, scheduler) as workers,
         start_folder(output.out, "history", HistoryOutcome.FILES, output.force, inputs) as folder,
     ):
         with compilation_notice(), progress("Time histories") as show:
-            verdict = verify(frame, design, workers)
+            verdict = verify_pushover(frame, design, workers)
             if not verdict.outcome.period_s > 0:
                 report_no_analysis(verdict.outcome.status, output.as_json, median_peak_drift=None, records=[])
                 exit_with_verdict(False, workers.lost)

@@ -26,8 +26,8 @@ def with_model(frame: Frame, model: str | None) -> Frame:
     return frame if model is None else replace(frame, model=one_of("--model", model, MODELS))
 
 
-def recorded_suite(records: Path | None, step_s: float | None, units: str | None) -> Suite | None:
-    """Return the records that --records names, or None if that was not given."""
+def recorded_suite(records: Path | str | None, step_s: float | None, units: str | None) -> Suite | None:
+    """Return the records at this path, or None if there is no path."""
     if records is not None:
         return read_records(records, step_s, units)
     if step_s is not None or units is not None:
@@ -36,5 +36,22 @@ def recorded_suite(records: Path | None, step_s: float | None, units: str | None
 
 
 def open_suite(frame: Frame, records: Path | None, step_s: float | None, units: str | None, seed: int) -> Suite:
-    """Return the records that --records names, or else synthetic motions for the frame's hazard."""
-    return recorded_suite(records, step_s, units) or synthetic_suite(frame.hazard, seed)
+    """Return the records that --records or the frame names, or else simulated motions for the frame's hazard."""
+    return recorded_suite(records or frame.records, step_s, units) or synthetic_suite(frame.hazard, seed)
+
+
+def with_motions(
+    frame: Frame, records: Suite | Path | None, step_s: float | None, units: str | None, pushover_only: bool
+) -> tuple[Frame, Suite | None]:
+    """Apply --records and --pushover-only, which overrule the frame file. Return the frame, and any records."""
+    if pushover_only and records is not None:
+        raise InputError("--records asks for time histories, and --pushover-only for none. Give one or the other.")
+    if pushover_only:
+        frame = frame.by_pushover_only()
+    elif records is not None and not frame.needs_motions:
+        frame = replace(frame, pushover_only=False)
+    if not isinstance(records, Suite):
+        return frame, recorded_suite(records or (frame.records if frame.needs_motions else None), step_s, units)
+    if step_s is not None or units is not None:
+        raise InputError("step_s and units describe files, and these records are already read. Drop them.")
+    return frame, records

@@ -1,8 +1,5 @@
 """`rcopt optimize`."""
 
-import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -11,7 +8,8 @@ import typer
 
 from experiments import frame_run
 from experiments.algorithm_choice import algorithm_faults, choose_algorithm
-from experiments.commands.inputs import recorded_suite, with_model
+from experiments.commands.delivery import print_result
+from experiments.commands.inputs import with_model, with_motions
 from experiments.commands.options import (
     Algorithm,
     Budget,
@@ -20,21 +18,18 @@ from experiments.commands.options import (
     FrameArgument,
     GuidingSolver,
     Model,
+    MotionFlags,
     Parameters,
     SearchRunFlags,
     Seed,
     StartFrom,
-    TimeStep,
-    Units,
 )
+from experiments.commands.search_progress import search_progress
 from experiments.exit_status import exit_with_verdict
-from experiments.frame_run import ProgressCallbacks
 from experiments.interrupts import search_resume_advice, stop_on_interrupt
-from experiments.outputs import json_text
 from experiments.reports import frame as summary
-from experiments.terminal import compilation_notice, messages, progress
+from experiments.terminal import messages
 from frames.io.frame_file import read_frame
-from frames.model.frame import Frame
 from optimize.objectives import OBJECTIVES
 from optimize.search import SearchSettings
 
@@ -61,11 +56,7 @@ def optimize(
         Path | None, typer.Option(metavar="MODEL", help="A model from rcopt train, for the surrogate evaluator.")
     ] = None,
     start_from: StartFrom = None,
-    records: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="Confirm the design under these earthquake records as well.")
-    ] = None,
-    step_s: TimeStep = None,
-    units: Units = None,
+    motions: MotionFlags,
     model: Model = None,
     solver: GuidingSolver = None,
     parameters: Parameters = None,
@@ -75,9 +66,7 @@ def optimize(
 ) -> None:
     """Search for the cheapest design, write and print the result, and exit with the verdict."""
     with stop_on_interrupt(search_resume_advice(run.out, run.resume, run.force)):
-        frame = with_model(read_frame(frame_source), model)
-        suite = recorded_suite(records, step_s, units)
-
+        frame, suite = with_motions(with_model(read_frame(frame_source), model), **vars(motions))
         settings = SearchSettings(
             algorithm=choose_algorithm(algorithm, parameters),
             evaluator=frame_run.evaluator_for(evaluator, surrogate),
@@ -91,39 +80,20 @@ def optimize(
         )
         inputs = frame_run.read_search_inputs(frame, settings, suite, surrogate, start_from)
         out = run.out or frame_run.new_folder(frame)
-        options = replace(run, out=out).options(frame_source, parameters, surrogate, start_from, records)
-        display = _progress_display(
-            f"Optimizing {frame.name}, into {out}", frame, settings.objective, suite is not None
+        options = replace(run, out=out).options(
+            frame_source, parameters, surrogate, start_from, motions.records or frame.records
+        )
+        display = search_progress(
+            f"Optimizing {frame.name}, into {out}",
+            frame.needs_motions,
+            lambda best: f"best {OBJECTIVES[settings.objective].text(frame, best, 0)}",
         )
         with algorithm_faults():
             result, lost = frame_run.run_search(frame, settings, inputs, options, display)
-        against_records = frame_run.records_outcome(result)
-        if run.as_json:
-            print(json_text(summary.search_content(result, against_records)), end="")
-        elif against_records:
-            summary.show_search(result, against_records=True)
-            against_records.show()
-        else:
-            summary.show_search(result)
-            if result.feasible:
-                summary.show_unconfirmed(frame_source, out / frame_run.DESIGN)
+        print_result(
+            run.as_json, lambda: summary.search_content(result), lambda: summary.show_verdict(result.verdict, result)
+        )
     if result.advice:
         messages.print(f"The frame with that advice: {out / frame_run.ADVISED_FRAME}")
     messages.print(f"Report: {out / frame_run.REPORT}")
     exit_with_verdict(result.feasible, lost)
-
-
-@contextmanager
-def _progress_display(heading: str, frame: Frame, objective: str, with_records: bool) -> Iterator[ProgressCallbacks]:
-
-    messages.print(heading)
-    with compilation_notice(), progress("Analyses" if with_records else "Pushovers") as show:
-
-        def show_best(done: int, best: float) -> None:
-            text = f"best {OBJECTIVES[objective].text(frame, best, 0)}" if math.isfinite(best) else "none passes yet"
-            show(done, None, text)
-
-        def show_suite(number: int, level: str, done: int, total: int) -> None:
-            show(done, total, f"records at {level}, design {number}")
-
-        yield ProgressCallbacks(show_best, show_suite)

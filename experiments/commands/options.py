@@ -62,7 +62,9 @@ StartFrom = Annotated[
 Records = Annotated[
     Path | None,
     typer.Option(
-        metavar="PATH", show_default="synthetic motions", help="A record (.AT2 or columns), a folder, or an index."
+        metavar="PATH",
+        show_default="hazard.records, or simulated motions",
+        help="Earthquake records: a file, a folder, or an index.",
     ),
 ]
 TimeStep = Annotated[
@@ -106,6 +108,18 @@ class SearchRunFlags(LongRunFlags):
 
 
 @dataclass(frozen=True)
+class MotionFlags:
+    """The options of a command whose verdict has time histories: which motions they take, if any."""
+
+    records: Records = None
+    step_s: TimeStep = None
+    units: Units = None
+    pushover_only: Annotated[
+        bool, typer.Option("--pushover-only", help="Run no time histories. The design may then fail in an earthquake.")
+    ] = False
+
+
+@dataclass(frozen=True)
 class TimeHistoryFlags:
     """The options of a command that runs time histories: how to read or make the motions, the model and its solver."""
 
@@ -113,4 +127,4 @@ class TimeHistoryFlags:
     units: Units = None
     model: Model = None
     solver: Solver = None
-    seed: Annotated[int, typer.Option("--seed", min=0, help="The random seed of the synthetic motions.")] = 0
+    seed: Annotated[int, typer.Option("--seed", min=0, help="The random seed of the simulated motions.")] = 0

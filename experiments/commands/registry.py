@@ -15,15 +15,17 @@ class CommandInfo(NamedTuple):
     """Whether it has the option --jobs."""
 
 
-_DESIGN, _RECORDS = "Design a frame", "Confirm it with earthquake records"
+_DESIGN, _RECORDS = "Design a frame", "Study it under ground motions"
 _METHODS, _MORE = "Study the methods", "More"
 
 COMMANDS = {
     "init": CommandInfo(_DESIGN, "Write a commented frame file, or wall file, to edit."),
     "optimize": CommandInfo(
-        _DESIGN, "Find the cheapest design of a frame, and verify it in OpenSees.", takes_jobs=True
+        _DESIGN,
+        "Find a frame's cheapest design that survives ground motions, and verify it in OpenSees.",
+        takes_jobs=True,
     ),
-    "check": CommandInfo(_DESIGN, "Check one design against the code and a pushover."),
+    "check": CommandInfo(_DESIGN, "Check one design against the code, a pushover and ground motions.", takes_jobs=True),
     "front": CommandInfo(
         _DESIGN,
         "Find what more money buys: the verified designs that trade cost, carbon, loss and drift.",
@@ -46,14 +48,16 @@ COMMANDS = {
         takes_jobs=True,
     ),
     "compare": CommandInfo(
-        _METHODS, "Compare algorithms on frames or walls, over many seeds and under equal budgets.", takes_jobs=True
+        _METHODS,
+        "Compare algorithms on frames (by pushover only) or walls, over many seeds and under equal budgets.",
+        takes_jobs=True,
     ),
     "tune": CommandInfo(
         _METHODS, "Study how an algorithm's parameters affect it, and write the best for --parameters.", takes_jobs=True
     ),
     "dataset": CommandInfo(
         _METHODS,
-        "Make a training set: sample designs that pass the code checks, and push each in OpenSees.",
+        "Make a training set: sample designs that pass the code checks, and push each. It has no time histories.",
         takes_jobs=True,
     ),
     "train": CommandInfo(

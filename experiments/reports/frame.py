@@ -1,6 +1,5 @@
 """A checked design, or the search that found it: its document, its JSON and its files."""
 
-import shlex
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from experiments.outputs import write_text
-from experiments.reports import calculations, figures, frame_details, frame_search, to_html, to_terminal
+from experiments.reports import calculations, figures, frame_details, frame_search, motions, to_html, to_terminal
 from experiments.reports.document import (
     Block,
     Cell,
@@ -34,10 +33,11 @@ from experiments.reports.document import (
     with_code,
 )
 from experiments.reports.publication import write_figures
+from experiments.reports.records_verdict import PUSHOVER_ONLY_NOTICE
 from experiments.schedule import hoops_text, one_zone_text
 from frames import risk
 from frames.check_result import ANY_COMBINATION, CheckResult
-from frames.codes.registry import checks_title, departures, design_code, standards, wording
+from frames.codes.registry import NO_STANDARD, checks_title, departures, design_code, standards, wording
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
 from frames.nonlinear.pushover.response import Outcome, peak_shear, performance_checks
@@ -46,8 +46,7 @@ from frames.verdict import Verdict
 from sections.versions import package_versions
 
 if TYPE_CHECKING:
-    from experiments.reports.confirmation import RecordsOutcome
-    from optimize.search import Alternative, SearchResult
+    from optimize.search_result import Alternative, SearchResult
 
 FORMAT = 1
 _PRINTED_CHECK_NAMES = {"fit": "size / column below"}
@@ -67,7 +66,8 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "governing": verdict.governing.content(),
         "reasons": verdict.reasons,
         "warnings": verdict.warnings,
-        "standards": standards(frame)._asdict(),
+        "pushover_only": not frame.needs_motions,
+        "standards": verdict.standards._asdict(),
         "departures": [departure.statement for departure in departures(frame)],
         "status": outcome.status,
         "period_s": outcome.period_s,
@@ -102,7 +102,7 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "hoop_zones": _hoop_zones(verdict),
         "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
         "design": design_settings(verdict.design),
-        "records": None,
+        "records": verdict.confirmation and motions.content(verdict, verdict.confirmation),
         **({"compiled": _compiled_content(verdict, verdict.compiled)} if verdict.compiled else {}),
         "frame": frame_settings(frame),
         "versions": package_versions(),
@@ -143,9 +143,9 @@ def _hoop_zones(verdict: Verdict) -> dict[str, list[dict[str, float]]]:
     }
 
 
-def search_content(result: "SearchResult", records: "RecordsOutcome | None" = None) -> dict[str, Any]:
+def search_content(result: "SearchResult") -> dict[str, Any]:
     """Return the JSON of a search: that of its best design, and how it was found."""
-    settings = result.settings
+    settings, confirmation = result.settings, result.confirmation
     return verdict_content(result.verdict) | {
         "feasible": result.feasible,
         "pushovers": result.pushovers,
@@ -159,62 +159,42 @@ def search_content(result: "SearchResult", records: "RecordsOutcome | None" = No
         "confidence": result.confidence.content(),
         "advice": [advice.content() for advice in result.advice],
         "notes": result.notes,
-        "records": records and records.content(),
+        "records": confirmation and motions.content(result.verdict, confirmation, result),
     }
 
 
-def show_verdict(verdict: Verdict) -> None:
-    """Print a checked design."""
-    to_terminal.show(frame_document(verdict).blocks)
+def show_verdict(verdict: Verdict, search: "SearchResult | None" = None) -> None:
+    """Print a checked design, with the search that found it."""
+    to_terminal.show(frame_document(verdict, search).blocks)
 
 
-def show_search(result: "SearchResult", against_records: bool = False) -> None:
-    """Print a search's result. `against_records` says that a design also had to pass under earthquake records."""
-    to_terminal.show(frame_document(result.verdict, result, against_records=against_records).blocks)
-
-
-def show_unconfirmed(frame_source: str, design_file: object) -> None:
-    """Print that the design was not run against earthquake records, with the command that does so."""
-    to_terminal.show([Remark(_unconfirmed_text(frame_source, design_file), "Note")])
-
-
-def frame_report(
-    verdict: Verdict, search: "SearchResult | None" = None, records: "RecordsOutcome | None" = None
-) -> str:
+def frame_report(verdict: Verdict, search: "SearchResult | None" = None) -> str:
     """Return the report of a design, as the text of one HTML file that needs nothing else."""
-    return to_html.page(frame_document(verdict, search, records))
+    return to_html.page(frame_document(verdict, search))
 
 
-def write_report(
-    out: Path, verdict: Verdict, search: "SearchResult | None" = None, records: "RecordsOutcome | None" = None
-) -> None:
+def write_report(out: Path, verdict: Verdict, search: "SearchResult | None" = None) -> None:
     """Write report.html into a folder, with its tables and figures as files of their own."""
     write_text(out / "members.csv", calculations.members_csv(verdict))
     write_text(out / "pushover.csv", calculations.pushover_csv(verdict))
-    document = frame_document(verdict, search, records)
+    document = frame_document(verdict, search)
     write_text(out / "report.html", to_html.page(document))
     write_figures(out, named_pictures(document) | figures.frame.sheets(verdict))
 
 
-def frame_document(
-    verdict: Verdict,
-    search: "SearchResult | None" = None,
-    records: "RecordsOutcome | None" = None,
-    against_records: bool = False,
-) -> Document:
-    """Return the document of a design, with the search that found it and the records that it was run against."""
-    frame = verdict.frame
-    was_shaken = bool(records and records.found.attempts)
-    blocks: list[Block] = [_conclusion(verdict, search, against_records)]
-    if records:
-        blocks.append(records.conclusion())
-    blocks.append(Paragraph(str(standards(frame)), "warning" if departures(frame) else "note"))
-    blocks += _headline_figures(verdict)
+def frame_document(verdict: Verdict, search: "SearchResult | None" = None) -> Document:
+    """Return the document of a design, with the search that found it."""
+    frame, confirmation = verdict.frame, verdict.confirmation
+    blocks: list[Block] = [
+        _conclusion(verdict, search),
+        Paragraph(str(verdict.standards), "warning" if NO_STANDARD in verdict.standards else "note"),
+        *_headline_figures(verdict),
+    ]
+    if confirmation:
+        blocks.append(Paragraph(motions.summary(confirmation, search)))
     blocks += _remarks(verdict, search)
     if verdict.compiled:
         blocks.append(_compiled_note(verdict, verdict.compiled))
-    if verdict.feasible and not was_shaken:
-        blocks.append(Paragraph(_unconfirmed_text("FRAME", "design.toml"), "note", only="report"))
     blocks += [
         Menu(),
         _groups_table(verdict),
@@ -222,8 +202,8 @@ def frame_document(
         Section("Checks", _checks(verdict), "checks", "Checks", only="report" if search else None),
         Deferred(lambda: frame_details.analysis_sections(verdict)),
     ]
-    if records and was_shaken:
-        blocks.append(records.section())
+    if confirmation:
+        blocks.append(motions.section(verdict, confirmation))
     blocks.append(Deferred(lambda: [frame_details.interaction_section(verdict), frame_details.cost_section(verdict)]))
     if search:
         blocks.append(frame_search.search_section(search))
@@ -231,12 +211,7 @@ def frame_document(
     return Document(f"Moment frame: {frame.name}", blocks)
 
 
-def _unconfirmed_text(frame_source: str, design_file: object) -> Text:
-    command = shlex.join(["rcopt", "history", frame_source, str(design_file), "--records", "PATH"])
-    return ["This design was not run against earthquake records. To do so: ", Span(command, "code")]
-
-
-def _conclusion(verdict: Verdict, search: "SearchResult | None", against_records: bool) -> Conclusion:
+def _conclusion(verdict: Verdict, search: "SearchResult | None") -> Conclusion:
     """The terminal has no title, so its wording starts with the frame's name."""
     name, checks = verdict.frame.name, checks_title(verdict.frame)
     none_found = f"{name}: no design was found that passes. The closest, below,"
@@ -248,12 +223,13 @@ def _conclusion(verdict: Verdict, search: "SearchResult | None", against_records
             )
         return Conclusion(text, "fail", verdict.reasons)
     if search and not search.feasible:
-        why = "is not confirmed by the records" if against_records else "was not verified within the budget"
-        in_full = f"The search accepted no design. The closest one, shown here, passes {checks} and this pushover."
-        return Conclusion(Worded(in_full, f"{none_found} {why}."), "fail")
-    in_full = f"The design passes {checks} and the OpenSees pushover. Governing: {verdict.governing}."
-    short = "the best design found, verified in OpenSees" if search else f"the design passes {checks} and the pushover"
-    return Conclusion(Worded(in_full, f"{name}: {short}."), "pass")
+        in_full = f"The search accepted no design. The closest one, shown here, passes {checks} and these analyses."
+        return Conclusion(Worded(in_full, f"{none_found} was not verified within the budget."), "fail")
+    passes = f"passes {checks} and the OpenSees pushover. This verdict is {verdict.basis}"
+    if verdict.confirmation:
+        passes = f"passes {checks}, the pushover, and time histories {verdict.basis}"
+    short = f"the best design found, verified in OpenSees {verdict.basis}" if search else f"the design {passes}"
+    return Conclusion(Worded(f"The design {passes}. Governing: {verdict.governing}.", f"{name}: {short}."), "pass")
 
 
 def _headline_figures(verdict: Verdict) -> Iterator[Block]:
@@ -291,6 +267,10 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
 
 def _remarks(verdict: Verdict, search: "SearchResult | None") -> Iterator[Remark]:
     yield from map(Remark, verdict.warnings)
+    if verdict.feasible and not verdict.confirmation:
+        yield Remark(with_code(PUSHOVER_ONLY_NOTICE), "Note")
+    elif verdict.frame.needs_motions and not verdict.confirmation:
+        yield Remark("The time histories were not run, since the design fails before them.", "Note")
     if verdict.annual_loss is not None:
         yield Remark(risk.LIMITS, "Note", only="terminal")
     if search:
@@ -339,7 +319,7 @@ def _levels_table(verdict: Verdict) -> Table:
                 *(_marked_if_failing(ratio, f"{ratio:.2f}") for ratio in hinge_ratios),
             ]
         )
-    return Table(columns, rows, only="terminal")
+    return Table(columns, rows, "Pushover" if verdict.confirmation else "", only="terminal")
 
 
 def _checks(verdict: Verdict) -> list[Block]:

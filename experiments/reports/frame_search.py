@@ -25,7 +25,7 @@ from frames.codes.review import review_code
 from optimize.objectives import OBJECTIVES
 
 if TYPE_CHECKING:
-    from optimize.search import Alternative, SearchResult
+    from optimize.search_result import Alternative, SearchResult
 
 
 def search_section(search: "SearchResult") -> Section:

@@ -36,20 +36,20 @@ from experiments.reports.document import (
 )
 from experiments.reports.frame_details import TIMES
 from experiments.reports.publication import write_for_paper
+from experiments.reports.records_verdict import PUSHOVER_ONLY_NOTICE, SIMULATED_NOTICE
 from experiments.schedule import hoops_text
 from frames import risk
-from frames.codes.registry import checks_title, standards
+from frames.codes.registry import checks_title
 from frames.codes.review import CodeReview, GroupDetail, review_code
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
 from optimize.front.search import Front, figure_names
 from optimize.objectives import OBJECTIVES
-from optimize.search import runs_text
+from optimize.search_result import runs_text
 from sections.versions import package_versions
 
 FORMAT = 1
 _EXTRA_COSTS = 0.01, 0.02, 0.05, 0.1, 0.2, 0.5
-_UNCONFIRMED = "No design here was run against earthquake records. `rcopt history` does so for the one that you choose."
 
 
 def _design_path(place: int) -> str:
@@ -73,7 +73,9 @@ def content(front: Front) -> dict[str, Any]:
         "settings": front.settings.content(front.frame),
         "notes": front.notes,
         **({"loss_limits": risk.LIMITS} if front.frame.risk else {}),
-        "standards": standards(front.frame)._asdict(),
+        "standards": front.standards._asdict(),
+        "pushover_only": front.suite is None,
+        "records": front.suite and {"source": front.suite.source, "synthetic": front.suite.synthetic},
         "frame": frame_settings(front.frame),
         "versions": package_versions(),
     }
@@ -154,17 +156,18 @@ class _FrontDocument:
         if front.feasible:
             in_full = (
                 f"{len(front)} designs on the front of {', '.join(front.settings.objectives)}. "
-                f"Each passes {checks_title(frame)} and the OpenSees pushover."
+                f"Each passes {checks_title(frame)}, and is verified in OpenSees {front.basis}."
             )
         blocks: list[Block] = [
             Conclusion(Worded(in_full, f"{front.summary()[0]}."), "pass" if front.feasible else "fail"),
-            Paragraph(str(standards(frame)), only="terminal"),
+            Paragraph(str(front.standards), only="terminal"),
+            *map(Remark, front.suite.notes if front.suite else ()),
             *(Remark(note, "Note") for note in front.notes),
         ]
         if front.feasible:
             blocks.append(self._explorer())
         blocks.append(Section("Method and limits", list(self._method())))
-        return Document(f"Trade-offs: {frame.name}", blocks, [[Span(frame.name, "name"), f": {standards(frame)}"]])
+        return Document(f"Trade-offs: {frame.name}", blocks, [[Span(frame.name, "name"), f": {front.standards}"]])
 
     def _explorer(self) -> Explorer:
         front = self._front
@@ -217,7 +220,7 @@ class _FrontDocument:
         front, frame = self._front, self._frame
         runs = runs_text(front.pushovers, front.compiled_pushovers)
         effort = f"{runs} in {front.seconds:.1f} s (seed {front.settings.search.seed})."
-        limits = "It is a heuristic, so better designs may exist. Drifts are the largest of any story."
+        limits = "It is a heuristic, so better designs may exist. Drifts are the pushover's, in its worst story."
         yield Paragraph(Worded(f"The search took {effort} {limits}", effort))
         if not front.feasible:
             return
@@ -227,4 +230,7 @@ class _FrontDocument:
                 f"its present value over {frame.risk.years:g} years at {100 * frame.risk.discount_rate:g}%."
             )
             yield Paragraph([Worded(f"{meaning} ", "Note: "), risk.LIMITS])
-        yield Paragraph([Worded("", "Note: "), *with_code(_UNCONFIRMED)])
+        if front.suite is None:
+            yield Paragraph([Worded("", "Note: "), *with_code(PUSHOVER_ONLY_NOTICE)])
+        elif front.suite.synthetic:
+            yield Paragraph(SIMULATED_NOTICE, only="report")

@@ -27,21 +27,28 @@ from experiments.reports.document import (
     Worded,
     number_columns,
 )
-from experiments.reports.records_verdict import nonstandard_qualifier, records_conclusion, rule_notice, why_not_judged
+from experiments.reports.records_verdict import (
+    SIMULATED_NOTICE,
+    nonstandard_qualifier,
+    records_conclusion,
+    rule_notice,
+    why_not_judged,
+)
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.registry import standards
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
 from frames.model.frame import Frame
-from frames.nonlinear.history.history_response import COLLAPSE_DRIFT, Criterion, History, SuiteResponse
+from frames.nonlinear.history.history_response import COLLAPSE_DRIFT, NOT_DEFINED, Criterion, History, SuiteResponse
 from frames.nonlinear.pushover.response import STATUSES
+from frames.records.spectra import sa_g
 from frames.verdict import Verdict
 from sections.versions import package_versions
 
 FORMAT = 1
-CRITERION_COLUMNS = [Column("Criterion"), *number_columns("Demand", "Limit", "Story"), Column()]
+_CRITERION_COLUMNS = [Column("Criterion"), *number_columns("Demand", "Limit", "Story"), Column()]
+_CRITERION_KEYS = "name", "demand", "limit", "story", "passes"
 _LONGEST_UNBROKEN_NAME = 14  # letters: in a narrow terminal, the headers wrap before a name of this length does
-_NOT_DEFINED = "not defined"
 _STORY_NOTE = (
     "Residual drifts and hinge rotations are medians. Rotations are shares of their limits, with the "
     "pushover's in brackets. The mean counts a collapse at the drifts where it was stopped."
@@ -60,17 +67,11 @@ def _number(value: float, format_spec: str) -> str:
     """A median is infinite if half of the runs or more collapsed or are unresolved."""
     if math.isnan(value):
         return "-"
-    return _NOT_DEFINED if math.isinf(value) else format(value, format_spec)
+    return NOT_DEFINED if math.isinf(value) else format(value, format_spec)
 
 
 def _percent(drift: float) -> str:
     return _number(drift, ".2%")
-
-
-def _why_not_defined(response: SuiteResponse) -> str:
-    unresolved = response.count("unresolved")
-    fate = "collapsed or are unresolved" if unresolved else "collapsed"
-    return f"{response.count('collapsed') + unresolved} of {len(response.histories)} runs {fate}"
 
 
 def _largest(values: np.ndarray) -> float:
@@ -94,58 +95,20 @@ def report_no_analysis(status: str, as_json: bool, **blanks: object) -> None:
         to_terminal.show([Conclusion(verdict, "fail")])
 
 
-def _criterion_value(criterion: Criterion, value: float) -> str:
-    """Format a criterion's demand or limit, which is a drift, a ratio or a count of runs."""
-    if "drift" in criterion.name:
-        return _percent(value)
-    return _number(value, ".2f" if "ratio" in criterion.name else ".0f")
-
-
-def criterion_row(criterion: Criterion, is_judged: bool = True) -> Row:
+def _criterion_row(criterion: Criterion, is_judged: bool) -> Row:
     """Return a row of the table of criteria. Unless the response `is_judged`, it neither passes nor fails."""
     story = str(criterion.story) if criterion.story and math.isfinite(criterion.demand) else ""
     met, exceeded = ("passes", "FAILS") if is_judged else ("within", "OVER")
-    demand, limit = _criterion_value(criterion, criterion.demand), _criterion_value(criterion, criterion.limit)
+    demand, limit = criterion.text(criterion.demand), criterion.text(criterion.limit)
     cells = [criterion.name.capitalize(), demand, limit, story, met if criterion.passes else exceeded]
     return Row(cells, "plain" if criterion.passes else "fail")
-
-
-def _criterion_clause(criterion: Criterion, response: SuiteResponse) -> str:
-    if math.isinf(criterion.demand):
-        return f"the {criterion.name} is {_NOT_DEFINED}, since {_why_not_defined(response)}"
-    demand, limit = _criterion_value(criterion, criterion.demand), _criterion_value(criterion, criterion.limit)
-    return f"the {criterion.name} is {demand}, {'within' if criterion.passes else 'over'} {limit}"
-
-
-def _failures(response: SuiteResponse) -> list[str]:
-    """Say why the response fails, in clauses."""
-    *limits, unacceptable = response.criteria
-    clauses = [
-        _criterion_clause(criterion, response)
-        for criterion in limits
-        if not criterion.passes and (unacceptable.passes or math.isfinite(criterion.demand))
-    ]
-    if not unacceptable.passes:
-        collapsed, unresolved = response.count("collapsed"), response.count("unresolved")
-        others = "are otherwise unacceptable" if collapsed or unresolved else "are unacceptable"
-        counts = {
-            "collapsed": collapsed,
-            "are unresolved": unresolved,
-            others: unacceptable.demand - collapsed - unresolved,
-        }
-        fates = ", and ".join(
-            f"{count} of {len(response.histories)} runs {fate}" for fate, count in counts.items() if count
-        )
-        allowed = f"at most {unacceptable.limit}" if unacceptable.limit else "none"
-        clauses.append(f"{fates}, where the rule allows {allowed}")
-    return [*clauses, *response.objections]
 
 
 def response_content(response: SuiteResponse) -> dict[str, Any]:
     """Return the JSON of a response. A median is null if half of the runs or more collapsed or are unresolved."""
     return {
         "level": response.level,
-        "solver": response.histories[0].solver,
+        "solver": "/".join(sorted({history.solver for history in response.histories})),
         "passes": response.passes,
         "within_limits": response.within_limits,
         "drift_limit": response.drift_limit if response.limits_drift else None,
@@ -156,7 +119,7 @@ def response_content(response: SuiteResponse) -> dict[str, Any]:
         "collapsed": response.count("collapsed"),
         "unresolved": response.count("unresolved"),
         "unacceptable": int(response.is_unacceptable.sum()),
-        "criteria": [criterion._asdict() | {"passes": criterion.passes} for criterion in response.criteria],
+        "criteria": [{key: getattr(criterion, key) for key in _CRITERION_KEYS} for criterion in response.criteria],
         "objections": response.objections,
         **response.basis._asdict(),
     }
@@ -191,7 +154,7 @@ class HistoryOutcome:
         """The Sa at T1 that all the records share, if they do."""
         response = self.response
         if self.belongs_to_level and not (self.given_scales or response.applied_rule.period_range):
-            return self.pushover.frame.hazard.sa_g(response.level, response.period_s)
+            return response.scales[0] * sa_g(response.suite.records[0], response.period_s)
         return self.stripe_g
 
     @property
@@ -212,8 +175,8 @@ class HistoryOutcome:
         if reason := why_not_judged(response.basis):
             opening = f"{reason} Against the limits of {response.level}"
         if response.suite.synthetic:
-            opening += " under synthetic motions"
-        findings = "; ".join(_failures(response)) or _criterion_clause(response.criteria[0], response)
+            opening += " under simulated motions"
+        findings = "; ".join(response.failures) or response.clause(response.criteria[0])
         comparison = f" The pushover drifts {_percent(pushed)}." if math.isfinite(pushed) else ""
         return f"{opening}: {findings}.{comparison}"
 
@@ -237,7 +200,7 @@ class HistoryOutcome:
         notice = rule_notice(self.pushover.frame, self.response.applied_rule)
         if not self.belongs_to_level:
             notice = f"These scales belong to no level. The limits of {self.response.level} are shown for comparison."
-        assumptions = [notice]
+        assumptions = [notice, *[SIMULATED_NOTICE] * self.response.suite.synthetic]
         if self.given_scales:
             assumptions.append("The records have their given scales in place of rcopt's.")
         assumptions.append(str(standards(self.pushover.frame)))
@@ -307,12 +270,12 @@ class HistoryOutcome:
         ]
         is_judged = why_not_judged(response.basis) is None
         criteria: list[Block] = [
-            Table(CRITERION_COLUMNS, [criterion_row(criterion, is_judged) for criterion in response.criteria])
+            Table(_CRITERION_COLUMNS, [_criterion_row(criterion, is_judged) for criterion in response.criteria])
         ]
         if math.isinf(response.median_peak_drift) or any(
             math.isinf(criterion.demand) for criterion in response.criteria
         ):
-            criteria.append(Paragraph(f"Some values are {_NOT_DEFINED}, since {_why_not_defined(response)}.", "note"))
+            criteria.append(Paragraph(f"Some values are {NOT_DEFINED}, since {response.why_not_defined}.", "note"))
         drifts = Figure(
             lambda: figures.history.drift_profiles(self),
             "Each gray line is a record. A dotted one collapsed or is unresolved.",

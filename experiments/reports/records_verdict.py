@@ -1,12 +1,21 @@
-"""Words that the verdicts of `rcopt history`, `collapse` and `optimize --records` share."""
+"""Words that the verdicts of `rcopt history`, `collapse`, `check` and `optimize` share."""
 
 from experiments.reports.document import Conclusion
 from frames.codes.registry import departures
 from frames.model.frame import Frame
-from frames.nonlinear.history.acceptance import RecordsRule
+from frames.nonlinear.history.acceptance import MARGINS, RecordsRule
 from frames.nonlinear.history.verdict_basis import VerdictBasis
 
 _MAX_NAMED_FAULTS = 3
+PUSHOVER_ONLY_NOTICE = (
+    "No time history was run, and a design that passes a pushover can fail in an earthquake. "
+    "`checks.pushover_only = false` adds them to the verdict, and `rcopt history` runs them on one design."
+)
+SIMULATED_NOTICE = (
+    "The motions are simulated, not recorded. They scatter in spectrum and duration, and some have a velocity pulse. "
+    f"At a hazard level they are {MARGINS[0]:g} to {MARGINS[1]:g} times as strong as the rule asks, by the frame's "
+    "period, to stand for recorded ones. For motions of your own, give --records or hazard.records."
+)
 
 
 def records_conclusion(text: str, passes: bool | None) -> Conclusion:

@@ -14,7 +14,7 @@ from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome
 from frames.nonlinear.solver import OPENSEES
 from frames.verdict import Verdict
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.workers import Workers, open_workers
 from opensees_models.workers.supervisor import Failure
 from optimize.algorithms import AlgorithmChoice
@@ -162,7 +162,7 @@ def _study_network(model: DriftNetwork, plan: Plan, workers: Workers) -> Network
         {name: runs[index * plan.runs : (index + 1) * plan.runs] for index, name in enumerate(ALGORITHMS)},
         leaders,
         dict(zip(designs, push_designs(frame, designs, "fine", workers), strict=True)),
-        verify(frame, leaders[0].design, workers) if leaders else None,
+        verify_pushover(frame, leaders[0].design, workers) if leaders else None,
     )
 
 

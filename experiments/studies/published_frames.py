@@ -14,7 +14,7 @@ from frames.io.frame_file import read_frame
 from frames.io.reading.settings import read_toml
 from frames.model.frame import Frame
 from frames.verdict import Verdict
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import Workers
 from sections.errors import InputError
 
@@ -59,13 +59,15 @@ def check_published_frames(data: Path, workers: Workers) -> list[PublishedFrame]
         frame = replace(read_frame(path.with_name(f"{name}.toml")), code=PAPER_CODE)
         design = read_design(path.with_name(f"{name}.design.toml"), frame)
         others = with_paper_hinges(frame), replace(frame, model="fiber")
-        peaks_kn = tuple(peak_shear_kn(verify(other, design, workers)) for other in others)
+        peaks_kn = tuple(peak_shear_kn(verify_pushover(other, design, workers)) for other in others)
         hazard = replace(frame.hazard, redundancy=1.0, s1_g=_MAPPED_S1_G)
         under_aci318_19 = replace(
             frame, code="aci318-19", hazard=hazard, analysis="modal", code_drift=published["drift_limit"]
         )
         checked.append(
-            PublishedFrame(verify(frame, design, workers), published, peaks_kn, review_code(under_aci318_19, design))
+            PublishedFrame(
+                verify_pushover(frame, design, workers), published, peaks_kn, review_code(under_aci318_19, design)
+            )
         )
     return sorted(checked, key=lambda building: building.verdict.frame.height_m)
 

@@ -14,7 +14,7 @@ from frames.io.reading.settings import read_toml
 from frames.io.records.files import read_records
 from frames.nonlinear.history.history_response import SuiteResponse
 from frames.nonlinear.idealize import idealize
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.suites import plan_suite, run_plan, scales_to
 from opensees_models.workers import Workers
 from sections.errors import InputError
@@ -63,7 +63,7 @@ def run_stripes(data: Path, names: Sequence[str], workers: Workers) -> Iterator[
             responses = {}
             for model in MODELS:
                 modelled = replace(frame, model=model)
-                period_s = verify(modelled, design, workers).outcome.period_s
+                period_s = verify_pushover(modelled, design, workers).outcome.period_s
                 scales = scales_to(suite, period_s, sa_g)
                 plan = plan_suite(idealize(modelled, design), period_s, suite, "CP", workers, scales, False)
                 responses[model] = run_plan(plan, workers, peaks_only=True)

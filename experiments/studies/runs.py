@@ -181,7 +181,9 @@ def _frame_run(frame: Frame, task: Task) -> RunResult:
     settings = SearchSettings(task.algorithm, seed=task.seed, **asdict(task.limits))
     with open_workers(1) as workers:  # OpenSees gets a process of its own, so that its crash is not the run's
         list(workers.map(get_ready, [None]))  # starts the worker before the timed run
-        result = find_design(frame, settings, workers, surrogate=task.network.model if task.network else None)
+        result = find_design(
+            frame.by_pushover_only(), settings, workers, surrogate=task.network.model if task.network else None
+        )
     none_found = RunResult(
         "none-found", seconds=result.seconds, pushovers=result.pushovers, compiled_pushovers=result.compiled_pushovers
     )

@@ -66,8 +66,8 @@ class Edition(NamedTuple):
     """The default catalog, from the units and the number of stories."""
     max_span_ratio: float = math.inf
     """The largest ratio of the longest beam to the shortest in one default group."""
-    records_rule: Callable[[Frame, str, bool], RecordsRule] = median_rule
-    """Returns the rule for time histories, from the frame, the level, and whether the motions match the spectrum."""
+    records_rule: Callable[[Frame, str], RecordsRule] = median_rule
+    """Returns the rule for time histories, from the frame and the level."""
     usual_level: str = "LS"
     """The default level of time histories."""
 

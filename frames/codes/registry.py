@@ -69,19 +69,26 @@ class Standards(NamedTuple):
     def __str__(self) -> str:
         if self.loads == NO_STANDARD:
             return f"This result follows {self.concrete}."
-        return f"Design by {self.concrete}; seismic loads by {self.loads}; pushover by {self.pushover}."
+        design = f"Design by {self.concrete}; seismic loads by {self.loads}"
+        if self.pushover == NO_STANDARD:
+            return f"{design}. The performance check claims {NO_STANDARD}, since a pushover alone is not enough here."
+        return f"{design}; pushover by {self.pushover}."
 
 
-def standards(frame: Frame) -> Standards:
-    """Name the standards that a result for this frame may claim. A nonstandard frame lists its departures instead."""
+def standards(frame: Frame, needs_more_than_pushover: bool = False) -> Standards:
+    """Name the standards that a result for this frame may claim. A nonstandard frame lists its departures instead.
+
+    `needs_more_than_pushover` says that the result rests on a pushover which its standard does not accept alone.
+    """
     edition = CODES[frame.code]
+    pushover = NO_STANDARD if needs_more_than_pushover else edition.pushover_title
     if found := departures(frame):
         statements = "; ".join(departure.statement for departure in found)
         return Standards(f"{NO_STANDARD}, since {statements}", NO_STANDARD, NO_STANDARD)
     if frame.basic:
-        return Standards(f"the paper's rules, a part of {edition.title}", "the paper's rule", edition.pushover_title)
+        return Standards(f"the paper's rules, a part of {edition.title}", "the paper's rule", pushover)
     loads = edition.loads_title(frame.hazard.spectrum)
-    return Standards(f"{edition.title}, {frame.detailing}", loads, edition.pushover_title)
+    return Standards(f"{edition.title}, {frame.detailing}", loads, pushover)
 
 
 def checks_title(frame: Frame) -> str:
@@ -96,9 +103,6 @@ def wording(frame: Frame) -> Wording:
     return CODES[frame.code].wording
 
 
-def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
-    """Return the rule by which the frame's code judges time histories at a hazard level.
-
-    `matched` says whether the motions were made to match the spectrum.
-    """
-    return CODES[frame.code].records_rule(frame, level, matched)
+def records_rule(frame: Frame, level: str) -> RecordsRule:
+    """Return the rule by which the frame's code judges time histories at a hazard level."""
+    return CODES[frame.code].records_rule(frame, level)

@@ -178,6 +178,12 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
         name: getattr(defaults, name, None) if value is None else value for name, value in parts[""].items()
     }
     fields.update(code=code, detailing=detailing, column_grid=column_grid, beam_grid=beam_grid)
+    if fields["records"]:
+        fields["records"] = str((path.parent / fields["records"]).absolute())
+    if fields["pushover_only"] and fields["collapse_probability"]:
+        raise InputError(
+            "checks.collapse_probability needs time histories, and checks.pushover_only is true. Remove one."
+        )
     return Frame(
         name=file.name or path.stem,
         units=units,

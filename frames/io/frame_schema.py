@@ -4,7 +4,7 @@ To add a key that a `Frame` holds as it is given, add a field here, with its `at
 Stored work knows its frame by these keys in this order, so never reorder them.
 """
 
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator
 
@@ -41,6 +41,7 @@ DRIFT_AS_FRACTION = (0.01, "A drift limit is a fraction, not a percentage")
 
 _ACI_CODES = ("aci318-08", "aci318-19")
 _IN_KN_M = ((0.009807, "Loads are in kN/m, not kg/m"), (1e-3, "Loads are in kN/m, not N/m"))
+_CHANCE_AS_FRACTION = (0.01, "A probability is a fraction, not a percentage")
 _SHARE_AS_FRACTION = (0.01, "A share is a fraction, not a percentage")
 
 
@@ -300,6 +301,17 @@ class Scales(Keys):
     CP: Scale = key("Factor on the spectrum at collapse prevention", Hazard.scales[2])
 
 
+def records_key() -> Any:
+    """Return the field of `hazard.records`, which every code has."""
+    return key(
+        "[Earthquake records](../records.md#giving-records) that judge a design: a file, a folder or an index",
+        None,
+        default_text="simulated motions",
+        attribute="records",
+        example="records",
+    )
+
+
 class HazardKeys(Keys):
     spectrum: Annotated[
         str, choice("standard-2800", "asce", "table", aliases={"2800": "standard-2800", "asce7": "asce"})
@@ -367,10 +379,11 @@ class HazardKeys(Keys):
         default_text="the one that `importance` implies, or II",
         example="II",
     )
+    records: FileName | None = records_key()
 
 
 class Drifts(Keys):
-    IO: Drift = key("Limit on story drift in the pushover at immediate occupancy, as a fraction", 0.01)
+    IO: Drift = key("Limit on story drift at immediate occupancy, as a fraction", 0.01)
     LS: Drift = key("That limit at life safety", 0.02)
     CP: Drift = key("That limit at collapse prevention", 0.04)
 
@@ -383,9 +396,7 @@ class Checks(Keys):
         default_text='`"special"`',
         attribute="detailing",
     )
-    drift: Drifts = key(
-        "Limits on story drift in the pushover, as fractions", Drifts(), attribute="drift_limits", always_stored=True
-    )
+    drift: Drifts = key("Limits on story drift, as fractions", Drifts(), attribute="drift_limits", always_stored=True)
     model: Annotated[str, choice(*MODELS, aliases={"fibre": "fiber"})] = key(
         "[Nonlinear model](../pushover.md), of which imk deteriorates and is for collapse",
         "hinge",
@@ -420,6 +431,20 @@ class Checks(Keys):
         attribute="code_drift",
         codes=_ACI_CODES,
         example=0.015,
+    )
+    pushover_only: Flag | None = key(
+        "Whether a verdict leaves out [the time histories](../earthquakes.md)",
+        None,
+        default_text="`false`; `true` under basic detailing with no records",
+        attribute="pushover_only",
+        example=False,
+    )
+    collapse_probability: Annotated[float, number(0.001, 0.5, _CHANCE_AS_FRACTION)] | None = key(
+        "Largest [chance of collapse](../earthquakes.md#a-limit-on-the-chance-of-collapse) at the MCE, by FEMA P695",
+        None,
+        default_text="not checked",
+        attribute="collapse_probability",
+        example=0.1,
     )
 
 

@@ -77,7 +77,7 @@ def _editable_settings(frame: Frame) -> dict[str, Any]:
         if not frame.basic and hazard.get(name) == default:
             del hazard[name]  # so that it follows an edit of the detailing or the risk category
     checks = settings["checks"]
-    settings["checks"] = {name: checks[name] for name in ["code", *checks] if checks.get(name)}  # the code leads
+    settings["checks"] = {name: checks[name] for name in ["code", *checks] if name in checks}  # the code leads
     return settings
 
 

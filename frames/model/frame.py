@@ -151,6 +151,12 @@ class Frame:
     """The distance from the beams' axis to the columns' axis, across the frame. See `beam_eccentricity_mm`."""
     nonstandard: bool = False
     """Whether values that are more lenient than the standard's are allowed."""
+    pushover_only: bool | None = None
+    """Whether a verdict needs no time histories, or None for the default. See `needs_motions`."""
+    records: str | None = None
+    """The path of the earthquake records that judge a design, or None for simulated motions."""
+    collapse_probability: float | None = None
+    """The largest chance of collapse at the MCE, by FEMA P695, or None for no such check."""
 
     def __post_init__(self) -> None:
         vars(self).update({name: _as_tuples(value) for name, value in vars(self).items()})
@@ -256,6 +262,17 @@ class Frame:
     def basic(self) -> bool:
         """Whether the detailing is "basic": only the source paper's rules, with no shear, hoops or joints."""
         return self.detailing == "basic"
+
+    @property
+    def needs_motions(self) -> bool:
+        """Whether a verdict needs time histories. It does, unless the frame is basic and names no records."""
+        if self.pushover_only is None:
+            return not self.basic or bool(self.records or self.collapse_probability)
+        return not self.pushover_only
+
+    def by_pushover_only(self) -> Self:
+        """Return the frame with no time histories in its verdict."""
+        return replace(self, pushover_only=True, collapse_probability=None) if self.needs_motions else self
 
     @property
     def code_period_s(self) -> float:

@@ -10,12 +10,6 @@ import numpy as np
 from frames.hazard import GRAVITY_M_S2
 from sections.errors import InputError
 
-SYNTHETIC_NOTICE = (
-    "These motions are synthetic, not recorded. They all match one spectrum, so they scatter far less than "
-    "earthquakes do. Give --records PATH to use recorded ones."
-)
-
-
 ASSUMED = "assumed"
 
 
@@ -119,9 +113,12 @@ class Suite:
                 "Give them with --units g, --units m/s2 or --units cm/s2, or in an index with a column units."
             )
 
+    @property
+    def counted(self) -> str:
+        """Its size and kind, such as "48 simulated motions"."""
+        return f"{len(self)} {'simulated motion' if self.synthetic else 'record'}{'' if len(self) == 1 else 's'}"
+
     def __str__(self) -> str:
-        noun = "synthetic motion" if self.synthetic else "record"
-        plural = "" if len(self) == 1 else "s"
         assumed = len(self.without_units)
         guess = f"; {assumed} with no stated units, taken as g" if assumed else ""
-        return f"{len(self)} {noun}{plural} ({self.source}{guess})"
+        return f"{self.counted} ({self.source}{guess})"

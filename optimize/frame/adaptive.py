@@ -108,7 +108,8 @@ class AdaptiveSearch:
             if not is_false or not self._can_go_on(region):
                 break
             self._run_rounds(region, patience)  # while a false incumbent stood, no design that costs as much was tried
-        if self._can_go_on(region) and region.cost_to_beat(LISTED_DESIGNS) > 1.005 * region.cost_to_beat():
+        wants_runners_up = self._can_go_on(region) and not self._cache.motions
+        if wants_runners_up and region.cost_to_beat(LISTED_DESIGNS) > 1.005 * region.cost_to_beat():
             self._round(region, LISTED_DESIGNS)
 
     def _can_go_on(self, region: TrustRegion) -> bool:

@@ -34,7 +34,7 @@ def _penalized_costs(
         if not trial.finished:
             excesses[row] = _UNFINISHED_EXCESS
         elif not trial.passes:
-            excesses[row] = np.maximum(trial.ratios - 1, 0).sum() + _FAILURE_EXCESS
+            excesses[row] = np.maximum(np.append(trial.ratios, trial.demands) - 1, 0).sum() + _FAILURE_EXCESS
     # However cheap a failing design is, it must not look better than the incumbent.
     least_failing_cost = min(cache.incumbent_cost, 2 * costs.max())
     costs = np.where(excesses > 0, np.maximum(costs, least_failing_cost), costs)

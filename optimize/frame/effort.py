@@ -17,6 +17,11 @@ class Effort(NamedTuple):
     budget_share: float
     """A factor on the default budget."""
 
+    @property
+    def under_motions(self) -> "Effort":
+        """The effort of going on under ground motions, from the pushovers of a search with this effort."""
+        return self._replace(starts=max(1, self.starts // 2))
+
 
 EFFORTS = {"quick": Effort(1, 3, 0.5), "normal": Effort(2, 5, 1.0), "thorough": Effort(8, 8, 3.0)}
 DEFAULT_EFFORT = "normal"

@@ -1,21 +1,22 @@
-"""The pushovers of one search: it runs them within the budget, keeps their results, and verifies the best designs.
+"""The analyses of one search: it runs them within the budget, keeps their results, and verifies the best designs.
 
 The adaptive, direct and one-shot evaluators, the front and the proof all push designs through it, so none is pushed
-twice. The "incumbent" is the cheapest design that passes so far. Only a fine pushover in OpenSees verifies a design.
+twice. The "incumbent" is the cheapest design that passes so far. Only OpenSees verifies a design.
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
-from frames.nonlinear.pushover.response import DRIFT_CHECKS, Outcome
+from frames.nonlinear.pushover.response import Outcome
 from frames.nonlinear.solver import COMPILED, OPENSEES
 from opensees_models.analyses import push_designs, runs_per_design
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import LOST_STATUSES
+from optimize.frame.motion_check import MotionCheck, Motions
 from optimize.frame.problem import Problem
+from optimize.frame.trial import Trial, best_of
 from surrogate.sets.evaluation import Evaluation, Store
 
 LISTED_DESIGNS = 5
@@ -25,45 +26,8 @@ PUSHOVERS_PER_UNIT = {OPENSEES: 1, COMPILED: 8}
 _CLOSE_CALL = 0.0005  # within this of a limit, the smooth and the fine pushover can disagree
 _CLOSE_STRENGTH_RATIO = 0.05  # likewise for the strength ratio, which rests on the falling branch of the curve
 _NEAR_SOFTENING = 0.97  # of the rotation `a`. A tall frame can collapse within a step of passing it
+_HOPELESS_DEMAND = 1.1  # as predicted under the motions
 _SECOND_LOOKS = 2  # at doubtful designs after each batch, in units of the budget
-
-
-@dataclass(eq=False)
-class Trial:
-    """A design that passes the code checks, with the results of its pushovers."""
-
-    choice: np.ndarray
-    cost: float
-    """The objective, with the cost of repairs if it counts them."""
-    outcome: Outcome
-    """Of its first pushover, from which the network learns."""
-    ratios: np.ndarray
-    """[check, story]: demand over limit in that pushover."""
-    worst: float
-    """The largest of those, which is infinite if the pushover did not finish."""
-    passes: bool
-    """Whether it passes. This is provisional until it is verified."""
-    is_doubtful: bool
-    """Whether only a fine pushover of the true model can tell. Until it has had one, it does not pass."""
-    fine: dict[str, Outcome] = field(default_factory=dict)
-    """The outcomes of its fine pushovers in this search, by solver."""
-    predicted_drifts: np.ndarray | None = None
-    """[level, story]: what the network predicted before the pushover."""
-
-    @property
-    def finished(self) -> bool:
-        """Whether its first pushover reached the end, so that its ratios are known."""
-        return self.outcome.status == "ok"
-
-    @property
-    def verified(self) -> Outcome | None:
-        """The outcome of its fine pushover in OpenSees, if it has had one."""
-        return self.fine.get(OPENSEES)
-
-    @property
-    def latest(self) -> Outcome:
-        """The outcome of its most exact pushover."""
-        return self.verified or self.fine.get(COMPILED) or self.outcome
 
 
 def _is_doubtful(outcome: Outcome, worst: float, kind: str) -> bool:
@@ -71,11 +35,6 @@ def _is_doubtful(outcome: Outcome, worst: float, kind: str) -> bool:
     may_soften = kind == "smooth" and outcome.softening.max() > _NEAR_SOFTENING
     is_close = worst > 1 - _CLOSE_CALL or outcome.strength_ratio > 1 - _CLOSE_STRENGTH_RATIO
     return kind != "fine" and worst <= 1 + _CLOSE_CALL and bool(may_soften or is_close)
-
-
-def best_of(trials: Iterable[Trial]) -> Trial:
-    """Return the cheapest trial that passes, or else the one that comes closest."""
-    return min(trials, key=lambda trial: (0, trial.cost) if trial.passes else (1, trial.worst))
 
 
 class Step(NamedTuple):
@@ -101,14 +60,14 @@ class EvaluationCache:
         workers: Workers,
         budget: float,
         store: Store | None = None,
-        drift_factors: np.ndarray | None = None,
         progress: Progress | None = None,
         solver: str = OPENSEES,
     ) -> None:
         """`budget` counts pushovers, and `solver` guides. The other optional arguments are those of `find_design`."""
         self.problem, self.budget, self.solver = problem, budget, solver
         self._workers, self._store, self._progress = workers, store, progress
-        self.drift_factors = np.ones((1, 1)) if drift_factors is None else np.maximum(drift_factors, 1.0)
+        self.motions: MotionCheck | None = None
+        """Until `add_motions` is called, designs are judged by their pushover alone."""
         self._pushovers_per_design = runs_per_design(problem.frame)
         self.trials: dict[int, Trial] = {}
         """By the hash key of the design."""
@@ -126,9 +85,21 @@ class EvaluationCache:
         return max(0, int((verifications_left - reserved) * PUSHOVERS_PER_UNIT[solver or self.solver] + 1e-9))
 
     @property
+    def runs(self) -> dict[str, int]:
+        """The pushovers and the time histories so far, by solver. Only the pushovers are charged to the budget."""
+        histories = self.motions.runs if self.motions else {}
+        return {solver: count + histories.get(solver, 0) for solver, count in self.pushovers.items()}
+
+    @property
     def best(self) -> Trial:
         """The incumbent, or the closest design if none passes."""
         return best_of(self.trials.values())
+
+    @property
+    def closest(self) -> Trial | None:
+        """The trial to show if none passes. One with OpenSees' verdict on its motions goes before a prediction."""
+        judged = [trial for trial in self.trials.values() if trial.confirmation]
+        return best_of(judged or self.trials.values()) if self.trials else None
 
     @property
     def finished_trials(self) -> list[Trial]:
@@ -159,7 +130,6 @@ class EvaluationCache:
     def _ratios(self, outcome: Outcome) -> tuple[np.ndarray, float]:
         """Return the ratios by [check, story], and the largest, which is infinite unless all are known."""
         ratios = outcome.all_ratios(self.problem.frame)
-        ratios[DRIFT_CHECKS] *= self.drift_factors
         worst = float(ratios.max())
         return ratios, worst if outcome.status == "ok" and not np.isnan(worst) else np.inf
 
@@ -178,7 +148,7 @@ class EvaluationCache:
             outcomes.append(evaluation.outcome)
             self.pushovers[solver] += self._pushovers_per_design
             if self._progress:
-                self._progress(sum(self.pushovers.values()), self.incumbent_cost)
+                self._progress(sum(self.runs.values()), self.incumbent_cost)
         return outcomes
 
     def _add_trials(self, choices: np.ndarray, outcomes: Sequence[Outcome], kinds: Sequence[str]) -> list[Trial]:
@@ -191,11 +161,21 @@ class EvaluationCache:
                 choice, cost + repairs, outcome, ratios, worst, worst <= 1 and not is_doubtful, is_doubtful
             )
             trials.append(self.trials[key])
+        if self.motions:
+            self.motions.add(trials)
         self._note_passes(trials)
         return trials
 
+    def add_motions(self, motions: Motions, incumbent: Trial) -> None:
+        """From now on, a design must also pass these ground motions. The verified `incumbent` meets them at once."""
+        self.motions = MotionCheck(self.problem, motions, self._workers, self.solver)
+        self.motions.add(self.trials.values())
+        self._passing = []
+        self.motions.estimate(incumbent)
+        self._note_passes([incumbent])
+
     def _note_passes(self, trials: Iterable[Trial]) -> None:
-        self._passing += [(sum(self.pushovers.values()), trial) for trial in trials if trial.passes]
+        self._passing += [(sum(self.runs.values()), trial) for trial in trials if trial.passes]
         self.incumbent_cost = min((trial.cost for _, trial in self._passing if trial.passes), default=np.inf)
 
     def add_known(self, evaluations: Sequence[Evaluation]) -> None:
@@ -217,11 +197,15 @@ class EvaluationCache:
         """Give the new designs among these the smooth pushover, as far as the budget goes, and return their trials.
 
         Some that are doubtful, and cost less than `ceiling` or by default the incumbent, then get the fine one too.
+        The most promising of all the trials that cost less than the incumbent then meet any motions.
         """
         trials = self._push_new(choices, "smooth", self.solver, reserved)
         contenders = [trial for trial in trials if trial.is_doubtful and trial.cost < (ceiling or self.incumbent_cost)]
+        contenders = [trial for trial in contenders if trial.worst_demand < _HOPELESS_DEMAND]
         contenders.sort(key=lambda trial: (max(1.0, trial.outcome.softening.max()), trial.cost))
         self._decide(contenders[: _SECOND_LOOKS * PUSHOVERS_PER_UNIT[self.solver]], self.solver, reserved)
+        if self.motions:
+            self._note_passes(self.motions.screen(self.incumbent_cost))
         return trials
 
     def push_in_full(self, choices: np.ndarray, solver: str, reserved: int = 0) -> None:
@@ -231,8 +215,40 @@ class EvaluationCache:
             trial.fine[solver] = trial.outcome
 
     def verify(self, trials: Iterable[Trial], reserved: int = 0) -> list[Trial]:
-        """Take OpenSees' verdict on those trials that have none, as far as the budget goes, and return them."""
-        return self._decide(trials, OPENSEES, reserved)
+        """Take OpenSees' verdict on those trials that have none, as far as the budget goes, and return them.
+
+        A trial that has not met the motions yet does so first in the guiding solver, which may be the end of it.
+        """
+        if not self.motions:
+            return self._decide(trials, OPENSEES, reserved)
+        decided = []
+        for trial in trials:
+            if not trial.is_expected_to_pass or trial.confirmation:  # an earlier one may have changed the prediction
+                continue
+            if not trial.verified and not self.designs_left(reserved, OPENSEES):
+                continue
+            if trial.survives is None:
+                self.motions.estimate(trial)
+            if trial.survives:
+                self._decide([trial], OPENSEES, reserved)
+            if trial.passes:
+                self.motions.confirm(trial)
+            decided.append(trial)
+        self._note_passes(decided)
+        return decided
+
+    def verify_closest(self) -> list[Trial]:
+        """Take OpenSees' verdict on the trial that came closest to surviving the motions. Return it if it passes."""
+        assert self.motions
+        closest = best_of(trial for trial in self.motions.measured if trial.passes_pushover)
+        self._decide([closest], OPENSEES, reserved=1)
+        if closest.verified and closest.passes_pushover and not closest.confirmation:
+            self.motions.confirm(closest)
+        return [closest] if closest.passes and closest.confirmation else []
+
+    def is_verified(self, trial: Trial) -> bool:
+        """Return whether OpenSees has given its whole verdict on a trial."""
+        return bool(trial.verified and (trial.confirmation or not self.motions))
 
     def _push_new(self, choices: np.ndarray, kind: str, solver: str, reserved: int) -> list[Trial]:
         _, first_rows = np.unique(self.problem.keys(choices), return_index=True)
@@ -248,7 +264,8 @@ class EvaluationCache:
         repair_costs = self.problem.repair_costs
         for trial, outcome in zip(trials, outcomes, strict=True):
             trial.cost += float(repair_costs(outcome.drifts) - repair_costs(trial.latest.drifts))
-            trial.fine[solver], trial.passes, trial.is_doubtful = outcome, self._ratios(outcome)[1] <= 1, False
+            trial.fine[solver], trial.is_doubtful = outcome, False
+            trial.passes_pushover = self._ratios(outcome)[1] <= 1
         self._note_passes(trials)
         return trials
 
@@ -257,4 +274,4 @@ class EvaluationCache:
         while True:
             passing = sorted((trial for trial in self.trials.values() if trial.passes), key=lambda trial: trial.cost)
             if not self.verify(passing[:count], reserved):
-                return [trial for trial in passing if trial.verified is not None][:count]
+                return [trial for trial in passing if self.is_verified(trial)][:count]

@@ -12,8 +12,9 @@ import numpy as np
 from scipy.special import expit
 
 from frames.nonlinear.pushover.response import DRIFT_CHECKS
-from optimize.frame.evaluation_cache import EvaluationCache, Trial
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.inner_search import Surrogate
+from optimize.frame.trial import Trial
 from surrogate.features import Features
 from surrogate.predictor import Predictor
 
@@ -62,7 +63,7 @@ class Learner:
         from surrogate.adaptive.local_network import LocalNetwork  # torch takes seconds to load
 
         self._cache, self._frame, self._features = cache, cache.problem.frame, features
-        self._drift_scales = np.array(self._frame.drift_limits)[:, None] / cache.drift_factors
+        self._drift_scales = np.array(self._frame.drift_limits)[:, None]
         self._rms_to_euclidean = np.sqrt(len(features.ends))
         self._network = LocalNetwork(len(features.ends), rng)
         self._rows: dict[Trial, int] = {}  # of the samples
@@ -70,11 +71,12 @@ class Learner:
         self._error = 1.0  # of recent forecasts of the worst ratio, per unit of novelty
 
     def _outputs_of(self, trial: Trial) -> np.ndarray:
-        """Return the ratios less 1. Softening is among them, since few designs pass once their hinges pass `a`."""
+        """Return the ratios less 1: the pushover's, any under the motions, and softening, which few designs survive."""
         ratios = np.minimum(np.vstack([trial.ratios, trial.outcome.softening]), _MAX_RATIO)
         if not self._frame.basic:
             ratios[-2] = np.maximum(ratios[-2], _MIN_STRENGTH_RATIO)
-        return np.nan_to_num(ratios.ravel(), nan=1.0) - 1
+        by_pushover = np.nan_to_num(ratios, nan=1.0)
+        return np.concatenate([by_pushover[:-1].ravel(), np.minimum(trial.demands, _MAX_RATIO), by_pushover[-1]]) - 1
 
     def _add_new_samples(self) -> None:
         if new := [trial for trial in self._cache.finished_trials if trial not in self._rows]:
@@ -82,6 +84,9 @@ class Learner:
             outputs = np.array([self._outputs_of(trial) for trial in new])
             self._inputs = np.vstack([self._inputs, self._features.of(np.array([trial.choice for trial in new]))])
             self._outputs = np.vstack([self._outputs.reshape(-1, outputs.shape[1]), outputs])
+        if self._cache.motions:  # their predictions change with every design that is run
+            demands, stories = np.array([trial.demands for trial in self._rows]), len(self._frame.stories_m)
+            self._outputs[:, -stories - demands.shape[1] : -stories] = np.minimum(demands, _MAX_RATIO) - 1
 
     def fit(self, center: Trial, iterations: int, all_drifts: bool = False) -> LocalFit:
         """Fit the network to the pushovers, with less weight on those far from `center` or far beyond the limits.

@@ -12,9 +12,10 @@ import numpy as np
 from frames.model.frame import NO_DRIFT_LIMIT, Design
 from frames.nonlinear.solver import OPENSEES
 from optimize.algorithms.base import Algorithm
-from optimize.frame.evaluation_cache import EvaluationCache, Trial
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.inner_search import PENALTY
 from optimize.frame.problem import Problem
+from optimize.frame.trial import Trial
 
 CHECKED = 20
 """How many of the network's best designs OpenSees checks."""

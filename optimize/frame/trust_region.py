@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from optimize.frame.evaluation_cache import Trial, best_of
+from optimize.frame.trial import Trial, best_of
 
 # Radii are distances between designs, as `Learner` measures them.
 _MIN_RADIUS, _FIRST_RADIUS, _MAX_RADIUS = 0.06, 0.12, 0.2

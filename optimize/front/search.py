@@ -1,7 +1,7 @@
 """The search for a frame's Pareto front, and its result.
 
 `find_front` finds the cheapest design with the adaptive search, and `FrontSearch` then spreads out from it. Every
-design that is returned has passed the fine pushover.
+design that is returned has passed the fine pushover, and any ground motions.
 """
 
 import math
@@ -12,21 +12,34 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from frames.codes.registry import Standards, standards
 from frames.codes.review import quantities_of
 from frames.display import Rows, Summarized
 from frames.hazard import DESIGN_LEVEL
 from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import Outcome
 from frames.nonlinear.solver import COMPILED, OPENSEES
-from opensees_models.analyses import runs_per_design, start_workers
+from frames.records.record import Suite
+from frames.verdict import verdict_basis
+from opensees_models.analyses import runs_per_design, start_workers, verify_pushover
 from opensees_models.workers import Workers
 from optimize.frame.effort import EFFORTS
-from optimize.frame.evaluation_cache import EvaluationCache, Progress, Trial
+from optimize.frame.evaluation_cache import EvaluationCache, Progress
+from optimize.frame.motion_check import Motions
 from optimize.frame.problem import Problem
+from optimize.frame.trial import Trial
 from optimize.front.pareto import knee
 from optimize.front.spreading import MAX_DESIGNS, FrontSearch
 from optimize.objectives import OBJECTIVES, as_objectives
-from optimize.search import SearchSettings, adaptive_search, budget_note, one_blas_thread, reserve_for_verification
+from optimize.search import (
+    SearchSettings,
+    adaptive_search,
+    budget_note,
+    checked_motions,
+    judged_under,
+    one_blas_thread,
+    reserve_for_verification,
+)
 from sections.arguments import as_number
 from sections.errors import InputError
 from surrogate.sets.evaluation import Evaluation, Store
@@ -49,7 +62,8 @@ class FrontSettings(NamedTuple):
 
     def budget_for(self, frame: Frame) -> int:
         """Return the budget in pushovers, or its default for this frame."""
-        return self.search.budget or (2 * self.search.usual_designs(frame) + 2 * MAX_DESIGNS) * runs_per_design(frame)
+        designs = (3 if frame.needs_motions else 2) * self.search.usual_designs(frame) + 2 * MAX_DESIGNS
+        return self.search.budget or designs * runs_per_design(frame)
 
     def content(self, frame: Frame) -> dict[str, Any]:
         """Return the settings as they appear in result.json, with every default filled in."""
@@ -85,7 +99,7 @@ def figure_names(levels: tuple[str, ...]) -> tuple[str, ...]:
 
 
 class FrontDesign(NamedTuple):
-    """A design of the front, with its objectives. It passes the code checks and the fine pushover."""
+    """A design of the front, with its objectives. It passes the code checks, the fine pushover and any motions."""
 
     design: Design
     cost: float
@@ -128,6 +142,20 @@ class Front(Summarized):
     """Remarks on the search, such as that it stopped at its budget."""
     compiled_pushovers: int = 0
     """The number of the compiled solver's runs."""
+    suite: Suite | None = None
+    """The ground motions that each design passes, or None by pushover only."""
+    needs_more_than_pushover: bool = False
+    """Whether it is by pushover only, and the standard does not accept that for its cheapest design."""
+
+    @property
+    def basis(self) -> str:
+        """What its verdicts rest on: "by pushover only", or words such as "under 48 simulated motions"."""
+        return verdict_basis(self.suite)
+
+    @property
+    def standards(self) -> Standards:
+        """The standards that it may claim."""
+        return standards(self.frame, self.needs_more_than_pushover)
 
     def __len__(self) -> int:
         return len(self.designs)
@@ -174,7 +202,10 @@ class Front(Summarized):
         for mark, place in self.marked.items():
             values = (OBJECTIVES[name].text(self.frame, self.designs[place].value(name)) for name in objectives)
             rows.append((mark.capitalize(), *values))
-        return f"{self.frame.name}: {len(self)} verified designs on the front of {', '.join(objectives)}", rows
+        return (
+            f"{self.frame.name}: {len(self)} designs on the front of {', '.join(objectives)}, verified {self.basis}",
+            rows,
+        )
 
 
 def find_front(
@@ -184,12 +215,14 @@ def find_front(
     *,
     store: Store | None = None,
     known: Sequence[Evaluation] = (),
+    motions: Motions | None = None,
     progress: Progress | None = None,
 ) -> Front:
     """Find a frame's Pareto front. One seed gives one result. The optional arguments are those of `find_design`."""
     started_s, search_settings, objectives = time.perf_counter(), settings.search, settings.objectives
-    solver = search_settings.solver_for(frame)
+    frame, solver = judged_under(frame, motions), search_settings.solver_for(frame)
     start_workers(frame, workers, solver=solver)
+    motions = checked_motions(frame, motions)
     priced: dict[str, Problem] = {name: Problem(frame, name) for name in ("cost", "carbon") if name in objectives}
     first_problem, *other_problems = list(priced.values()) or [Problem(frame)]
     effort, usual_designs = EFFORTS[search_settings.effort], search_settings.usual_designs(frame)
@@ -198,12 +231,17 @@ def find_front(
     cache = EvaluationCache(first_problem, workers, first_search_budget, store, progress=progress, solver=solver)
     cache.add_known(known)
     search = adaptive_search(cache, search_settings, workers, reserve_for_verification(cache))
-    rng = np.random.default_rng([search_settings.seed, len(objectives)])
-    front_search = FrontSearch(search, cache, objectives, priced, settings.max_cost_ratio or np.inf, rng)
     notes = []
     with one_blas_thread():
         search.run(effort)
-        cache.budget = budget
+        if motions and (by_pushover := cache.best_verified(1)):
+            cache.budget = min(2 * first_search_budget, math.ceil(0.75 * budget))
+            cache.add_motions(motions, by_pushover[0])
+            search = adaptive_search(cache, search_settings, workers, reserve_for_verification(cache))
+            if cache.best_verified(1) != by_pushover:
+                search.run(effort.under_motions)
+        cache.budget, rng = budget, np.random.default_rng([search_settings.seed, len(objectives)])
+        front_search = FrontSearch(search, cache, objectives, priced, settings.max_cost_ratio or np.inf, rng)
         if cache.best_verified(1):
             for problem in other_problems:
                 _find_other_end(
@@ -212,7 +250,7 @@ def find_front(
                     search_settings,
                     workers,
                 )
-            reserved = min(MAX_DESIGNS + 10, cache.designs_left(solver=OPENSEES) // 2)
+            reserved = min(front_search.max_designs + 10, cache.designs_left(solver=OPENSEES) // 2)
             front_search.spread(round(_ROUNDS * effort.budget_share), reserved)
             if not cache.designs_left(reserved):
                 notes.append(budget_note(budget))
@@ -220,8 +258,13 @@ def find_front(
             notes.append("No design was found that passes. `rcopt optimize` shows the closest, and tries cures.")
     designs = _front_designs(cache.problem, front_search.verified_front())
     seconds = time.perf_counter() - started_s
-    runs, evaluations = cache.pushovers, tuple(cache.evaluations)
-    return Front(frame, settings, designs, runs[OPENSEES], seconds, evaluations, tuple(notes), runs[COMPILED])
+    runs, evaluations, suite = cache.runs, tuple(cache.evaluations), motions.suite if motions else None
+    is_doubted = bool(
+        designs and not motions and verify_pushover(frame, designs[0].design, workers).needs_more_than_pushover
+    )
+    return Front(
+        frame, settings, designs, runs[OPENSEES], seconds, evaluations, tuple(notes), runs[COMPILED], suite, is_doubted
+    )
 
 
 def _find_other_end(cache: EvaluationCache, other: EvaluationCache, settings: SearchSettings, workers: Workers) -> None:

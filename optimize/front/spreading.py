@@ -12,17 +12,19 @@ import numpy as np
 
 from optimize.frame.adaptive import BATCH_SIZES, AdaptiveSearch
 from optimize.frame.candidate_search import IslandJob
-from optimize.frame.evaluation_cache import EvaluationCache, Trial
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.inner_search import PENALTY, Candidates
 from optimize.frame.islands import ISLANDS, Island
 from optimize.frame.learner import Forecast, LocalFit, expected_improvement
 from optimize.frame.problem import Problem
 from optimize.frame.starts import STRENGTH_PATTERNS, strengthened
+from optimize.frame.trial import Trial
 from optimize.front.pareto import leads, nondominated, normalized, thinned
 from optimize.objectives import OBJECTIVES, from_drifts
 
 MAX_DESIGNS = 100
 """The most designs on a front."""
+_MAX_UNDER_MOTIONS, _MAX_ALL_IN_OPENSEES = 30, 8  # since verifying each then takes seconds, or minutes
 _STRENGTH_FACTORS = 1.15, 1.3, 1.6, 2.0, 3.0, 5.0, 10.0, 1000.0  # on the cheapest design's strength and stiffness
 _TRAINING_STEPS = 10
 _EVALUATIONS_SHARE = 0.4  # of the usual: its neighbors on the front give an island a good start
@@ -79,6 +81,9 @@ class FrontSearch:
         """`priced` has a problem for each objective that needs no pushover: cost, carbon, or both."""
         self._search, self._cache, self._objectives, self._priced, self._rng = search, cache, objectives, priced, rng
         self._frame, self._max_cost_ratio = cache.problem.frame, max_cost_ratio
+        self.max_designs = MAX_DESIGNS
+        if cache.motions:
+            self.max_designs = _MAX_ALL_IN_OPENSEES if cache.motions.is_all_in_opensees else _MAX_UNDER_MOTIONS
         self._batch = 2 * BATCH_SIZES[cache.solver]
         self._is_predicted = np.array([name not in priced for name in objectives])
         self._errors: list[float] = [0.3]  # of predicted objectives, relative and per unit of novelty
@@ -105,9 +110,11 @@ class FrontSearch:
         return self._max_cost_ratio * self._cache.incumbent_cost
 
     def _current_front(self, only_verified: bool = False) -> _CurrentFront:
-        trials = [trial for trial in self._cache.finished_trials if trial.passes and trial.cost <= self._max_cost]
+        trials = [
+            trial for trial in self._cache.finished_trials if trial.is_expected_to_pass and trial.cost <= self._max_cost
+        ]
         if only_verified:
-            trials = [trial for trial in trials if trial.verified]
+            trials = [trial for trial in trials if self._cache.is_verified(trial)]
         if not trials:
             return _CurrentFront([], np.zeros((0, len(self._objectives))))
         points = self._points_of(trials)
@@ -141,7 +148,7 @@ class FrontSearch:
             self._cache.push(np.vstack(stronger), reserved, self._max_cost)
 
     def verified_front(self) -> list[Trial]:
-        """Thin the front to `MAX_DESIGNS`, verify those, replace any that fail, and return the verified front."""
+        """Thin the front to `max_designs`, verify those, replace any that fail, and return the verified front."""
         while True:
             chosen = self._thinned(self._current_front())
             if not self._cache.verify(chosen):
@@ -151,7 +158,7 @@ class FrontSearch:
         if not front.trials:
             return []
         weights = self._importance([trial.cost for trial in front.trials])
-        return [front.trials[row] for row in thinned(normalized(front.points), weights, MAX_DESIGNS)]
+        return [front.trials[row] for row in thinned(normalized(front.points), weights, self.max_designs)]
 
     def _round(self, front: _CurrentFront, reserved: int) -> bool:
         """Search on every island, and push one batch. Return whether any of its designs joined the front."""

@@ -10,7 +10,8 @@ import numpy as np
 
 from frames.nonlinear.pushover.response import SOLVER_FAILURES
 from frames.nonlinear.solver import OPENSEES
-from optimize.frame.evaluation_cache import PUSHOVERS_PER_UNIT, EvaluationCache, Trial
+from optimize.frame.evaluation_cache import PUSHOVERS_PER_UNIT, EvaluationCache
+from optimize.frame.trial import Trial
 from optimize.proof.enumeration import Enumeration, Enumerator
 
 # The work of listing, for each design of the budget: about 40 ms. It is not limited by time, so that results repeat.

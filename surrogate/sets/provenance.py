@@ -23,7 +23,8 @@ class Difference(NamedTuple):
 
 
 def analysis_settings(frame: Frame) -> dict[str, Any]:
-    """Return the frame's settings without its units and its risk table, which change no analysis."""
+    """Return the frame's settings without its units, its risk table and its choice of motions. They change no run."""
+    frame = replace(frame, pushover_only=None, records=None, collapse_probability=None)
     return {key: value for key, value in frame_settings(frame).items() if key not in ("units", "risk")}
 
 

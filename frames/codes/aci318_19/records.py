@@ -22,15 +22,11 @@ def mce_drift_limit(frame: Frame) -> float:
     return min(limit, max(0.0471 - 0.000234 * frame.height_m, 0.03)) if frame.height_m > _TALL_M else limit
 
 
-def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
-    """Return the acceptance rule of chapter 16, or the rule of the median for the paper's problem.
-
-    `matched` motions were made to fit the spectrum. Their spectrum must be higher, and none of them may be
-    unacceptable.
-    """
+def records_rule(frame: Frame, level: str) -> RecordsRule:
+    """Return the acceptance rule of chapter 16, or the rule of the median for the paper's problem."""
     if frame.basic:
         return median_rule(frame, level)
-    allows_unacceptable = frame.hazard.risk_category in ("I", "II") and level != LEVELS[0] and not matched
+    allows_unacceptable = frame.hazard.risk_category in ("I", "II") and level != LEVELS[0]
     allowed = "One run in eleven may be." if allows_unacceptable else "No run may be."
     return RecordsRule(
         drift_limit=min(frame.drift_limits[LEVELS.index(level)], mce_drift_limit(frame)),
@@ -44,6 +40,5 @@ def records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule
         residual_drift_limit=0.01 if frame.height_m > _RESIDUAL_ABOVE_M else math.inf,
         period_range=(0.2, 2.0),
         mass_share=0.9,
-        spectrum_floor=1.1 if matched else 0.9,
         max_damping=0.025,
     )

@@ -36,7 +36,7 @@ def _why_forbidden(frame: Frame) -> str | None:
     return None
 
 
-def _records_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
+def _records_rule(frame: Frame, level: str) -> RecordsRule:
     """Return the acceptance rule for time histories, by EN 1998-1 3.2.3.1 and 4.3.3.4.3."""
     return RecordsRule(
         drift_limit=frame.drift_limits[LEVELS.index(level)],

@@ -15,7 +15,7 @@ from frames.io.declarations import key, required_table
 from frames.io.dialect import Dialect, Parts, material_fields
 from frames.io.frame_schema import DETAILINGS, DRIFT_AS_FRACTION, Drift, ReturnPeriod, Scale, Torsion, by_level
 from frames.io.key_types import IN_G, Keys
-from frames.io.reading.settings import choice, number, whole
+from frames.io.reading.settings import FileName, choice, number, whole
 from frames.io.reading.text import fold
 from frames.model.frame import NO_DRIFT_LIMIT, Frame
 from sections.codes.eurocode.materials import CONCRETE_CLASSES_MPA, EurocodeMaterials
@@ -52,9 +52,7 @@ class _Scales(Keys):
 
 
 class _Drifts(Keys):
-    DL: Drift = key(
-        "Your own limit on story drift in the pushover at DL, as a fraction", NO_DRIFT_LIMIT, default_text="none"
-    )
+    DL: Drift = key("Your own limit on story drift at DL, as a fraction", NO_DRIFT_LIMIT, default_text="none")
     SD: Drift = key("That limit at SD", NO_DRIFT_LIMIT, default_text="none")
     NC: Drift = key("That limit at NC", NO_DRIFT_LIMIT, default_text="none")
 
@@ -99,6 +97,7 @@ class _HazardKeys(Keys):
         attribute="hazard.torsion",
         example=1.3,
     )
+    records: FileName | None = frame_schema.records_key()
 
 
 class _MaterialKeys(frame_schema.MaterialKeys):
@@ -121,7 +120,7 @@ class _Checks(frame_schema.Checks):
         'Ductility class; all but `"DCM"` are refused', None, default_text='`"DCM"`', attribute="detailing"
     )
     drift: _Drifts = key(  # type: ignore[assignment]
-        "Your own limits on story drift in the pushover, as fractions",
+        "Your own limits on story drift, as fractions",
         _Drifts(),
         attribute="drift_limits",
         always_stored=True,

@@ -64,6 +64,6 @@ class N2Procedure(Procedure):
         if period_s > longest_s:
             return [
                 f"Higher modes matter: the period at yield stiffness is {period_s:.2f} s, above {longest_s:g} s. "
-                "EN 1998-3 4.4.4.5 then asks for more than a pushover, such as `rcopt history`."
+                "EN 1998-3 4.4.4.5 then asks for more than a pushover."
             ]
         return []

@@ -3,11 +3,14 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from frames.model.frame import Frame
 from frames.records.record import Suite
 
 LOST_SHARE = 1 / 11
 """The share of a suite's runs that may be unacceptable, unless a rule says otherwise."""
+MARGIN_PERIODS_S, MARGINS = (0.6, 1.5), (1.05, 1.3)
 
 
 class RecordsRule(NamedTuple):
@@ -50,10 +53,19 @@ class RecordsRule(NamedTuple):
     max_damping: float = math.inf
 
 
-def median_rule(frame: Frame, level: str, matched: bool = False) -> RecordsRule:
+def median_rule(frame: Frame, level: str) -> RecordsRule:
     """Return rcopt's own rule, for basic detailing. Like ASCE 7-10, it asks for three records at least."""
     drift_limit = frame.drift_limits[frame.levels.index(level)]
     return RecordsRule(drift_limit, min_records=3, holds_rotations=True, holds_backbone=False)
+
+
+def simulated_margin(period_s: float) -> float:
+    """Return the factor on simulated motions, beyond the rule's scales, for a frame with this first period.
+
+    The mean spectrum of recorded motions falls away faster than a design spectrum. A recorded suite that meets the
+    target at 2 T1 therefore exceeds it elsewhere, and the more so the longer the period. Simulated motions do not.
+    """
+    return float(np.interp(period_s, MARGIN_PERIODS_S, MARGINS))
 
 
 def why_too_few(suite: Suite, needed: int, counts_recordings: bool = False) -> tuple[str, ...]:

@@ -45,15 +45,21 @@ def hazard_category(frame: Frame) -> str:
     return "Bmin"
 
 
-def shortcomings(frame: Frame, suite: Suite, category: str) -> tuple[str, ...]:
-    """Return the ways in which an analysis of this frame, with these motions and category, departs from FEMA P695."""
+def why_no_margin(frame: Frame, suite: Suite) -> list[str]:
+    """Return the reasons why these motions, or this frame's model, cannot give a margin by FEMA P695."""
     found = list(why_too_few(suite, FAR_FIELD_RECORDS))
     if suite.synthetic:
-        found = [f"the rule asks for {FAR_FIELD_RECORDS} recorded motions, and these are synthetic"]
-    if CATEGORIES[category] > CATEGORIES[by_hazard := hazard_category(frame)]:
-        found.append(f"category {category} has a larger spectral shape factor than the hazard's category, {by_hazard}")
+        found = [f"the rule asks for {FAR_FIELD_RECORDS} recorded motions, and these are simulated"]
     if frame.model == "fiber":
         found.append("the beams of the fiber model never fail, so it cannot predict collapse")
+    return found
+
+
+def shortcomings(frame: Frame, suite: Suite, category: str) -> tuple[str, ...]:
+    """Return the ways in which an analysis of this frame, with these motions and category, departs from FEMA P695."""
+    found = why_no_margin(frame, suite)
+    if CATEGORIES[category] > CATEGORIES[by_hazard := hazard_category(frame)]:
+        found.append(f"category {category} has a larger spectral shape factor than the hazard's category, {by_hazard}")
     return (*found, *(departure.statement for departure in departures(frame)))
 
 
@@ -119,6 +125,8 @@ class Margin:
     mu_t_is_known: bool = True
     """False if `mu_t` is only a lower bound. The record-to-record scatter then takes its largest value."""
     basis: VerdictBasis = field(default_factory=VerdictBasis)
+    required_probability: float | None = None
+    """The frame's own limit on the chance of collapse at the MCE, in place of that of FEMA P695."""
 
     @property
     def cmr(self) -> float:
@@ -143,7 +151,7 @@ class Margin:
     @property
     def acceptable_probability(self) -> float:
         """The chance of collapse at the MCE that this design is allowed."""
-        return ARCHETYPE_PROBABILITY if self.archetype else GROUP_PROBABILITY
+        return ARCHETYPE_PROBABILITY if self.archetype else self.required_probability or GROUP_PROBABILITY
 
     @property
     def acceptable(self) -> float:

@@ -13,6 +13,7 @@ from frames.records.record import Record
 from frames.records.spectra import spectrum_g
 
 _PERIODS = 40
+_PERIODS_PER_OCTAVE = 32
 
 
 class SpectralFit(NamedTuple):
@@ -36,9 +37,20 @@ class SpectralFit(NamedTuple):
         return tuple((fitted * self.shortfall(fitted, rule)).tolist())
 
 
-@functools.lru_cache(maxsize=512)
-def _spectrum_g(record: Record, first_s: float, last_s: float) -> np.ndarray:
-    return spectrum_g(record, np.geomspace(first_s, last_s, _PERIODS))
+@functools.lru_cache(maxsize=64)
+def _log_spectra(records: tuple[Record, ...], octave: int) -> np.ndarray:
+    """Return ln Sa by [record, period], at periods from 2 ** `octave` s up to the next octave."""
+    periods_s = 2.0 ** (octave + np.arange(_PERIODS_PER_OCTAVE) / _PERIODS_PER_OCTAVE)
+    return np.log([spectrum_g(record, periods_s) for record in records])
+
+
+def _spectra_g(records: tuple[Record, ...], periods_s: np.ndarray) -> np.ndarray:
+    """Return Sa by [record, period]. It is interpolated on a fixed grid, which the designs of a search then share."""
+    places = np.log2(periods_s) * _PERIODS_PER_OCTAVE
+    first, last = (int(place // _PERIODS_PER_OCTAVE) for place in (places.min(), places.max() + 1))
+    logs = np.hstack([_log_spectra(records, octave) for octave in range(first, last + 1)])
+    grid = first * _PERIODS_PER_OCTAVE + np.arange(logs.shape[1])
+    return np.exp([np.interp(places, grid, row) for row in logs])
 
 
 def spectral_fit(records: Sequence[Record], hazard: Hazard, level: str, rule: RecordsRule, modes: Modes) -> SpectralFit:
@@ -47,10 +59,9 @@ def spectral_fit(records: Sequence[Record], hazard: Hazard, level: str, rule: Re
     first_s, last_s = (share * float(modes.periods_s[0]) for share in rule.period_range)
     first_s = min(first_s, float(modes.periods_s[modes.count_holding(rule.mass_share) - 1]))
     periods_s = np.geomspace(first_s, last_s, _PERIODS)
-    target_g = [hazard.sa_g(level, period_s) for period_s in periods_s.clip(first_s, last_s)]
     ground_g = np.array([record.pga_g for record in records])
     return SpectralFit(
         periods_s,
-        np.array([_spectrum_g(record, first_s, last_s) for record in records]) / target_g,
+        _spectra_g(tuple(records), periods_s) / hazard.extended_sa_g(level, periods_s),
         ground_g / hazard.sa_g(level, 0.0) if rule.holds_ground_acceleration else np.full(len(records), np.inf),
     )

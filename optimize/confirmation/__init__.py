@@ -1,1 +1,0 @@
-"""Finding a design that earthquake records confirm."""
