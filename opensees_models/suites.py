@@ -135,7 +135,7 @@ def plan_suite(
     """
     frame = structure.frame
     objections: list[str] = []
-    margin = simulated_margin(period_s) if suite.synthetic else 1.0
+    margin = simulated_margin(frame.hazard, period_s) if suite.synthetic else 1.0
     rule = records_rule(frame, level)
     if suite.different_motions < rule.min_records_for_means:  # copies of a motion do not earn the mean
         rule = rule._replace(min_records_for_means=math.inf)

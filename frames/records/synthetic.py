@@ -17,7 +17,7 @@ from frames.records.spectra import oscillation_g
 COUNT = 48
 STEP_S = 0.01
 MATCHED_PERIODS_S = np.geomspace(0.04, 8.0, 48)
-_SCATTER = (0.1, 3.0), (0.55, 0.7)  # periods in s, and the standard deviation of ln Sa at them
+_SCATTER = (0.1, 3.0), (0.5, 0.55)  # periods in s, and the standard deviation of ln Sa at them
 _MEDIAN_DURATION_S, _DURATION_SCATTER = 12.0, 0.5  # from 5% to 95% of the Arias intensity, as in FEMA P695's set
 _DURATION_IN_SCALES = 5.48  # that span of a gamma distribution of shape 3, in units of its scale
 _LENGTH_IN_DURATIONS, _MIN_LENGTH_S = 1.8, 14.0
@@ -54,11 +54,17 @@ def _spectral_factors(rng: np.random.Generator, count: int) -> np.ndarray:
     """
     log_periods = np.log(MATCHED_PERIODS_S)
     correlations = 1 - np.sin(np.minimum(0.366 * np.abs(log_periods[:, None] - log_periods), math.pi / 2))
-    deviates = rng.normal(size=(math.ceil(count / 2), len(log_periods))) @ np.linalg.cholesky(correlations).T
-    # A suite is scaled motion by motion, so only the shape of a spectrum matters.
-    deviates -= deviates.mean(axis=1, keepdims=True)
-    scatters = np.interp(log_periods, np.log(_SCATTER[0]), _SCATTER[1])
-    factors = np.exp(scatters * np.vstack([deviates, -deviates])[:count])
+    # A suite is scaled motion by motion, so only the shape of a spectrum matters, and its mean is taken out.
+    centering = np.eye(len(log_periods)) - 1 / len(log_periods)
+    variances, shapes = np.linalg.eigh(centering @ correlations @ centering)
+    shapes *= np.sign(shapes[0]) * np.sqrt(variances.clip(0))  # the sign of an eigenvector is arbitrary
+    pairs = math.ceil(count / 2)
+    weights = rng.normal(size=(pairs, len(log_periods)))
+    # The main shapes get exactly the model's variances and no correlation, which so small a sample would miss.
+    main = slice(-min(math.ceil(pairs / 2), len(log_periods)), None)
+    weights[:, main] = math.sqrt(pairs) * np.linalg.qr(weights[:, main])[0]
+    deviates = weights @ shapes.T * np.interp(log_periods, np.log(_SCATTER[0]), _SCATTER[1])
+    factors = np.exp(np.vstack([deviates, -deviates])[:count])
     return factors / factors.mean(axis=0)
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import log_ndtr
 
 from frames.nonlinear.history.confirmation import COLLAPSE
 from frames.nonlinear.history.demands import KINDS, story_demands
@@ -29,9 +29,10 @@ SuiteProgress = Callable[[int, str, int, int | None], None]
 
 _DESIGNS_PER_BATCH = {COMPILED: 3, OPENSEES: 1}  # the most that are run after each batch of pushovers
 _MIN_EXPECTED_SAVING = 0.0005
-_MIN_PROBABILITY = 0.05  # of passing, while no design has passed
+_COST_POWER = 4  # with no incumbent, trials are ranked by their chance of passing over this power of their cost
 _SURE_DEVIATIONS = 2.5  # a level that is predicted this far within its limits is left until verification
-_DRIFT_POWERS = 0.3, 0.15  # by kind: a demand is first taken to follow this power of the story's drift in the pushover
+# By kind, a demand is first taken to follow these powers of the pushover's drift: of its story, and of the whole frame.
+_STORY_POWERS, _FRAME_POWERS = np.array([[0.3], [0.15]]), np.array([[0.5], [0.3]])
 
 
 class Motions(NamedTuple):
@@ -78,7 +79,8 @@ class MotionCheck:
                 drifts = np.log(trial.outcome.drifts)
                 self._inputs.append(np.append(self._features.of(trial.choice[None]), drifts[-1]))
                 by_check = np.vstack([drifts, np.full(drifts.shape[1], drifts[-1].max() / 2)])[: len(self._checks)]
-                self._trends.append(by_check[:, None] * np.array(_DRIFT_POWERS)[:, None])
+                of_frame = np.log(np.exp(by_check).mean(axis=1))[:, None, None]
+                self._trends.append(_STORY_POWERS * by_check[:, None] + _FRAME_POWERS * of_frame)
         self._predict()
 
     def screen(self, ceiling: float) -> list[Trial]:
@@ -93,13 +95,14 @@ class MotionCheck:
             if not waiting:
                 break
             rows, costs = [self._rows[trial] for trial in waiting], np.array([trial.cost for trial in waiting])
-            probabilities = ndtr(-np.log(self._worst[rows]) / self._deviations[rows]).prod(axis=1)
-            if np.isfinite(ceiling):
-                scores = probabilities * (1 - costs / ceiling) - _MIN_EXPECTED_SAVING * (1 - probabilities)
+            log_probabilities = log_ndtr(-np.log(self._worst[rows]) / self._deviations[rows]).sum(axis=1)
+            if np.isinf(ceiling):  # until a design passes, even the least hopeless one teaches what is needed
+                scores = log_probabilities - _COST_POWER * np.log(costs)
             else:
-                scores = (probabilities - _MIN_PROBABILITY) * (costs.min() / costs) ** 4
-            if scores.max() <= 0:
-                break
+                probabilities = np.exp(log_probabilities)
+                scores = probabilities * (1 - costs / ceiling) - _MIN_EXPECTED_SAVING * (1 - probabilities)
+                if scores.max() <= 0:
+                    break
             chosen.append(trial := waiting[scores.argmax()])
             self.estimate(trial)
             ceiling = trial.cost if trial.survives else ceiling

@@ -5,12 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frames.hazard import DESIGN_LEVEL, Hazard
 from frames.model.frame import Frame
 from frames.records.record import Suite
 
 LOST_SHARE = 1 / 11
 """The share of a suite's runs that may be unacceptable, unless a rule says otherwise."""
-MARGIN_PERIODS_S, MARGINS = (0.6, 1.5), (1.05, 1.3)
+MARGINS = 1.05, 1.35
+"""The least and the largest factor on simulated motions."""
+_DECAY_FROM_S, _DECAY_POWER = 1.6, 1.4  # beyond this period, the mean Sa of recorded motions falls by this power of it
 
 
 class RecordsRule(NamedTuple):
@@ -59,13 +62,15 @@ def median_rule(frame: Frame, level: str) -> RecordsRule:
     return RecordsRule(drift_limit, min_records=3, holds_rotations=True, holds_backbone=False)
 
 
-def simulated_margin(period_s: float) -> float:
+def simulated_margin(hazard: Hazard, period_s: float) -> float:
     """Return the factor on simulated motions, beyond the rule's scales, for a frame with this first period.
 
-    The mean spectrum of recorded motions falls away faster than a design spectrum. A recorded suite that meets the
-    target at 2 T1 therefore exceeds it elsewhere, and the more so the longer the period. Simulated motions do not.
+    At long periods, the mean spectrum of recorded motions falls faster than most design spectra. A recorded suite that
+    meets the target up to 2 T1 therefore exceeds it at shorter periods. The margin gives simulated motions that excess.
     """
-    return float(np.interp(period_s, MARGIN_PERIODS_S, MARGINS))
+    periods_s = np.geomspace(_DECAY_FROM_S, max(2 * period_s, _DECAY_FROM_S))
+    over_records = hazard.extended_sa_g(DESIGN_LEVEL, periods_s) * periods_s**_DECAY_POWER
+    return min(MARGINS[0] * float(over_records.max() / over_records[0]), MARGINS[1])
 
 
 def why_too_few(suite: Suite, needed: int, counts_recordings: bool = False) -> tuple[str, ...]:
