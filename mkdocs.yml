@@ -62,6 +62,7 @@ nav:
       - ACI 318-19: aci318-19.md
       - Eurocodes: eurocodes.md
       - The pushover: pushover.md
+      - Designs under ground motions: earthquakes.md
       - The two solvers: solver.md
       - The search: search.md
       - Algorithms: algorithms.md

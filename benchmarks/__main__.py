@@ -11,6 +11,7 @@ from opensees_models.workers import available_cores
 from sections.versions import package_versions
 
 TOPICS = (
+    "earthquakes",
     "solver",
     "search",
     "effort",
@@ -32,7 +33,7 @@ TOPICS = (
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 OPENING = """# Benchmarks
 
-`make bench` measures everything here and rewrites this page, in about three hours on two cores;
+`make bench` measures everything here and rewrites this page, in about four hours on two cores;
 `make bench TOPICS="search walls"` does some of it. Run it on an idle machine. Seconds are only for scale: compare
 ratios from one run. A seed's path can differ between processors. Each section ends with what it was measured on.
 """

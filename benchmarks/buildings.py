@@ -19,7 +19,7 @@ def run() -> str:
         for name in (name for name in FRAMES if (data / f"{name}.toml").is_file()):
             frame = read_frame(data / f"{name}.toml")
             given = verify_pushover(frame, read_design(data / f"{name}.design.toml", frame), workers)
-            found = find_design(frame, SearchSettings(), workers)
+            found = find_design(frame.by_pushover_only(), SearchSettings(), workers)
             cost = found.cost if found.feasible else float("inf")
             verdict = "passes" if given.feasible else f"fails: {given.governing}"
             figures = frame.money(cost, 0), over(cost, given.cost), found.all_pushovers, f"{found.seconds:.0f}"
@@ -28,7 +28,7 @@ def run() -> str:
         raise SystemExit(f"{data} has none of the frames. Set RCOPT_DATA: see docs/validation.md.")
     header = "Frame", "Its own design", "Which", "Found and verified", "Difference", "Pushovers", "Seconds"
     return (
-        "## Published buildings\n\nOne search with default settings, under ACI 318-19. Both designs are priced alike, "
+        "## Published buildings\n\nOne search by pushover only, under ACI 318-19. Both designs are priced alike, "
         "at the default prices, with the hoops that rcopt designs. The published ones were made to other rules: "
         "[Validation](validation.md#published-buildings) tells why they fail these. The five-story setback's own "
         f"design is a test case, and not a published one.\n\n{markdown(header, rows)}\n"

@@ -78,7 +78,7 @@ class _Contest(NamedTuple):
 
 def contest(case: tuple[str, int]) -> _Contest:
     """Runs in a worker, on one core."""
-    frame, seed = _frame(case[0]), case[1]
+    frame, seed = _frame(case[0]).by_pushover_only(), case[1]
     rcopt.optimize(frame, budget=30, effort="quick", jobs=1)  # so that neither pays for loading
     single, front = rcopt.optimize(frame, seed=seed, jobs=1), rcopt.front(frame, "cost,loss", seed=seed, jobs=1)
     pushovers = front.pushovers + front.compiled_pushovers

@@ -50,7 +50,7 @@ def run() -> str:
     return f"""## Ordinary frames
 
 Seeded random frames (`benchmarks/random_frames.py`), with and without leaning loads, slabs and setbacks, searched with
-default settings. The unseen frames played no part in developing the search.
+`--pushover-only`. The unseen frames played no part in developing the search.
 
 {markdown(header, rows)}
 """

@@ -1,11 +1,11 @@
-"""The 3-story frame under the 44 far-field records: reference values, the collapse margin, and confirmation."""
+"""The 3-story frame under the 44 far-field records: reference values, and the collapse margin."""
 
 import os
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import REFERENCE, markdown, over
+from benchmarks.common import REFERENCE, markdown
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
@@ -17,9 +17,7 @@ from opensees_models.analyses import verify_pushover
 from opensees_models.collapse import assess_collapse
 from opensees_models.suites import run_suite
 from opensees_models.workers import Workers, open_workers
-from optimize import SearchSettings, find_confirmed_design
 
-SEEDS = 3
 TITLE = "## Earthquake records"
 
 Row = tuple[str, str, str]
@@ -77,20 +75,6 @@ def _collapse(frame: Frame, design: Design, suite: Suite, workers: Workers) -> l
     ]
 
 
-def _confirmation(frame: Frame, suite: Suite, workers: Workers) -> str:
-    rows = []
-    for seed in range(SEEDS):
-        found = find_confirmed_design(frame, SearchSettings(seed=seed), workers, suite)
-        cost = found.result.cost if found.confirmed else np.inf
-        added = over(cost, found.attempts[0].result.cost)
-        rows.append((seed, f"${cost:,.2f}", added, found.time_histories, f"{found.result.seconds:.0f}"))
-    header = "Seed", "Confirmed cost", "Over the pushover's", "Time histories", "Seconds"
-    return (
-        "`rcopt optimize 3-story --records` with default settings. Time histories are those of both solvers. The "
-        f"winner's three suites in OpenSees are 132 of them.\n\n{markdown(header, rows)}"
-    )
-
-
 def run() -> str:
     folder = Path(os.environ.get("RCOPT_DATA", "../shared/data")) / "records" / "far_field"
     if not folder.is_dir():
@@ -100,7 +84,6 @@ def run() -> str:
     with open_workers(2) as workers:
         rows = _histories(frame, design, suite, workers)
         rows += _collapse(frame, design, suite, workers)
-        confirmation = _confirmation(frame, suite, workers)
     return f"""{TITLE}
 
 The 3-story frame and its best design by pushover, with the `hinge` model, under the 44 far-field records of FEMA P695
@@ -109,6 +92,4 @@ collapses by running every record at the three intensities; here they come from 
 was D + 0.25 L, where `collapse` takes 1.05 D + 0.25 L.
 
 {markdown(("Figure", "Reference", "Measured"), rows)}
-
-{confirmation}
 """

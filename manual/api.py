@@ -32,13 +32,13 @@ MEMBERS = {
     "Column": "b_mm h_mm bars bar_mm side_bars size reinforcement steel_mm2",
     "Design": "columns beams sections",
     "Frame": "name bays_m stories_m height_m code detailing model units levels drift_limit groups column_groups "
-    "beam_groups",
+    "beam_groups needs_motions by_pushover_only",
     "FrameProblem": "bounds solver designs evaluate design point verify to_pymoo close",
     "Front": "frame designs feasible values marked table pushovers compiled_pushovers seconds notes",
-    "SearchResult": "feasible design verdict cost carbon_kg annual_loss lifetime_cost alternatives pushovers "
-    "compiled_pushovers seconds history proof advice notes",
-    "Verdict": "feasible reasons governing failed ratios member_checks cost carbon_kg annual_loss lifetime_cost frame "
-    "design outcome pushes compiled warnings",
+    "SearchResult": "feasible design verdict confirmation by_pushover cost carbon_kg annual_loss lifetime_cost "
+    "alternatives pushovers compiled_pushovers seconds history proof advice notes",
+    "Verdict": "feasible reasons governing failed ratios motion_ratios member_checks cost carbon_kg annual_loss "
+    "lifetime_cost frame design outcome pushes confirmation compiled warnings",
 }
 """The members that the page lists for each class of `rcopt`. Each needs a docstring."""
 _LINE_LENGTH = 88

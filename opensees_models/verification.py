@@ -95,16 +95,21 @@ def confirm(
     structure = idealize(frame, design)
     plans = [plan_suite(structure, period_s, suite, level, workers) for level in frame.levels]
     runs = _Runs(plans, workers, store, progress)
-    if suite.synthetic and solver == COMPILED:
-        _run_deciding_motions(runs)
-    else:
+    if is_all_in_opensees(suite, solver):
         runs.run(OPENSEES, runs.all_rows(frame.levels))
+    else:
+        _run_deciding_motions(runs)
     responses, counts, margin = runs.responses(), runs.counts, None
     if frame.collapse_probability:
         show = functools.partial(progress or _ignore, COLLAPSE)
         margin, analyses = collapse_margin(frame, design, suite, workers, OPENSEES, store, show)
         counts[OPENSEES] += analyses
     return Confirmation(suite, responses, counts, margin)
+
+
+def is_all_in_opensees(suite: Suite, solver: str) -> bool:
+    """Return whether OpenSees runs every motion of a verdict, where this solver is allowed beside it."""
+    return solver == OPENSEES or not suite.synthetic
 
 
 def _ignore(*_: object) -> None:

@@ -137,8 +137,8 @@ class FrameProblem(Summarized):
         return space.encode(choice[None])[0].astype(int)
 
     def verify(self, point: Any) -> Verdict:
-        """Return the verdict on one point's design: every check, with the fine pushover, as `rcopt check` runs them."""
-        verdict = verify_pushover(self.frame, self.design(point), self._workers)
+        """Return the verdict on one point's design, as `rcopt check --pushover-only` gives it."""
+        verdict = verify_pushover(self.frame.by_pushover_only(), self.design(point), self._workers)
         self.pushovers += runs_per_design(self.frame)
         return verdict
 
@@ -169,7 +169,7 @@ class FrameProblem(Summarized):
 
     def summary(self) -> tuple[str, Rows]:
         """Return the title and the rows of the short table that shows when the problem is printed."""
-        return f"{self.frame.name}: a problem of {len(self.lower)} whole numbers", [
+        return f"{self.frame.name}: a problem of {len(self.lower)} whole numbers, by pushover only", [
             ("Objectives", ", ".join(self.objective_names)),
             ("Constraints", ", ".join(self.constraint_names)),
             ("So far", f"{self.evaluations:,} evaluations, {self.designs:,} designs, {self.pushovers:,} pushovers"),

@@ -125,4 +125,4 @@ def _print_summary(out: Path, frame: Frame, evaluations: list[Evaluation], reuse
     }
     for meaning, count in counts.items():
         results.print(f"{count:>9,}  {meaning}")
-    results.print(str(standards(frame)), soft_wrap=True)
+    results.print(f"{standards(frame)} The set is by pushover only, and has no time histories.", soft_wrap=True)

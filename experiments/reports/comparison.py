@@ -90,7 +90,7 @@ def _problem_blocks(comparison: Comparison, labels: Sequence[str], stem: str) ->
         "neutral" if comparison.any_passed else "fail",
     )
     if isinstance(problem, Frame):
-        yield Paragraph(str(standards(problem)), only="terminal")
+        yield Paragraph(f"{standards(problem)} The designs are judged by pushover only.", only="terminal")
     if comparison.optimum:
         yield Paragraph(f"The exact optimum is {money(comparison.optimum, _currency(comparison))}.")
     yield _summary_table(comparison)

@@ -374,7 +374,7 @@ def _assumptions(verdict: Verdict) -> Iterator[str]:
     yield f"The pushover has {hinges} at both ends of each member, and P-Delta. {code.explanations.pushover_basis}"
     if not frame.basic:
         beams = "A beam that would yield within its span has the sagging strength of its ends cut to match"
-        columns = "a column has its strength at the axial force that yielding beams give it in each direction"
+        columns = "a column has its strength at the axial force that the frame's mechanism gives it in each direction"
         yield f"{beams}." if frame.model == "fiber" else f"{beams}, and {columns}."
     yield "Code values come from public transcriptions, not from the printed standards."
 

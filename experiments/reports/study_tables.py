@@ -49,7 +49,10 @@ def crash_warnings(runs: Sequence[Run]) -> list[Remark]:
 def standards_footnotes(runs: Iterable[Run]) -> list[Text]:
     """Return a line for each frame of a study, which names its standards."""
     frames = {run.task.problem.name: run.task.problem for run in runs if isinstance(run.task.problem, Frame)}
-    return [[Span(name, "name"), f": {standards(frame)}"] for name, frame in frames.items()]
+    return [
+        [Span(name, "name"), f": {standards(frame)} The designs are judged by pushover only."]
+        for name, frame in frames.items()
+    ]
 
 
 def number_or_dash(value: float | None, decimals: int = 0) -> str:

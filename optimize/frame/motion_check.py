@@ -17,7 +17,7 @@ from frames.nonlinear.history.history_response import HistoryStore
 from frames.nonlinear.solver import COMPILED, OPENSEES, SOLVERS
 from frames.records.record import Suite
 from opensees_models.estimates import EstimateStore, collapse_demands, estimate_demands
-from opensees_models.verification import CLOSE_CALL, confirm
+from opensees_models.verification import CLOSE_CALL, confirm, is_all_in_opensees
 from opensees_models.workers import Workers
 from optimize.frame.problem import Problem
 from optimize.frame.trial import Trial
@@ -52,8 +52,9 @@ class MotionCheck:
         self._frame, self._space, self._motions, self._workers, self._solver = frame, space, motions, workers, solver
         self._features = physical_features(frame, space.columns, space.beams)
         self._checks = (*frame.levels, *[COLLAPSE] * bool(frame.collapse_probability))
-        # Of simulated motions, a design that came nearer to a limit would need the whole suite in OpenSees.
-        self._limit = 1 - 1.5 * CLOSE_CALL if motions.suite.synthetic else 1.0
+        self.is_all_in_opensees = is_all_in_opensees(motions.suite, solver)
+        # A design that came nearer to a limit would need the whole suite in OpenSees.
+        self._limit = 1.0 if self.is_all_in_opensees else 1 - 1.5 * CLOSE_CALL
         self._rows: dict[Trial, int] = {}
         self._inputs: list[np.ndarray] = []
         self._trends: list[np.ndarray] = []  # each [check, kind, story]: logarithms, which the process corrects
@@ -64,11 +65,6 @@ class MotionCheck:
         """The demands of each trial that has been run, by check."""
         self.runs = dict.fromkeys(SOLVERS, 0)
         """The number of time histories so far, by solver."""
-
-    @property
-    def is_all_in_opensees(self) -> bool:
-        """Whether OpenSees must run every motion to verify a design."""
-        return self._solver == OPENSEES or not self._motions.suite.synthetic
 
     def add(self, trials: Iterable[Trial]) -> None:
         """Take on these trials. None of them passes until its motions have been run."""

@@ -242,7 +242,7 @@ def find_front(
                 search.run(effort.under_motions)
         cache.budget, rng = budget, np.random.default_rng([search_settings.seed, len(objectives)])
         front_search = FrontSearch(search, cache, objectives, priced, settings.max_cost_ratio or np.inf, rng)
-        if cache.best_verified(1):
+        if (cache.motions or not motions) and cache.best_verified(1):
             for problem in other_problems:
                 _find_other_end(
                     cache,

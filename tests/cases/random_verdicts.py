@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from frames.io.frame_file import frame_from_settings
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from optimize.frame.code_only import code_optimum, random_walk
 from optimize.frame.problem import Problem
 
@@ -37,4 +37,4 @@ def verdict(request, workers):
     problem, rng = Problem(random_frame(request.param)), np.random.default_rng(request.param)
     best = code_optimum(problem, rng)
     (choice,) = random_walk(problem, best.choices[:1], 1.15 * best.costs[:1], 60, rng)
-    return verify(problem.frame, problem.space.design(choice), workers)
+    return verify_pushover(problem.frame, problem.space.design(choice), workers)

@@ -5,7 +5,7 @@ import pytest
 
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from tests.paths import REFERENCE
 
 
@@ -16,6 +16,6 @@ def reference_verdict(workers):
     @functools.cache
     def verdict(name, **changes):
         frame = replace(read_frame(name.split(".")[0]), **changes)
-        return verify(frame, read_design(REFERENCE / f"{name}.design.toml", frame), workers)
+        return verify_pushover(frame, read_design(REFERENCE / f"{name}.design.toml", frame), workers)
 
     return verdict

@@ -18,7 +18,7 @@ from frames.io.frame_file import frame_settings, read_frame
 from frames.model.plane_layout import symmetric_members
 from frames.nonlinear.idealize import idealize
 from frames.records.synthetic import synthetic_suite
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.export import export_script
 from opensees_models.suites import run_suite
 from tests.cases.buildings import frame_with, random_setback, uniform
@@ -44,11 +44,11 @@ def published(shared_data, name, **changes):
 def test_reference_values(shared_data, workers, name, joints, weight_kn, period_s, peak_kn):
     """That implementation has hinges that take no account of the beams' mechanism, as the paper's model does."""
     frame, design = published(shared_data, name, joints=joints)
-    verdict = verify(with_paper_hinges(frame), design, workers)
+    verdict = verify_pushover(with_paper_hinges(frame), design, workers)
     assert verdict.code.weight_kn == approx(weight_kn, 0.001)
     assert verdict.outcome.period_s == approx(period_s, 0.03)
     assert peak_shear_kn(verdict) == approx(peak_kn, 0.04)
-    corrected = verify(frame, design, workers)
+    corrected = verify_pushover(frame, design, workers)
     assert corrected.outcome.period_s == approx(period_s, 0.03)
     assert peak_shear_kn(corrected) < 1.04 * peak_kn
 
@@ -68,7 +68,7 @@ def test_leaning_load_takes_p_delta_over_the_whole_story(workers, joints, model)
     for leaning_kn in (0, 4000):
         loads = {"leaning_dead_kN": leaning_kn, "seismic_weight_kN": 2000}
         frame, design = uniform(frame_with(loads=loads, model={"joints": joints}, checks=checks))
-        periods_s.append(verify(frame, design, workers).outcome.period_s)
+        periods_s.append(verify_pushover(frame, design, workers).outcome.period_s)
     without, leaning = 2000 / 9.81 * (2 * np.pi / np.array(periods_s)) ** 2
     assert without - leaning == approx(4000 / 4, 0.01)
 
@@ -81,7 +81,7 @@ def test_a_pinned_mechanism_by_virtual_work(workers):
         "materials": {"expected": {"fc": 1, "fy": 1}},
     }
     frame, design = uniform(frame_with(**tables, loads={"dead_kN_m": 5, "live_kN_m": 0, "seismic_weight_kN": 1200}))
-    beam, (push,) = idealize(frame, design).beams[0], verify(frame, design, workers).pushes
+    beam, (push,) = idealize(frame, design).beams[0], verify_pushover(frame, design, workers).pushes
     yield_kn = (beam.positive.yield_knm + beam.negative.yield_knm) * 6 / 5.5 / 4
     hinges_kn = push.shear_kn + 30 * push.roof_m / 4
     assert yield_kn < hinges_kn.max() < 1.1 * yield_kn
@@ -98,7 +98,10 @@ def test_stiffness_shares_and_semi_rigid_joints():
 def test_a_setback_pushed_left_is_its_mirror_image_pushed_right(workers, seed):
     """Only nearly so: a floor with an even number of joints has the leaning column at the left of its middle."""
     frame, design = random_setback(seed)
-    left, right = verify(frame, design, workers).pushes[1], verify(frame.mirrored(), design, workers).pushes[0]
+    left, right = (
+        verify_pushover(frame, design, workers).pushes[1],
+        verify_pushover(frame.mirrored(), design, workers).pushes[0],
+    )
     assert left.outcome.drifts[0] == approx(right.outcome.drifts[0], 1e-3)
     counterparts = symmetric_members(frame.topology)
     assert rotation_ratios(left)[0] == approx(rotation_ratios(right)[0, counterparts], 1e-2, 1e-3)
@@ -111,7 +114,7 @@ def test_slab_bars_strengthen_both_models(workers):
             slab = {"thickness_mm": 150, "overhang_mm": 1000, "steel_mm2_m": steel}
             tables = {"geometry": {"base": "pinned"}, "loads": {"seismic_weight_kN": 1200}, "checks": {"model": model}}
             frame, design = uniform(frame_with(**tables, slab=slab), {"b_mm": 700, "h_mm": 700, "bars": 16})
-            peaks_kn.append(verify(frame, design, workers).pushes[0].shear_kn.max())
+            peaks_kn.append(verify_pushover(frame, design, workers).pushes[0].shear_kn.max())
         # The hogging hinge gains 800 mm2 at 525 MPa on an arm of 0.45 m. Fibers also use the bars in sagging.
         assert 1 < (peaks_kn[1] - peaks_kn[0]) / (0.8 * 525 * 0.45 / 4) < 1.5, model
 
@@ -131,7 +134,7 @@ def test_less_damping_gives_more_drift(workers):
 
 @pytest.mark.parametrize("model", ["hinge", "fiber"])
 def test_the_exported_script_gives_the_same_curves(workers, tmp_path, model):
-    verdict = verify(*random_setback(1, checks={"model": model}), workers)
+    verdict = verify_pushover(*random_setback(1, checks={"model": model}), workers)
     (tmp_path / "push.py").write_text(export_script(verdict, "py", workers))
     printed = subprocess.run([sys.executable, tmp_path / "push.py"], capture_output=True, text=True, check=True).stdout
     rows = list(csv.reader(io.StringIO(printed)))

@@ -17,7 +17,7 @@ from frames.nonlinear.pushover.response import peak_shear
 from frames.nonlinear.solver import modes_under_gravity
 from frames.records.record import Record
 from opensees_models.algorithms import ON_INITIAL_STIFFNESS
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
 from opensees_models.solver import OpenSeesSolver
@@ -99,7 +99,7 @@ def test_no_member_carries_more_than_its_hinges_can(workers, case):
 
 def test_a_frame_whose_hinges_pass_their_peak_reaches_its_target_on_the_falling_branch(workers):
     frame, design = ordinary_frame()
-    (push,) = verify(frame, design, workers).pushes
+    (push,) = verify_pushover(frame, design, workers).pushes
     ((roof_m, shear_kn),) = workers.map(curve_by_initial_stiffness, [idealize(frame, design)], 120)
     compared = (push.roof_m > 0.01) & (push.roof_m < 0.15)
     assert push.outcome.status == "ok"
@@ -152,12 +152,12 @@ def test_a_curve_that_still_rises_says_so(rcopt, tmp_path):
 
 def test_a_search_stops_short_of_the_peak_and_finds_the_same_outcome(workers, tmp_path):
     frame, design = stored_case(*portal_files(tmp_path))
-    verdict, (searched,) = verify(frame, design, workers), push_designs(frame, [design], "fine", workers)
+    verdict, (searched,) = verify_pushover(frame, design, workers), push_designs(frame, [design], "fine", workers)
     assert searched.peak_shear_kn < 0.2 * peak_shear(verdict.pushes).shear_kn
     assert searched.all_ratios(frame) == pytest.approx(verdict.outcome.all_ratios(frame))
 
 
 def test_the_weakest_direction_gives_the_peak(workers):
-    (push,) = verify(*ordinary_frame(), workers).pushes
+    (push,) = verify_pushover(*ordinary_frame(), workers).pushes
     weaker = replace(push, shear_kn=push.shear_kn / 2, passed_peak=False)
     assert peak_shear([push, weaker]) == (push.shear_kn.max() / 2, False)

@@ -16,7 +16,7 @@ import tomlkit
 from frames.io.design_file import design_toml, read_design
 from frames.io.frame_file import frame_settings, read_frame
 from frames.model.frame import Design
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.export import export_script
 from tests.cases.eurocode import designed
 from tests.cases.softening import ordinary_frame
@@ -33,10 +33,10 @@ def verdict(request, reference_verdict, workers):
     if request.param == "softening":
         return reference_verdict("2-story.softening")
     if request.param == "stall":
-        return verify(*ordinary_frame(), workers)
+        return verify_pushover(*ordinary_frame(), workers)
     if request.param == "eurocode":
-        return verify(*designed(geometry={"bays_m": [6, 4], "stories_m": [4, 3]}), workers)
-    return verify(*awkward(request.param), workers)
+        return verify_pushover(*designed(geometry={"bays_m": [6, 4], "stories_m": [4, 3]}), workers)
+    return verify_pushover(*awkward(request.param), workers)
 
 
 def awkward(model):

@@ -5,7 +5,7 @@ import pytest
 
 from frames.model.frame import Design
 from frames.nonlinear.idealize import idealize
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.fiber_sections import fiber_sections
 from opensees_models.readings import StateReader
 from sections import confinement
@@ -126,6 +126,6 @@ def test_fibers_may_not_pass_the_rotation_at_which_asce_41_expects_a_loss_of_str
     """ASCE 41's CP limit of a beam is b, which is larger than a."""
     frame, design = uniform(frame_with(checks={"model": "fiber"}))
     beam = idealize(frame, design).beams[-1]
-    limits = verify(frame, design, workers).pushes[0].deformations[-1].limits[-1]
+    limits = verify_pushover(frame, design, workers).pushes[0].deformations[-1].limits[-1]
     assert set(limits) <= {beam.positive.row.a, beam.negative.row.a}
     assert beam.negative.row.a < beam.negative.row.cp

@@ -11,7 +11,7 @@ import pytest
 from frames.io.frame_file import frame_from_settings
 from frames.model.frame import Design
 from frames.nonlinear.idealize import idealize
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, verify_pushover
 from sections.members import Beam, Column
 from tests.support.opensees_pushes import started_push
 
@@ -85,7 +85,7 @@ def test_the_softening_design_fails_and_repeats_to_the_last_digit(reference_verd
     assert verdict.failed[0].value == pytest.approx(1.07, abs=0.03)
     assert any("can lose strength" in warning for warning in verdict.warnings)
     for _ in range(3):
-        again = verify(verdict.frame, verdict.design, workers)
+        again = verify_pushover(verdict.frame, verdict.design, workers)
         assert again.ratios == verdict.ratios
         assert again.pushes[0].shear_kn.tolist() == verdict.pushes[0].shear_kn.tolist()
 
@@ -124,7 +124,7 @@ def test_one_bay_and_one_story(workers):
     """A fixed portal: k = 24 E Ic / h^3 x (1 + 6 r) / (4 + 6 r) - W / h, with r = (Ib / L) / (Ic / h)."""
     weight_kn, share = 20.0 * 5, (8 / 5) / (1 / 3)
     stiffness_kn_m = 24 * 28.2e6 * 0.3 * 0.3**4 / 12 / 3**3 * (1 + 6 * share) / (4 + 6 * share) - weight_kn / 3
-    verdict = verify(portal(), PORTAL_DESIGN, workers)
+    verdict = verify_pushover(portal(), PORTAL_DESIGN, workers)
     assert verdict.outcome.status == "ok"
     assert verdict.outcome.period_s == pytest.approx(2 * np.pi * (weight_kn / 9.81 / stiffness_kn_m) ** 0.5, rel=0.005)
     assert verdict.pushes[0].c0 == pytest.approx(1.0)
@@ -136,7 +136,7 @@ def test_a_sway_mechanism_has_the_strength_of_its_four_column_hinges(workers, mo
     """V = (4 M - W d) / h, where hardening brings M from My to at most 1.1 My, or 1.2 My with fibers."""
     frame = portal(60.0, model)
     yield_knm = idealize(frame, PORTAL_DESIGN).columns[0].positive.yield_knm
-    (push,) = verify(frame, PORTAL_DESIGN, workers).pushes
+    (push,) = verify_pushover(frame, PORTAL_DESIGN, workers).pushes
     moment_knm = (np.interp(0.09, push.roof_m, push.shear_kn) * 3 + 300 * 0.09) / 4
     assert 1.0 < moment_knm / yield_knm < {"hinge": 1.1, "fiber": 1.2}[model]
 
@@ -145,14 +145,14 @@ def test_a_sway_mechanism_has_the_strength_of_its_four_column_hinges(workers, mo
 def test_a_frame_that_buckles_under_gravity_fails_by_name(workers, model):
     """Each column carries 750 kN, and buckles in sway at less than pi^2 0.7 Ec Ig / h^2 = 260 kN."""
     design = replace(PORTAL_DESIGN, columns={"C1": Column(200, 200, 4, 12)})
-    verdict = verify(portal(300.0, model, story_m=10.0), design, workers)
+    verdict = verify_pushover(portal(300.0, model, story_m=10.0), design, workers)
     assert (verdict.outcome.status, verdict.feasible) == ("gravity", False)
     assert "gravity" in verdict.reasons[0]
 
 
 def test_a_frame_that_loses_its_strength_fails_by_name(workers):
     """At 4 My / W, about 0.4 m, gravity alone overturns it, and the CP target lies past that."""
-    verdict = verify(portal(200.0, story_m=6.0), PORTAL_DESIGN, workers)
+    verdict = verify_pushover(portal(200.0, story_m=6.0), PORTAL_DESIGN, workers)
     assert (verdict.outcome.status, verdict.feasible) == ("collapsed", False)
     assert np.isnan(verdict.outcome.drifts[-1]).all()
 

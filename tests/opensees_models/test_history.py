@@ -14,7 +14,7 @@ from frames.nonlinear.history.history_response import History, SuiteResponse
 from frames.nonlinear.idealize import idealize
 from frames.records.record import Record, Suite
 from frames.records.spectra import sa_g
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.suites import peaks_task, run_histories
 from opensees_models.workers.supervisor import Failure
 from tests.paths import REFERENCE, STORED
@@ -36,7 +36,7 @@ def far_field(shared_data, name):
 def test_an_elastic_portal_follows_the_exact_oscillator(portal, workers):
     frame = read_frame(portal[0])
     design, record = read_design(portal[1], frame), read_records(portal[2]).records[0]
-    period_s, structure = verify(frame, design, workers).outcome.period_s, idealize(frame, design)
+    period_s, structure = verify_pushover(frame, design, workers).outcome.period_s, idealize(frame, design)
     (history,) = run_histories([HistoryTask(structure, record, 0.2, "IO")], period_s, workers)
     exact_m = 0.2 * sa_g(record, period_s) * 9.81 * (period_s / (2 * math.pi)) ** 2
     assert history.peak_drifts == pytest.approx([exact_m / 3.2], rel=0.02)  # gravity alone leans the columns a little
@@ -47,7 +47,7 @@ def test_an_elastic_portal_follows_the_exact_oscillator(portal, workers):
 def test_a_slow_push_gives_the_drifts_and_rotations_of_the_pushover(portal, workers):
     frame = read_frame(portal[0])
     design = read_design(portal[1], frame)
-    pushed, structure = verify(frame, design, workers).outcome, idealize(frame, design)
+    pushed, structure = verify_pushover(frame, design, workers).outcome, idealize(frame, design)
     ramp = Record("ramp", 0.1, np.sin(np.linspace(0, np.pi, 100)))
     strength_g = pushed.peak_shear_kn / structure.weight_kn
     (history,) = run_histories([HistoryTask(structure, ramp, 0.97 * strength_g, "CP")], pushed.period_s, workers)

@@ -9,7 +9,7 @@ from frames.io.frame_file import frame_from_settings
 from frames.model.frame import Design
 from frames.model.plane_layout import symmetric_members
 from frames.nonlinear.pushover.response import STATUSES, performance_checks
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from sections.members import Beam, Column
 from tests.support.opensees_pushes import rotation_ratios
 
@@ -59,7 +59,7 @@ def random_case(seed, model, wild):
 @pytest.mark.parametrize("seed", range(15))
 @pytest.mark.slow
 def test_any_frame_gives_finite_ratios_or_a_named_failure(workers, seed, model):
-    verdict = verify(*random_case(seed, model, wild=True), workers)
+    verdict = verify_pushover(*random_case(seed, model, wild=True), workers)
     assert np.isfinite([ratio.value for ratio in verdict.ratios]).all()
     if verdict.outcome.status == "ok":
         assert set(performance_checks(verdict.frame)) <= {ratio.check for ratio in verdict.ratios}
@@ -79,7 +79,7 @@ def test_a_mirrored_frame_gives_the_same_verdict_and_ratios(workers, seed, model
         column_grid=tuple(row[::-1] for row in frame.column_grid),
         beam_grid=tuple(row[::-1] for row in frame.beam_grid),
     )
-    one, other = verify(frame, design, workers), verify(mirrored, design, workers)
+    one, other = verify_pushover(frame, design, workers), verify_pushover(mirrored, design, workers)
     assert (one.outcome.status, one.feasible) == (other.outcome.status, other.feasible) == ("ok", one.feasible)
     assert {r.check: r.value for r in one.ratios} == pytest.approx({r.check: r.value for r in other.ratios}, abs=1e-5)
     counterparts = symmetric_members(frame.topology)

@@ -6,8 +6,8 @@ import pytest
 
 from frames.nonlinear.history.history_response import History
 from frames.records.spectra import sa_g
+from opensees_models import verification
 from opensees_models.history import shake
-from optimize.confirmation import record_check as examiner
 from tests.support.lent_workers import lend_workers
 
 
@@ -54,7 +54,7 @@ def test_history_exits_1_when_the_frame_collapses(rcopt, portal, tmp_path):
 def test_history_without_records_is_labelled_synthetic(rcopt, portal):
     result = json.loads(rcopt("history", *portal[:2], "--scale", 50, "--json").stdout)
     assert result["synthetic"]
-    assert "synthetic" in result["verdict"]
+    assert "simulated" in result["verdict"]
 
 
 @pytest.mark.parametrize("model", ["fiber", "imk"])
@@ -140,8 +140,8 @@ def test_optimize_confirms_reports_and_resumes(rcopt, portal, tmp_path, shaken):
     assert list(result["records"]["levels"]) == ["IO", "LS", "CP"]
     assert result["records"]["time_histories"] == len(shaken)
     for text in (run.stdout, (tmp_path / "report.html").read_text()):
-        assert "Confirmed at IO, LS and CP by 3 records" in text
-        assert "not run against" not in text.lower()
+        assert "under 3 records" in " ".join(text.split())
+        assert "by pushover only" not in text
     shaken.clear()
     again = json.loads(rcopt(*command, "--records", portal[2], "--resume", "--json").stdout)
     assert (again["records"], shaken) == (result["records"], [])
@@ -149,10 +149,10 @@ def test_optimize_confirms_reports_and_resumes(rcopt, portal, tmp_path, shaken):
 
 def test_optimize_exits_1_when_the_records_confirm_nothing(rcopt, portal, tmp_path, monkeypatch):
     lost = History("unresolved", np.full(1, np.nan), cause="crashed")
-    monkeypatch.setattr(examiner, "run_histories", lambda tasks, *_: [lost] * len(tasks))
+    monkeypatch.setattr(verification, "run_histories", lambda tasks, *_: [lost] * len(tasks))
     options = "--evaluator", "direct", "--evaluations", 200, "--budget", 30, "--out", tmp_path
     run = rcopt("optimize", portal[0], "--records", portal[2], *options)
     result = json.loads((tmp_path / "result.json").read_text())
     assert (run.returncode, result["feasible"], result["records"]["confirmed"]) == (1, False, False)
-    assert "NOT confirmed" in run.stdout
+    assert "at IO under 3 records, 3 of 3 runs are unresolved" in " ".join(run.stdout.split())
     assert 'class="verdict pass"' not in (tmp_path / "report.html").read_text()

@@ -14,7 +14,7 @@ from frames.nonlinear.history import p695
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.idealize import idealize
 from frames.records.synthetic import synthetic_suite
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.collapse import assess_collapse, normalization_factors
 from opensees_models.suites import run_suite
 from sections.errors import InputError
@@ -125,13 +125,13 @@ def test_the_python_functions_give_the_same_verdicts(case, motions, workers):
 
 def test_a_beam_too_weak_for_gravity_is_a_fault_that_shaking_cannot_show(case, workers):
     """1.4 D is over 150 kN/m, so the ends need about w l2 / 12 = 450 kN m, and four bars of 20 give about 220."""
-    faults = unsimulated_failures(verify(*read(case(dead=110)), workers))
+    faults = unsimulated_failures(verify_pushover(*read(case(dead=110)), workers))
     assert any(fault.startswith("beam") and "1.4D" in fault for fault in faults)
 
 
 def test_a_drift_over_its_limit_is_left_to_the_records(case, workers):
     frame, design = read(case())
-    verdict = verify(replace(frame, drift_limits=(1e-5, 2e-5, 3e-5), code_drift=1e-5), design, workers)
+    verdict = verify_pushover(replace(frame, drift_limits=(1e-5, 2e-5, 3e-5), code_drift=1e-5), design, workers)
     assert {"code_drift", "CP_drift"} <= {ratio.check for ratio in verdict.failed}
     assert unsimulated_failures(verdict) == ()
 
@@ -168,8 +168,8 @@ def test_fema_p695_accepts_no_fewer_motions_no_synthetic_ones_and_no_fibers(case
     frame, suite = read(case())[0], read_records(motions[44])
     assert p695.shortcomings(frame, suite, "Dmin") == ()
     assert "suite has 43" in p695.shortcomings(frame, replace(suite, records=suite.records[1:]), "Dmin")[0]
-    assert "synthetic" in p695.shortcomings(frame, replace(suite, synthetic=True), "Dmin")[0]
-    assert "synthetic" in p695.shortcomings(frame, synthetic_suite(frame.hazard, count=1), "Dmin")[0]
+    assert "simulated" in p695.shortcomings(frame, replace(suite, synthetic=True), "Dmin")[0]
+    assert "simulated" in p695.shortcomings(frame, synthetic_suite(frame.hazard, count=1), "Dmin")[0]
     assert "fiber" in p695.shortcomings(replace(frame, model="fiber"), suite, "Dmin")[0]
 
 

@@ -13,7 +13,7 @@ from frames.nonlinear.idealize import idealize
 from frames.nonlinear.pushover.driver import unfinished_push
 from frames.nonlinear.pushover.response import Deformation
 from frames.verdict import Verdict
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import open_workers
 from optimize.frame.evaluation_cache import Step
 from optimize.proof.proof import Proof
@@ -28,7 +28,10 @@ def verdicts():
     design = read_design(REFERENCE / "2-story.design.toml", frame)
     lopsided = replace(frame, bays_m=(4.0, 6.0), detailing="special", drift_limits=(0.01, 0.001, 0.04))
     with open_workers(1) as workers:
-        return {"passing": verify(frame, design, workers), "lopsided": verify(lopsided, design, workers)}
+        return {
+            "passing": verify_pushover(frame, design, workers),
+            "lopsided": verify_pushover(lopsided, design, workers),
+        }
 
 
 def resized(verdict, stories, bays):

@@ -7,7 +7,7 @@ from experiments.studies.paper import app
 from experiments.studies.paper_study import Find, NetworkRun, NetworkStudy
 from frames.io.design_file import design_from_settings
 from frames.nonlinear.pushover.response import Outcome
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import open_workers
 from surrogate.one_shot.drift_network import load_model
 
@@ -27,7 +27,7 @@ def test_a_small_study_reports_only_what_opensees_found(frame, tmp_path, capsys)
     assert OPTIMUM - 0.01 < study["optima"]["Adaptive surrogate"]["cost"] < 1.05 * OPTIMUM
     with open_workers(1) as workers:
         for optimum in study["optima"].values():
-            verdict = verify(frame, design_from_settings(optimum["design"], frame), workers)
+            verdict = verify_pushover(frame, design_from_settings(optimum["design"], frame), workers)
             assert (verdict.feasible, verdict.cost) == (optimum["feasible"], pytest.approx(optimum["cost"]))
     assert (tmp_path / "report.html").read_text().count("<svg") == 5
     assert load_model(tmp_path / "frame-1" / "limits-physical.model.h5", frame).neurons == 13

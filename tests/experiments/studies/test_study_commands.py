@@ -17,7 +17,7 @@ from experiments.studies.store import RunStore, open_study_folder
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.wall_file import read_wall
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice
 from tests.paths import ROOT, STORED
@@ -143,7 +143,7 @@ def test_a_frames_best_design_passes_its_check(rcopt):
     (row,) = rows("o")
     frame = read_frame("2-story")
     with open_workers(1) as workers:
-        verdict = verify(frame, read_design("o/designs/1-2-story-anneal.design.toml", frame), workers)
+        verdict = verify_pushover(frame, read_design("o/designs/1-2-story-anneal.design.toml", frame), workers)
     assert (verdict.feasible, verdict.cost) == (True, pytest.approx(float(row["cost"])))
     assert 0 < int(row["pushovers"]) <= 40
 

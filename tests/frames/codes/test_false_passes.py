@@ -14,7 +14,7 @@ from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.nonlinear.direction import LEFT, RIGHT
 from frames.nonlinear.idealize import idealize, mechanism_warnings
-from opensees_models.analyses import push_designs, verify
+from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.library import load_opensees
 from opensees_models.model import Tags
 from optimize.search import SearchSettings, find_design
@@ -133,11 +133,11 @@ def test_columns_yield_at_the_strength_of_their_true_axial_force(workers):
 def test_a_strength_ratio_above_its_maximum_fails_but_in_the_papers_problem(workers):
     frame = read_frame("12-story")
     design = read_design(REFERENCE / "12-story.design.toml", frame)
-    paper = verify(frame, design, workers)
+    paper = verify_pushover(frame, design, workers)
     assert paper.feasible
     assert any("above its maximum" in warning for warning in paper.warnings)
     special = replace(frame, detailing="special")
-    verdict = verify(special, design, workers)
+    verdict = verify_pushover(special, design, workers)
     assert "strength_ratio" in [ratio.check for ratio in verdict.failed]
     assert not verdict.outcome.passes(special)
     (searched,) = push_designs(special, [design], "smooth", workers)
@@ -154,7 +154,7 @@ def test_stories_turned_inside_out_do_not_hide_a_falling_curve(workers, kind):
 
 def test_a_reported_curve_stays_below_the_strength_that_hardening_allows(workers):
     """Hinges gain 10% after they yield, and the frame is a mechanism well before its target."""
-    verdict = verify(*case("inside-out"), workers)
+    verdict = verify_pushover(*case("inside-out"), workers)
     (push,) = verdict.pushes
     assert push.shear_kn.max() <= 1.1 * push.outcome.peak_shear_kn
     assert [ratio.check for ratio in verdict.failed] == ["strength_ratio"]

@@ -15,7 +15,7 @@ from frames.io.design_file import design_toml, read_design
 from frames.io.frame_file import frame_from_settings, frame_settings, read_frame
 from frames.io.template import annotated_toml
 from frames.nonlinear.idealize import idealize
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.model import model_blocks
 from sections.errors import InputError
 from tests.cases import eurocode
@@ -204,7 +204,7 @@ def test_loads_on_the_joints_reach_the_checks_the_mass_and_opensees(build, worke
     assert [column.gravity_kn for column in structure.under_gravity(1.05, 0.5).columns] == approx([260, 155])
     assert not frame.symmetric
     assert frame.mirrored().topology.joints[0].dead_kn == 100
-    assert verify(frame, design, workers).outcome.status == "ok"
+    assert verify_pushover(frame, design, workers).outcome.status == "ok"
     assert frame_from_settings(frame_settings(frame)) == frame
 
 

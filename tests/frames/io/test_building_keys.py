@@ -14,7 +14,7 @@ from frames.io.design_file import design_from_settings, design_toml
 from frames.io.frame_file import frame_from_settings, frame_settings, read_frame
 from frames.io.template import annotated_toml
 from frames.model.frame import Design
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from sections.errors import InputError
 from sections.materials import bar_area_mm2
 from sections.members import Beam, Column
@@ -80,8 +80,8 @@ def test_a_frame_in_us_units_agrees_with_its_si_twin(workers):
     }
     us, si = frame_with(US), frame_with(SI)
     assert (us.units, si.units) == ("US", "SI")
-    ours = verify(us, design_of(us, US_COLUMN, US_BEAM), workers)
-    theirs = verify(si, design_of(si, column, beam), workers)
+    ours = verify_pushover(us, design_of(us, US_COLUMN, US_BEAM), workers)
+    theirs = verify_pushover(si, design_of(si, column, beam), workers)
     assert [ratio.value for ratio in ours.ratios] == approx([ratio.value for ratio in theirs.ratios], 1e-6)
     assert (ours.cost, ours.outcome.period_s) == approx((theirs.cost, theirs.outcome.period_s), 1e-6)
 

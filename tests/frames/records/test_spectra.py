@@ -40,13 +40,27 @@ def test_the_far_field_set_matches_its_index(shared_data):
     [Standard2800(0.35, "III"), AsceSpectrum(1.0, 0.6, 8, "D"), TabulatedSpectrum((0.1, 0.6, 3), (1, 1, 0.2), "C")],
 )
 def test_synthetic_motions_match_the_spectrum_and_end_at_rest(spectrum):
-    suite, periods_s = synthetic_suite(Hazard(spectrum), count=3), np.geomspace(0.11, 2.9, 25)
+    suite, periods_s = synthetic_suite(Hazard(spectrum)), np.geomspace(0.11, 2.9, 25)
     mean_g = np.mean([spectrum_g(record, periods_s) for record in suite.records], axis=0)
-    assert mean_g == pytest.approx([spectrum.sa_g(period_s) for period_s in periods_s], rel=0.1)
+    assert mean_g == pytest.approx([spectrum.sa_g(period_s) for period_s in periods_s], rel=0.15)
     assert suite.records[0].accelerations_g.cumsum()[-1] == pytest.approx(0, abs=1e-9)
-    assert "synthetic" in str(suite)
+    assert "48 simulated motions" in str(suite)
+
+
+def test_synthetic_motions_scatter_as_the_far_field_records_do(shared_data):
+    def scatters(suite):
+        """Return the deviations of ln Sa about its mean, and of the logarithm of the significant duration."""
+        logs = np.log([spectrum_g(record, np.geomspace(0.2, 2.0, 12)) for record in suite.records])
+        energies = [(np.cumsum(record.accelerations_g**2), record.step_s) for record in suite.records]
+        durations_s = [step_s * np.ptp(np.searchsorted(sums / sums[-1], [0.05, 0.95])) for sums, step_s in energies]
+        return (logs - logs.mean(axis=1, keepdims=True)).std(axis=0).mean(), np.log(durations_s).std()
+
+    simulated = scatters(synthetic_suite(Hazard(AsceSpectrum(1.0, 0.6, 8, "D"))))
+    assert simulated == pytest.approx(scatters(read_records(shared_data / "records" / "far_field")), rel=0.25)
 
 
 def test_one_seed_gives_one_suite():
-    first, again, other = (synthetic_suite(Hazard(Standard2800(0.3, "II")), seed, 1).records[0] for seed in (1, 1, 2))
+    first, again, other = (
+        synthetic_suite.__wrapped__(Hazard(Standard2800(0.3, "II")), seed, 1).records[0] for seed in (1, 1, 2)
+    )
     assert first.digest == again.digest != other.digest

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from optimize.frame.evaluation_cache import EvaluationCache, Trial
+from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.learner import Learner, expected_improvement
 from optimize.frame.problem import Problem
+from optimize.frame.trial import Trial
 from surrogate.features import physical_features
 
 

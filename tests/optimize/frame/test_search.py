@@ -2,13 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.nonlinear.pushover.response import Outcome
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from opensees_models.workers import open_workers
 from optimize.algorithms import ALGORITHMS, AlgorithmChoice
 from optimize.frame import evaluation_cache
@@ -59,7 +58,7 @@ def test_one_seed_gives_one_result_whatever_the_workers(small):
 def test_the_listed_designs_are_distinct_and_each_passes_its_own_check(small, workers):
     assert len({other.design for other in small.alternatives}) == 5
     assert [other.cost for other in small.alternatives] == sorted(other.cost for other in small.alternatives)
-    assert all(verify(small.verdict.frame, other.design, workers).feasible for other in small.alternatives)
+    assert all(verify_pushover(small.verdict.frame, other.design, workers).feasible for other in small.alternatives)
 
 
 def test_every_run_is_counted(workers, monkeypatch):
@@ -161,11 +160,6 @@ def test_earlier_pushovers_save_new_ones(small, workers):
     assert any(found.kind == "fine" and found.design == result.design for found in result.evaluations)
 
 
-def test_drift_factors_tighten_the_limits(workers):
-    result = find_design(read_frame("2-story"), SearchSettings(), workers, drift_factors=np.full((3, 2), 1.25))
-    assert result.verdict.outcome.drifts[1].max() <= 0.02 / 1.25
-
-
 @pytest.mark.parametrize(
     "wrong", [{"evaluator": "guess"}, {"objective": "weight"}, {"budget": 3}, {"seed": -1}, {"solver": "sap"}]
 )
@@ -177,6 +171,6 @@ def test_wrong_settings_are_refused(wrong):
 @pytest.mark.parametrize(("source", "known"), [("12-story", 105_864), (REFERENCE / "20-story.toml", 242_483)])
 def test_the_designs_found_below_the_best_known_pass(workers, source, known):
     frame = read_frame(source)
-    verdict = verify(frame, read_design(REFERENCE / f"{frame.name}.found.design.toml", frame), workers)
+    verdict = verify_pushover(frame, read_design(REFERENCE / f"{frame.name}.found.design.toml", frame), workers)
     assert verdict.feasible
     assert verdict.cost < known

@@ -5,13 +5,13 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from optimize.frame.evaluation_cache import Trial
+from optimize.frame.trial import Trial
 from optimize.frame.trust_region import TrustRegion
 
 
 def trial(cost, worst, status="ok"):
     outcome = SimpleNamespace(status=status, softening=np.zeros(1))
-    return Trial(np.zeros(1), cost, outcome, np.array([[worst]]), worst, passes=worst <= 1, is_doubtful=False)
+    return Trial(np.zeros(1), cost, outcome, np.array([[worst]]), worst, passes_pushover=worst <= 1, is_doubtful=False)
 
 
 @pytest.fixture

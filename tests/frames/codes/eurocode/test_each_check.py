@@ -5,7 +5,7 @@ from pytest import approx  # noqa: PT013
 
 from frames.codes.eurocode.rules import CHECKS, GIVEN_LOADS_CHECKS, STATIC_CHECKS
 from frames.io.frame_file import frame_from_settings, frame_settings
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from sections.errors import InputError
 from tests.cases.eurocode import designed, european, finding, library_knm, reviewed
 
@@ -49,7 +49,7 @@ def changed(tables):
 
 
 def test_the_frame_that_the_faults_start_from_passes(workers):
-    assert verify(*designed(**SOUND), workers).feasible
+    assert verify_pushover(*designed(**SOUND), workers).feasible
 
 
 @pytest.mark.parametrize("check", CHECKS | STATIC_CHECKS | GIVEN_LOADS_CHECKS)
@@ -68,7 +68,7 @@ def test_each_check_can_fail(check):
     ],
 )
 def test_each_check_of_the_pushover_can_fail(tables, checks, workers):
-    verdict = verify(*designed(**changed(tables)), workers)
+    verdict = verify_pushover(*designed(**changed(tables)), workers)
     assert set(checks) <= {ratio.check for ratio in verdict.failed}, verdict.reasons
 
 

@@ -14,7 +14,7 @@ from scipy.optimize import brentq
 from frames.codes.review import review_code
 from frames.nonlinear.backbones import HARDENING
 from frames.nonlinear.idealize import idealize
-from opensees_models.analyses import verify
+from opensees_models.analyses import verify_pushover
 from sections.members import Hoops
 from tests.cases.eurocode import designed, finding, library_knm
 
@@ -162,7 +162,7 @@ def test_the_columns_hinges(review):
 def test_the_pushover_of_an_elastic_frame_meets_its_spectral_displacement(workers):
     """One story has Gamma = 1, and a weak site leaves the chord rotation at theta_y M / My."""
     frame, design = designed(hazard={"agR": 0.05})
-    verdict = verify(frame, design, workers)
+    verdict = verify_pushover(frame, design, workers)
     period_s = verdict.outcome.period_s
     sa_g = 0.05 * 1.15 * 2.5 * min(1, 0.6 / period_s)
     expected_m = [scale * sa_g * 9.81 * (period_s / (2 * pi)) ** 2 for scale in (0.78, 1, 1.73)]

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from frames.codes.registry import records_rule
+from frames.hazard import AsceSpectrum, Hazard
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
-from frames.nonlinear.history.acceptance import why_too_few
+from frames.nonlinear.history.acceptance import simulated_margin, why_too_few
+from frames.nonlinear.history.demands import story_demands
 from frames.nonlinear.history.history_response import History, SuiteResponse
 from frames.nonlinear.history.scaling import spectral_fit
 from frames.nonlinear.modes import Modes
@@ -24,8 +26,8 @@ def run(drift, status="ok", rotation=0.1, backbone=0.1):
     return History(status, np.array([drift]), column_ratios=ratios, beam_ratios=ratios, backbone_ratio=backbone)
 
 
-def passes(frame, runs, level="CP", matched=False):
-    rule = records_rule(frame, level, matched)
+def passes(frame, runs, level="CP"):
+    rule = records_rule(frame, level)
     return SuiteResponse(Suite((), ""), level, rule.drift_limit, 1.0, (), tuple(runs), rule).passes
 
 
@@ -86,10 +88,9 @@ def test_with_an_unacceptable_run_the_demand_is_120_percent_of_the_median():
     assert not passes(OFFICE, [run(0.1, "collapsed")] + [run(0.034)] * 10)
 
 
-def test_essential_buildings_and_matched_motions_may_lose_no_run():
+def test_essential_buildings_may_lose_no_run():
     runs = [run(0.1, "collapsed")] + [run(0.005)] * 10
     assert not passes(replace(OFFICE, hazard=replace(OFFICE.hazard, risk_category="IV")), runs)
-    assert not passes(OFFICE, runs, matched=True)
 
 
 def test_the_scaled_mean_matches_the_target_and_stays_above_90_percent_of_it(portal):
@@ -100,10 +101,31 @@ def test_the_scaled_mean_matches_the_target_and_stays_above_90_percent_of_it(por
     periods_s = np.geomspace(0.1, 1.0, 40)
     mean_g = np.mean([scale * spectrum_g(own, periods_s) for scale, own in zip(scales, records, strict=True)], axis=0)
     shares = mean_g / [OFFICE.hazard.sa_g("CP", period_s) for period_s in periods_s]
-    assert min(shares.min() / 0.9, shares.mean()) == pytest.approx(1)
+    assert min(shares.min() / 0.9, shares.mean()) == pytest.approx(1, abs=0.005)  # spectra are interpolated
 
 
 def test_a_suite_that_the_standard_does_not_accept_fails_however_small_its_drifts():
     response = SuiteResponse(Suite((), ""), "CP", 0.04, 1.0, (), (run(0.001),) * 11, records_rule(OFFICE, "CP"))
     assert response.passes
     assert not replace(response, objections=("Its scale factors are too small.",)).passes
+
+
+@pytest.mark.parametrize(("period_s", "margin"), [(0.3, 1.05), (0.8, 1.05), (1.2, 1.05 * 1.5**0.4), (3.0, 1.35)])
+def test_the_margin_on_simulated_motions_follows_a_spectrum_of_constant_velocity(period_s, margin):
+    """Sa T^1.4 grows as T^0.4, from 1.6 s to 2 T1."""
+    assert simulated_margin(Hazard(AsceSpectrum(1.0, 0.6, 8, "D")), period_s) == pytest.approx(margin)
+
+
+@pytest.mark.parametrize("frame", [PAPER, OFFICE], ids=["basic", "ACI 318-19"])
+@pytest.mark.parametrize("level", ["IO", "CP"])
+def test_the_demands_that_guide_a_search_exceed_1_exactly_when_the_suite_fails(frame, level):
+    rng, rule, verdicts = np.random.default_rng(0), records_rule(frame, level), set()
+    for median in rule.drift_limit * np.geomspace(0.2, 3, 60):
+        drifts = median * rng.lognormal(0, 0.4, 22)
+        runs = [run(drift, "ok" if drift < 0.1 else "collapsed", drift / 0.05, drift / 0.055) for drift in drifts]
+        response = SuiteResponse(Suite((), ""), level, rule.drift_limit, 1.0, (), tuple(runs), rule)
+        demands = story_demands(response)
+        assert np.isfinite(demands).all()
+        assert (demands.max() <= 1) == response.passes
+        verdicts.add(response.passes)
+    assert verdicts == {True, False}
