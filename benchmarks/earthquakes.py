@@ -1,5 +1,6 @@
 """Whether default designs survive recorded earthquakes, what that costs, and how long it takes."""
 
+import math
 import os
 import statistics
 from pathlib import Path
@@ -60,7 +61,7 @@ def _study(frame: Frame, suite: Suite, workers: Workers) -> Study:
         frame,
         by_pushover,
         default,
-        cheapest.cost if cheapest.feasible else float("inf"),
+        cheapest.cost if cheapest.feasible else math.inf,
         static.confirmed,
         default.feasible and found.confirmed and bool(in_full.passes),
         max(ratio.value for ratio in found.ratios),
@@ -111,7 +112,8 @@ def run() -> str:
             frames = (far_field_frame(seed, stories, european) for seed, stories in enumerate(all_stories, FIRST_SEED))
             by_code[code] = [_study(frame, suite, workers) for frame in frames]
         paper, _ = find_confirmed_design(read_frame("3-story"), SearchSettings(), workers, suite)
-    assert paper.feasible and paper.by_pushover
+    assert paper.feasible
+    assert paper.by_pushover
     studies = [study for group in by_code.values() for study in group]
     low = [study for study in studies if len(study.frame.stories_m) <= LOW_STORIES]
     tall = [study for study in studies if len(study.frame.stories_m) > LOW_STORIES]

@@ -185,6 +185,7 @@ def deciding_rows(response: SuiteResponse, governs: bool) -> list[int]:
     order, unacceptable = np.argsort(-severities, kind="stable").tolist(), int(response.is_unacceptable.sum())
     at_threshold = order[min(unacceptable, allowed) : allowed + 1] + order[unacceptable : unacceptable + 1]
     rows = {row for row in at_threshold if severities[row] > _NEAR_UNACCEPTABLE}
+    rows |= set(order[unacceptable : unacceptable + 2] if governs else ())
     rows |= {row for row, history in enumerate(response.histories) if history.status == "unresolved"}
     worst = max(response.criteria[:-1], key=lambda criterion: criterion.ratio)
     if governs or worst.ratio > _NEAR_LIMIT:

@@ -73,6 +73,7 @@ def find_design(
     store: Store | None = None,
     known: Sequence[Evaluation] = (),
     surrogate: DriftModel | None = None,
+    drift_factors: np.ndarray | None = None,
     motions: Motions | None = None,
     progress: Progress | None = None,
 ) -> SearchResult:
@@ -80,6 +81,7 @@ def find_design(
 
     `store` keeps each pushover, and replays those that it has. `known` are earlier pushovers to start from.
     `surrogate` is a trained network for the "surrogate" evaluator, which otherwise trains one within the budget.
+    `drift_factors`, by [level, story], raise the pushover's drifts, as for torsion that a plane model cannot show.
     `motions` replace the ground motions that the frame asks for.
     `progress` is called after each pushover, with the count of analyses so far and the best objective so far.
     """
@@ -89,7 +91,7 @@ def find_design(
     motions = checked_motions(frame, motions)
     problem, budget = Problem(frame, settings.objective), settings.budget_for(frame)
     kept_for_motions = min(settings.usual_designs(frame) * runs_per_design(frame), budget // 2) if motions else 0
-    cache = EvaluationCache(problem, workers, budget - kept_for_motions, store, progress, solver)
+    cache = EvaluationCache(problem, workers, budget - kept_for_motions, store, progress, solver, drift_factors)
     cache.add_known(known)
     if settings.evaluator == "surrogate" and surrogate is None:
         surrogate = _train_network(cache, settings.seed, workers, store, progress)

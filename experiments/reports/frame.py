@@ -1,6 +1,7 @@
 """A checked design, or the search that found it: its document, its JSON and its files."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -344,6 +345,11 @@ def _checks(verdict: Verdict) -> list[Block]:
     for heading, names in ((code_heading, verdict.code.story_ratios), (code.pushover_title, verdict.pushover_checks)):
         rows.append(Row([heading, None, "Where, and under what", "", "Ratio", "", None], "heading", only="report"))
         rows += [_check_row(verdict, name, worst.get(name)) for name in names]
+    if verdict.confirmation:
+        rows.append(
+            Row(["Time histories", None, "Where, and under what", "", "Ratio", "", None], "heading", only="report")
+        )
+        rows += [replace(_check_row(verdict, result.check, result), only="report") for result in verdict.motion_ratios]
     note = "Each is demand / capacity where it is worst, and passes at 1 or less. `members.csv` has every member."
     return [Paragraph(with_code(note), "note", only="report"), Table(columns, rows, style="checks")]
 
@@ -382,6 +388,8 @@ def _meaning(verdict: Verdict, check: str) -> str:
         clauses = dict.fromkeys(result.rule.clause for result in verdict.code.findings if result.check == check)
         meaning, listed = verdict.code.checks[check].meaning, ", ".join(filter(None, clauses))
         return f"{meaning} ({listed})" if listed else meaning
+    if result := next((result for result in verdict.motion_ratios if result.check == check), None):
+        return result.rule.formula
     words = wording(verdict.frame)
     if check == words.strength_check:
         return f"{words.strength_meaning} ({words.strength_clause})"

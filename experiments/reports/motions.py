@@ -43,8 +43,7 @@ _HEADERS = {
 
 def _governing(confirmation: Confirmation) -> tuple[SuiteResponse, Criterion]:
     pairs = ((response, criterion) for response in confirmation.responses.values() for criterion in response.criteria)
-    # A count of 0 says nothing of how near the design is to failing.
-    return max(pairs, key=lambda pair: pair[1].ratio if pair[1].demand else 0.0)
+    return max(pairs, key=lambda pair: pair[1].ratio)
 
 
 def _most_severe(response: SuiteResponse) -> list[int]:
@@ -97,9 +96,7 @@ def _levels_table(confirmation: Confirmation) -> Table:
             if "ratio" not in criterion.field:
                 text += f" / {criterion.text(criterion.limit)}"
             cells[criterion.field] = text if criterion.passes else Span(text, "fail")
-        story = response.worst_story(
-            max(response.criteria, key=lambda criterion: criterion.ratio if criterion.demand else 0.0)
-        )
+        story = response.worst_story(max(response.criteria, key=lambda criterion: criterion.ratio))
         rows.append([level, *cells.values(), str(story)])
     statistic = next(iter(responses.values())).statistic
     columns = [Column("Level"), *number_columns(*(_HEADERS[field] for field in fields), "Worst story")]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frames.nonlinear.pushover.response import Outcome
+from frames.nonlinear.pushover.response import DRIFT_CHECKS, Outcome
 from frames.nonlinear.solver import COMPILED, OPENSEES
 from opensees_models.analyses import push_designs, runs_per_design
 from opensees_models.workers import Workers
@@ -62,10 +62,12 @@ class EvaluationCache:
         store: Store | None = None,
         progress: Progress | None = None,
         solver: str = OPENSEES,
+        drift_factors: np.ndarray | None = None,
     ) -> None:
         """`budget` counts pushovers, and `solver` guides. The other optional arguments are those of `find_design`."""
         self.problem, self.budget, self.solver = problem, budget, solver
         self._workers, self._store, self._progress = workers, store, progress
+        self.drift_factors = np.ones((1, 1)) if drift_factors is None else np.maximum(drift_factors, 1.0)
         self.motions: MotionCheck | None = None
         """Until `add_motions` is called, designs are judged by their pushover alone."""
         self._pushovers_per_design = runs_per_design(problem.frame)
@@ -130,6 +132,7 @@ class EvaluationCache:
     def _ratios(self, outcome: Outcome) -> tuple[np.ndarray, float]:
         """Return the ratios by [check, story], and the largest, which is infinite unless all are known."""
         ratios = outcome.all_ratios(self.problem.frame)
+        ratios[DRIFT_CHECKS] *= self.drift_factors
         worst = float(ratios.max())
         return ratios, worst if outcome.status == "ok" and not np.isnan(worst) else np.inf
 

@@ -63,7 +63,7 @@ class Learner:
         from surrogate.adaptive.local_network import LocalNetwork  # torch takes seconds to load
 
         self._cache, self._frame, self._features = cache, cache.problem.frame, features
-        self._drift_scales = np.array(self._frame.drift_limits)[:, None]
+        self._drift_scales = np.array(self._frame.drift_limits)[:, None] / cache.drift_factors
         self._rms_to_euclidean = np.sqrt(len(features.ends))
         self._network = LocalNetwork(len(features.ends), rng)
         self._rows: dict[Trial, int] = {}  # of the samples

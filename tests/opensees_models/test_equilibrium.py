@@ -146,7 +146,7 @@ def test_the_printed_peak_is_the_strength_of_the_mechanism_whatever_the_hazard(r
 
 def test_a_curve_that_still_rises_says_so(rcopt, tmp_path):
     """Fibers of steel harden without end, and this frame has little gravity load to overcome that."""
-    run = rcopt("check", *portal_files(tmp_path, model="fiber"))
+    run = rcopt("check", *portal_files(tmp_path, model="fiber"), "--pushover-only")
     assert "kN or more (the curve still rises)" in run.stdout
 
 

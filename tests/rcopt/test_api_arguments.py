@@ -58,7 +58,7 @@ def test_records_confirm_the_result_and_its_report(portal):
     result = rcopt.optimize(portal[0], records=portal[2], evaluator="direct", evaluations=200, jobs=1)
     assert result.feasible == result.confirmation.confirmed
     assert list(result.confirmation.responses) == ["IO", "LS", "CP"]
-    assert "Confirmed at IO, LS and CP" in rcopt.report(result)
+    assert "time histories under 3 records" in rcopt.report(result)
 
 
 WRONG_NUMBERS = "12", 12.5, -1, np.nan, np.inf, True, [12], np.array([12, 13]), pd.NA, 1j

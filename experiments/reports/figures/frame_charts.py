@@ -83,7 +83,7 @@ def _convergence(axes: Axes, search: SearchResult) -> None:
     axes.step([*pushovers, search.all_pushovers], [*costs, costs[-1]], where="post")
     axes.plot(pushovers, costs, "o", color=COLORS[0], ms=3)
     unit = OBJECTIVES[search.settings.objective].label(search.verdict.frame)
-    axes.set(title="Best design so far", xlabel="Pushovers", ylabel=unit, xlim=(0, None))
+    axes.set(title="Best design so far", xlabel="Analyses", ylabel=unit, xlim=(0, None))
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.ticklabel_format(axis="y", style="plain", useOffset=False)
 

@@ -40,12 +40,14 @@ class Confirmation:
         results = []
         for level, response in self.responses.items():
             for criterion in response.criteria:
-                rule = Rule(f"{level}_{criterion.name.replace(' ', '_')}", "demand / limit", "", "")
+                rule = Rule(
+                    f"{level}_{criterion.name.replace(' ', '_')}", f"{criterion.name.capitalize()} / its limit", "", ""
+                )
                 story, motions = response.worst_story(criterion), self.suite.counted
                 figures = criterion.demand, criterion.limit
                 results.append(CheckResult(rule, criterion.ratio, f"story {story}", story, motions, *figures))
         if margin := self.margin:
-            rule = Rule("collapse_margin", "acceptable ACMR / ACMR", "", "FEMA P695")
+            rule = Rule("collapse_margin", "Acceptable ACMR / ACMR", "", "FEMA P695")
             figures, value = (margin.acceptable, margin.acmr), margin.acceptable / max(margin.acmr, 1e-9)
             story = int(np.argmax([*self.responses.values()][-1].mean_drifts)) + 1
             results.append(CheckResult(rule, value, "frame", story, self.suite.counted, *figures))

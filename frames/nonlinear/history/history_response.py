@@ -75,8 +75,8 @@ class Criterion(NamedTuple):
 
     @property
     def ratio(self) -> float:
-        """The demand over the limit. A count is taken from half way between the last that passes and the next."""
-        return self.demand / self.limit if self.field else (self.demand + 0.5) / (self.limit + 1)
+        """The demand over the limit. Where no run may be unacceptable, each one counts twice."""
+        return self.demand / (self.limit or 0.5)
 
     def text(self, value: float) -> str:
         """Format its demand or its limit, which is a drift, a ratio or a count of runs."""

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from experiments.commands import check, optimize, wall
+from experiments.commands import check, export, optimize, wall
 from experiments.reports import frame as frame_report
 from frames.io.frame_file import BUNDLED_FOLDER
 from opensees_models.workers.cores import available_cores
@@ -73,8 +73,7 @@ def raising(error):
 
 @pytest.mark.parametrize("command", [QUICK_SEARCH, ("check", "2-story", DESIGN)], ids=["optimize", "check"])
 def test_files_are_written_before_the_result_is_printed(rcopt, monkeypatch, command):
-    for name in ("show_verdict", "show_search"):
-        monkeypatch.setattr(frame_report, name, raising(MemoryError))
+    monkeypatch.setattr(frame_report, "show_verdict", raising(MemoryError))
     assert rcopt(*command, "--out", "o").returncode == 2
     assert {"result.json", "report.html"} <= {file.name for file in Path("o").iterdir()}
 
@@ -117,9 +116,11 @@ def test_a_design_that_fails_the_code_fails_whatever_its_pushover_does(rcopt, mo
     assert rcopt("check", "2-story", "weak.toml").returncode == 1
 
 
-@pytest.mark.parametrize(("command", "has_jobs"), [(QUICK_SEARCH, True), (("check", "2-story", DESIGN), False)])
+@pytest.mark.parametrize(
+    ("command", "has_jobs"), [(QUICK_SEARCH, True), (("export", "2-story", DESIGN, "--out", "o.py"), False)]
+)
 def test_advice_on_memory_names_jobs_only_where_the_command_has_it(rcopt, monkeypatch, command, has_jobs):
-    for module in (check, optimize):
+    for module in (export, optimize):
         monkeypatch.setattr(module, "read_frame", raising(MemoryError()))
     message = rcopt(*command).stderr
     assert ("not enough memory" in message, "--jobs" in message) == (True, has_jobs)

@@ -32,7 +32,7 @@ def test_from_init_to_a_checked_design(rcopt):
     run = rcopt("optimize", "shed.toml", "--jobs", 1)
     assert run.returncode == 0
     assert "$6,372.17" in run.stdout
-    assert "rcopt history shed.toml runs/shed/design.toml --records" in run.stdout
+    assert "by pushover only" in run.stdout
     result = result_in("runs/shed")
     assert {"format", "feasible", "cost", "pushovers", "seconds", "seed", "versions"} <= set(result)
     assert frame_from_settings(result["frame"]) == read_frame("shed.toml")

@@ -111,7 +111,7 @@ def test_the_menu_lists_the_sections_that_are_shown():
 def test_printing_a_result_loads_no_plotting_library():
     script = """
 import sys
-from experiments.reports import collapse, comparison, confirmation, frame, front, history, suite, tuning, wall
+from experiments.reports import collapse, comparison, motions, frame, front, history, suite, tuning, wall
 from frames.io.wall_file import read_wall
 from optimize.wall.search import exact_wall
 

@@ -83,7 +83,7 @@ def test_a_passing_design(browser, verdicts):
         "The design passes the paper's rules",
         "Total $6,372.17",
         "hoops (taken to conform)",
-        "rcopt history FRAME design.toml --records PATH",
+        "This verdict is by pushover only",
         "Not covered Shear, hoops, joints, vertical shaking, pattern live load",
         *(f"{ratio.value:.3f} passes" for ratio in verdicts["passing"].ratios),
     ):

@@ -41,7 +41,7 @@ def taught(frame, seen):
 
 @pytest.mark.parametrize("runaways", [0, 3])
 def test_forecasts_follow_new_designs_even_if_some_drifts_ran_away(frame, trials, runaways):
-    wild = [replace(trial, ratios=np.full((9, 2), 4.0), worst=4.0) for trial in trials[120 : 120 + runaways]]
+    wild = [replace(trial, ratios=np.full((9, 2), 4.0), worst_ratio=4.0) for trial in trials[120 : 120 + runaways]]
     _, forecast = taught(frame, [*trials[:120], *wild])
     expected = np.array([trial.outcome.drifts for trial in trials[123:]])
     assert expected.max() > 1.1 * expected[:, -1].min()

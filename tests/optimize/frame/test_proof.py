@@ -65,7 +65,9 @@ def test_a_budget_too_small_for_a_proof_still_raises_the_bound(workers):
 
 @pytest.mark.slow
 def test_two_basins_is_proved(workers):
-    result = find_design(read_frame(REFERENCE / "two-basins.toml"), SearchSettings(prove=True), workers)
+    result = find_design(
+        read_frame(REFERENCE / "two-basins.toml").by_pushover_only(), SearchSettings(prove=True), workers
+    )
     assert result.proof.exact
     assert result.confidence.reached >= 2
 

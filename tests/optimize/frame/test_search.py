@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from frames.io.design_file import read_design
@@ -158,6 +159,11 @@ def test_earlier_pushovers_save_new_ones(small, workers):
     assert result.cost == pytest.approx(OPTIMUM, abs=0.01)
     assert result.compiled_pushovers < small.compiled_pushovers
     assert any(found.kind == "fine" and found.design == result.design for found in result.evaluations)
+
+
+def test_drift_factors_tighten_the_limits(workers):
+    result = find_design(read_frame("2-story"), SearchSettings(), workers, drift_factors=np.full((3, 2), 1.25))
+    assert result.verdict.outcome.drifts[1].max() <= 0.02 / 1.25
 
 
 @pytest.mark.parametrize(
