@@ -1,6 +1,5 @@
 """Whether default designs survive recorded earthquakes, what that costs, and how long it takes."""
 
-import math
 import os
 import statistics
 from pathlib import Path
@@ -23,8 +22,8 @@ from opensees_models.workers import Workers, open_workers
 from optimize import SearchResult, SearchSettings, find_confirmed_design, find_design
 
 TITLE = "## Designs under ground motions"
-FIRST_SEED = 7000  # the simulated motions were calibrated on seeds below 700
-STORIES = {"ACI 318-19": (2, 3, 3, 4, 5, 6, 6, 8, 10, 12), "Eurocodes": (2, 3, 5, 7, 10)}
+FIRST_SEED = 7100  # the simulated motions were calibrated on lower seeds
+STORIES = {"ACI 318-19": (2, 3, 3, 4, 5, 6, 6, 7, 9, 12), "Eurocodes": (2, 3, 4, 6, 8)}
 LOW_STORIES = 6
 
 
@@ -34,7 +33,8 @@ class Study(NamedTuple):
     frame: Frame
     by_pushover: SearchResult
     default: SearchResult
-    records_cost: float
+    records_cost: float | None
+    """None if the search under the records found no design."""
     pushover_survives: bool
     default_survives: bool
     default_ratio: float
@@ -45,9 +45,15 @@ def _under_records(result: SearchResult, suite: Suite, workers: Workers) -> Conf
     return verification.confirm(verdict.frame, verdict.design, verdict.outcome.period_s, suite, workers, COMPILED)
 
 
-def _study(frame: Frame, suite: Suite, workers: Workers) -> Study:
-    by_pushover = find_design(frame.by_pushover_only(), SearchSettings(), workers)
-    default = find_design(frame, SearchSettings(), workers)
+def _searches(frame: Frame, workers: Workers) -> tuple[SearchResult, SearchResult]:
+    """Return the results by pushover only, and by default."""
+    results = [find_design(judged, SearchSettings(), workers) for judged in (frame.by_pushover_only(), frame)]
+    print(frame.name, *(f"{found.feasible} {found.cost:.0f} in {found.seconds:.0f} s" for found in results), flush=True)
+    return results[0], results[1]
+
+
+def _study(by_pushover: SearchResult, default: SearchResult, suite: Suite, workers: Workers) -> Study:
+    frame = default.verdict.frame
     with mock.patch.object(verification, "is_all_in_opensees", return_value=False):
         static = _under_records(by_pushover, suite, workers)
         found = static if default.design == by_pushover.design else _under_records(default, suite, workers)
@@ -61,16 +67,12 @@ def _study(frame: Frame, suite: Suite, workers: Workers) -> Study:
         frame,
         by_pushover,
         default,
-        cheapest.cost if cheapest.feasible else math.inf,
+        cheapest.cost if cheapest.feasible else None,
         static.confirmed,
         default.feasible and found.confirmed and bool(in_full.passes),
         max(ratio.value for ratio in found.ratios),
     )
-    costs = [round(cost) for cost in (by_pushover.cost, default.cost, study.records_cost)]
-    seconds = round(by_pushover.seconds), round(default.seconds)
-    print(
-        frame.name, len(frame.stories_m), costs, seconds, default.time_histories, *study[4:], found.reasons, flush=True
-    )
+    print(frame.name, len(frame.stories_m), *study[3:], found.reasons, flush=True)
     return study
 
 
@@ -86,7 +88,7 @@ def _safety(label: str, studies: list[Study]) -> list[str]:
         f"{sum(study.default_survives for study in studies)} of {len(studies)}",
         f"{max(study.default_ratio for study in studies):.2f}",
         _spread([study.default.cost / study.by_pushover.cost for study in studies]),
-        _spread([study.default.cost / study.records_cost for study in studies]),
+        _spread([study.default.cost / study.records_cost for study in studies if study.records_cost]),
     ]
 
 
@@ -104,14 +106,16 @@ def run() -> str:
     folder = Path(os.environ.get("RCOPT_DATA", "../shared/data")) / "records" / "far_field"
     if not folder.is_dir():
         return f"{TITLE}\n\nSkipped: set `RCOPT_DATA` to a folder that holds `records/far_field/index.csv`.\n"
-    suite, by_code = read_records(folder), {}
+    suite, searches = read_records(folder), {}
     with open_workers(2) as workers:
         for code, all_stories in STORIES.items():
             european = code == "Eurocodes"
             find_design(far_field_frame(1, 1, european), SearchSettings(effort="quick"), workers)  # compiles and loads
             frames = (far_field_frame(seed, stories, european) for seed, stories in enumerate(all_stories, FIRST_SEED))
-            by_code[code] = [_study(frame, suite, workers) for frame in frames]
+            searches[code] = [_searches(frame, workers) for frame in frames]
         paper, _ = find_confirmed_design(read_frame("3-story"), SearchSettings(), workers, suite)
+        print(paper.cost, paper.seconds, "Nothing is timed from here on.", flush=True)
+        by_code = {code: [_study(*pair, suite, workers) for pair in pairs] for code, pairs in searches.items()}
     assert paper.feasible
     assert paper.by_pushover
     studies = [study for group in by_code.values() for study in group]
@@ -125,12 +129,14 @@ def run() -> str:
         "Default cost over `--pushover-only`",
         "Over `--records`",
     )
+    none_found = sum(study.records_cost is None for study in studies)
+    left_out = f" The last column leaves out {none_found} where that search found no design." if none_found else ""
     times = "Stories", "Seconds of a default search: median (most)", "Times that of `--pushover-only`"
     return f"""{TITLE}
 
 Seeded ordinary frames of 2 to 12 stories (`benchmarks/random_frames.py`), none of which was used to calibrate the
 simulated motions. Their spectra have the shape of the 44 far-field records of FEMA P695. Each was optimized with
-default settings, with `--pushover-only`, and under those records. Costs are medians, with their range.
+default settings, with `--pushover-only`, and under those records. Costs are medians, with their range.{left_out}
 
 A design passes the records if it meets its code's rule at all three levels. For a default design, OpenSees ran all 44
 at the default level of `rcopt history`. Everywhere else, the compiled solver ran them, and OpenSees

@@ -5,12 +5,11 @@ import hashlib
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from frames.codes.registry import records_rule
-from frames.model.frame import Design
 from frames.nonlinear.history.acceptance import simulated_margin, why_too_few
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.history.driver import HistoryTask, time_step_s
@@ -211,17 +210,8 @@ def run_suite(
     solver = choose_solver(structure.frame, solver, OPENSEES)
     if scale:
         suite.require_units("a scale factor")
-    faults = unsimulated_failures(verify_pushover(structure.frame, _design_of(structure), workers))
+    assert structure.design, "the structure must come from `idealize`"
+    faults = unsimulated_failures(verify_pushover(structure.frame, structure.design, workers))
     scales = [scale] * len(suite) if scale else None
     plan = plan_suite(structure, period_s, suite, level, workers, scales, not scale, faults, solver)
     return run_plan(plan, workers, peaks_only, store, progress)
-
-
-def _design_of(structure: Structure) -> Design:
-    frame = structure.frame
-    pairs = zip(frame.topology.members, structure.members, strict=True)
-    sections: dict[str, Any] = {geometry.group: member.section for geometry, member in pairs}
-    return Design(
-        columns={group: sections[group] for group in frame.column_groups},
-        beams={group: sections[group] for group in frame.beam_groups},
-    )

@@ -52,7 +52,8 @@ def _idealize(frame: Frame, design: Design, review: "CodeReview | None", with_me
     )
     if frame.model == "imk":
         columns = tuple(map(deteriorating_column, columns, model.columns))
-    return Structure(frame, columns, tuple(beams), float(checked.stories["lateral_kn"].sum()), code.hinges.procedure)
+    base_shear_kn = float(checked.stories["lateral_kn"].sum())
+    return Structure(frame, columns, tuple(beams), base_shear_kn, code.hinges.procedure, design)
 
 
 def mechanism_warnings(frame: Frame, design: Design, review: "CodeReview | None" = None) -> list[str]:

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
-from frames.model.frame import Frame
+from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.procedure import Procedure
 from sections.codes.asce41_13.hinges import HingeRow
 from sections.materials import Materials
@@ -109,6 +109,8 @@ class Structure:
     base_shear_kn: float
     """The design base shear."""
     procedure: Procedure = field(default_factory=Procedure)
+    design: Design | None = field(default=None, repr=False, compare=False)
+    """The design that it stands for. Its members' sections also have the bars that detailing added."""
 
     @cached_property
     def members(self) -> tuple[NonlinearMember, ...]:

@@ -11,9 +11,9 @@ from frames.records.record import Suite
 
 LOST_SHARE = 1 / 11
 """The share of a suite's runs that may be unacceptable, unless a rule says otherwise."""
-MARGINS = 1.05, 1.35
+MARGINS = 1.05, 1.45
 """The least and the largest factor on simulated motions."""
-_DECAY_FROM_S, _DECAY_POWER = 1.6, 1.4  # beyond this period, the mean Sa of recorded motions falls by this power of it
+_DECAY_FROM_S, _DECAY_POWER = 1.6, 1.5  # beyond this period, the mean Sa of recorded motions falls by this power of it
 
 
 class RecordsRule(NamedTuple):

@@ -110,9 +110,9 @@ def test_a_suite_that_the_standard_does_not_accept_fails_however_small_its_drift
     assert not replace(response, objections=("Its scale factors are too small.",)).passes
 
 
-@pytest.mark.parametrize(("period_s", "margin"), [(0.3, 1.05), (0.8, 1.05), (1.2, 1.05 * 1.5**0.4), (3.0, 1.35)])
+@pytest.mark.parametrize(("period_s", "margin"), [(0.3, 1.05), (0.8, 1.05), (1.2, 1.05 * 1.5**0.5), (3.0, 1.45)])
 def test_the_margin_on_simulated_motions_follows_a_spectrum_of_constant_velocity(period_s, margin):
-    """Sa T^1.4 grows as T^0.4, from 1.6 s to 2 T1."""
+    """Sa T^1.5 grows as T^0.5, from 1.6 s to 2 T1."""
     assert simulated_margin(Hazard(AsceSpectrum(1.0, 0.6, 8, "D")), period_s) == pytest.approx(margin)
 
 
