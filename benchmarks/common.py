@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from experiments.studies.runs import Run, RunLimits, RunResult, Task, perform
+from experiments.studies.runs import Run, RunLimits, RunResult, Task, packed, perform
 from frames.codes.review import review_code
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
@@ -43,9 +43,9 @@ def searches(
     ]
     with open_workers() as workers:
         warm_up = Task(read_frame("2-story"), "", tasks[0].algorithm, 0, RunLimits(budget=20))
-        list(workers.map(perform, [warm_up] * workers.count))
+        list(workers.map(perform, [packed(warm_up)] * workers.count))
         outcomes = []
-        for task, found in zip(tasks, workers.map(perform, tasks), strict=True):
+        for task, found in zip(tasks, workers.map(perform, map(packed, tasks)), strict=True):
             outcomes.append(found if isinstance(found, RunResult) else RunResult(found.status))
             print(task.problem.name, task.label, task.seed, outcomes[-1].cost, flush=True)
     return list(map(Run, tasks, outcomes))

@@ -1,138 +1,94 @@
-"""pymoo's GA and mealpy's best, on this project's own checks and pushovers, beside the default search."""
+"""Algorithms of pymoo and mealpy behind rcopt's ask/tell interface, with each library's default parameters."""
 
-import time
-from collections.abc import Callable
-from typing import NamedTuple
+import queue
+import threading
+import weakref
 
 import numpy as np
 
-from benchmarks.common import best_known, markdown, over
-from frames.io.frame_file import read_frame
-from frames.nonlinear.solver import COMPILED
-from opensees_models.workers import open_workers
-from optimize.frame.evaluation_cache import EvaluationCache
-from optimize.frame.problem import Problem
-from optimize.search import SearchSettings, find_design
-
-FRAME = "6-story"
-EVALUATIONS = 12_000
 POPULATION = 50
-SEEDS = 3
-MEALPY = ("BaseGA", "OriginalDE", "L_SHADE", "OriginalPSO", "OriginalGWO", "OriginalTLO")
-_FAILS_PUSHOVER, _FAILS_CODE = 1e6, 1e8
-
-Function = Callable[[np.ndarray], np.ndarray]
+PYMOO = ("ga.GA", "de.DE", "pso.PSO", "es.ES")
+MEALPY = ("GA.BaseGA", "DE.OriginalDE", "SHADE.L_SHADE", "PSO.OriginalPSO", "GWO.OriginalGWO", "TLO.OriginalTLO")
 
 
-class Trial(NamedTuple):
-    name: str
-    seed: int
-    physical: bool = False
-    improving_only: bool = False
+class Pymoo:
+    """The genetic algorithm is set up as pymoo's manual does for integers."""
+
+    def __init__(self, space, rng, name="ga.GA"):
+        import pkgutil
+
+        from pymoo.core.problem import Problem
+        from pymoo.core.termination import NoTermination
+        from pymoo.operators.crossover.sbx import SBX
+        from pymoo.operators.mutation.pm import PM
+        from pymoo.operators.repair.rounding import RoundingRepair
+        from pymoo.operators.sampling.rnd import IntegerRandomSampling
+
+        kind = pkgutil.resolve_name(f"pymoo.algorithms.soo.nonconvex.{name}")
+        self._problem = Problem(n_var=space.dimension, n_obj=1, xl=space.lower, xu=space.upper)
+        if name == "ga.GA":
+            options = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
+            self._search = kind(POPULATION, IntegerRandomSampling(), crossover=SBX(**options), mutation=PM(**options))
+        else:
+            self._search = kind() if name == "es.ES" else kind(pop_size=POPULATION)
+        self._search.setup(self._problem, termination=NoTermination(), seed=int(rng.integers(2**31)))
+
+    def ask(self):
+        self._offspring = self._search.ask()
+        return self._offspring.get("X")
+
+    def tell(self, points, values):
+        from pymoo.core.evaluator import Evaluator
+        from pymoo.problems.static import StaticProblem
+
+        Evaluator().eval(StaticProblem(self._problem, F=values[:, None]), self._offspring)
+        self._search.tell(infills=self._offspring)
 
 
-def _values(cache: EvaluationCache, choices: np.ndarray, improving_only: bool) -> np.ndarray:
-    """Passing designs rank first, by cost, and the rest by their excess, as in pymoo's own constraint handling."""
-    costs, excesses = cache.problem.check(choices)
-    cache.push(choices[(excesses == 0) & (costs < (cache.incumbent_cost if improving_only else np.inf))])
-    values = np.where(excesses > 0, _FAILS_CODE * (1 + excesses), costs)
-    for row, key in enumerate(cache.problem.keys(choices).tolist()):
-        if key in cache.trials and not cache.trials[key].passes:
-            values[row] = _FAILS_PUSHOVER * min(cache.trials[key].worst, 10)
-    return values
+class Mealpy:
+    """mealpy calls its objective itself, so it runs in a thread that waits for each value."""
+
+    def __init__(self, space, rng, name="GA.BaseGA", evaluations=10_000):
+        self._points, self._values = queue.SimpleQueue(), queue.SimpleQueue()
+        arguments = name, space, evaluations, int(rng.integers(2**31)), self._points, self._values
+        threading.Thread(target=_solve, args=arguments, daemon=True).start()
+        weakref.finalize(self, self._values.put, None)
+
+    def ask(self):
+        return self._points.get()
+
+    def tell(self, points, values):
+        self._values.put(values)
 
 
-def _pymoo(function: Function, lower: np.ndarray, upper: np.ndarray, seed: int) -> None:
-    """Set up as its manual does for integers."""
-    from pymoo.algorithms.soo.nonconvex.ga import GA
-    from pymoo.core.problem import Problem as PymooProblem
-    from pymoo.operators.crossover.sbx import SBX
-    from pymoo.operators.mutation.pm import PM
-    from pymoo.operators.repair.rounding import RoundingRepair
-    from pymoo.operators.sampling.rnd import IntegerRandomSampling
-    from pymoo.optimize import minimize
-
-    class Frame(PymooProblem):
-        def _evaluate(self, x: np.ndarray, out: dict, *_: object, **__: object) -> None:
-            out["F"] = function(x)
-
-    options = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
-    algorithm = GA(POPULATION, IntegerRandomSampling(), crossover=SBX(**options), mutation=PM(**options))
-    minimize(Frame(n_var=len(lower), xl=lower, xu=upper, vtype=int), algorithm, ("n_eval", EVALUATIONS), seed=seed)
-
-
-def _mealpy(name: str, function: Function, lower: np.ndarray, upper: np.ndarray, seed: int) -> None:
+def _solve(name, space, evaluations, seed, points, values):
     import mealpy
+    from mealpy.utils.target import Target
 
-    kind = getattr(
-        getattr(mealpy, "SHADE" if "SHADE" in name else name.removeprefix("Original").removeprefix("Base")), name
-    )
+    def evaluate(solutions):
+        points.put(np.array(solutions))
+        if (told := values.get()) is None:
+            raise SystemExit
+        return told.tolist()
+
+    module, class_name = name.split(".")
+
+    class InBatches(getattr(getattr(mealpy, module), class_name)):
+        def update_target_for_population(self, pop=None):
+            for agent, value in zip(pop, evaluate([agent.solution for agent in pop]) if pop else (), strict=True):
+                agent.target = Target([value])
+            return pop
+
     problem = {
-        "obj_func": lambda point: float(function(point[None])[0]),
-        "bounds": mealpy.FloatVar(lower - 0.499, upper + 0.499),
+        "obj_func": lambda solution: evaluate([solution])[0],
+        "bounds": mealpy.FloatVar(space.lower - 0.499, space.upper + 0.499),
         "minmax": "min",
         "log_to": None,
     }
     np.random.seed(seed)  # noqa: NPY002  L_SHADE draws from the global generator too
-    kind(epoch=EVALUATIONS // POPULATION, pop_size=POPULATION).solve(
-        problem, seed=seed, termination={"max_fe": EVALUATIONS}
-    )
-
-
-def contest(trial: Trial) -> tuple[float, int, float]:
-    """Verified cost, pushovers and seconds, from a cold start of the solvers and of each library. Runs in a worker."""
-    frame, started_s = read_frame(FRAME), time.perf_counter()
-    with open_workers(1) as workers:
-        if trial.name == "rcopt":
-            result = find_design(frame, SearchSettings(seed=trial.seed), workers)
-            return result.cost if result.feasible else np.inf, result.all_pushovers, time.perf_counter() - started_s
-        cache = EvaluationCache(Problem(frame), workers, np.inf, solver=COMPILED)
-        space = cache.problem.space
-        rows = np.array([len(space.catalog(group)) - 1.0 for group in range(len(frame.groups))])
-        lower, upper = (space.box.lower, space.box.upper) if trial.physical else (0 * rows, rows)
-
-        def function(points: np.ndarray) -> np.ndarray:
-            choices = space.decode(points) if trial.physical else np.rint(points).astype(np.int64)
-            return _values(cache, choices, trial.improving_only)
-
-        if trial.name == "pymoo GA":
-            _pymoo(function, lower, upper, trial.seed)
-        else:
-            _mealpy(trial.name, function, lower, upper, trial.seed)
-        best = cache.best_verified(1)
-    return best[0].cost if best else np.inf, sum(cache.pushovers.values()), time.perf_counter() - started_s
-
-
-def _medians(names: list[str], seeds: range, **options: bool) -> dict[str, np.ndarray]:
-    with open_workers() as workers:
-        found = list(workers.map(contest, [Trial(name, seed, **options) for name in names for seed in seeds]))
-    return dict(zip(names, np.median(np.reshape(found, (len(names), len(seeds), 3)), axis=1), strict=True))
-
-
-def run() -> str:
-    known = best_known(read_frame(FRAME))
-    screened = _medians(list(MEALPY), range(SEEDS, SEEDS + 2), improving_only=True)
-    rival = min(screened, key=lambda name: screened[name][0])
-    plain = _medians(["rcopt", "pymoo GA", rival], range(SEEDS))
-    helped = _medians(["pymoo GA", rival], range(SEEDS), physical=True, improving_only=True)
-    ours = plain.pop("rcopt")
-    rows = [["rcopt, default settings", over(ours[0], known), f"{ours[1]:,.0f}", f"{ours[2]:.1f}"]]
-    for how, medians in (
-        ("physical variables, pushing only would-be incumbents", helped),
-        ("catalog rows, pushing all that pass the code", plain),
-    ):
-        for name, (cost, pushovers, seconds) in medians.items():
-            label = f"{name.replace(rival, f'mealpy {rival}')}: {how}"
-            work = f"{pushovers:,.0f} ({pushovers / ours[1]:.1f} times)"
-            rows.append([label, over(cost, known), work, f"{seconds:.1f} ({seconds / ours[2]:.1f} times)"])
-    screening = ", ".join(f"{name} {over(found[0], known)}" for name, found in screened.items())
-    return f"""## Against pymoo and mealpy
-
-The {FRAME} frame, one core a run, medians of {SEEDS} seeds. The others get {EVALUATIONS:,} evaluations of this
-project's own cost, code checks and compiled pushover, a population of {POPULATION}, and never push a design
-twice. The runs on physical variables are the like-for-like ones: they search as rcopt does, without its network.
-
-{markdown(["Search", "Cost over the best known", "Pushovers", "Seconds"], rows)}
-
-mealpy's entry is the best of six, on catalog rows and two other seeds: {screening}.
-"""
+    try:
+        while True:  # one that ends before its evaluations are spent starts again
+            InBatches(epoch=evaluations // POPULATION, pop_size=POPULATION).solve(problem, mode="swarm", seed=seed)
+            seed += 1
+    except Exception as error:
+        points.put(error)  # rcopt then reports that `ask` gave no numbers

@@ -12,13 +12,12 @@ from experiments.history_files import stored_motions
 from experiments.outputs import json_text, write_text
 from experiments.reports.frame import search_content
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
-from frames.codes.review import CodeReview
 from frames.io.design_file import design_toml
 from frames.io.storage.files import storage_errors
 from frames.io.storage.locks import protect_inputs, require_absent, require_writable
 from frames.io.stored_frame import stored_frame
 from frames.io.template import annotated_toml
-from frames.model.frame import Design, Frame
+from frames.model.frame import Frame
 from frames.records.record import Suite
 from opensees_models.verification import motions_for
 from opensees_models.workers import open_workers
@@ -89,7 +88,8 @@ def read_search_inputs(
 
     A network or training set of another frame is refused, and so is an objective or a solver that does not suit it.
     """
-    as_objectives(frame, settings.objective)
+    if isinstance(settings.objective, str):
+        as_objectives(frame, settings.objective)
     settings.solver_for(frame)
     suite = motions_for(frame, suite)
     if surrogate is not None and settings.evaluator != "surrogate":
@@ -217,19 +217,12 @@ def _is_of_another_frame(result: Path, frame: Frame) -> bool:
         return False
 
 
-def design_text(frame: Frame, design: Design, review: CodeReview) -> str:
-    """Return the text of a design file, with comments on the side bars that detailing adds."""
-    sections = {name: group.section for name, group in review.groups.items()}
-    built = {name: frame.shown.bars(section) for name, section in sections.items() if getattr(section, "side_bars", 0)}
-    return design_toml(design, frame, built)
-
-
 def write_results(out: Path, result: SearchResult) -> None:
     """Write the design, result.json, any advised frame, and the report into the folder `out`."""
     from experiments.reports.frame import write_report  # matplotlib is slow to import
 
     warning = "# This design FAILS. It is the closest that the search found.\n\n"
-    design = design_text(result.verdict.frame, result.design, result.verdict.code)
+    design = design_toml(result.design, result.verdict.frame)
     write_text(out / DESIGN, design if result.feasible else warning + design)
     write_text(out / RESULT, json_text(search_content(result)))
     for advice in result.advice:

@@ -19,16 +19,17 @@ def write_text(path: Path, text: str) -> None:
 
 def json_text(content: Any) -> str:
     """Return strict JSON, in which numpy values are plain numbers and NaN and infinity are null."""
-    return json.dumps(_json_value(content), indent=2, allow_nan=False) + "\n"
+    return json.dumps(json_value(content), indent=2, allow_nan=False) + "\n"
 
 
-def _json_value(value: Any) -> Any:
+def json_value(value: Any) -> Any:
+    """Return a value in Python's plain types, with None for NaN and infinity."""
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, Mapping):
-        return {key: _json_value(item) for key, item in value.items()}
+        return {key: json_value(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_json_value(item) for item in value]
+        return [json_value(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 

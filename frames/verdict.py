@@ -16,6 +16,7 @@ from frames.nonlinear.idealize import mechanism_warnings
 from frames.nonlinear.pushover.checks import pushover_results
 from frames.nonlinear.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
 from frames.records.record import Suite
+from sections.members import Quantities
 
 if TYPE_CHECKING:
     from frames.codes.review import CodeReview
@@ -37,6 +38,8 @@ class Verdict(Summarized):
     """The outcome of the compiled solver's pushover, if that was asked for. It plays no part in the verdict."""
     confirmation: Confirmation | None = None
     """What ground motions showed. It is None for a verdict by pushover only, and if the design failed before them."""
+    user_ratios: tuple[CheckResult, ...] = ()
+    """The results of the user's own constraints, if any were given."""
 
     @cached_property
     def outcome(self) -> Outcome:
@@ -44,14 +47,19 @@ class Verdict(Summarized):
         return worst_of([push.outcome for push in self.pushes])
 
     @property
+    def quantities(self) -> Quantities:
+        """The frame's `concrete_m3`, `steel_kg` and `formwork_m2`."""
+        return self.code.quantities
+
+    @property
     def cost(self) -> float:
         """The cost of the concrete, steel and formwork, at the frame's prices."""
-        return self.frame.prices.of(self.code.quantities)
+        return self.frame.prices.of(self.quantities)
 
     @property
     def carbon_kg(self) -> float:
         """The embodied carbon, in kg CO2e."""
-        return self.frame.carbon.of(self.code.quantities)
+        return self.frame.carbon.of(self.quantities)
 
     @property
     def annual_loss(self) -> float | None:
@@ -145,7 +153,7 @@ class Verdict(Summarized):
     @property
     def failed(self) -> tuple[CheckResult, ...]:
         """The checks that fail, the worst first."""
-        failing = (result for result in (*self.ratios, *self.motion_ratios) if not result.passes)
+        failing = (result for result in (*self.ratios, *self.motion_ratios, *self.user_ratios) if not result.passes)
         return tuple(sorted(failing, key=lambda result: -result.value))
 
     @property
@@ -158,8 +166,8 @@ class Verdict(Summarized):
     def governing(self) -> CheckResult:
         """The worst failed check. If none fails, the check nearest its limit, apart from those on dimensions."""
         dimensional = {name for name, check in self.code.checks.items() if check.dimensional}
-        loaded = (ratio for ratio in (*self.ratios, *self.motion_ratios) if ratio.check not in dimensional)
-        return self.failed[0] if self.failed else max(loaded, key=lambda ratio: ratio.value)
+        loaded = [ratio for ratio in (*self.ratios, *self.motion_ratios) if ratio.check not in dimensional]
+        return self.failed[0] if self.failed else max([*loaded, *self.user_ratios], key=lambda ratio: ratio.value)
 
     @property
     def reasons(self) -> tuple[str, ...]:

@@ -57,7 +57,7 @@ def _get_ready_to_idealize(frame: Frame) -> None:
 def start_workers(frame: Frame, workers: Workers, most: int = sys.maxsize, solver: str = OPENSEES) -> None:
     """Start up to `most` workers without waiting, so that they load their solver while the catalogs are made."""
     for number in range(min(most, workers.count)):
-        if solver == COMPILED and number == 0:  # on a first run, one worker compiles for all
+        if solver == COMPILED and number == 0 and not workers.is_nested:  # on a first run, one worker compiles for all
             workers.submit(_get_lanes_ready, frame)
         elif _workers_idealize(workers):
             workers.submit(_get_ready_to_idealize, frame)
@@ -96,7 +96,10 @@ def completed_pushes(
             yield batch
 
     push = functools.partial(_idealize_and_push, frame, kind=kind, solver=solver)
-    for number, results in workers.completed(push, batches(), time_limit_s(frame) + COMPILING_LIMIT_S):
+    finished: Iterable[tuple[int, list[Outcome] | Failure]] = enumerate(map(push, batches()))
+    if solver != COMPILED or not workers.is_nested:
+        finished = workers.completed(push, batches(), time_limit_s(frame) + COMPILING_LIMIT_S)
+    for number, results in finished:
         outcomes = [_failed(frame, results, solver)] * sizes[number] if isinstance(results, Failure) else results
         yield from enumerate(outcomes, number * size)
 

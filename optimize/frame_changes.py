@@ -270,8 +270,8 @@ def _catalog_limits(frame: Frame, design: Design) -> Iterator[_CatalogLimit]:
 
 def catalog_advice(verdict: Verdict) -> Advice | None:
     """Advise a wider catalog, if a passing design has its shallowest or deepest size or the least steel for a size."""
-    frame = verdict.frame
-    limits = [limit for limit in _catalog_limits(frame, verdict.design) if limit.groups and limit.widen(frame)]
+    frame, design = verdict.frame, verdict.design.without_detailing()
+    limits = [limit for limit in _catalog_limits(frame, design) if limit.groups and limit.widen(frame)]
     change = _combined(frame, [limit.widen for limit in limits])
     if change is None or not is_valid_frame(change.frame):
         return None

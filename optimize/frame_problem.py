@@ -4,8 +4,9 @@ It uses none of rcopt's own search. Unlike that search it has no budget, and giv
 that fails the code checks.
 """
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple, Self
+import contextlib
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, Self, TypeAlias
 
 import numpy as np
 
@@ -16,9 +17,21 @@ from frames.nonlinear.solver import COMPILED, choose_solver
 from frames.verdict import Verdict
 from opensees_models.analyses import KINDS, push_designs, runs_per_design, start_workers, verify_pushover
 from opensees_models.workers import Workers
+from optimize.frame.direct import FAILING
 from optimize.frame.one_shot import DriftModel, story_drifts
 from optimize.frame.problem import Problem
+from optimize.frame.trial_verdict import NeedsAnalysis
+from optimize.frame.user_terms import needs_analysis
 from optimize.objectives import OBJECTIVES, as_objectives, from_drifts
+from optimize.user_functions import (
+    Constraints,
+    DesignFunction,
+    UserFunction,
+    as_constraints,
+    as_user_function,
+    is_user_function,
+    with_constraints,
+)
 from sections.arguments import as_text, wrong_argument
 from sections.errors import InputError
 
@@ -26,6 +39,19 @@ from sections.errors import InputError
 _UNKNOWN_DRIFT = 1.0
 _UNKNOWN_EXCESS = 1.0
 _INFINITE_RATIO = 1e6  # optimizers need finite values
+
+Objectives: TypeAlias = str | DesignFunction | Sequence[str | DesignFunction]
+
+
+def _as_objectives(frame: Frame, given: Any) -> tuple[str | UserFunction, ...]:
+    """Return rcopt's objectives by their names, and the user's as functions."""
+    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not any(map(is_user_function, listed)):
+        return as_objectives(frame, listed if isinstance(given, Iterable) and not isinstance(given, str) else given)
+    return tuple(
+        as_user_function("objective", each) if is_user_function(each) else as_objectives(frame, [each])[0]
+        for each in listed
+    )
 
 
 class Evaluated(NamedTuple):
@@ -59,7 +85,7 @@ class FrameProblem(Summarized):
     objective_names: tuple[str, ...]
     """The name of each column of the objectives."""
     constraint_names: tuple[str, ...]
-    """The name of each column of the constraints: the code checks, and then the pushover's."""
+    """The name of each column of the constraints: the code checks, the pushover's, and then your own."""
     evaluations: int
     """The number of points evaluated so far, including repeats."""
     pushovers: int
@@ -70,13 +96,15 @@ class FrameProblem(Summarized):
     def __init__(
         self,
         frame: Frame,
-        objectives: str | Sequence[str],
+        objectives: Objectives,
         workers: Workers,
         pushover: str = "fine",
         network: DriftModel | None = None,
         solver: str | None = None,
+        constraints: Constraints = (),
     ) -> None:
-        self.frame, self.objective_names = frame, as_objectives(frame, objectives)
+        self.frame, self._objectives = frame, _as_objectives(frame, objectives)
+        self.objective_names, self._constraints = tuple(map(str, self._objectives)), as_constraints(constraints)
         if as_text("pushover", pushover) not in KINDS:
             raise wrong_argument("pushover", pushover, f"one of {', '.join(KINDS)}")
         self._workers, self._kind, self._network = workers, pushover, network
@@ -84,7 +112,7 @@ class FrameProblem(Summarized):
         if not network:
             start_workers(frame, workers, 1, self.solver)
         self._problem = Problem(frame)
-        self._carbon_problem = Problem(frame, "carbon") if "carbon" in self.objective_names else self._problem
+        self._carbon_problem = Problem(frame, "carbon") if "carbon" in self._objectives else self._problem
         space = self._problem.space
         self.lower, self.upper = space.box.lower.astype(int), space.box.upper.astype(int)
         self.variable_names = space.variable_names
@@ -94,7 +122,12 @@ class FrameProblem(Summarized):
         elif pushover == "smooth":
             pushover_checks += ("softening",)
         self._pushover_checks = pushover_checks
-        self.constraint_names = (*space.code.checks.applicable, *pushover_checks)
+        self.constraint_names = (*space.code.checks.applicable, *pushover_checks, *map(str, self._constraints))
+        self._functions = [each for each in (*self._objectives, *self._constraints) if isinstance(each, UserFunction)]
+        for function in self._functions:
+            largest = self._problem.user.verdict(space.decode(space.box.upper[None])[0])
+            if needs_analysis(function, largest) and network:
+                raise InputError(f"{function} reads the analysis, and with a surrogate none is run. Drop one of them.")
         self._rows: dict[int, np.ndarray] = {}  # by a design's hash key: its objectives, and then its constraints
         self.evaluations = self.pushovers = 0
 
@@ -123,16 +156,16 @@ class FrameProblem(Summarized):
         return Evaluated(rows[..., :objective_count], rows[..., objective_count:])
 
     def design(self, point: Any) -> Design:
-        """Return the design that a point stands for."""
+        """Return the design that a point stands for, with its hoops and side bars."""
         if len(choices := self._choices(point)) != 1:
             raise InputError(f"{len(choices)} points are given. Give one.")
-        return self._problem.space.design(choices[0])
+        return self._problem.built_design(choices[0])
 
     def point(self, design: Design) -> np.ndarray:
         """Return the point of a design, whose sections must be in the frame's catalogs."""
         space = self._problem.space
         has_same_groups = isinstance(design, Design) and set(design.sections) == set(self.frame.groups)
-        if not has_same_groups or (choice := space.choice(design)) is None:
+        if not has_same_groups or (choice := space.choice(design.without_detailing())) is None:
             raise InputError(f"Give a Design whose groups and sections are those of {self.frame.name}'s catalogs.")
         return space.encode(choice[None])[0].astype(int)
 
@@ -140,7 +173,7 @@ class FrameProblem(Summarized):
         """Return the verdict on one point's design, as `rcopt check --pushover-only` gives it."""
         verdict = verify_pushover(self.frame.by_pushover_only(), self.design(point), self._workers)
         self.pushovers += runs_per_design(self.frame)
-        return verdict
+        return with_constraints(verdict, self._constraints)
 
     def to_pymoo(self) -> Any:
         """Return a pymoo problem that evaluates through this one, and so shares its cache and its counts."""
@@ -198,6 +231,7 @@ class FrameProblem(Summarized):
 
         drifts = np.full((len(choices), len(frame.drift_limits), len(frame.stories_m)), _UNKNOWN_DRIFT)
         pushover_constraints = np.full((len(choices), len(self._pushover_checks)), _UNKNOWN_EXCESS)
+        outcomes: list[Outcome | None] = [None] * len(choices)
         rows = np.flatnonzero(passes_code)
         designs = [self._problem.space.design(choices[row]) for row in rows]
         if self._network and designs:
@@ -210,10 +244,31 @@ class FrameProblem(Summarized):
                 self.pushovers += runs_per_design(frame)
                 if outcome.status == "ok":
                     drifts[row], pushover_constraints[row] = outcome.drifts, self._pushover_constraints(outcome)
+                    outcomes[row] = outcome
 
-        objectives = [self._objective(name, choices, costs, drifts) for name in self.objective_names]
+        by_function = dict(zip(map(id, self._functions), self._user_values(choices, outcomes), strict=True))
+        objectives = [
+            self._objective(each, choices, costs, drifts)
+            if isinstance(each, str)
+            else np.nan_to_num(by_function[id(each)], nan=FAILING, posinf=FAILING)
+            for each in self._objectives
+        ]
+        user_constraints = [
+            np.nan_to_num(by_function[id(each)], nan=1 + _UNKNOWN_EXCESS, posinf=_INFINITE_RATIO) - 1
+            for each in self._constraints
+        ]
         code_constraints = np.nan_to_num(code_constraints, posinf=_INFINITE_RATIO)
-        return np.column_stack([*objectives, code_constraints, pushover_constraints])
+        return np.column_stack([*objectives, code_constraints, pushover_constraints, *user_constraints])
+
+    def _user_values(self, choices: np.ndarray, outcomes: Sequence[Outcome | None]) -> np.ndarray:
+        """Return [function, design]. It is NaN where a function reads an analysis that the design did not have."""
+        values = np.full((len(self._functions), len(choices)), np.nan)
+        for row, outcome in enumerate(outcomes if self._functions else ()):
+            verdict = self._problem.user.verdict(choices[row], outcome, self._workers)
+            for number, function in enumerate(self._functions):
+                with contextlib.suppress(NeedsAnalysis):
+                    values[number, row] = function.value(verdict)
+        return values
 
     def _pushover_constraints(self, outcome: Outcome) -> np.ndarray:
         finished_ratio = 0.0

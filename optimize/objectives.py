@@ -8,6 +8,7 @@ import numpy as np
 from frames.hazard import DESIGN_LEVEL
 from frames.io.reading.text import fold
 from frames.model.frame import Frame
+from optimize.user_functions import UserFunction
 from sections.arguments import as_text, wrong_argument
 from sections.errors import InputError
 
@@ -17,7 +18,7 @@ class Objective(NamedTuple):
     field: str
     """Its name in results and tables. In this and the title, {level} stands for the design level."""
     unit: str
-    """The printed unit. "money" stands for the frame's currency."""
+    """The printed unit. "money" stands for the frame's currency, and a user's objective has none."""
     needs_risk: bool = False
     of_drifts: Callable[[Frame, np.ndarray], np.ndarray] | None = None
     """For an objective that depends on drifts alone: takes them by [..., level, story], and returns values by
@@ -25,6 +26,8 @@ class Objective(NamedTuple):
 
     def label(self, frame: Frame) -> str:
         """Return its title and its unit, for an axis or a column."""
+        if not self.unit:
+            return self.title
         title = self.title.format(level=frame.levels[DESIGN_LEVEL])
         return f"{title}, {frame.currency if self.unit == 'money' else self.unit}"
 
@@ -35,13 +38,15 @@ class Objective(NamedTuple):
 
     def number(self, value: float) -> str:
         """Format a value in the unit of its label, without that unit."""
+        if not self.unit:
+            return f"{value:,.6g}"
         return f"{self.scale * value:#.3g}" if self.unit == "%" else f"{value:,.0f}"
 
     def text(self, frame: Frame, value: float, decimals: int = 2) -> str:
         """Format a value with its unit. `decimals` applies to money."""
         if self.unit == "money":
             return frame.money(value, decimals)
-        return f"{self.number(value)}%" if self.unit == "%" else f"{self.number(value)} {self.unit}"
+        return f"{self.number(value)}%" if self.unit == "%" else f"{self.number(value)} {self.unit}".strip()
 
 
 def _annual_loss(frame: Frame, drifts: np.ndarray) -> np.ndarray:
@@ -59,6 +64,11 @@ OBJECTIVES = {
     "drift": Objective("{level} drift", "{level}_drift", "%", of_drifts=_design_level_drifts),
     "lifetime": Objective("Lifetime cost", "lifetime_cost", "money", needs_risk=True),
 }
+
+
+def describe_objective(objective: str | UserFunction) -> Objective:
+    """Return how an objective is named and printed, be it one of rcopt's or the user's."""
+    return OBJECTIVES[objective] if isinstance(objective, str) else Objective(objective.name, "objective", "")
 
 
 def as_objectives(frame: Frame, given: str | Iterable[str], allowed: Iterable[str] = OBJECTIVES) -> tuple[str, ...]:

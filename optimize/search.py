@@ -27,8 +27,8 @@ from optimize.algorithms.base import Algorithm
 from optimize.frame.adaptive import AdaptiveSearch
 from optimize.frame.code_only import code_optimum
 from optimize.frame.direct import direct_search
-from optimize.frame.effort import EFFORTS, Confidence
-from optimize.frame.evaluation_cache import LISTED_DESIGNS, EvaluationCache, Progress
+from optimize.frame.effort import EFFORTS, Confidence, Effort
+from optimize.frame.evaluation_cache import LISTED_DESIGNS, EvaluationCache, Progress, incumbents
 from optimize.frame.islands import ISLANDS
 from optimize.frame.motion_check import Motions, SuiteProgress
 from optimize.frame.one_shot import CHECKED, DriftModel, one_shot_search
@@ -40,6 +40,7 @@ from optimize.search_result import SearchResult as SearchResult
 from optimize.search_settings import DEFAULT_ALGORITHM as DEFAULT_ALGORITHM
 from optimize.search_settings import SearchSettings as SearchSettings
 from optimize.training.training_set import PAPER_SAMPLES, train_from_seed
+from optimize.user_functions import with_constraints
 from sections.errors import InputError
 from surrogate.sets.evaluation import Evaluation, Store
 
@@ -55,6 +56,9 @@ class _EvaluatorReport(NamedTuple):
     start_costs: Sequence[float] = ()
     """The objective at which each independent start ended."""
     notes: Sequence[str] = ()
+    evaluated: int = 0
+    found: Sequence[tuple[int, Trial]] = ()
+    """As in `DirectRun`."""
 
 
 class ConfirmedSearch(NamedTuple):
@@ -76,6 +80,7 @@ def find_design(
     drift_factors: np.ndarray | None = None,
     motions: Motions | None = None,
     progress: Progress | None = None,
+    listed: int = LISTED_DESIGNS,
 ) -> SearchResult:
     """Find a frame's cheapest design, and verify it. One seed gives one result, whatever the number of workers.
 
@@ -84,18 +89,24 @@ def find_design(
     `drift_factors`, by [level, story], raise the pushover's drifts, as for torsion that a plane model cannot show.
     `motions` replace the ground motions that the frame asks for.
     `progress` is called after each pushover, with the count of analyses so far and the best objective so far.
+    `listed` is how many of the best designs are verified, by pushover only.
     """
     started_s = time.perf_counter()
     frame, solver = judged_under(frame, motions), settings.solver_for(frame)
     start_workers(frame, workers, solver=solver)
     motions = checked_motions(frame, motions)
-    problem, budget = Problem(frame, settings.objective), settings.budget_for(frame)
+    problem, budget = Problem(frame, settings.objective, settings.constraints), settings.budget_for(frame)
+    if settings.evaluator == "surrogate" and problem.user.learns_objective:
+        raise InputError(
+            f"The objective {settings.objective} reads the analysis, of which a trained network predicts only the "
+            "drifts. Use the adaptive or the direct evaluator."
+        )
     kept_for_motions = min(settings.usual_designs(frame) * runs_per_design(frame), budget // 2) if motions else 0
     cache = EvaluationCache(problem, workers, budget - kept_for_motions, store, progress, solver, drift_factors)
     cache.add_known(known)
     if settings.evaluator == "surrogate" and surrogate is None:
-        surrogate = _train_network(cache, settings.seed, workers, store, progress)
-    reserved, listed = reserve_for_verification(cache), 1 if motions else LISTED_DESIGNS
+        surrogate = _train_network(cache, settings, workers, store, progress)
+    reserved, listed = reserve_for_verification(cache), 1 if motions else listed
     with one_blas_thread():
         report = _run_evaluator(cache, settings, workers, surrogate, reserved)
         budget_ended = not cache.designs_left(reserved)
@@ -108,26 +119,32 @@ def find_design(
             cache.budget = budget
             cache.add_motions(motions, best[0])
             if cache.best_verified(1, _FINAL_CHECK) != best:
-                report = _search_under_motions(cache, settings, workers, reserved)
+                # Neither a fixed function nor a network that was trained once knows the motions.
+                adaptive, effort = replace(settings, evaluator="adaptive"), EFFORTS[settings.effort].under_motions
+                if settings.evaluator != "adaptive":
+                    adaptive = replace(adaptive, evaluations=None)
+                later = _run_adaptive(cache, adaptive, effort, workers, reserved)
+                report = later._replace(evaluated=report.evaluated + later.evaluated)
                 budget_ended = not cache.designs_left(reserved)
                 best = cache.best_verified(1, _FINAL_CHECK) or cache.verify_closest()
 
     notes = list(report.notes)
     if problem.check(report.code_optimum[None]).excesses[0] > 0:
-        notes.append("No design was found that passes the code checks.")
+        checks = "the code checks and your constraints" if settings.constraints else "the code checks"
+        notes.append(f"No design was found that passes {checks}.")
     if budget_ended:
         notes.append(budget_note(budget))
-    if proof and by_pushover and (not best or problem.space.design(best[0].choice) != by_pushover.design):
+    if proof and by_pushover and (not best or problem.built_design(best[0].choice) != by_pushover.design):
         gap = 1 - proof.lower_bound / best[0].cost if best else np.nan
         proof = proof._replace(exact=False, gap=gap)  # it is a proof by pushover, and so a lower bound
     chosen = best[0] if best else cache.closest
-    design = problem.space.design(chosen.choice if chosen else report.code_optimum)
+    design = problem.built_design(chosen.choice if chosen else report.code_optimum)
     verdict = replace(verify_pushover(frame, design, workers), confirmation=chosen.confirmation if chosen else None)
     if motions and verdict.feasible and not verdict.confirmation:  # the budget ended before its time histories
         verdict = verify(frame, design, workers, None if solver == COMPILED else solver, records=motions.suite)
     return SearchResult(
         settings=settings,
-        verdict=verdict,
+        verdict=with_constraints(verdict, settings.constraints),
         alternatives=tuple(_alternative(problem, trial) for trial in best),
         pushovers=cache.runs[OPENSEES] + runs_per_design(frame),
         compiled_pushovers=cache.runs[COMPILED],
@@ -140,6 +157,8 @@ def find_design(
         confidence=Confidence(tuple(cost / best[0].cost - 1 for cost in report.start_costs if best), budget_ended),
         by_pushover=by_pushover,
         time_histories=dict(cache.motions.runs) if cache.motions else {},
+        evaluated=report.evaluated,
+        history_by_evaluations=incumbents(report.found),
     )
 
 
@@ -178,16 +197,13 @@ def checked_motions(frame: Frame, motions: Motions | None) -> Motions | None:
     return motions or (Motions(suite) if suite else None)
 
 
-def _search_under_motions(
-    cache: EvaluationCache, settings: SearchSettings, workers: Workers, reserved: int
+def _run_adaptive(
+    cache: EvaluationCache, settings: SearchSettings, effort: Effort, workers: Workers, reserved: int
 ) -> _EvaluatorReport:
-    """Search on from the pushovers so far, since the best design by pushover alone fails the motions."""
-    if settings.evaluator == "direct":
-        return _run_evaluator(cache, settings, workers, None, reserved)
-    # A network that was trained once knows nothing of the motions, so the adaptive one takes over.
-    search = adaptive_search(cache, replace(settings, evaluator="adaptive"), workers, reserved)
-    choice = search.run(EFFORTS[settings.effort].under_motions)
-    return _EvaluatorReport(choice, start_costs=[start.cost_to_beat() for start in search.starts])
+    runs: list[int] = []
+    search = adaptive_search(cache, settings, workers, reserved, runs)
+    choice = search.run(effort)
+    return _EvaluatorReport(choice, [start.cost_to_beat() for start in search.starts], evaluated=sum(runs))
 
 
 def budget_note(budget: int) -> str:
@@ -206,47 +222,44 @@ def one_blas_thread() -> threadpoolctl.threadpool_limits:
 
 
 def adaptive_search(
-    cache: EvaluationCache, settings: SearchSettings, workers: Workers, reserved: int
+    cache: EvaluationCache, settings: SearchSettings, workers: Workers, reserved: int, runs: list[int] | None = None
 ) -> AdaptiveSearch:
-    """Return an adaptive search with these settings, ready to run."""
+    """Return an adaptive search, ready to run. `runs` gains the evaluations of each run of the algorithm."""
     problem = cache.problem
 
     def new_algorithm(rng: np.random.Generator, start: np.ndarray, share: float) -> Algorithm:
         evaluations = math.ceil(share * settings.evaluations_for(problem.frame) / ISLANDS)
+        if runs is not None:
+            runs.append(evaluations)
         return settings.algorithm.create(problem.space.box, rng, evaluations, start)
 
-    # Only annealing releases Python's global lock, and a user's algorithm may not be safe in threads.
+    # Only annealing releases Python's global lock, and a user's code may not be safe in threads.
     is_annealing = settings.algorithm.kind is Annealing
-    threads = min(workers.count, available_cores()) if is_annealing else 1
+    threads = min(workers.count, available_cores()) if is_annealing and not problem.user.address else 1
     rng = np.random.default_rng(settings.seed)
-    return AdaptiveSearch(cache, new_algorithm, rng, threads, reserved, splices=is_annealing)
+    return AdaptiveSearch(cache, new_algorithm, rng, threads, reserved, is_annealing, settings.estimator)
 
 
 def _run_evaluator(
     cache: EvaluationCache, settings: SearchSettings, workers: Workers, surrogate: DriftModel | None, reserved: int
 ) -> _EvaluatorReport:
-    problem = cache.problem
     if settings.evaluator == "adaptive":
-        search = adaptive_search(cache, settings, workers, reserved)
-        choice = search.run(EFFORTS[settings.effort])
-        return _EvaluatorReport(choice, start_costs=[start.cost_to_beat() for start in search.starts])
-
-    rng = np.random.default_rng(settings.seed)
-    by_code = code_optimum(problem, rng)
-    choice = by_code.choices[0]
-    if by_code.code_excesses[0] != 0:
-        return _EvaluatorReport(choice)
+        return _run_adaptive(cache, settings, EFFORTS[settings.effort], workers, reserved)
+    problem, rng = cache.problem, np.random.default_rng(settings.seed)
     algorithm = settings.algorithm.create(problem.space.box, rng, settings.evaluations_for(problem.frame))
     if settings.evaluator == "direct":
-        direct_search(cache, algorithm, reserved)
-        return _EvaluatorReport(choice)
+        run = direct_search(cache, algorithm, reserved)
+        return _EvaluatorReport(run.least_failing, evaluated=run.evaluated, found=run.found)
     assert surrogate is not None
-    checked = one_shot_search(cache, algorithm, surrogate, choice, _FINAL_CHECK)
-    return _EvaluatorReport(choice, notes=[_network_note(checked)])
+    by_code = code_optimum(problem, rng)
+    if by_code.code_excesses[0] != 0:
+        return _EvaluatorReport(by_code.choices[0])
+    checked = one_shot_search(cache, algorithm, surrogate, by_code.choices[0], _FINAL_CHECK)
+    return _EvaluatorReport(by_code.choices[0], notes=[_network_note(checked)], evaluated=algorithm.told)
 
 
 def _train_network(
-    cache: EvaluationCache, seed: int, workers: Workers, store: Store | None, progress: Progress | None
+    cache: EvaluationCache, settings: SearchSettings, workers: Workers, store: Store | None, progress: Progress | None
 ) -> DriftModel:
     """Make a training set and a network as Danesh's study does, and charge their pushovers to the budget."""
     frame = cache.problem.frame
@@ -258,7 +271,16 @@ def _train_network(
         if progress:
             progress(designs_done * runs_per_design(frame), cache.incumbent_cost)
 
-    trained = train_from_seed(frame, workers, seed, samples, store=store, progress=show_progress, solver=cache.solver)
+    trained = train_from_seed(
+        frame,
+        workers,
+        settings.seed,
+        samples,
+        store=store,
+        progress=show_progress,
+        solver=cache.solver,
+        estimator=settings.estimator,
+    )
     cache.pushovers[cache.solver] += trained.pushovers
     return trained.model
 
@@ -272,11 +294,12 @@ def _network_note(checked: list[Trial]) -> str:
 
 
 def _alternative(problem: Problem, trial: Trial) -> Alternative:
-    frame, design = problem.frame, problem.space.design(trial.choice)
+    frame, design = problem.frame, problem.built_design(trial.choice)
     quantities = review_code(frame, design).quantities
     outcome, cost = trial.latest, frame.prices.of(quantities)
     lifetime_cost = cost + frame.risk.loss_price * float(frame.annual_loss(outcome.drifts)) if frame.risk else None
-    return Alternative(design, cost, frame.carbon.of(quantities), float(outcome.all_ratios(frame).max()), lifetime_cost)
+    worst_ratio = float(outcome.all_ratios(frame).max())
+    return Alternative(design, cost, frame.carbon.of(quantities), worst_ratio, lifetime_cost, trial.cost)
 
 
 def _parity(cache: EvaluationCache) -> np.ndarray:

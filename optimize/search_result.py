@@ -28,7 +28,9 @@ class Alternative(NamedTuple):
     carbon_kg: float
     worst_ratio: float
     """The worst ratio of the performance checks."""
-    lifetime_cost: float | None = None
+    lifetime_cost: float | None
+    objective: float
+    """The value that the search minimized."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -65,6 +67,10 @@ class SearchResult(Summarized):
     """In a search under ground motions, the best design by pushover alone."""
     time_histories: Mapping[str, int] = field(default_factory=dict)
     """How many of each solver's runs were time histories."""
+    evaluated: int = 0
+    """How many designs the algorithm tried, repeats included."""
+    history_by_evaluations: tuple[Step, ...] = ()
+    """With the direct evaluator, `history` with the designs tried so far in place of the pushovers."""
 
     @property
     def confirmation(self) -> Confirmation | None:
@@ -78,13 +84,18 @@ class SearchResult(Summarized):
 
     @property
     def design(self) -> Design:
-        """The best design: a section for each group."""
+        """The best design: a section for each group, with its hoops and side bars."""
         return self.verdict.design
 
     @property
     def cost(self) -> float:
         """The design's construction cost, in the frame's currency."""
         return self.verdict.cost
+
+    @property
+    def objective(self) -> float | None:
+        """The value that the search minimized, or None if no design passes."""
+        return self.alternatives[0].objective if self.feasible else None
 
     @property
     def carbon_kg(self) -> float:
@@ -124,6 +135,8 @@ class SearchResult(Summarized):
         found = verified if self.feasible else "NO design passes; the closest"
         work = ("Search", f"{self.runs_text} in {self.seconds:.1f} s, seed {self.settings.seed}")
         _, verdict_rows = self.verdict.summary()
+        if self.feasible and not isinstance(self.settings.objective, str):
+            verdict_rows = [(str(self.settings.objective), f"{self.objective:,.6g}"), *verdict_rows]
         return f"{self.verdict.frame.name}: {found}", [*verdict_rows, work]
 
 

@@ -17,4 +17,12 @@ from .api import optimize as optimize
 from .api import problem as problem
 from .api import read_design as read_design
 from .api import read_frame as read_frame
-from .api import report as report
+from .reports import report as report
+from .research import Study as Study
+from .research import Sweep as Sweep
+from .research import Training as Training
+from .research import TrainingSet as TrainingSet
+from .research import compare as compare
+from .research import dataset as dataset
+from .research import sweep as sweep
+from .research import train as train

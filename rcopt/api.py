@@ -1,16 +1,14 @@
 """The main jobs as plain functions. They start and stop their own worker processes."""
 
 import weakref
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, cast
 
 from experiments import frame_run
 from experiments.algorithm_choice import algorithm_faults
-from experiments.commands.inputs import with_model, with_motions
+from experiments.commands.inputs import with_motions
 from experiments.front_run import run_front
-from experiments.run_folder import RunOptions
 from frames.check_result import CheckResult as CheckResult
 from frames.io import design_file, frame_file
 from frames.io.frame_file import frame_from_settings as frame_from_settings
@@ -20,35 +18,45 @@ from frames.verdict import Verdict
 from opensees_models.verification import motions_for, verify
 from opensees_models.workers import open_workers
 from optimize.algorithms import AlgorithmChoice
-from optimize.frame_problem import FrameProblem
+from optimize.frame_problem import FrameProblem, Objectives
 from optimize.front.search import Front, front_settings
 from optimize.search import DEFAULT_ALGORITHM, SearchResult, SearchSettings
-from sections.arguments import as_flag, as_number, as_path, as_text, wrong_argument
-from sections.errors import InputError
+from optimize.user_functions import Constraints, DesignFunction, as_constraints, with_constraints
+from rcopt.arguments import (
+    Surrogate,
+    as_choice,
+    as_frame,
+    as_frame_path,
+    as_network,
+    motion_options,
+    optional,
+    run_options,
+    split_surrogate,
+)
+from sections.arguments import as_path, as_text, wrong_argument
+from sections.errors import InputError as InputError
 from sections.errors import RcoptError as RcoptError
 from sections.members import Beam as Beam
 from sections.members import Column as Column
-from surrogate.one_shot.drift_network import DriftNetwork
+from surrogate.estimator import Estimator
 from surrogate.sets.store import evaluations_for
-
-Value = TypeVar("Value")
 
 
 def read_frame(source: str | Path) -> Frame:
     """Read a frame file, or return the bundled frame of this name."""
-    return frame_file.read_frame(as_path("The frame", source, "a frame file, or a bundled name such as '3-story'"))
+    return frame_file.read_frame(as_frame_path(source))
 
 
 def read_design(path: str | Path, frame: Frame | str | Path) -> Design:
     """Read a design file, which must have a section for each of the frame's groups."""
-    return design_file.read_design(as_path("The design", path, "a design file"), _as_frame(frame))
+    return design_file.read_design(as_path("The design", path, "a design file"), as_frame(frame))
 
 
 def design_toml(design: Design, frame: Frame | str | Path | None = None) -> str:
     """Return the text of a design file, in the frame's units if the frame is given."""
     if not isinstance(design, Design):
         raise wrong_argument("The design", design, "a Design")
-    return design_file.design_toml(design, None if frame is None else _as_frame(frame))
+    return design_file.design_toml(design, None if frame is None else as_frame(frame))
 
 
 def optimize(
@@ -57,14 +65,15 @@ def optimize(
     algorithm: str | type | AlgorithmChoice = DEFAULT_ALGORITHM,
     parameters: Mapping[str, Any] | None = None,
     evaluator: str = "adaptive",
-    objective: str = "cost",
+    objective: str | DesignFunction = "cost",
+    constraints: Constraints = (),
     effort: str = "normal",
     budget: int | None = None,
     evaluations: int | None = None,
     prove: bool = False,
     model: str | None = None,
     solver: str | None = None,
-    surrogate: DriftNetwork | str | Path | None = None,
+    surrogate: Surrogate | Estimator | None = None,
     start_from: str | Path | None = None,
     records: Suite | str | Path | None = None,
     step_s: float | None = None,
@@ -80,26 +89,31 @@ def optimize(
     """Find and verify a frame's cheapest design, as `rcopt optimize` does. Look at `feasible` before using it.
 
     The keywords are that command's flags, and `step_s` is `--dt`. `algorithm` is a name or a class, `parameters` a
-    dictionary or a pandas row, and `surrogate` a path or a loaded network. Files are written only if `out` is given.
+    dictionary or a pandas row. Files are written only if `out` is given. Each of the `constraints` is a function of
+    (design, verdict) whose ratio passes at 1 or less, and the `objective` may be such a function too. `surrogate` is a
+    trained model or its path, or a scikit-learn estimator for the search to train in place of its network.
     The design must pass simulated motions, or the `records`. The result's `confirmation` holds what they showed.
     """
-    options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, surrogate, start_from, records))
-    frame, suite = _with_motions(_as_frame(frame, model), records, step_s, units, pushover_only)
+    options = run_options(jobs, scheduler, out, resume, force, inputs=(frame, surrogate, start_from, records))
+    frame, suite = with_motions(as_frame(frame, model), *motion_options(records, step_s, units, pushover_only))
+    trained, estimator = split_surrogate(surrogate)
     with algorithm_faults("algorithm"):
         named_evaluator = None if as_text("The evaluator", evaluator) == "adaptive" else evaluator
         settings = SearchSettings(
-            algorithm=_as_choice(algorithm, parameters),
-            evaluator=frame_run.evaluator_for(named_evaluator, surrogate),
+            algorithm=as_choice(algorithm, parameters),
+            evaluator=frame_run.evaluator_for(named_evaluator, trained),
             budget=budget,
             evaluations=evaluations,
-            objective=objective,
+            objective=cast(str, objective),
             seed=seed,
             prove=prove,
             effort=effort,
             solver=solver,
+            constraints=as_constraints(constraints),
+            estimator=estimator,
         )
-        training_set = _optional(as_path, "start_from", start_from)
-        inputs = frame_run.read_search_inputs(frame, settings, suite, _as_network(surrogate), training_set)
+        training_set = optional(as_path, "start_from", start_from)
+        inputs = frame_run.read_search_inputs(frame, settings, suite, as_network(trained), training_set)
         return frame_run.run_search(frame, settings, inputs, options).result
 
 
@@ -130,11 +144,11 @@ def front(
 
     The keywords are that command's flags. Files are written only if `out` is given.
     """
-    options = _run_options(jobs, scheduler, out, resume, force, inputs=(frame, start_from, records))
-    frame, suite = _with_motions(_as_frame(frame, model), records, step_s, units, pushover_only)
+    options = run_options(jobs, scheduler, out, resume, force, inputs=(frame, start_from, records))
+    frame, suite = with_motions(as_frame(frame, model), *motion_options(records, step_s, units, pushover_only))
     with algorithm_faults("algorithm"):
         search = SearchSettings(
-            _as_choice(algorithm, parameters), budget=budget, seed=seed, effort=effort, solver=solver
+            as_choice(algorithm, parameters), budget=budget, seed=seed, effort=effort, solver=solver
         )
         settings = front_settings(frame, objectives, search, max_cost_ratio)
         known = () if start_from is None else evaluations_for(as_path("start_from", start_from), frame)
@@ -143,9 +157,10 @@ def front(
 
 def problem(
     frame: Frame | str | Path,
-    objectives: str | Sequence[str] = "cost",
+    objectives: Objectives = "cost",
     *,
-    surrogate: DriftNetwork | str | Path | None = None,
+    constraints: Constraints = (),
+    surrogate: Surrogate | None = None,
     pushover: str = "fine",
     model: str | None = None,
     solver: str | None = None,
@@ -154,16 +169,17 @@ def problem(
 ) -> FrameProblem:
     """Return the frame as a problem that any optimizer can solve. It is by pushover only; `check` adds the motions.
 
-    `objectives` names what to minimize: any of cost, carbon, loss, drift and lifetime. `pushover` is "fine", as in
+    `objectives` names what to minimize: any of cost, carbon, loss, drift and lifetime. They may also be functions of
+    (design, verdict), as the `constraints` are. `pushover` is "fine", as in
     `check`, or the faster "coarse" or "smooth". A `surrogate` network predicts the drifts in place of a pushover.
     `solver` is "compiled", the default except with fibers, or "opensees". `verify` always uses OpenSees.
     The workers stop at the end of a `with` block, or once the problem is no longer in use.
     """
-    frame = _as_frame(frame, model)
-    network = frame_run.read_network(frame, _as_network(surrogate))
+    frame = as_frame(frame, model)
+    network = frame_run.read_network(frame, as_network(surrogate))
     workers = open_workers(jobs, scheduler)
     try:
-        posed = FrameProblem(frame, objectives, workers, pushover, network, solver)
+        posed = FrameProblem(frame, objectives, workers, pushover, network, solver, constraints)
     except BaseException:
         workers.close()
         raise
@@ -175,6 +191,7 @@ def check(
     frame: Frame | str | Path,
     design: Design | str | Path,
     *,
+    constraints: Constraints = (),
     records: Suite | str | Path | None = None,
     step_s: float | None = None,
     units: str | None = None,
@@ -188,69 +205,9 @@ def check(
     The keywords are that command's flags. With `solver="compiled"`, the verdict's `compiled` holds that solver's
     pushover too.
     """
-    frame, suite = _with_motions(_as_frame(frame), records, step_s, units, pushover_only)
+    frame, suite = with_motions(as_frame(frame), *motion_options(records, step_s, units, pushover_only))
     design = design if isinstance(design, Design) else read_design(design, frame)
-    if (set(design.columns), set(design.beams)) != (set(frame.column_groups), set(frame.beam_groups)):
-        raise InputError(f"The design has the groups {', '.join(design.sections)}. Give {', '.join(frame.groups)}.")
-    if fault := design_file.why_unbuildable(design, frame):
-        raise InputError(f"The design's {fault}")
+    design_file.require_fitting(design, frame)
+    user_constraints = as_constraints(constraints)
     with open_workers(jobs, scheduler) as workers:
-        return verify(frame, design, workers, solver, records=suite)
-
-
-def report(result: SearchResult | Verdict | Front) -> str:
-    """Return the text of report.html for what `optimize`, `check` or `front` returned."""
-    from experiments.reports.frame import frame_report  # matplotlib is slow to import
-    from experiments.reports.front import front_report
-
-    if isinstance(result, Front):
-        return front_report(result)
-    if isinstance(result, Verdict):
-        return frame_report(result)
-    if not isinstance(result, SearchResult):
-        raise wrong_argument("The result", result, "what `optimize`, `check` or `front` returned")
-    return frame_report(result.verdict, result)
-
-
-def _optional(convert: Callable[[str, object], Value], name: str, value: object) -> Value | None:
-    return None if value is None else convert(name, value)
-
-
-def _as_frame(frame: Frame | str | Path, model: str | None = None) -> Frame:
-    if isinstance(frame, Mapping):
-        raise InputError("The frame is a dictionary. Make a Frame of it with `frame_from_settings`.")
-    return with_model(frame if isinstance(frame, Frame) else read_frame(frame), _optional(as_text, "model", model))
-
-
-def _run_options(
-    jobs: int | None, scheduler: str | None, out: str | Path | None, resume: bool, force: bool, inputs: Sequence[object]
-) -> RunOptions:
-    """Check the arguments. Those of `inputs` that are paths are protected from being overwritten."""
-    is_blank = isinstance(out, str) and not out
-    folder = None if is_blank else _optional(as_path, "out", out)
-    resume, force = as_flag("resume", resume), as_flag("force", force)
-    if resume and folder is None:
-        raise InputError("resume needs the folder of the run. Give `out`.")
-    input_files = [Path(given) for given in inputs if isinstance(given, str | Path)]
-    return RunOptions(jobs, scheduler, folder, resume, force, input_files)
-
-
-def _as_network(surrogate: DriftNetwork | str | Path | None) -> DriftNetwork | Path | None:
-    return surrogate if isinstance(surrogate, DriftNetwork) else _optional(as_path, "surrogate", surrogate)
-
-
-def _as_choice(algorithm: str | type | AlgorithmChoice, parameters: Mapping[str, Any] | None) -> AlgorithmChoice:
-    choice = algorithm if isinstance(algorithm, AlgorithmChoice) else AlgorithmChoice(algorithm)
-    if parameters is not None:
-        choice = replace(choice, parameters=parameters)
-    choice.check()
-    return choice
-
-
-def _with_motions(
-    frame: Frame, records: Suite | str | Path | None, step_s: float | None, units: str | None, pushover_only: bool
-) -> tuple[Frame, Suite | None]:
-    if records is not None and not isinstance(records, Suite):
-        records = as_path("records", records, "the path of a record, a folder or an index")
-    step_s, units = _optional(as_number, "step_s", step_s), _optional(as_text, "units", units)
-    return with_motions(frame, records, step_s, units, as_flag("pushover_only", pushover_only))
+        return with_constraints(verify(frame, design, workers, solver, records=suite), user_constraints)

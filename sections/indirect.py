@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numba
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
@@ -42,3 +43,14 @@ def call_at(typing_context: Any, address: Any, model: Any, choice: Any) -> Any:
         return result
 
     return _RESULT_TYPE(types.int64, model, _CHOICE_TYPE), generate
+
+
+@intrinsic
+def call_back(typing_context: Any, address: Any) -> Any:
+    """In compiled code, `call_back(address)` calls a ctypes function that has no arguments and no result."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.call(builder.inttoptr(values[0], ir.FunctionType(ir.VoidType(), []).as_pointer()), [])
+        return context.get_dummy_value()
+
+    return types.none(types.int64), generate

@@ -10,10 +10,15 @@ class Quantities:
     concrete_m3: float = 0.0
     steel_kg: float = 0.0
     formwork_m2: float = 0.0
+    concrete_premium_m3: float = 0.0
+    """What the concrete's strength adds to its price and carbon, as a volume of the concrete that the rates are for."""
 
     def __add__(self, other: "Quantities") -> "Quantities":
         return Quantities(
-            self.concrete_m3 + other.concrete_m3, self.steel_kg + other.steel_kg, self.formwork_m2 + other.formwork_m2
+            self.concrete_m3 + other.concrete_m3,
+            self.steel_kg + other.steel_kg,
+            self.formwork_m2 + other.formwork_m2,
+            self.concrete_premium_m3 + other.concrete_premium_m3,
         )
 
 
@@ -28,7 +33,7 @@ class Rates:
     def of(self, quantities: Quantities) -> float:
         """Return the total cost of these quantities."""
         return (
-            self.concrete_per_m3 * quantities.concrete_m3
+            self.concrete_per_m3 * (quantities.concrete_m3 + quantities.concrete_premium_m3)
             + self.steel_per_kg * quantities.steel_kg
             + self.formwork_per_m2 * quantities.formwork_m2
         )

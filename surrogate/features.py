@@ -61,6 +61,11 @@ def feature_places(frame: Frame) -> list[FeaturePlace]:
     ]
 
 
+def feature_names(frame: Frame) -> list[str]:
+    """Return the name of each feature, such as "beam_strength_3". The number is that of the tier's lowest story."""
+    return [f"{place.kind.name.lower()}_{place.stories[0] + 1}" for place in feature_places(frame)]
+
+
 def physical_features(frame: Frame, columns: Sequence[Column], beams: Sequence[Beam]) -> Features:
     """Build the features of a frame, for designs that choose among these sections."""
     code = design_code(frame)

@@ -6,7 +6,16 @@ import typer
 
 from experiments.commands.delivery import printed_afterwards
 from experiments.commands.inputs import with_model, with_motions
-from experiments.commands.options import DesignArgument, FrameArgument, Jobs, Model, MotionFlags, OutputFlags, Scheduler
+from experiments.commands.options import (
+    Constraints,
+    DesignArgument,
+    FrameArgument,
+    Jobs,
+    Model,
+    MotionFlags,
+    OutputFlags,
+    Scheduler,
+)
 from experiments.exit_status import exit_with_verdict
 from experiments.outputs import json_text, write_text
 from experiments.reports import frame as summary
@@ -18,6 +27,7 @@ from frames.nonlinear.solver import OPENSEES, choose_solver
 from opensees_models.pushover import get_ready
 from opensees_models.verification import motions_for, verify
 from opensees_models.workers import open_workers
+from optimize.user_functions import as_constraints, with_constraints
 
 _RESULT, _REPORT = "result.json", "report.html"
 
@@ -27,6 +37,7 @@ def check(
     frame_source: FrameArgument,
     design_file: DesignArgument,
     motions: MotionFlags,
+    constraints: Constraints = None,
     model: Model = None,
     solver: Annotated[
         str | None,
@@ -43,7 +54,7 @@ def check(
     """Verify one design, write and print the result, and exit with the verdict."""
     frame, records = with_motions(with_model(read_frame(frame_source), model), **vars(motions))
     choose_solver(frame, solver, OPENSEES)  # refuses a wrong one before the folder is made
-    design = read_design(design_file, frame)
+    design, user_constraints = read_design(design_file, frame), as_constraints(constraints)
     suite, inputs = motions_for(frame, records), (frame_source, design_file, motions.records or frame.records)
     with (
         open_workers(jobs, scheduler) as workers,
@@ -56,6 +67,7 @@ def check(
                 show(done, total, f"({levels})")
 
             verdict = verify(frame, design, workers, solver, records=suite, progress=show_levels)
+        verdict = with_constraints(verdict, user_constraints)
         content = summary.verdict_content(verdict)
         with printed_afterwards(output.as_json, lambda: content, lambda: summary.show_verdict(verdict)):
             if folder:

@@ -12,7 +12,7 @@ from experiments.commands.options import LongRunFlags
 from experiments.commands.study import FirstSeed, Problems, Runs, StudyFlags, open_study
 from experiments.exit_status import exit_with_verdict
 from experiments.reports import comparison as summary
-from experiments.studies.comparison import compare_runs
+from experiments.studies.study import Study
 from experiments.terminal import messages
 from optimize.algorithms import ALGORITHMS
 from sections.errors import InputError
@@ -22,7 +22,12 @@ def compare(
     *,
     problems: Problems,
     algorithms: Annotated[
-        str | None, typer.Option(metavar="A,B", show_default="all", help="Built-in names, or your own module:Class.")
+        str | None,
+        typer.Option(
+            metavar="A,B",
+            show_default="all",
+            help="Built-in names, or your own module:Class. LABEL=NAME enters one again, with other parameters.",
+        ),
     ] = None,
     runs: Runs = 10,
     study: StudyFlags,
@@ -34,21 +39,18 @@ def compare(
 ) -> None:
     """Run every algorithm on every problem and seed, and write and print the statistics."""
 
-    names = list(ALGORITHMS) if algorithms is None else [name for name in re.split("[,;]", algorithms) if name.strip()]
-    if not names:
+    entries = (
+        list(ALGORITHMS) if algorithms is None else [name for name in re.split("[,;]", algorithms) if name.strip()]
+    )
+    if not entries:
         raise InputError(f"--algorithms names none. List some of {','.join(ALGORITHMS)}.")
-    parameter_files = parameters or []
-    choices = choose_algorithms(names, parameter_files)
-    with open_study("compare", problems, choices, study, summary.RESULTS, run.options(*parameter_files)) as session:
-        finished = session.run({choice.name: choice for choice in choices}, range(seed, seed + runs))
-        comparisons = compare_runs(session.problems, finished)
-        with printed_afterwards(
-            run.as_json, lambda: summary.content(comparisons, finished), lambda: summary.show(comparisons, finished)
-        ):
-            if session.store.folder:
-                with session.store.folder.writing() as staging:
-                    summary.write(staging, comparisons, finished)
+    choices = choose_algorithms(entries, parameters or [])
+    contest = study.contest(problems, run.options(), "direct")
+    tasks, options = contest.tasks(choices, range(seed, seed + runs)), run.options(*parameters or [])
+    with open_study(summary.COMPARE, tasks, contest.protecting_inputs(options)) as session:
+        result = Study(session.run(tasks))
+        with printed_afterwards(run.as_json, lambda: summary.content(result), lambda: summary.show(result)):
+            session.write(lambda folder: summary.write(folder, result))
         if run.out:
             messages.print(f"Report: {run.out / 'report.html'}")
-    lost = sum(each.outcome.is_lost for each in finished)
-    exit_with_verdict(all(comparison.any_passed for comparison in comparisons), lost)
+    exit_with_verdict(result.feasible, sum(each.outcome.is_lost for each in result.runs))

@@ -1,6 +1,6 @@
 """Turning the values of shared options into names, frames and suites of records."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
@@ -55,3 +55,18 @@ def with_motions(
     if step_s is not None or units is not None:
         raise InputError("step_s and units describe files, and these records are already read. Drop them.")
     return frame, records
+
+
+def motions_of_each(
+    records: Suite | Path | None, step_s: float | None, units: str | None, pushover_only: bool
+) -> Callable[[Frame], tuple[Frame, Suite | None]]:
+    """Return a function that applies `with_motions` to any frame, and reads each set of records only once."""
+    read: dict[str | None, Suite | None] = {}
+
+    def apply(frame: Frame) -> tuple[Frame, Suite | None]:
+        if (suite := read.get(frame.records)) and (records is not None or frame.needs_motions):
+            return with_motions(frame, suite, None, None, pushover_only)
+        frame, read[frame.records] = with_motions(frame, records, step_s, units, pushover_only)
+        return frame, read[frame.records]
+
+    return apply

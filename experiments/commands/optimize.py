@@ -13,12 +13,14 @@ from experiments.commands.inputs import with_model, with_motions
 from experiments.commands.options import (
     Algorithm,
     Budget,
+    Constraints,
     Effort,
     Evaluations,
     FrameArgument,
     GuidingSolver,
     Model,
     MotionFlags,
+    Objective,
     Parameters,
     SearchRunFlags,
     Seed,
@@ -30,8 +32,9 @@ from experiments.interrupts import search_resume_advice, stop_on_interrupt
 from experiments.reports import frame as summary
 from experiments.terminal import messages
 from frames.io.frame_file import read_frame
-from optimize.objectives import OBJECTIVES
+from optimize.objectives import describe_objective
 from optimize.search import SearchSettings
+from optimize.user_functions import as_constraints
 
 
 def optimize(
@@ -46,9 +49,8 @@ def optimize(
             help="adaptive (a network that learns as it goes), direct (no network) or surrogate (one trained once).",
         ),
     ] = None,
-    objective: Annotated[
-        str, typer.Option(metavar="NAME", help="cost, carbon, or lifetime: the cost with earthquake repairs.")
-    ] = "cost",
+    objective: Objective = "cost",
+    constraints: Constraints = None,
     effort: Effort = "normal",
     budget: Budget = None,
     prove: Annotated[bool, typer.Option("--prove", help="Prove the optimum, or else give a lower bound.")] = False,
@@ -77,6 +79,7 @@ def optimize(
             prove=prove,
             effort=effort,
             solver=solver,
+            constraints=as_constraints(constraints),
         )
         inputs = frame_run.read_search_inputs(frame, settings, suite, surrogate, start_from)
         out = run.out or frame_run.new_folder(frame)
@@ -86,7 +89,7 @@ def optimize(
         display = search_progress(
             f"Optimizing {frame.name}, into {out}",
             frame.needs_motions,
-            lambda best: f"best {OBJECTIVES[settings.objective].text(frame, best, 0)}",
+            lambda best: f"best {describe_objective(settings.objective).text(frame, best, 0)}",
         )
         with algorithm_faults():
             result, lost = frame_run.run_search(frame, settings, inputs, options, display)

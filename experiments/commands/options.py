@@ -54,6 +54,21 @@ Budget = Annotated[
         help="The most pushovers to run. Eight compiled ones count as one.",
     ),
 ]
+Objective = Annotated[
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="cost, carbon, lifetime (the cost with earthquake repairs), or your own file.py:function.",
+    ),
+]
+Constraints = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--constraint",
+        metavar="FILE.py:FUNCTION",
+        help="Your own function of (design, verdict), whose ratio passes at 1 or less. May be repeated.",
+    ),
+]
 StartFrom = Annotated[
     Path | None, typer.Option(metavar="FILE.h5", help="Start from a training set, or a run's evaluations.h5.")
 ]

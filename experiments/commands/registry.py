@@ -49,11 +49,16 @@ COMMANDS = {
     ),
     "compare": CommandInfo(
         _METHODS,
-        "Compare algorithms on frames (by pushover only) or walls, over many seeds and under equal budgets.",
+        "Compare algorithms on frames (by pushover only), walls or the benchmark suite, over many seeds.",
         takes_jobs=True,
     ),
     "tune": CommandInfo(
         _METHODS, "Study how an algorithm's parameters affect it, and write the best for --parameters.", takes_jobs=True
+    ),
+    "sweep": CommandInfo(
+        _METHODS,
+        "Vary keys of a frame file, and find the cheapest design, or check a given one, in each case.",
+        takes_jobs=True,
     ),
     "dataset": CommandInfo(
         _METHODS,

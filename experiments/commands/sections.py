@@ -55,9 +55,9 @@ def sections(
     )
 
 
-def _row(frame: Frame, section: Section, bars: dict[str, int], strengths: dict[str, float]) -> Row:
+def _row(frame: Frame, rules: Rules, section: Section, bars: dict[str, int], strengths: dict[str, float]) -> Row:
     units = frame.shown
-    quantities = section.quantities(units.length.si)
+    quantities = frame.quantities(section, units.length.si, rules.materials.fc_mpa)
     return {
         f"b_{units.size.key}": units.dimension(section.b_mm),
         f"h_{units.size.key}": units.dimension(section.h_mm),
@@ -77,7 +77,7 @@ def _beam_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
             f"{wording(frame).beam_strength}_{sign}_{moment.key}": round(moment.of(strength_knm), 2)
             for sign, strength_knm in zip(("positive", "negative"), rules.beam_strengths_knm(beam), strict=True)
         }
-        yield _row(frame, beam, {"top": beam.top, "bottom": beam.bottom}, strengths)
+        yield _row(frame, rules, beam, {"top": beam.top, "bottom": beam.bottom}, strengths)
 
 
 def _column_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
@@ -90,4 +90,4 @@ def _column_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
             f"{axial_name}_{force.key}": round(force.of(diagram.axial_cap_kn), 1),
             f"{bending_name}_{moment.key}": round(moment.of(moment_at(diagram.factored, 0.0)), 1),
         }
-        yield _row(frame, column, {"bars": column.bars, "side_bars": 2 * column.side_bars}, strengths)
+        yield _row(frame, rules, column, {"bars": column.bars, "side_bars": 2 * column.side_bars}, strengths)

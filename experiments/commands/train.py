@@ -14,10 +14,9 @@ from experiments.reports import training as summary
 from experiments.reports.training import training_page
 from experiments.terminal import messages, progress
 from frames.io.storage.locks import hold_files
-from frames.io.storage.stamp import Stamp
 from sections.errors import InputError
 from surrogate.one_shot.drift_network import save_model
-from surrogate.sets.set_format import as_evaluations, read_pushovers
+from surrogate.sets.training_table import TrainingSet
 
 
 class NetworkInputs(StrEnum):
@@ -48,13 +47,10 @@ def train(
             raise InputError("--sweep chooses the number of neurons and --neurons sets it. Give one or the other.")
         if out.resolve() == file.resolve():
             raise InputError(f"--out is {out}, the training set itself. Give the model another name.")
-        stored = read_pushovers(file)
-        frame, evaluations = stored.frame, as_evaluations(stored.frame, stored.rows)
-        current = Stamp.current(frame)
-        if outdated := stored.outdated_stamp(current):
-            messages.print(
-                f"{outdated.outdated_notice(file, current)} The network learns them as they are.", style="yellow"
-            )
+        training_set = TrainingSet(file)
+        frame, evaluations = training_set.frame, training_set.evaluations
+        if training_set.outdated_notice:
+            messages.print(f"{training_set.outdated_notice} The network learns them as they are.", style="yellow")
 
         report = out.parent / f"{out.stem}.report.html"
         with hold_files([out, report], force, [file]):

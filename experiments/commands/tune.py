@@ -31,12 +31,12 @@ def tune(
 
     start = choose_algorithm(algorithm, parameters)
     variations(start)  # refuses a faulty table before --force discards anything
-    with open_study("tune", problems, [start], study, summary.RESULTS, run.options(parameters)) as session:
-        tuning = tune_algorithm(start, range(seed, seed + runs), session.run)
+    contest = study.contest(problems, run.options(), "adaptive")
+    tasks = contest.tasks({start.name: start}, range(1))
+    with open_study(summary.TUNE, tasks, contest.protecting_inputs(run.options(parameters))) as session:
+        tuning = tune_algorithm(start, range(seed, seed + runs), lambda *what: session.run(contest.tasks(*what)))
         with printed_afterwards(run.as_json, lambda: summary.content(tuning), lambda: summary.show(tuning)):
-            if session.store.folder:
-                with session.store.folder.writing() as staging:
-                    summary.write(staging, tuning)
+            session.write(lambda folder: summary.write(folder, tuning))
         if run.out:
             messages.print(f"Report: {run.out / 'report.html'}")
             messages.print(f"Use the result with --parameters {run.out / 'parameters.toml'}")

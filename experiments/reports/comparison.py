@@ -1,7 +1,6 @@
 """The result of `rcopt compare`: its document, its JSON and its files."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +14,7 @@ from experiments.reports.document import (
     Deferred,
     Document,
     Figure,
+    Medium,
     Paragraph,
     Section,
     Span,
@@ -25,34 +25,45 @@ from experiments.reports.document import (
     number_columns,
 )
 from experiments.reports.publication import file_stem, write_for_paper
+from experiments.reports.ranking import ranking_content, ranking_section, ranking_tables
 from experiments.reports.study_tables import (
-    convergence_csv,
     crash_warnings,
     number_or_dash,
-    runs_csv,
+    percent_or_dash,
     standards_footnotes,
 )
-from experiments.studies.comparison import Comparison
-from experiments.studies.runs import Run, effort_name, problem_settings, problem_standards
+from experiments.studies.comparison import SUCCESS_GAP, Comparison
+from experiments.studies.run_tables import convergence_table, runs_csv
+from experiments.studies.runs import Run, problem_settings, problem_standards
+from experiments.studies.session import StudyKind
 from experiments.studies.store import FORMAT
+from experiments.studies.study import Study
 from frames.codes.registry import standards
 from frames.model.frame import Frame
 from frames.units import money
 from sections.versions import package_versions
 
-RESULTS = ("runs.csv", "convergence.csv", "result.json", "report.html")
+_MOST_PRINTED = 4  # of more problems, the terminal shows only the summary
+COMPARE = StudyKind("compare", ("runs.csv", "convergence.csv", "result.json", "report.html"), runs_csv)
 
 
-def comparison_document(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> Document:
+def comparison_document(study: Study) -> Document:
     """Return the document that the terminal and the report show. It has a section for each problem."""
+    comparisons, runs = study.comparisons, study.runs
     labels = list(dict.fromkeys(run.task.label for run in runs))
     blocks: list[Block] = [Paragraph(_conditions(runs), only="report"), *crash_warnings(runs)]
+    if len(comparisons) > 1:
+        blocks.append(ranking_section(study, labels))
+    only: Medium | None = "report" if len(comparisons) > _MOST_PRINTED else None
     for number, comparison in enumerate(comparisons, 1):
         problem_blocks = _problem_blocks(comparison, labels, _file_stem(number, comparison))
-        blocks.append(Section(Span(comparison.problem.name, "name"), list(problem_blocks)))
-    parameters = {run.task.label: run.task.algorithm.plain_parameters for run in runs}
+        blocks.append(Section(Span(comparison.problem.name, "name"), list(problem_blocks), only=only))
     rows: list[list[Cell]] = [
-        [label, code_list(f"{key}={value}" for key, value in values.items())] for label, values in parameters.items()
+        [
+            label if label == choice.name else f"{label} ({choice.name})",
+            code_list(f"{key}={value}" for key, value in choice.plain_parameters.items()),
+        ]
+        for label, choice in {run.task.label: run.task.algorithm for run in runs}.items()
     ]
     blocks.append(
         Section("Parameters", [Table([Column(style="label"), Column()], rows, style="settings")], only="report")
@@ -64,8 +75,9 @@ def _file_stem(number: int, comparison: Comparison, *parts: str) -> str:
     return file_stem(number, comparison.problem.name[:40], *parts)
 
 
-def _currency(comparison: Comparison) -> str:
-    return comparison.problem.currency if isinstance(comparison.problem, Frame) else "$"
+def _value_text(comparison: Comparison, value: float) -> str:
+    problem = comparison.problem
+    return comparison.objective.text(problem, value) if isinstance(problem, Frame) else money(value, "$")
 
 
 def _conditions(runs: Sequence[Run]) -> str:
@@ -77,6 +89,10 @@ def _conditions(runs: Sequence[Run]) -> str:
         )
         if limits.budget:
             sentences.append(f"A run could make {limits.budget:,} pushovers.")
+        if limits.objective != "cost":
+            sentences.append(f"They minimized {limits.objective}, which stands for the cost throughout.")
+        if limits.constraints:
+            sentences.append(f"A design also had to pass {', '.join(map(str, limits.constraints))}.")
     if limits.evaluations:
         sentences.append(f"An algorithm could try {limits.evaluations:,} designs.")
     return " ".join(sentences)
@@ -91,11 +107,12 @@ def _problem_blocks(comparison: Comparison, labels: Sequence[str], stem: str) ->
     )
     if isinstance(problem, Frame):
         yield Paragraph(f"{standards(problem)} The designs are judged by pushover only.", only="terminal")
-    if comparison.optimum:
-        yield Paragraph(f"The exact optimum is {money(comparison.optimum, _currency(comparison))}.")
+    if comparison.known_best:
+        yield Paragraph(f"The {comparison.reference_name} is {_value_text(comparison, comparison.known_best)}.")
     yield _summary_table(comparison)
     note = (
-        f"In order of mean rank. Costs are those of the runs that pass; {effort_name(problem)} and seconds are medians."
+        f"In order of mean rank. Costs and gaps are of the runs that pass; {comparison.effort_name} and seconds are "
+        f"medians. A gap is a cost over the {comparison.reference_name}, and a run succeeds within {SUCCESS_GAP:.0%}."
     )
     yield Paragraph(note, "note", only="report")
     if not comparison.any_passed:
@@ -121,26 +138,37 @@ def _problem_blocks(comparison: Comparison, labels: Sequence[str], stem: str) ->
 
 
 def _summary_table(comparison: Comparison) -> Table:
-    currency = _currency(comparison)
+    objective, problem = comparison.objective, comparison.problem
+    unit = (problem.currency if isinstance(problem, Frame) else "$") if objective.unit == "money" else objective.unit
     columns = [
         Column("Algorithm"),
         Column(Worded("Runs that pass", "Pass"), "number"),
-        Column("At the optimum" if comparison.optimum else "At the best found", "number", only="report"),
-        *number_columns(*(Worded(f"{name}, {currency}", name) for name in ("Best", "Median", "Worst", "SD"))),
-        Column(effort_name(comparison.problem).capitalize(), "number"),
+        Column(f"At the {comparison.reference_name}", "number", only="report"),
+        *number_columns(*(Worded(f"{name}, {unit}".rstrip(", "), name) for name in ("Best", "Median"))),
+        Column(f"Mean, {unit}".rstrip(", "), "number", only="report"),
+        *number_columns(*(Worded(f"{name}, {unit}".rstrip(", "), name) for name in ("Worst", "SD"))),
+        Column(Worded("Mean gap", "Gap"), "number"),
+        Column("Success", "number", only="report"),
+        Column(Worded(comparison.effort_name.capitalize(), "Effort"), "number"),
         Column("Of which, to its best", "number", only="report"),
         Column(Worded("Seconds", "s"), "number"),
     ]
     rows: list[list[Cell]] = []
     for label, summary in comparison.summaries.items():
         passed, total = summary["passed"], summary["runs"]
-        share = f"{passed} of {total}"
-        keys = "reached", "best", "median", "worst", "deviation", "effort", "effort_to_best"
+        share, values = (
+            f"{passed} of {total}",
+            (summary[key] for key in ("best", "median", "mean", "worst", "deviation")),
+        )
         rows.append(
             [
                 label,
                 Worded(share if passed == total else Span(share, "fail"), f"{passed}/{total}"),
-                *(number_or_dash(summary[key]) for key in keys),
+                number_or_dash(summary["reached"]),
+                *("-" if value is None else objective.number(value) for value in values),
+                percent_or_dash(summary["mean_gap"], 2),
+                percent_or_dash(summary["success_rate"]),
+                *(number_or_dash(summary[key]) for key in ("effort", "effort_to_best")),
                 number_or_dash(summary["seconds"], 2),
             ]
         )
@@ -170,29 +198,33 @@ def _best_designs_table(comparison: Comparison) -> Table:
     rows: list[list[Cell]] = [
         [Span(part, "name"), *(str(outcome.design[part]) for outcome in outcomes)] for part in outcomes[0].design
     ]
-    costs = ("-" if outcome.cost is None else money(outcome.cost, _currency(comparison)) for outcome in outcomes)
-    rows += [["Cost", *costs], ["Seed", *(str(run.task.seed) for run in best_runs.values())]]
+    costs = ("-" if outcome.value is None else _value_text(comparison, outcome.value) for outcome in outcomes)
+    rows += [[comparison.objective.title, *costs], ["Seed", *(str(run.task.seed) for run in best_runs.values())]]
     return Table([Column(style="label"), *map(Column, best_runs)], rows, "Best designs", "wide")
 
 
-def show(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> None:
+def show(study: Study) -> None:
     """Print each problem's verdict and table."""
-    to_terminal.show(comparison_document(comparisons, runs).blocks)
+    to_terminal.show(comparison_document(study).blocks)
 
 
-def content(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> dict[str, Any]:
+def content(study: Study) -> dict[str, Any]:
     """Return the JSON."""
+    comparisons, runs = study.comparisons, study.runs
     return {
         "format": FORMAT,
-        **asdict(runs[0].task.limits),
+        **runs[0].task.limits.plain(),
         "seeds": sorted({run.task.seed for run in runs}),
         "parameters": {run.task.label: run.task.algorithm.plain_parameters for run in runs},
+        "labels": {run.task.label: run.task.algorithm.name for run in runs},
+        "overall": ranking_content(study),
         "problems": [
             {
                 "name": comparison.problem.name,
                 "verdict": comparison.verdict,
-                "optimum": comparison.optimum,
-                "effort_unit": effort_name(comparison.problem),
+                "optimum": None if isinstance(comparison.problem, Frame) else comparison.known_best,
+                "best_known": comparison.reference,
+                "effort_unit": comparison.effort_name,
                 "algorithms": comparison.summaries,
                 "tests": [test._asdict() | {"significant": test.significant} for test in comparison.tests],
                 "best_designs": {entry.label: entry.best_run.outcome.design for entry in comparison.entries},
@@ -205,15 +237,15 @@ def content(comparisons: Sequence[Comparison], runs: Sequence[Run]) -> dict[str,
     }
 
 
-def write(folder: Path, comparisons: Sequence[Comparison], runs: Sequence[Run]) -> None:
-    """Write the files of `RESULTS`, each algorithm's best design, and figures and tables for a paper."""
-    write_text(folder / "runs.csv", runs_csv(runs))
-    write_text(folder / "convergence.csv", convergence_csv(runs))
-    write_text(folder / "result.json", json_text(content(comparisons, runs)))
-    document = comparison_document(comparisons, runs)
+def write(folder: Path, study: Study) -> None:
+    """Write the files of `COMPARE`, each algorithm's best design, and figures and tables for a paper."""
+    write_text(folder / "runs.csv", runs_csv(study.runs))
+    write_text(folder / "convergence.csv", convergence_table(study.runs).csv())
+    write_text(folder / "result.json", json_text(content(study)))
+    document = comparison_document(study)
     write_text(folder / "report.html", to_html.page(document))
-    tables = {}
-    for number, comparison in enumerate(comparisons, 1):
+    tables = ranking_tables(study) if len(study.comparisons) > 1 else {}
+    for number, comparison in enumerate(study.comparisons, 1):
         for entry in comparison.entries:
             if text := entry.best_run.outcome.design_file:
                 name = _file_stem(number, comparison, entry.label[-40:])

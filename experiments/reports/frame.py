@@ -82,6 +82,7 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "pushover_ratios": {
             ratio.check: ratio.value for ratio in verdict.ratios if ratio.check not in verdict.code.checks
         },
+        "user_ratios": {ratio.check: ratio.value for ratio in verdict.user_ratios},
         wording(frame).strength_check: None if frame.basic else outcome.strength_ratio,
         "levels": {
             level: {
@@ -98,7 +99,7 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
             | {"mean_kN": short.estimate.mean_kn, "in_range": short.estimate.in_range, "demand_kN": short.demand_kn}
             for short in short_columns(frame, verdict.code)
         ],
-        "quantities": vars(quantities),
+        "quantities": {name: getattr(quantities, name) for name in ("concrete_m3", "steel_kg", "formwork_m2")},
         "hoops": {name: vars(group.hoops) for name, group in verdict.code.groups.items() if group.hoops},
         "hoop_zones": _hoop_zones(verdict),
         "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
@@ -151,6 +152,8 @@ def search_content(result: "SearchResult") -> dict[str, Any]:
         "feasible": result.feasible,
         "pushovers": result.pushovers,
         "compiled_pushovers": result.compiled_pushovers,
+        "objective": result.objective,
+        "evaluated": result.evaluated,
         "seconds": round(result.seconds, 2),
         "seed": settings.seed,
         "settings": settings.content(result.verdict.frame),
@@ -350,6 +353,9 @@ def _checks(verdict: Verdict) -> list[Block]:
             Row(["Time histories", None, "Where, and under what", "", "Ratio", "", None], "heading", only="report")
         )
         rows += [replace(_check_row(verdict, result.check, result), only="report") for result in verdict.motion_ratios]
+    if verdict.user_ratios:
+        rows.append(Row(["Your own constraints", None, "", "", "Ratio", "", None], "heading", only="report"))
+        rows += [_check_row(verdict, result.check, result) for result in verdict.user_ratios]
     note = "Each is demand / capacity where it is worst, and passes at 1 or less. `members.csv` has every member."
     return [Paragraph(with_code(note), "note", only="report"), Table(columns, rows, style="checks")]
 
@@ -384,12 +390,14 @@ def _check_row(verdict: Verdict, check: str, result: CheckResult | None) -> Row:
 
 def _meaning(verdict: Verdict, check: str) -> str:
     """Say what a check compares, and by which clauses."""
+    if result := next(
+        (result for result in (*verdict.motion_ratios, *verdict.user_ratios) if result.check == check), None
+    ):
+        return result.rule.formula
     if check in verdict.code.checks:
         clauses = dict.fromkeys(result.rule.clause for result in verdict.code.findings if result.check == check)
         meaning, listed = verdict.code.checks[check].meaning, ", ".join(filter(None, clauses))
         return f"{meaning} ({listed})" if listed else meaning
-    if result := next((result for result in verdict.motion_ratios if result.check == check), None):
-        return result.rule.formula
     words = wording(verdict.frame)
     if check == words.strength_check:
         return f"{words.strength_meaning} ({words.strength_clause})"

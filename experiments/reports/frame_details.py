@@ -1,6 +1,7 @@
 """The sections of a frame's document that only its report shows: drawings, loads, calculations, pushover and cost."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -283,6 +284,12 @@ def cost_section(verdict: Verdict) -> Section:
     note = "Members are measured on their center lines. Bars run the whole length; laps and anchorages are not counted."
     if verdict.frame.slab:
         note += " The slab is not priced."
+    if verdict.frame.has_premium_concrete:
+        frame, total = verdict.frame, verdict.code.quantities
+        note += (
+            f" For its strength, the concrete has {1 + total.concrete_premium_m3 / total.concrete_m3:.3f} times the "
+            f"price and carbon that are given for {frame.shown.stress.text(frame.priced_fc_mpa, '.3g')}."
+        )
     return Section(
         "Cost and carbon", [_bill(verdict), Paragraph(note, "note"), *_repairs(verdict)], "cost", "Cost and carbon"
     )
@@ -299,7 +306,7 @@ def _bill(verdict: Verdict) -> Table:
         return Row([item, amount, frame.money(cost), shares[0], f"{carbon_kg:,.0f}", shares[1]])
 
     rows = [
-        row("Concrete", units.volume.text(total.concrete_m3, ",.1f"), Quantities(concrete_m3=total.concrete_m3)),
+        row("Concrete", units.volume.text(total.concrete_m3, ",.1f"), replace(total, steel_kg=0, formwork_m2=0)),
         row("Longitudinal bars", units.mass.text(bars_kg), Quantities(steel_kg=bars_kg)),
     ]
     if not frame.basic:

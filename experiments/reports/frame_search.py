@@ -21,8 +21,7 @@ from experiments.reports.document import (
     number_columns,
     with_code,
 )
-from frames.codes.review import review_code
-from optimize.objectives import OBJECTIVES
+from optimize.objectives import describe_objective
 
 if TYPE_CHECKING:
     from optimize.search_result import Alternative, SearchResult
@@ -32,7 +31,7 @@ def search_section(search: "SearchResult") -> Section:
     """Return the section on a search: its effort, what is known of the optimum, and the other designs that pass."""
     settings = search.settings
     facts = [
-        Fact("Objective", settings.objective),
+        Fact("Objective", str(settings.objective)),
         Fact("Algorithm", settings.algorithm.name),
         Fact("Evaluator", settings.evaluator),
         Fact("OpenSees runs", f"{search.pushovers:,}"),
@@ -45,6 +44,8 @@ def search_section(search: "SearchResult") -> Section:
         f"({settings.algorithm.name}, {settings.evaluator} evaluator, seed {settings.seed})."
     )
     blocks: list[Block] = [Facts(facts, only="report"), Paragraph(effort, only="terminal")]
+    if search.feasible and not isinstance(settings.objective, str):
+        blocks.append(Paragraph(f"The objective {settings.objective} is {search.objective:,.6g}."))
     if search.feasible:
         blocks.append(Paragraph(str(search.confidence)))
     if search.proof:
@@ -65,7 +66,7 @@ def _proof_text(search: "SearchResult") -> str:
     if proof.exact:
         subject = "no better design" if search.feasible else "no design"
         return f"Proved: {subject} of the catalogs passes. {proof.basis[:1].upper()}{proof.basis[1:]}."
-    bound = OBJECTIVES[search.settings.objective].text(search.verdict.frame, proof.lower_bound)
+    bound = describe_objective(search.settings.objective).text(search.verdict.frame, proof.lower_bound)
     gap = f" At most {proof.gap:.1%} is left to gain." if search.feasible and math.isfinite(proof.gap) else ""
     return f"Not proved to be the best. No design of the catalogs passes below {bound}: {proof.basis}.{gap}"
 
@@ -87,11 +88,9 @@ def _alternatives_table(search: "SearchResult") -> Table:
 
 def _differences(search: "SearchResult", other: "Alternative") -> Text:
     """Name the groups in which another design differs from the best. The report also gives their sections."""
-    frame, units, best = search.verdict.frame, search.verdict.frame.shown, search.design.sections
-    as_detailed = review_code(frame, other.design).groups
-    changed = {
-        name: as_detailed[name].section for name, section in other.design.sections.items() if section != best[name]
-    }
+    units, best = search.verdict.frame.shown, search.design.without_detailing().sections
+    bare = other.design.without_detailing().sections
+    changed = {name: section for name, section in other.design.sections.items() if bare[name] != best[name]}
     lines: list[Text] = [
         [Span(name, "strong"), f" {units.sides(section)}, {units.bars(section)}"] for name, section in changed.items()
     ]

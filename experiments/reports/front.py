@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-from experiments.frame_run import REPORT, RESULT, design_text
+from experiments.frame_run import REPORT, RESULT
 from experiments.outputs import csv_text, json_text, write_text
 from experiments.reports import figures, to_html, to_terminal
 from experiments.reports.document import (
@@ -41,7 +41,7 @@ from experiments.schedule import hoops_text
 from frames import risk
 from frames.codes.registry import checks_title
 from frames.codes.review import CodeReview, GroupDetail, review_code
-from frames.io.design_file import design_settings
+from frames.io.design_file import design_settings, design_toml
 from frames.io.frame_file import frame_settings
 from optimize.front.search import Front, figure_names
 from optimize.objectives import OBJECTIVES
@@ -97,8 +97,8 @@ def write_front(out: Path, front: Front) -> None:
     write_text(out / RESULT, json_text(content(front)))
     rows = [[*point.figures.values(), front.marks_of(place), _design_path(place)] for place, point in enumerate(front)]
     write_text(out / "front.csv", csv_text((*figure_names(front.frame.levels), "mark", "design"), rows))
-    for place, (point, review) in enumerate(zip(front, builder.reviews, strict=True)):
-        write_text(out / _design_path(place), design_text(front.frame, point.design, review))
+    for place, point in enumerate(front):
+        write_text(out / _design_path(place), design_toml(point.design, front.frame))
     document = builder.document()
     write_text(out / REPORT, to_html.page(document))
     tables = {"front": builder.table(range(len(front))), "highlights": builder.table(_highlights(front))}
@@ -115,7 +115,7 @@ def _highlights(front: Front) -> list[int]:
 
 
 class _FrontDocument:
-    """Builds the document. It details each design only if the report or the design files need that."""
+    """Builds the document. It details each design only if the report needs that."""
 
     def __init__(self, front: Front) -> None:
         self._front, self._frame = front, front.frame

@@ -26,7 +26,7 @@ from frames.nonlinear.history.history_response import Criterion, SuiteResponse
 from frames.nonlinear.history.p695 import Margin
 from frames.nonlinear.solver import COMPILED, OPENSEES
 from frames.verdict import Verdict
-from optimize.objectives import OBJECTIVES
+from optimize.objectives import describe_objective
 
 if TYPE_CHECKING:
     from optimize.search import SearchResult
@@ -63,8 +63,7 @@ def added_share(search: "SearchResult") -> float | None:
     """Return how much the motions added to the objective of the best design by pushover, if a design passes them."""
     if not (search.by_pushover and search.feasible):
         return None
-    field = OBJECTIVES[search.settings.objective].field
-    return getattr(search, field) / getattr(search.by_pushover, field) - 1
+    return search.alternatives[0].objective / search.by_pushover.objective - 1
 
 
 def summary(confirmation: Confirmation, search: "SearchResult | None") -> str:
@@ -77,8 +76,8 @@ def summary(confirmation: Confirmation, search: "SearchResult | None") -> str:
     if confirmation.margin:
         sentences.append(_margin_text(confirmation.margin))
     if search and search.by_pushover and (added := added_share(search)) is not None:
-        objective = OBJECTIVES[search.settings.objective]
-        before = objective.text(search.verdict.frame, getattr(search.by_pushover, objective.field))
+        objective = describe_objective(search.settings.objective)
+        before = objective.text(search.verdict.frame, search.by_pushover.objective)
         price = f"The motions add {added:.1%} to the {objective.title.lower()}, which by pushover alone is {before}."
         sentences.append(price if added > 0 else "The best design by pushover passes them as it is.")
     return " ".join(sentences)

@@ -32,10 +32,11 @@ def _description(training: Training) -> str:
     chosen = (
         f", the best of {min(training.sweep)} to {max(training.sweep)} on validation data" if training.sweep else ""
     )
+    size = f"{model.neurons} {'neurons' if model.neurons > 1 else 'neuron'}"
     left_out = f" {training.left_out:,} more gave no drifts at the last target." if training.left_out else ""
     return (
         f"{model.frame.name}, {model.frame.model} model, {_INPUT_NAMES[model.encoding.inputs]}, "
-        f"{model.neurons} {'neurons' if model.neurons > 1 else 'neuron'}{chosen}. "
+        f"{size if model.neurons else training.method}{chosen}. "
         f"Trained on {training.trained_on:,} designs and tested on {len(training.measured):,} others.{left_out} "
         f"{standards(model.frame)}"
     )

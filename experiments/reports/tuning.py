@@ -1,6 +1,5 @@
 """The result of `rcopt tune`: its document, its JSON and its files."""
 
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -27,13 +26,15 @@ from experiments.reports.document import (
     with_code,
 )
 from experiments.reports.publication import write_for_paper
-from experiments.reports.study_tables import crash_warnings, number_or_dash, runs_csv, standards_footnotes
+from experiments.reports.study_tables import crash_warnings, number_or_dash, standards_footnotes
+from experiments.studies.run_tables import runs_csv
 from experiments.studies.runs import problem_settings, problem_standards
+from experiments.studies.session import StudyKind
 from experiments.studies.store import FORMAT
 from experiments.studies.tuning import Score, Tuning
 from sections.versions import package_versions
 
-RESULTS = ("runs.csv", "parameters.toml", "result.json", "report.html")
+TUNE = StudyKind("tune", ("runs.csv", "parameters.toml", "result.json", "report.html"), runs_csv)
 _COLUMNS = [
     Column("Parameter"),
     Column("Value"),
@@ -122,7 +123,7 @@ def content(tuning: Tuning) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "algorithm": tuning.start.name,
-        **asdict(tuning.runs[0].task.limits),
+        **tuning.runs[0].task.limits.plain(),
         "verdict": tuning.verdict,
         "adopted": tuning.adopted,
         "p": tuning.p,
@@ -142,7 +143,7 @@ def content(tuning: Tuning) -> dict[str, Any]:
 
 
 def write(folder: Path, tuning: Tuning) -> None:
-    """Write the files of `RESULTS`, and a figure and tables for a paper."""
+    """Write the files of `TUNE`, and a figure and tables for a paper."""
     write_text(folder / "runs.csv", runs_csv(tuning.runs))
     write_text(folder / "parameters.toml", _parameters_text(tuning))
     write_text(folder / "result.json", json_text(content(tuning)))

@@ -58,3 +58,19 @@ def runs_needed(tests: int) -> int:
     while tests * 2 / math.comb(2 * runs, runs) >= SIGNIFICANCE:
         runs += 1
     return runs
+
+
+def friedman(ranks: np.ndarray) -> float:
+    """Return the p-value of Friedman's test, with the correction for ties. `ranks` are by [problem, algorithm]."""
+    if not np.ptp(ranks):
+        return 1.0
+    if ranks.shape[1] == 2:  # it is then the sign test, which is exact
+        wins = (ranks == 1).sum(axis=0)
+        return float(stats.binomtest(int(wins[0]), int(wins.sum())).pvalue)
+    return float(stats.friedmanchisquare(*ranks.T).pvalue)
+
+
+def critical_difference(algorithms: int, problems: int) -> float:
+    """Return the least difference of mean ranks that Nemenyi's test finds significant, as in Demsar (2006)."""
+    critical_value = stats.studentized_range.ppf(1 - SIGNIFICANCE, algorithms, np.inf) / math.sqrt(2)
+    return float(critical_value * math.sqrt(algorithms * (algorithms + 1) / (6 * problems)))

@@ -88,6 +88,12 @@ def open_study_folder(
         yield folder
 
 
+def evaluator_to_use(given: str | None, options: RunOptions, default: str) -> str:
+    """Return the evaluator that is given, or else that of the study which is being resumed, or else the default."""
+    stored = _read_description(options.out / _DESCRIPTION) if options.out and options.resume else None
+    return (stored or {}).get("evaluator", default) if given is None else given
+
+
 def _start_anew(folder: RunFolder, command: str, force: bool) -> None:
     """Delete an earlier study by the same command. Another command's files, or the user's, are only renamed."""
     folder.start(force)

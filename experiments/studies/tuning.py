@@ -129,7 +129,7 @@ def tune_algorithm(
     """Try each value of each parameter on `seeds`, and then the best values together on twice as many fresh seeds.
 
     The best of many variants is partly lucky, so only seeds that took no part in choosing it can judge it.
-    `run` performs the runs of labeled variants on a range of seeds, as `Session.run` does.
+    `run` performs the runs of labeled variants on a range of seeds.
     """
     labels: dict[str, dict[Any, str]] = {}
     variants = {START: start}

@@ -48,7 +48,7 @@ class RecordFields(NamedTuple):
 # The basis holds the values that apply to the whole frame.
 # The load cases from `first_pattern_case` to before `end_pattern_case` are patterns of live load.
 BASIS = fields(
-    "unit_weight_kn_m3 live_share base_shear_coefficient beam_offset_mm",
+    "unit_weight_kn_m3 live_share base_shear_coefficient beam_offset_mm strong_column",
     "joints pinned checks_given_loads first_pattern_case end_pattern_case",
 )
 # A story's record also holds the floor at its top. The leaning dead and live loads are summed over all floors above.

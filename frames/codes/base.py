@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
@@ -20,7 +20,7 @@ from frames.model.frame import Design, Frame
 from frames.model.structural_model import Member
 from sections.cage import Cage
 from sections.catalog import beam_catalog, column_catalog
-from sections.members import Beam, Column, Hoops, Section
+from sections.members import AnySection, Beam, Column, GivenHoops, Hoops, Section
 from sections.rules import Rules
 
 
@@ -113,6 +113,7 @@ class DesignCode:
             magnifiers=np.ones((topology.stories, len(combinations))),
         )
         model.forces["load_kn_m"][beam_records["number"], LIVE] = [beam.live_kn_m for beam in topology.beams]
+        model.basis["strong_column"] = checks.strong_column or 0.0
         return checks.prepare(self.loads.prepare(model), columns)
 
     def checked_model(self, design: Design, details: bool = False) -> CodeModel:
@@ -135,6 +136,26 @@ class DesignCode:
                 hoops = Hoops(section.hoop_mm, cage.legs, cage.cross_legs, end_mm, middle_mm, length_mm, diamond_legs)
             built[group] = BuiltSection(section, hoops, hoops_kg)
         return built
+
+    def built_design(self, design: Design, model: CodeModel) -> Design:
+        """Return the design with its hoops and side bars specified, from a model that has checked it."""
+        if self.frame.basic:
+            return design
+        built = self.built_sections(design, model)
+        return Design(
+            {group: _specified(column, *built[group][:2]) for group, column in design.columns.items()},
+            {group: _specified(beam, *built[group][:2]) for group, beam in design.beams.items()},
+        )
+
+
+@lru_cache(maxsize=4096)
+def _specified(section: AnySection, detailed: AnySection, hoops: Hoops) -> AnySection:
+    """Return the section with the detailing that it was given, unless that failed so that it cannot be built."""
+    given = GivenHoops(hoops.bar_mm, hoops.legs, hoops.end_spacing_mm, hoops.middle_spacing_mm)
+    specified = replace(section, hoops=given)
+    if isinstance(specified, Column):
+        specified = replace(specified, side_bars=detailed.side_bars, bare_sides=not detailed.side_bars)
+    return section if specified.under_cover(detailed.cover_mm).why_unbuildable() else specified
 
 
 def with_placed_bars(section: Section, rules: Rules) -> Section:

@@ -11,6 +11,7 @@ from frames.analysis.model import CodeModel, RecordFields
 from frames.check_result import Rule
 from frames.codes.bounds import SearchBounds
 from frames.codes.loads import Loads
+from frames.codes.registry import standard_strong_column
 from frames.codes.rulebook import Check
 from frames.model.structural_model import Member, SlabStrip
 from sections.materials import Materials
@@ -45,13 +46,32 @@ class Checks(ABC, Generic[RulesT]):
 
     @property
     @abstractmethod
-    def rules(self) -> Mapping[str, Rule]:
-        """Every rule by name, in the order in which the kernel numbers them."""
+    def code_rules(self) -> Mapping[str, Rule]:
+        """The `rules`, in whose formulas {ratio} stands for `strong_column`."""
 
     @property
     @abstractmethod
+    def code_checks(self) -> Mapping[str, Check]:
+        """The checks that are `applicable`, in whose meanings {ratio} stands for `strong_column`."""
+
+    @property
+    def strong_column(self) -> float | None:
+        """The required ratio of the columns' to the beams' strength, or None if there is none."""
+        return self.frame.strong_column or standard_strong_column(self.frame)
+
+    @cached_property
+    def rules(self) -> Mapping[str, Rule]:
+        """Every rule by name, in the order in which the kernel numbers them."""
+        return {name: rule._replace(formula=self._with_ratio(rule.formula)) for name, rule in self.code_rules.items()}
+
+    @cached_property
     def applicable(self) -> Mapping[str, Check]:
         """The checks that apply to this frame, by name."""
+        checks = self.code_checks.items()
+        return {name: check._replace(meaning=self._with_ratio(check.meaning)) for name, check in checks}
+
+    def _with_ratio(self, text: str) -> str:
+        return text.replace("{ratio}", f"{self.strong_column or 1:g}")
 
     @abstractmethod
     def section_rules(self, materials: Materials) -> RulesT:

@@ -68,6 +68,8 @@ class Edition(NamedTuple):
     """The largest ratio of the longest beam to the shortest in one default group."""
     records_rule: Callable[[Frame, str], RecordsRule] = median_rule
     """Returns the rule for time histories, from the frame and the level."""
+    strong_column: float = 1.2
+    """The ratio of the columns' to the beams' strength at a joint. The default is that of ACI 318-19 18.7.3.2."""
     usual_level: str = "LS"
     """The default level of time histories."""
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from frames.codes.aci318_08.edition import ACI318_08
 from frames.codes.aci318_19.edition import ACI318_19
-from frames.codes.departures import Departure, common_departures
+from frames.codes.departures import Departure, at_least, common_departures
 from frames.codes.eurocode.edition import EUROCODE
 from frames.codes.wording import Wording
 from frames.model.frame import Frame
@@ -48,7 +48,15 @@ def refuse_forbidden(frame: Frame) -> None:
 
 def departures(frame: Frame) -> list[Departure]:
     """List the frame's values that are more lenient than its standard allows. A basic frame claims no standard."""
-    return [] if frame.basic else [*CODES[frame.code].departures(frame), *common_departures(frame)]
+    if frame.basic:
+        return []
+    weak_columns = at_least("checks.strong_column", frame.strong_column, standard_strong_column(frame) or 0.0)
+    return [*CODES[frame.code].departures(frame), *common_departures(frame), *weak_columns]
+
+
+def standard_strong_column(frame: Frame) -> float | None:
+    """Return the ratio of the columns' to the beams' strength that the frame's code asks for, if it asks for one."""
+    return None if frame.detailing == "intermediate" else CODES[frame.code].strong_column
 
 
 @functools.lru_cache(maxsize=32)

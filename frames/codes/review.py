@@ -205,7 +205,9 @@ def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
     return tuple(findings)
 
 
-def _group_detail(built: BuiltSection, length_m: float, spans: Sequence[tuple[Member, float]]) -> GroupDetail:
+def _group_detail(
+    frame: Frame, built: BuiltSection, length_m: float, spans: Sequence[tuple[Member, float]]
+) -> GroupDetail:
     """`spans` are the group's members, each with its clear length. If all have one zone, so does the group's layout."""
     section, hoops, hoops_kg = built
     one_zone: tuple[Member, ...] = ()
@@ -213,7 +215,7 @@ def _group_detail(built: BuiltSection, length_m: float, spans: Sequence[tuple[Me
         one_zone = tuple(member for member, clear_m in spans if len(hoops.zones(1e3 * clear_m)) == 1)
         if len(one_zone) == len(spans):
             hoops, one_zone = replace(hoops, middle_spacing_mm=hoops.end_spacing_mm, end_length_mm=0.0), ()
-    quantities = section.quantities(length_m) + Quantities(steel_kg=hoops_kg)
+    quantities = frame.quantities(section, length_m, spans[0][0].materials.fc_mpa) + Quantities(steel_kg=hoops_kg)
     return GroupDetail(section, hoops, length_m, quantities, hoops_kg, one_zone)
 
 
@@ -226,7 +228,7 @@ def review_code(frame: Frame, design: Design) -> CodeReview:
         spans[member.group].append((member, clear_m))
     built = code.built_sections(design, model)
     groups = {
-        group: _group_detail(built[group], length_m, spans[group])
+        group: _group_detail(frame, built[group], length_m, spans[group])
         for group, length_m in zip(frame.groups, frame.group_lengths_m, strict=True)
     }
     return CodeReview(
@@ -244,6 +246,12 @@ def review_code(frame: Frame, design: Design) -> CodeReview:
     )
 
 
+def as_built(frame: Frame, design: Design) -> Design:
+    """Return the design with the hoops and side bars that the frame's code gives it, so that they no longer change."""
+    code = design_code(frame)
+    return code.built_design(design, code.checked_model(design))
+
+
 def quantities_of(frame: Frame, designs: Sequence[Design]) -> list[Quantities]:
     """Return the quantities of many designs, hoops included. It is faster than a review of each."""
     if not designs:
@@ -258,6 +266,7 @@ def quantities_of(frame: Frame, designs: Sequence[Design]) -> list[Quantities]:
         _, hoops_kg = code.checks.kernel(model, np.array([rows[section] for section in sections]))
         total = Quantities(steel_kg=hoops_kg)
         for group, section, length_m in zip(frame.groups, sections, frame.group_lengths_m, strict=True):
-            total += with_placed_bars(section, code.group_rules[group]).quantities(length_m)
+            rules = code.group_rules[group]
+            total += frame.quantities(with_placed_bars(section, rules), length_m, rules.materials.fc_mpa)
         totals.append(total)
     return totals

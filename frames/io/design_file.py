@@ -119,6 +119,14 @@ def design_from_settings(settings: Mapping[str, Any], frame: Frame, source: obje
     return design
 
 
+def require_fitting(design: Design, frame: Frame) -> None:
+    """Raise an InputError unless the design has the frame's groups, and the frame can take its sections."""
+    if (set(design.columns), set(design.beams)) != (set(frame.column_groups), set(frame.beam_groups)):
+        raise InputError(f"The design has the groups {', '.join(design.sections)}. Give {', '.join(frame.groups)}.")
+    if fault := why_unbuildable(design, frame):
+        raise InputError(f"The design's {fault}")
+
+
 def why_unbuildable(design: Design, frame: Frame) -> str | None:
     """Name the first section that the frame cannot take, with the cure, or return None if it can take them all."""
     for name, section in design.sections.items():
@@ -170,11 +178,10 @@ def design_settings(design: Design) -> dict[str, dict[str, dict[str, Any]]]:
     }
 
 
-def design_toml(design: Design, frame: Frame | None = None, remarks: Mapping[str, str] | None = None) -> str:
+def design_toml(design: Design, frame: Frame | None = None) -> str:
     """Return the text of a design file, in the frame's units, or in SI if no frame is given.
 
-    A bar size is left out where it is both rcopt's default and the frame's only one. `remarks` gives a comment for
-    the line of each group that it names.
+    A bar size is left out where it is both rcopt's default and the frame's only one.
     """
     default_sizes = CatalogSizes()
     sizes, units = (frame.sizes, frame.units) if frame else (default_sizes, "SI")
@@ -189,10 +196,6 @@ def design_toml(design: Design, frame: Frame | None = None, remarks: Mapping[str
         for name, keys in groups.items():
             if implied_bars_mm[kind] == {keys.get("bar_mm")}:
                 del keys["bar_mm"]
-            line = toml_item(in_units(keys, units))
-            if remarks and name in remarks:
-                line.comment(remarks[name])
-                line.trivia.comment_ws = "  "
-            table.add(name, line)
+            table.add(name, toml_item(in_units(keys, units)))
         document[kind] = table
     return document.as_string()

@@ -5,7 +5,7 @@ from dataclasses import astuple, replace
 from pathlib import Path
 from typing import Annotated, Any
 
-from frames.bundled import BUNDLED_FOLDER, BUNDLED_FRAMES
+from frames.bundled import BUNDLED_FOLDER, BUNDLED_FRAMES, SUITE_FOLDER, SUITE_FRAMES
 from frames.codes.edition import Defaults
 from frames.codes.registry import CODES, DEFAULT_CODE, PAPER_CODE, refuse_forbidden
 from frames.hazard import DESIGN_LEVEL
@@ -28,9 +28,9 @@ from sections.sizes import CatalogSizes
 def locate_frame(source: str | Path) -> Path:
     """Return the path of a frame file, given that path or the name of a bundled frame."""
     path = Path(source)
-    bundled = {fold(name): name for name in BUNDLED_FRAMES}.get(fold(str(source)))
+    bundled = {fold(name): name for name in (*BUNDLED_FRAMES, *SUITE_FRAMES)}.get(fold(str(source)))
     if bundled and not path.is_file():
-        return BUNDLED_FOLDER / f"{bundled}.toml"
+        return (BUNDLED_FOLDER if bundled in BUNDLED_FRAMES else SUITE_FOLDER) / f"{bundled}.toml"
     if not path.exists():
         raise InputError(f"{source}: there is no such file. Give a frame file, or one of {', '.join(BUNDLED_FRAMES)}.")
     return path
@@ -84,6 +84,7 @@ def frame_settings(frame: Frame) -> dict[str, Any]:
         "geometry.beam_offset_mm": "flush" if frame.beam_offset_mm == FLUSH else frame.beam_offset_mm,
         "checks.code": None if frame.basic else frame.code,
         "checks.drift": {level: limit for level in frame.levels if (limit := frame.drift_limit(level))},
+        "costs.concrete_fc_MPa": frame.priced_fc_mpa if frame.price_follows_strength else None,
         "catalog.beams_mm": sizes.beams_mm,
         "catalog.columns_mm": sizes.columns_mm,
         "catalog.beam_bar_mm": _one_or_several(sizes.beam_bars_mm),
@@ -184,10 +185,14 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
         raise InputError(
             "checks.collapse_probability needs time histories, and checks.pushover_only is true. Remove one."
         )
-    return Frame(
+    materials = code_dialect.materials(file, parts)
+    if fields["priced_fc_mpa"] is None:
+        gives_price = "concrete_per_m3" in file.costs.model_fields_set
+        fields["priced_fc_mpa"] = materials.fc_mpa if gives_price else Frame.priced_fc_mpa
+    frame = Frame(
         name=file.name or path.stem,
         units=units,
-        materials=code_dialect.materials(file, parts),
+        materials=materials,
         hazard=hazard,
         prices=prices,
         carbon=carbon,
@@ -197,6 +202,7 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
         code_options=code_dialect.code_options(parts),
         **fields,
     )
+    return frame if frame.price_follows_strength else replace(frame, priced_fc_mpa=Frame.priced_fc_mpa)
 
 
 def _catalog_sizes(keys: Catalog, default: CatalogSizes) -> CatalogSizes:

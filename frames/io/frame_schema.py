@@ -26,7 +26,7 @@ from frames.io.key_types import (
     SteelMpa,
 )
 from frames.io.reading.settings import FileName, Flag, Name, choice, listed, number, numbers, whole
-from frames.model.frame import ANALYSES, FLUSH, JOINTS, MODELS, ByMember, Frame
+from frames.model.frame import ANALYSES, FLUSH, JOINTS, MODELS, STRENGTH_PREMIUM, ByMember, Frame
 from frames.risk import REPAIR_COSTS, Risk
 from frames.units import UNITS
 from sections.materials import Materials
@@ -446,6 +446,13 @@ class Checks(Keys):
         attribute="collapse_probability",
         example=0.1,
     )
+    strong_column: Annotated[float, number(0.1, 5)] | None = key(
+        "Required ratio of the columns' to the beams' strength at a joint",
+        None,
+        default_text="1.2; 1.3 under the Eurocodes; not checked in an intermediate frame",
+        attribute="strong_column",
+        example=1.5,
+    )
 
 
 class ModelKeys(Keys):
@@ -501,6 +508,19 @@ class Costs(Keys):
     )
     currency: Annotated[Name, AfterValidator(_require_short_sign)] = key(
         "Sign that results print, of up to 12 characters", Frame.currency, attribute="currency", example="$"
+    )
+    concrete_fc_MPa: ConcreteMpa | None = key(
+        "[Strength of the concrete](../frame-file.md#stronger-concrete) that the price and the carbon are for",
+        None,
+        default_text="28; the frame's, if its price is given",
+        attribute="priced_fc_mpa",
+    )
+    strength_premium: Annotated[float, number(0, 1, _SHARE_AS_FRACTION)] | None = key(
+        "Share by which concrete's price and carbon rise for each 10 MPa",
+        None,
+        default_text="0.15; 0 under basic detailing",
+        attribute="strength_premium",
+        example=STRENGTH_PREMIUM,
     )
 
 

@@ -37,7 +37,7 @@ def starter_frame(code: str) -> Frame:
 
 def annotated_toml(frame: Frame) -> str:
     """Return the text of a commented file of the frame, in the frame's units."""
-    schema, settings = dialect(frame.code).schema, _editable_settings(frame)
+    schema, settings = dialect(frame.code).schema, editable_settings(frame)
     document = tomlkit.document()
     for line in _OPENING:
         document.add(tomlkit.comment(line))
@@ -59,7 +59,7 @@ def annotated_toml(frame: Frame) -> str:
     return "\n".join(sections)
 
 
-def _editable_settings(frame: Frame) -> dict[str, Any]:
+def editable_settings(frame: Frame) -> dict[str, Any]:
     """Return the frame's settings in their shortest form, which stays valid when stories or bays are added."""
     settings, stories = frame_settings(frame), len(frame.stories_m)
     for table, keys in declared_tables(dialect(frame.code).schema).items():

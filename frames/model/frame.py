@@ -16,7 +16,7 @@ from frames.risk import Risk, story_annual_losses
 from frames.units import UNITS, Units, money
 from sections.errors import InputError
 from sections.materials import Materials
-from sections.members import Beam, Column, Rates, Section
+from sections.members import Beam, Column, GivenHoops, Quantities, Rates, Section
 from sections.sizes import CatalogSizes
 
 OBJECTIVES = ("cost", "carbon", "lifetime")
@@ -26,6 +26,9 @@ JOINTS = ("center-line", "semi-rigid", "rigid")
 
 NO_DRIFT_LIMIT = 0.15
 """Stands for no limit. It is far beyond collapse, but finite, since the search divides drifts by their limits."""
+
+STRENGTH_PREMIUM = 0.15
+"""The default share by which concrete's price and carbon rise for each 10 MPa. The source paper's do not."""
 
 FLUSH = math.inf
 """The beam offset that puts a beam's side in line with the outer face of its columns."""
@@ -157,6 +160,12 @@ class Frame:
     """The path of the earthquake records that judge a design, or None for simulated motions."""
     collapse_probability: float | None = None
     """The largest chance of collapse at the MCE, by FEMA P695, or None for no such check."""
+    strong_column: float | None = None
+    """The required ratio of the columns' to the beams' strength at a joint, or None for the code's."""
+    priced_fc_mpa: float = 28.0
+    """The strength of the concrete that `prices` and `carbon` are for."""
+    strength_premium: float | None = None
+    """The share by which those rise for each 10 MPa more, or None for the default. See `concrete_factor`."""
 
     def __post_init__(self) -> None:
         vars(self).update({name: _as_tuples(value) for name, value in vars(self).items()})
@@ -319,6 +328,28 @@ class Frame:
         """Return the unit rates of an objective: the carbon factors for "carbon", and otherwise the prices."""
         return self.carbon if objective == "carbon" else self.prices
 
+    def concrete_factor(self, fc_mpa: float) -> float:
+        """Return the factor on the price and the carbon of concrete that has this strength."""
+        default = 0.0 if self.basic else STRENGTH_PREMIUM
+        premium = default if self.strength_premium is None else self.strength_premium
+        return (1 + premium) ** ((fc_mpa - self.priced_fc_mpa) / 10)
+
+    @property
+    def price_follows_strength(self) -> bool:
+        """Whether a stronger concrete would cost more."""
+        return self.concrete_factor(self.priced_fc_mpa + 1) != 1
+
+    @property
+    def has_premium_concrete(self) -> bool:
+        """Whether any member's concrete differs in price from the one that the rates are for."""
+        return any(self.concrete_factor(member.materials.fc_mpa) != 1 for member in self.topology.members)
+
+    def quantities(self, section: Section, length_m: float, fc_mpa: float) -> Quantities:
+        """Return the materials in a length of a section, without hoops, as the frame's rates price them."""
+        plain = section.quantities(length_m)
+        premium_m3 = (self.concrete_factor(fc_mpa) - 1) * plain.concrete_m3
+        return Quantities(plain.concrete_m3, plain.steel_kg, plain.formwork_m2, premium_m3)
+
     def require_risk(self, purpose: str) -> Risk:
         """Return `risk`, or raise an InputError that says that `purpose` needs a [risk] table."""
         if self.risk is None:
@@ -384,6 +415,16 @@ class Design:
     def sections(self) -> dict[str, Section]:
         """The section of every group, by name, with the columns first."""
         return {**self.columns, **self.beams}
+
+    def without_detailing(self) -> "Design":
+        """Return the design without its hoops and side bars, as a catalog has it. The checks then design those anew."""
+        return Design(
+            {
+                group: replace(column, hoops=GivenHoops(), side_bars=0, bare_sides=False)
+                for group, column in self.columns.items()
+            },
+            {group: replace(beam, hoops=GivenHoops()) for group, beam in self.beams.items()},
+        )
 
     def __hash__(self) -> int:
         return hash(frozenset(self.sections.items()))

@@ -34,6 +34,8 @@ class Workers(ABC):
     """How many tasks can run at once."""
     lost = 0
     """How many tasks so far have crashed or run out of time."""
+    is_nested = False
+    """Whether they belong to a process that is itself a worker. That is supervised, and so runs compiled pushovers."""
 
     @abstractmethod
     def submit(self, function: Callable[[Item], Value], item: Item, timeout_s: float | None = None) -> Any:

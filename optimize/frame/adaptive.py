@@ -19,6 +19,7 @@ from optimize.frame.islands import ISLANDS, Islands
 from optimize.frame.learner import Forecast, Learner, LocalFit, expected_improvement
 from optimize.frame.starts import STRENGTH_PATTERNS, island_code_optimum, strengthened
 from optimize.frame.trust_region import TrustRegion
+from surrogate.estimator import Estimator
 from surrogate.features import physical_features
 
 # The first sample.
@@ -33,7 +34,7 @@ _BATCHES = 2  # the network is refitted between them
 _TRAINING_STEPS = 20
 _DONORS = 40  # from the pushed designs, and as many from the candidates
 _MIN_PROBABILITY = 0.003  # of passing. The network is often sure, and wrong, about a basin that it has not seen
-_REPAIRS_ERROR = 0.1  # relative, per unit of novelty
+_REPAIRS_ERROR = 0.1  # relative, per unit of novelty. It serves for a learned objective too
 _MARGINS = -0.3, 0.2  # the range from which an island draws its margin from the predicted limits, in typical errors
 _PENALTY_FACTORS = 1, 4  # and the factor on its penalty
 _NEAR_CODE_OPTIMUM = 1.03  # times the least cost under the code checks alone
@@ -50,6 +51,7 @@ class AdaptiveSearch:
         threads: int,
         reserved: int,
         splices: bool,
+        estimator: Estimator | None = None,
     ) -> None:
         """`reserved` designs of the budget are kept for verification. `splices` turns on the splicing of stories."""
         self._cache, self._problem, self._space = cache, cache.problem, cache.problem.space
@@ -57,13 +59,13 @@ class AdaptiveSearch:
         self.islands = Islands(self._problem, rng, threads)
         self.candidate_search = CandidateSearch(self._problem, self.islands, new_algorithm, splices)
         self.features = physical_features(self._problem.frame, self._space.columns, self._space.beams)
-        self._code_optimum_cost = np.inf
+        self._estimator, self._code_optimum_cost = estimator, np.inf
         self.starts: list[TrustRegion] = []
 
     @functools.cached_property
     def learner(self) -> Learner:
         """It is made on first use, because it loads torch."""
-        return Learner(self._cache, self.features, self._rng)
+        return Learner(self._cache, self.features, self._rng, self._estimator)
 
     def run(self, effort: Effort) -> np.ndarray:
         """Search, and return the best choice by the code checks alone. If that fails them, nothing is pushed."""
@@ -166,6 +168,8 @@ class AdaptiveSearch:
         if self._problem.loss_price:
             repairs = learner.log_outputs(fit, region.center, self._story_repair_costs)
             surrogate = surrogate.with_outputs(repairs)._replace(cost_outputs=len(repairs))
+        if fit.objective is not None:
+            surrogate = surrogate.with_outputs(fit.objective)._replace(cost_outputs=1)
         ranks = (len(region.trials) * rng.random(_DONORS) ** 2).astype(int)  # squared, to favor the best
         donors = np.array([region.trials[drawn].choice for drawn in ranks])
         starts = np.vstack([region.center.choice, donors[:7]])
@@ -197,6 +201,8 @@ class AdaptiveSearch:
 
     def _savings(self, candidates: Candidates, forecast: Forecast, cost_to_beat: float) -> np.ndarray:
         """Return each candidate's expected saving if it passes, as a share of the cost to beat."""
+        if self._problem.user.learns_objective:
+            return expected_improvement(1 - candidates.costs / cost_to_beat, _REPAIRS_ERROR * forecast.novelty)
         if not self._problem.loss_price:
             return 1 - candidates.costs / cost_to_beat
         repairs = self._problem.repair_costs(forecast.drifts)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-SEARCH_REVISION = 10
-"""Raise it whenever the adaptive search changes, so that a study does not mix runs of different searches."""
+SEARCH_REVISION = 11
+"""Raise it whenever the adaptive or the direct search changes, so that a study notices runs of different ones."""
 _SAME_COST = 1e-9
 
 

@@ -44,6 +44,24 @@ class Step(NamedTuple):
     cost: float
 
 
+def incumbents(found: Iterable[tuple[int, Trial]]) -> tuple[Step, ...]:
+    """Return each trial that still passes and was the cheapest when it was found, after the effort that it has."""
+    history: list[Step] = []
+    for effort, trial in sorted(found, key=lambda entry: (entry[0], entry[1].cost)):
+        if trial.passes and (not history or trial.cost < history[-1].cost):
+            history.append(Step(effort, trial.cost))
+    return tuple(history)
+
+
+class _Judgment(NamedTuple):
+    """What one pushover says of a design. The fields are those of `Trial`."""
+
+    cost: float
+    ratios: np.ndarray
+    user_ratios: np.ndarray
+    worst: float
+
+
 Progress = Callable[[int, float], None]
 """Called with the pushovers so far and the incumbent's objective, which is infinite until a design passes."""
 
@@ -111,11 +129,7 @@ class EvaluationCache:
     @property
     def history(self) -> tuple[Step, ...]:
         """Each incumbent in turn, except those that later failed verification."""
-        history: list[Step] = []
-        for pushovers, trial in sorted(self._passing, key=lambda entry: (entry[0], entry[1].cost)):
-            if trial.passes and (not history or trial.cost < history[-1].cost):
-                history.append(Step(pushovers, trial.cost))
-        return tuple(history)
+        return incumbents(self._passing)
 
     def is_new(self, choices: np.ndarray) -> np.ndarray:
         """Return whether each design has not been pushed yet."""
@@ -129,12 +143,18 @@ class EvaluationCache:
         """Return the trials of those designs that have been pushed."""
         return [trial for trial in self.look_up(choices) if trial]
 
-    def _ratios(self, outcome: Outcome) -> tuple[np.ndarray, float]:
-        """Return the ratios by [check, story], and the largest, which is infinite unless all are known."""
-        ratios = outcome.all_ratios(self.problem.frame)
+    def _judge(self, choice: np.ndarray, outcome: Outcome) -> _Judgment:
+        problem, user, is_finished = self.problem, self.problem.user, outcome.status == "ok"
+        ratios = outcome.all_ratios(problem.frame)
         ratios[DRIFT_CHECKS] *= self.drift_factors
-        worst = float(ratios.max())
-        return ratios, worst if outcome.status == "ok" and not np.isnan(worst) else np.inf
+        cost = float(problem.check(choice[None]).costs[0] + problem.repair_costs(outcome.drifts))
+        user_ratios = np.zeros(len(user.constraints))
+        if is_finished and (user.constraints or user.learns_objective):
+            verdict = user.verdict(choice, outcome, self._workers)
+            user_ratios = user.ratios(verdict)
+            cost = user.objective.objective(verdict) if user.objective else cost
+        worst = float(np.maximum(ratios.max(), user_ratios.max(initial=0)))
+        return _Judgment(cost, ratios, user_ratios, worst if is_finished and not np.isnan(worst) else np.inf)
 
     def _run_pushovers(self, choices: Sequence[np.ndarray], kind: str, solver: str) -> list[Outcome]:
         """Run or replay them. A stored pushover is charged too, so that a resumed search follows the same path."""
@@ -155,18 +175,18 @@ class EvaluationCache:
         return outcomes
 
     def _add_trials(self, choices: np.ndarray, outcomes: Sequence[Outcome], kinds: Sequence[str]) -> list[Trial]:
-        keys, costs = self.problem.keys(choices).tolist(), self.problem.check(choices).costs.tolist()
         trials = []
-        for key, choice, cost, outcome, kind in zip(keys, choices, costs, outcomes, kinds, strict=True):
-            (ratios, worst), repairs = self._ratios(outcome), float(self.problem.repair_costs(outcome.drifts))
+        for key, choice, outcome, kind in zip(
+            self.problem.keys(choices).tolist(), choices, outcomes, kinds, strict=True
+        ):
+            cost, ratios, user_ratios, worst = self._judge(choice, outcome)
             is_doubtful = _is_doubtful(outcome, worst, kind)
-            self.trials[key] = Trial(
-                choice, cost + repairs, outcome, ratios, worst, worst <= 1 and not is_doubtful, is_doubtful
-            )
+            passes = worst <= 1 and not is_doubtful
+            self.trials[key] = Trial(choice, cost, outcome, ratios, worst, passes, is_doubtful, user_ratios)
             trials.append(self.trials[key])
         if self.motions:
             self.motions.add(trials)
-        self._note_passes(trials)
+        self._note_passes(trials, are_new=True)
         return trials
 
     def add_motions(self, motions: Motions, incumbent: Trial) -> None:
@@ -177,9 +197,12 @@ class EvaluationCache:
         self.motions.estimate(incumbent)
         self._note_passes([incumbent])
 
-    def _note_passes(self, trials: Iterable[Trial]) -> None:
-        self._passing += [(sum(self.runs.values()), trial) for trial in trials if trial.passes]
-        self.incumbent_cost = min((trial.cost for _, trial in self._passing if trial.passes), default=np.inf)
+    def _note_passes(self, trials: Iterable[Trial], are_new: bool = False) -> None:
+        """Update the incumbent. Unless the trials `are_new`, it may be among them, and have failed."""
+        effort = sum(self.runs.values())
+        self._passing += (passing := [(effort, trial) for trial in trials if trial.passes])
+        costs = [trial.cost for _, trial in (passing if are_new else self._passing) if trial.passes]
+        self.incumbent_cost = min([*costs, self.incumbent_cost if are_new else np.inf])
 
     def add_known(self, evaluations: Sequence[Evaluation]) -> None:
         """Add pushovers from earlier work, free of charge. They guide the search, but verify nothing."""
@@ -262,13 +285,13 @@ class EvaluationCache:
     def _decide(self, trials: Iterable[Trial], solver: str, reserved: int) -> list[Trial]:
         """Let a fine pushover by this solver decide each trial that neither it nor OpenSees has decided already."""
         trials = [trial for trial in trials if not (trial.verified or solver in trial.fine)]
-        trials = trials[: self.designs_left(reserved, solver)]
+        if not (trials := trials[: self.designs_left(reserved, solver)]):
+            return []
         outcomes = self._run_pushovers([trial.choice for trial in trials], "fine", solver)
-        repair_costs = self.problem.repair_costs
         for trial, outcome in zip(trials, outcomes, strict=True):
-            trial.cost += float(repair_costs(outcome.drifts) - repair_costs(trial.latest.drifts))
-            trial.fine[solver], trial.is_doubtful = outcome, False
-            trial.passes_pushover = self._ratios(outcome)[1] <= 1
+            judgment = self._judge(trial.choice, outcome)
+            trial.cost = judgment.cost if outcome.status == "ok" else trial.cost
+            trial.fine[solver], trial.is_doubtful, trial.passes_pushover = outcome, False, judgment.worst <= 1
         self._note_passes(trials)
         return trials
 

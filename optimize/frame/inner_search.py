@@ -263,6 +263,7 @@ def inner_search(
     else:
         while algorithm.told < algorithm.evaluations:
             _ask_and_tell(run, algorithm)
+    problem.user.raise_error()
     is_filled = np.isfinite(run.archived_results[:, _VALUE])
     archived = Candidates(run.archived_choices[is_filled].astype(np.int64), *run.archived_results[is_filled].T)
     return merge_candidates(problem, [archived])

@@ -11,16 +11,19 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from frames.nonlinear.pushover.response import DRIFT_CHECKS
 from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.inner_search import Surrogate
 from optimize.frame.trial import Trial
+from surrogate.estimator import Estimator, FittedEstimator
 from surrogate.features import Features
 from surrogate.predictor import Predictor
 
 _QUARTER_WEIGHT_DISTANCE = 0.14  # a sample this far from the center has a quarter of the weight
 _QUARTER_WEIGHT_EXCESS = 0.4  # and so has one this far beyond a limit
 _MAX_SAMPLES = 1500  # the rest weigh too little to matter
+_MAX_ESTIMATOR_SAMPLES = 300  # an estimator takes no weights, so it gets only the samples that weigh most
+_PROBES, _PROBE_SPREAD = 900, 0.04  # points near those, at which the network copies the estimator
+_OBJECTIVE_IMPORTANCE = 3.0  # where that of a ratio is at most 1
 _MAX_RATIO = 4.0
 _MIN_STRENGTH_RATIO = 0.7  # lower ones jump as the curve does or does not fall, which would mislead the network
 _FINITE_DIFFERENCE = 1e-4  # of a ratio
@@ -38,6 +41,10 @@ class LocalFit(NamedTuple):
     predictor: Predictor
     is_active: np.ndarray
     """[output]: whether it comes anywhere near its limit."""
+    objective: np.ndarray | None = None
+    """A further row for the output layer, which predicts the logarithm of a user's objective that must be learned."""
+    estimate: Callable[[np.ndarray], np.ndarray] | None = None
+    """With a user's estimator, which the network only copies: its predictions of the active outputs."""
 
 
 class Forecast(NamedTuple):
@@ -59,10 +66,13 @@ def expected_improvement(gains: np.ndarray, errors: np.ndarray) -> np.ndarray:
 class Learner:
     """Fits the network and tracks its errors. The distance between designs is the RMS difference of their inputs."""
 
-    def __init__(self, cache: EvaluationCache, features: Features, rng: np.random.Generator) -> None:
+    def __init__(
+        self, cache: EvaluationCache, features: Features, rng: np.random.Generator, estimator: Estimator | None = None
+    ) -> None:
         from surrogate.adaptive.local_network import LocalNetwork  # torch takes seconds to load
 
         self._cache, self._frame, self._features = cache, cache.problem.frame, features
+        self._estimator, self._rng = estimator, rng
         self._drift_scales = np.array(self._frame.drift_limits)[:, None] / cache.drift_factors
         self._rms_to_euclidean = np.sqrt(len(features.ends))
         self._network = LocalNetwork(len(features.ends), rng)
@@ -71,12 +81,13 @@ class Learner:
         self._error = 1.0  # of recent forecasts of the worst ratio, per unit of novelty
 
     def _outputs_of(self, trial: Trial) -> np.ndarray:
-        """Return the ratios less 1: the pushover's, any under the motions, and softening, which few designs survive."""
+        """Return the ratios less 1: the pushover's, the user's, the motions', and lastly the softening."""
         ratios = np.minimum(np.vstack([trial.ratios, trial.outcome.softening]), _MAX_RATIO)
         if not self._frame.basic:
             ratios[-2] = np.maximum(ratios[-2], _MIN_STRENGTH_RATIO)
         by_pushover = np.nan_to_num(ratios, nan=1.0)
-        return np.concatenate([by_pushover[:-1].ravel(), np.minimum(trial.demands, _MAX_RATIO), by_pushover[-1]]) - 1
+        others = np.append(trial.user_ratios, trial.demands).clip(-_MAX_RATIO, _MAX_RATIO)
+        return np.concatenate([by_pushover[:-1].ravel(), others, by_pushover[-1]]) - 1
 
     def _add_new_samples(self) -> None:
         if new := [trial for trial in self._cache.finished_trials if trial not in self._rows]:
@@ -109,11 +120,36 @@ class Learner:
         is_active = highest >= min(-0.1, np.sort(highest)[-3])  # at least three are
         is_active[: center.outcome.drifts.size] |= all_drifts
         importance = np.where(is_active, 0.1 / np.maximum(deviations, 0.1), 0.0)
-        predictor = self._network.fit(inputs, outputs, weights, importance, center_inputs, iterations)
+        if learns_objective := self._cache.problem.user.learns_objective:
+            outputs = np.column_stack([outputs, np.log([trial.cost for trial in self._rows])[rows]])
+            importance = np.append(importance, _OBJECTIVE_IMPORTANCE)
+        allowance = np.zeros(len(is_active))
         if center.passes:  # if it passes while it softens, others near it may soften as far
-            softening = center.outcome.softening
-            predictor.output[-len(softening) :, -1] -= np.maximum(softening - 1, 0)
-        return LocalFit(center_inputs, inputs, predictor, is_active)
+            allowance[-len(center.outcome.softening) :] = np.maximum(center.outcome.softening - 1, 0)
+
+        samples, estimate = (inputs, outputs, weights), None
+        if self._estimator is not None:
+            samples, fitted = self._samples_of_estimator(self._estimator, *samples, importance > 0)
+
+            def estimate(points: np.ndarray) -> np.ndarray:
+                return fitted.predict(points)[:, : is_active.sum()] - allowance[is_active]
+
+        hidden, output = self._network.fit(*samples, importance, center_inputs, iterations)
+        output[: len(is_active), -1] -= allowance
+        predictor, objective = Predictor(hidden, output[: len(is_active)]), output[-1:] if learns_objective else None
+        return LocalFit(center_inputs, inputs, predictor, is_active, objective, estimate)
+
+    def _samples_of_estimator(
+        self, estimator: Estimator, inputs: np.ndarray, outputs: np.ndarray, weights: np.ndarray, is_needed: np.ndarray
+    ) -> tuple[tuple[np.ndarray, np.ndarray, np.ndarray], FittedEstimator]:
+        """Fit the estimator, and return its predictions as samples. Compiled code can search only a network."""
+        count = min(len(inputs), _MAX_ESTIMATOR_SAMPLES)
+        fitted = FittedEstimator(estimator, inputs[:count], outputs[:count, is_needed])
+        near = np.arange(_PROBES) % count
+        probes, predicted = inputs[near], outputs[near]
+        probes[count:] += self._rng.normal(0, _PROBE_SPREAD, probes[count:].shape)
+        predicted[:, is_needed] = fitted.predict(probes)
+        return (probes, predicted, weights[near]), fitted
 
     def surrogate(self, fit: LocalFit, radius: float, margin: float) -> Surrogate:
         """Return the active outputs in a trust region, with a margin in typical errors, for the inner search."""
@@ -137,12 +173,15 @@ class Learner:
         """Predict the pushovers of these designs."""
         inputs = self._features.of(choices)
         outputs = fit.predictor.predict(inputs)
-        ratios = 1 + outputs.reshape(len(choices), -1, len(self._frame.stories_m))
+        stories = len(self._frame.stories_m)
+        if fit.estimate:
+            outputs[:, fit.is_active] = fit.estimate(inputs)
+        ratios = 1 + outputs[:, : len(self._frame.levels) * stories].reshape(len(choices), -1, stories)
         squares = (
             (inputs**2).sum(axis=1)[:, None] + (fit.sample_inputs**2).sum(axis=1) - 2 * inputs @ fit.sample_inputs.T
         )
         novelty = np.sqrt(np.maximum(squares.min(axis=1), 0)) / self._rms_to_euclidean + _MIN_NOVELTY
-        return Forecast(novelty, outputs[:, fit.is_active].max(axis=1), ratios[:, DRIFT_CHECKS] * self._drift_scales)
+        return Forecast(novelty, outputs[:, fit.is_active].max(axis=1), ratios * self._drift_scales)
 
     def pass_probabilities(self, forecast: Forecast) -> np.ndarray:
         """Return each design's probability of passing, assuming logistic errors."""

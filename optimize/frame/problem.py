@@ -1,25 +1,32 @@
 """The cheap part of evaluating a design: its cost and its code checks, which need no pushover.
 
 Every search runs these first, in compiled code. "Cost" means the objective, which may be carbon. A design's "excess"
-is the sum of max(0, ratio - 1) over all stories and checks, so it is 0 exactly when the design passes.
+is the sum of max(0, ratio - 1) over all stories and checks, so it is 0 exactly when the design passes. The
+user's exact constraints count among the checks.
 """
 
 import copy
 from collections.abc import Container, Iterator, Sequence
+from dataclasses import astuple
 from typing import NamedTuple
 
 import numpy as np
 
 from frames.analysis.model import CodeModel
-from frames.model.frame import Frame
+from frames.model.frame import Design, Frame
 from optimize.frame.member_kinds import MEMBER_KINDS
 from optimize.frame.space import DesignSpace
+from optimize.frame.user_terms import UserTerms
+from optimize.user_functions import UserFunction
 from sections.compiled import inlined, kernel
-from sections.indirect import address_of, call_at
+from sections.indirect import address_of, call_at, call_back
 from sections.members import Rates
 
 _CACHE_SLOTS = 2**18
 _CACHE_ENTRY = np.dtype([("key", np.uint64), ("excess", float), ("cost", float)])
+# Under a user's objective, the prices are scaled by this. They still guide the starts and the splices, which compare
+# costs only with each other. And they stay below any value of that objective, as a lower bound must.
+_NEGLIGIBLE = 1e-60
 
 
 class Checker(NamedTuple):
@@ -37,6 +44,10 @@ class Checker(NamedTuple):
     """[group, row]: random integers. Their sum over a design's groups is its hash key."""
     cache: np.ndarray
     """A hash table of recent results, since a search often returns to a design."""
+    add_user_terms: int
+    """The `address` of the `UserTerms`, or 0. The next two fields are their `choice` and `results`."""
+    user_choice: np.ndarray
+    user_results: np.ndarray
 
 
 class CodeResults(NamedTuple):
@@ -83,6 +94,12 @@ def check_choice(checker: Checker, choice: np.ndarray) -> tuple[float, float]:
         entry.key, entry.cost = key, checker.steel_per_kg * hoops_kg
         for group in range(len(choice)):
             entry.cost += checker.bare_costs[group, choice[group]]
+        if checker.add_user_terms:
+            for group in range(len(choice)):
+                checker.user_choice[group] = choice[group]
+            checker.user_results[0], checker.user_results[1] = entry.cost, entry.excess
+            call_back(checker.add_user_terms)
+            entry.cost, entry.excess = checker.user_results[0], checker.user_results[1]
     return entry.cost, entry.excess
 
 
@@ -104,13 +121,20 @@ def _fill_ratios(checker: Checker, choices: np.ndarray, ratios: np.ndarray) -> N
 class Problem:
     """A frame's design space with one objective. Its model is a workspace, so each thread needs its own copy."""
 
-    def __init__(self, frame: Frame, objective: str = "cost") -> None:
+    def __init__(
+        self, frame: Frame, objective: str | UserFunction = "cost", constraints: Sequence[UserFunction] = ()
+    ) -> None:
         self.frame = frame
         self.loss_price = frame.require_risk("The objective lifetime").loss_price if objective == "lifetime" else 0.0
         """What one unit of annual loss adds to the objective."""
         self.space = DesignSpace(frame)
-        code, rates = self.space.code, frame.rates(objective)
+        code = self.space.code
         self.model = code.model(self.space.columns, self.space.beams)
+        if isinstance(objective, UserFunction):
+            rates = Rates(*(_NEGLIGIBLE * price for price in astuple(frame.prices)))
+            self.user = UserTerms(self.space, self.model, objective, constraints)
+        else:
+            rates, self.user = frame.rates(objective), UserTerms(self.space, self.model, None, constraints)
         bare_costs = self._bare_costs(rates)
         hoops_kg = np.zeros(bare_costs.shape)
         for member, sections in self.members():
@@ -123,6 +147,9 @@ class Problem:
             steel_per_kg=float(rates.steel_per_kg),
             keys=np.random.default_rng(0).integers(2**64, size=bare_costs.shape, dtype=np.uint64),
             cache=_empty_cache(),
+            add_user_terms=self.user.address,
+            user_choice=self.user.choice,
+            user_results=self.user.results,
         )
 
     def _bare_costs(self, rates: Rates) -> np.ndarray:
@@ -134,7 +161,8 @@ class Problem:
             kind, catalog, rules = space.kind(group), space.catalog(group), space.code.group_rules[name]
             if (kind.name, rules) not in costs_per_m:
                 built = (kind.as_built(rules, section) for section in catalog)
-                costs_per_m[kind.name, rules] = np.array([rates.of(section.quantities(1.0)) for section in built])
+                amounts = (frame.quantities(section, 1.0, rules.materials.fc_mpa) for section in built)
+                costs_per_m[kind.name, rules] = np.array(list(map(rates.of, amounts)))
             costs[group, : len(catalog)] = length_m * costs_per_m[kind.name, rules]
         return costs
 
@@ -142,7 +170,14 @@ class Problem:
         """Return the same problem with a separate workspace and cache."""
         problem = copy.copy(self)
         problem.model = copy.deepcopy(self.model)._replace(basis=np.array([self.model.basis])[0])
-        problem.checker = self.checker._replace(model=problem.model, cache=_empty_cache())
+        problem.user = user = UserTerms(self.space, problem.model, self.user.objective, self.user.constraints)
+        problem.checker = self.checker._replace(
+            model=problem.model,
+            cache=_empty_cache(),
+            add_user_terms=user.address,
+            user_choice=user.choice,
+            user_results=user.results,
+        )
         return problem
 
     def blended(self, problems: Sequence["Problem"], weights: Sequence[float]) -> "Problem":
@@ -181,7 +216,13 @@ class Problem:
         """Return each design's cost and its excess in the code checks."""
         costs, excesses = np.empty((2, len(choices)))
         _check_all(self.checker, np.ascontiguousarray(choices, np.int64), costs, excesses)
+        self.user.raise_error()
         return CodeResults(costs, excesses)
+
+    def built_design(self, choice: np.ndarray) -> Design:
+        """Return the design of one choice, with the hoops and side bars that the code checks give it."""
+        self.space.code.checks.kernel(self.model, np.ascontiguousarray(choice, np.int64))
+        return self.space.code.built_design(self.space.design(choice), self.model)
 
     def code_ratios(self, choices: np.ndarray) -> np.ndarray:
         """Return [design, check]: the worst ratio in each of the code's checks."""

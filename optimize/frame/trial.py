@@ -22,11 +22,13 @@ class Trial:
     ratios: np.ndarray
     """[check, story]: demand over limit in that pushover."""
     worst_ratio: float
-    """The largest of those, which is infinite if the pushover did not finish."""
+    """The largest of those and of `user_ratios`. It is infinite if the pushover did not finish."""
     passes_pushover: bool
     """This is provisional until it is verified."""
     is_doubtful: bool
     """Whether only a fine pushover of the true model can tell. Until it has had one, it does not pass."""
+    user_ratios: np.ndarray = field(default_factory=lambda: np.empty(0))
+    """Those of the user's constraints, in its first pushover."""
     fine: dict[str, Outcome] = field(default_factory=dict)
     """The outcomes of its fine pushovers in this search, by solver."""
     predicted_drifts: np.ndarray | None = None

@@ -278,7 +278,7 @@ def _find_other_end(cache: EvaluationCache, other: EvaluationCache, settings: Se
 
 
 def _front_designs(problem: Problem, trials: Sequence[Trial]) -> tuple[FrontDesign, ...]:
-    frame, designs = problem.frame, [problem.space.design(trial.choice) for trial in trials]
+    frame, designs = problem.frame, [problem.built_design(trial.choice) for trial in trials]
     front = []
     for design, quantities, trial in zip(designs, quantities_of(frame, designs), trials, strict=True):
         assert trial.verified is not None

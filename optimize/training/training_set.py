@@ -19,6 +19,7 @@ from optimize.frame.problem import Problem
 from optimize.training.metropolis import REFIT_POINTS, Sampler
 from sections.errors import InputError
 from sections.members import Rates
+from surrogate.estimator import Estimator
 from surrogate.sets.evaluation import Evaluation, Store
 
 if TYPE_CHECKING:
@@ -28,6 +29,12 @@ SAMPLINGS = ("limits", "whole")
 PAPER_SAMPLES = 1000
 KIND = "coarse"
 """The kind of pushover that a training set holds."""
+
+
+def require_sampling(sampling: str) -> None:
+    """Raise an InputError unless it is one of `SAMPLINGS`."""
+    if sampling not in SAMPLINGS:
+        raise InputError(f"The sampling is {sampling!r}. Use one of: {', '.join(SAMPLINGS)}.")
 
 
 def make_training_set(
@@ -49,14 +56,14 @@ def make_training_set(
     Once `most_new` designs have been pushed, those that are not in the store are left out. `solver` is "opensees" or
     "compiled".
     """
-    if sampling not in SAMPLINGS:
-        raise InputError(f"The sampling is {sampling!r}. Use one of: {', '.join(SAMPLINGS)}.")
+    require_sampling(sampling)
     solver = choose_solver(frame, solver, OPENSEES)
     start_workers(frame, workers, samples, solver)
     default = Costs()  # with fixed prices, a set can be extended after the frame's prices have changed
     prices = Rates(default.concrete_per_m3, default.steel_per_kg, default.formwork_per_m2)
     near_limits = sampling == "limits"
-    sampler = Sampler(Problem(replace(frame, prices=prices)), np.random.default_rng(seed), near_limits)
+    priced = replace(frame, prices=prices, strength_premium=0.0)
+    sampler = Sampler(Problem(priced), np.random.default_rng(seed), near_limits)
     designs, new_count = enumerate(sampler), itertools.count()
 
     def is_wanted(design: Design) -> bool:
@@ -123,10 +130,11 @@ def train_from_seed(
     store: Store | None = None,
     progress: Callable[[int], None] = lambda done: None,
     solver: str = OPENSEES,
+    estimator: Estimator | None = None,
 ) -> TrainedModel:
-    """Make a training set for a frame, and return a network trained on it. The defaults are Danesh's."""
+    """Make a training set for a frame, and train a network or the `estimator` on it. The defaults are Danesh's."""
     evaluations = make_training_set(frame, samples, workers, sampling, seed, store, progress, solver=solver)
     from surrogate.one_shot.training import train_network  # loads torch
 
-    training = train_network(frame, evaluations, inputs, seed=seed, baselines=False)
+    training = train_network(frame, evaluations, inputs, seed=seed, baselines=False, estimator=estimator)
     return TrainedModel(training.model, len(evaluations) * runs_per_design(frame))

@@ -17,6 +17,7 @@ from frames.model.frame import Design, Frame
 from sections.errors import InputError
 from sections.members import Beam, Column, Section
 from sections.versions import package_versions
+from surrogate.estimator import FittedEstimator
 from surrogate.features import Features, physical_features
 from surrogate.predictor import Predictor
 from surrogate.sets.hdf5_file import damage_errors, read_hdf5, write_hdf5
@@ -72,11 +73,16 @@ class Encoding:
         catalogs: tuple[Sequence[Section], ...] = self.columns, self.beams
         return {section: row for catalog in catalogs for row, section in enumerate(catalog)}
 
+    def _knows(self, design: Design) -> bool:
+        return all(section in self.numbers for section in design.sections.values())
+
     def of(self, designs: Sequence[Design]) -> np.ndarray:
         """Return the inputs, by [design, input]."""
         groups = self.frame.groups
         try:
-            all_sections = (design.sections for design in designs)
+            all_sections = (
+                design.sections if self._knows(design) else design.without_detailing().sections for design in designs
+            )
             rows = [[self.numbers[sections[group]] for group in groups] for sections in all_sections]
         except KeyError as unknown:
             raise InputError(f"The network for {self.frame.name} does not know {unknown}. {_RETRAIN}") from None
@@ -90,8 +96,9 @@ class DriftNetwork:
 
     encoding: Encoding
     """How designs become its inputs."""
-    weights: Predictor
-    """Its outputs are logarithms of drifts: at each level, that of every story, or only the largest."""
+    weights: Predictor | FittedEstimator
+    """The network, or a user's estimator in its place. Its outputs are logarithms of drifts: at each level, that of
+    every story, or only the largest."""
     about: Mapping[str, Any] = field(default_factory=dict)
     """How it was trained, and its errors on the test designs."""
 
@@ -102,8 +109,8 @@ class DriftNetwork:
 
     @property
     def neurons(self) -> int:
-        """The number of its hidden units."""
-        return len(self.weights.hidden)
+        """The number of its hidden units, or 0 for a user's estimator."""
+        return len(self.weights.hidden) if isinstance(self.weights, Predictor) else 0
 
     def predict_drifts(self, designs: Sequence[Design]) -> np.ndarray:
         """Return the largest story drift ratio, by [design, level]."""
@@ -117,17 +124,20 @@ class DriftNetwork:
         return np.exp(_log_drifts(self.weights, self.encoding.of(designs)))
 
 
-def _log_drifts(weights: Predictor, inputs: np.ndarray) -> np.ndarray:
-    return weights.predict(inputs).reshape(len(inputs), len(LEVELS), len(weights.output) // len(LEVELS))
+def _log_drifts(weights: Predictor | FittedEstimator, inputs: np.ndarray) -> np.ndarray:
+    outputs = weights.predict(inputs)
+    return outputs.reshape(len(inputs), len(LEVELS), outputs.shape[1] // len(LEVELS))
 
 
-def largest_drifts(weights: Predictor, inputs: np.ndarray) -> np.ndarray:
+def largest_drifts(weights: Predictor | FittedEstimator, inputs: np.ndarray) -> np.ndarray:
     """Return the largest story drift by [design, level], from inputs that are already encoded."""
     return np.exp(_log_drifts(weights, inputs).max(axis=2))
 
 
 def save_model(path: str | Path, model: DriftNetwork) -> None:
     """Write a network to an HDF5 file, for `load_model` and `--surrogate`."""
+    if not isinstance(model.weights, Predictor):
+        raise InputError(f"Only a network can be saved, and not a {model.weights.name}. Fit it again from its set.")
     path, encoding = Path(path), model.encoding
     header = {
         "content": CONTENT,

@@ -7,6 +7,7 @@ import numpy as np
 
 from frames.model.frame import Design, Frame
 from sections.errors import InputError
+from surrogate.estimator import Estimator, FittedEstimator
 from surrogate.metrics import error_measures
 from surrogate.nearness import is_near_limits
 from surrogate.one_shot.drift_fit import fit_weights
@@ -30,6 +31,7 @@ def train_network(
     seed: int = 0,
     baselines: bool = True,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    estimator: Estimator | None = None,
 ) -> Training:
     """Train a network on these pushovers, and return it with its errors on the fifth of them that is held out.
 
@@ -39,6 +41,7 @@ def train_network(
     If `neurons` lists several sizes of the hidden layer, the best is chosen on a fifth of the training designs, and
     `progress` is called with the number of sizes tried and their total. The test designs affect no choice.
     `baselines` adds the errors of ridge regression and gradient boosting, for comparison.
+    An `estimator` is fitted in place of the network, to the same inputs, outputs and designs.
     """
     usable = _usable_evaluations(evaluations)
     if len(usable) < MIN_DESIGNS:
@@ -52,8 +55,10 @@ def train_network(
     largest = drifts.max(axis=2)
     test, train = _hold_out(np.random.default_rng(seed).permutation(len(usable)))
 
-    def fit(rows: np.ndarray, size: int) -> Predictor:
+    def fit(rows: np.ndarray, size: int) -> Predictor | FittedEstimator:
         outputs = drifts[rows] if physical else largest[rows, :, None]
+        if estimator is not None:
+            return FittedEstimator(estimator, x[rows], np.log(outputs.clip(1e-6)).reshape(len(rows), -1))
         return fit_weights(x[rows], outputs, size, physical, np.random.default_rng([seed, size]))
 
     sweep: dict[int, float] = {}
@@ -65,12 +70,15 @@ def train_network(
             sweep[size] = error_measures(largest[validation].ravel(), predicted.ravel()).mape
         neurons = min(sweep, key=sweep.__getitem__)
     model = DriftNetwork(encoding, fit(train, neurons))
-    predictions = {NETWORK: largest_drifts(model.weights, x[test])}
+    method = NETWORK if isinstance(model.weights, Predictor) else model.weights.name
+    predictions = {method: largest_drifts(model.weights, x[test])}
     if baselines:
         predictions |= _baseline_predictions(x[train], largest[train], x[test], seed)
     near = np.array([is_near_limits(usable[row].outcome, frame) for row in test])
     left_out = len({evaluation.design for evaluation in evaluations}) - len(usable)
-    training = Training(model, left_out, len(train), largest[test], near, predictions, sweep)
+    row_of = {id(evaluation): row for row, evaluation in enumerate(evaluations)}
+    train_rows, test_rows = (np.array([row_of[id(usable[place])] for place in places]) for places in (train, test))
+    training = Training(model, left_out, train_rows, test_rows, largest[test], near, predictions, sweep)
     about = {"seed": seed, "training_designs": len(train), "test_designs": len(test), "mape": training.mape()}
     about["mape_near_limits"] = training.mape(near_limits=True)
     return replace(training, model=replace(model, about=about))

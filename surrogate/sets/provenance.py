@@ -23,9 +23,13 @@ class Difference(NamedTuple):
 
 
 def analysis_settings(frame: Frame) -> dict[str, Any]:
-    """Return the frame's settings without its units, its risk table and its choice of motions. They change no run."""
+    """Return the frame's settings without its units, its risk table, its motions and any unused price of strength."""
     frame = replace(frame, pushover_only=None, records=None, collapse_probability=None)
-    return {key: value for key, value in frame_settings(frame).items() if key not in ("units", "risk")}
+    settings = {key: value for key, value in frame_settings(frame).items() if key not in ("units", "risk")}
+    if not frame.has_premium_concrete:
+        for key in ("concrete_fc_MPa", "strength_premium"):
+            settings["costs"].pop(key, None)
+    return settings
 
 
 def _pushover_settings(frame: Frame) -> dict[str, Any]:

@@ -1,22 +1,94 @@
-"""Stored pushovers as one flat table."""
+"""A training set in memory: its table, its features and its designs."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from frames.codes.registry import wording
-from frames.codes.review import quantities_of
+from frames.codes.review import as_built, quantities_of
+from frames.display import Rows, Summarized
 from frames.io.frame_file import frame_settings
-from surrogate.sets.set_format import BEAM_KEYS, COLUMN_KEYS, as_evaluations, read_pushovers
+from frames.io.storage.stamp import Stamp
+from frames.model.frame import Design, Frame
+from sections.arguments import as_path, as_whole
+from sections.errors import InputError
+from surrogate.features import feature_names
+from surrogate.one_shot.drift_network import Encoding
+from surrogate.sets.evaluation import Evaluation
+from surrogate.sets.set_format import (
+    BEAM_KEYS,
+    COLUMN_KEYS,
+    Pushovers,
+    as_beam,
+    as_column,
+    as_evaluations,
+    read_pushovers,
+)
 
 _COUNTS = ("bars", "top", "bottom")
 _BY_STORY = {"drift": "drifts", "column_rotation": "column_rotations", "beam_rotation": "beam_rotations"}
 
 
+class TrainingSet(Summarized):
+    """The pushovers of a training set, or of a search's evaluations.h5. Open one with `TrainingSet(path)`."""
+
+    frame: Frame
+    """The frame that it was made for."""
+    evaluations: list[Evaluation]
+    """Each row's `design`, its `kind` of pushover and its `outcome`."""
+
+    def __init__(self, path: str | Path) -> None:
+        self.path = path = as_path("The training set", path, "its file")
+        self._stored = stored = read_pushovers(path)
+        self.frame, self.evaluations = stored.frame, as_evaluations(stored.frame, stored.rows)
+        current = Stamp.current(self.frame)
+        outdated = stored.outdated_stamp(current)
+        self.outdated_notice = outdated.outdated_notice(path, current) if outdated else ""
+
+    def __len__(self) -> int:
+        return len(self.evaluations)
+
+    def table(self) -> pd.DataFrame:
+        """Return a row for each pushover, with the design's sections, its cost and its results."""
+        return _table(self._stored)
+
+    def features(self, inputs: str = "physical") -> pd.DataFrame:
+        """Return what a model is told of each row's design: "physical" features, or the numbers of its "sections"."""
+        designs = [evaluation.design for evaluation in self.evaluations]
+        values = Encoding.for_designs(self.frame, designs, inputs).of(designs)
+        return pd.DataFrame(values, columns=feature_names(self.frame) if inputs == "physical" else self.frame.groups)
+
+    def design(self, row: Any) -> Design:
+        """Return the design of a row of `table`, or of the row with this number, with its hoops and side bars."""
+        if not isinstance(row, pd.Series | Mapping):
+            if (number := as_whole("The row", row, 0)) >= len(self):
+                raise InputError(f"The row is {number}, and the set has {len(self)} rows, which count from 0.")
+            return as_built(self.frame, self.evaluations[number].design)
+        try:
+            columns = {
+                name: as_column(*(row[f"{name}_{key}"] for key in COLUMN_KEYS)) for name in self.frame.column_groups
+            }
+            beams = {name: as_beam(*(row[f"{name}_{key}"] for key in BEAM_KEYS)) for name in self.frame.beam_groups}
+        except KeyError as missing:
+            raise InputError(f"The row has no {missing}. Give a whole row of `table()`, or its number.") from None
+        return as_built(self.frame, Design(columns, beams))
+
+    def summary(self) -> tuple[str, Rows]:
+        """Return the title and the rows of the short table that shows when the set is printed."""
+        passing = sum(evaluation.outcome.passes(self.frame) for evaluation in self.evaluations)
+        return f"{self.frame.name}: a training set", [("Pushovers", f"{len(self):,}"), ("Passing", f"{passing:,}")]
+
+
 def read_training_set(path: str | Path) -> pd.DataFrame:
     """Return a training set as a table with one row for each pushover. Its `attrs` has the file's attributes."""
-    frame, origin, versions, rows, model_revision = read_pushovers(Path(path))
+    return _table(read_pushovers(Path(path)))
+
+
+def _table(stored: Pushovers) -> pd.DataFrame:
+    frame, origin, versions, rows, model_revision = stored
     table: dict[str, np.ndarray] = {}
     for field, groups, keys in (("columns", frame.column_groups, COLUMN_KEYS), ("beams", frame.beam_groups, BEAM_KEYS)):
         for group, sections in zip(groups, rows[field].transpose(1, 2, 0), strict=True):

@@ -5,9 +5,11 @@ from . import frame_charts as frame_charts
 from . import front as front
 from . import history as history
 from . import paper as paper
+from . import ranking as ranking
 from . import shear as shear
 from . import style as style
 from . import suite as suite
+from . import sweep as sweep
 from . import training as training
 from . import tuning as tuning
 from . import wall as wall

@@ -1,6 +1,7 @@
 """The charts of a comparison of algorithms."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -8,7 +9,6 @@ from matplotlib.ticker import LogLocator
 
 from experiments.reports.figures.style import COLORS, svg
 from experiments.studies.comparison import Comparison, Entry
-from experiments.studies.runs import effort_name
 
 _CURVE_POINTS = 200
 _NO_INCUMBENT = 1e300  # infinity cannot be interpolated
@@ -17,6 +17,11 @@ _MEDIAN = {"color": "black", "linewidth": 2}
 
 def _colors(labels: Sequence[str]) -> dict[str, str]:
     return {label: COLORS[number % len(COLORS)] for number, label in enumerate(labels)}
+
+
+def line_style(labels: Sequence[str], label: str) -> dict[str, Any]:
+    """Return the color and the dashes of one of these lines, so that they differ even once the colors are used up."""
+    return {"color": _colors(labels)[label], "linestyle": ("-", "--", ":")[labels.index(label) // len(COLORS) % 3]}
 
 
 def incumbent_quartiles(entry: Entry, efforts: np.ndarray) -> np.ndarray:
@@ -44,10 +49,10 @@ def convergence(comparison: Comparison, labels: Sequence[str]) -> Figure:
         quartiles = 100 * (incumbent_quartiles(entry, efforts) / comparison.reference - 1)
         low, middle, high = np.ma.masked_invalid(quartiles)
         axes.fill_between(efforts, low, high, step="post", color=colors[entry.label], alpha=0.09, lw=0)
-        axes.step(efforts, middle, where="post", color=colors[entry.label], label=entry.label)
+        axes.step(efforts, middle, where="post", label=entry.label, **line_style(labels, entry.label))
     axes.set_yscale("symlog", linthresh=0.1, linscale=0.5)
-    axes.set(xscale="log", xlabel=effort_name(comparison.problem).capitalize(), ylabel=_excess_label(comparison))
-    axes.set_ylim(bottom=-0.01)
+    axes.set(xscale="log", xlabel=comparison.effort_name.capitalize(), ylabel=_excess_label(comparison))
+    axes.set_ylim(bottom=_least_gap_percent(comparison) - 0.01)
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_major_formatter("{x:,.10g}")
         axis.set_minor_formatter("")
@@ -68,10 +73,15 @@ def final_costs(comparison: Comparison, labels: Sequence[str]) -> Figure:
         axes.plot(excess, row + np.linspace(-0.2, 0.2, len(excess)), "o", color=colors[entry.label], ms=3.5, alpha=0.8)
     axes.set_yticks(range(len(comparison.entries)), [entry.label for entry in comparison.entries])
     widest = max(axes.get_xlim()[1], 0.1)
-    axes.set(xlabel=_excess_label(comparison), xlim=(-widest / 50, widest))
+    axes.set(xlabel=_excess_label(comparison), xlim=(_least_gap_percent(comparison) - widest / 50, widest))
     axes.invert_yaxis()
     return figure
 
 
+def _least_gap_percent(comparison: Comparison) -> float:
+    """It is below 0 if a run has beaten the best known."""
+    return 100 * min(0.0, *(entry.gaps(comparison.reference).min() for entry in comparison.entries))
+
+
 def _excess_label(comparison: Comparison) -> str:
-    return f"Cost above the {'exact optimum' if comparison.optimum else 'best found'}, %"
+    return f"{comparison.objective.title} above the {comparison.reference_name}, %"

@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from experiments.reports.figures.style import COLORS, LEVEL_COLORS, LIMIT_COLOR, svg
 from frames.nonlinear.pushover.response import Push
 from frames.verdict import Verdict
-from optimize.objectives import OBJECTIVES
+from optimize.objectives import describe_objective
 from optimize.search import SearchResult
 
 _DIRECTION_STYLES = {"right": "-", "left": "--"}
@@ -82,7 +82,7 @@ def _convergence(axes: Axes, search: SearchResult) -> None:
     pushovers, costs = zip(*search.history, strict=True)
     axes.step([*pushovers, search.all_pushovers], [*costs, costs[-1]], where="post")
     axes.plot(pushovers, costs, "o", color=COLORS[0], ms=3)
-    unit = OBJECTIVES[search.settings.objective].label(search.verdict.frame)
+    unit = describe_objective(search.settings.objective).label(search.verdict.frame)
     axes.set(title="Best design so far", xlabel="Analyses", ylabel=unit, xlim=(0, None))
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     axes.ticklabel_format(axis="y", style="plain", useOffset=False)

@@ -45,9 +45,10 @@ class Aci318Calculation(RuleCalculation):
         )
 
     def strong_column(self) -> Steps:
+        ratio = f"{self._model.basis['strong_column']:g}"
         beams = self._joint_beam_values("kN m", {"Mn+": "sagging_knm", "Mn-": "hogging_knm"})
         yield CalculationStep(
-            moment("1.2 sum Mnb", self._result.demand), "1.2 (Mn- of one side + Mn+ of the other)", beams
+            moment(f"{ratio} sum Mnb", self._result.demand), f"{ratio} (Mn- of one side + Mn+ of the other)", beams
         )
         columns = [moment("Mnc below", self._record["strength_knm"])]
         if self._record["above"] != NONE:

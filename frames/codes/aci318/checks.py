@@ -40,8 +40,8 @@ class Aci318Checks(Checks[SectionRules]):
     def edition_checks(self) -> Mapping[str, Check]:
         """All of the edition's checks for the frame's detailing."""
 
-    @cached_property
-    def rules(self) -> Mapping[str, Rule]:
+    @property
+    def code_rules(self) -> Mapping[str, Rule]:
         if not basis.is_2800(self.frame):
             return self.edition_rules
         return {
@@ -49,11 +49,12 @@ class Aci318Checks(Checks[SectionRules]):
             for name, rule in self.edition_rules.items()
         }
 
-    @cached_property
-    def applicable(self) -> Mapping[str, Check]:
+    @property
+    def code_checks(self) -> Mapping[str, Check]:
         applies = {
             "soft_story": self._story_limits.min_stiffness_share > 0,
             "weak_story": self._story_limits.min_strength_share > 0,
+            "strong_column": bool(self.strong_column),
             "given_loads": checks_given_loads(self.frame),
         }
         checks = {name: check for name, check in self.edition_checks.items() if applies.get(name, True)}

@@ -66,7 +66,7 @@ def check_columns(model: CodeModel) -> None:
 
 @inlined
 def check_strong_columns(model: CodeModel) -> None:
-    """Check that the columns at each joint are 1.2 times as strong as the beams, by 21.6.2.2.
+    """Check that the columns at each joint are enough stronger than the beams, by 21.6.2.2.
 
     A roof joint is exempt if its column is lightly loaded, and always under the paper's rules.
     """
@@ -80,5 +80,5 @@ def check_strong_columns(model: CodeModel) -> None:
             to_left_knm = sum_across(beams, left.sagging_knm, right.hogging_knm)
             beams_knm = max(to_right_knm, to_left_knm)
             above_knm = 0.0 if column.above == NONE else model.columns[column.above].strength_knm
-            demand_knm, columns_knm = seismic.STRONG_COLUMN_FACTOR * beams_knm, column.strength_knm + above_knm
+            demand_knm, columns_knm = model.basis.strong_column * beams_knm, column.strength_knm + above_knm
             check_rule(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)

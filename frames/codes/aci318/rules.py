@@ -9,7 +9,7 @@ BASIC_CHECKS = {
     "column_interaction": Check("Column P-M demand / capacity"),
     "sway": Check("Sway magnifier / 1.4"),
     "fit": FIT_CHECK,
-    "strong_column": Check("1.2 beam strengths / column strengths"),
+    "strong_column": Check("{ratio} beam strengths / column strengths"),
     "beam_steel": Check("Least and most beam steel", dimensional=True),
     "column_steel": Check("Least and most column steel", dimensional=True),
 }
@@ -45,7 +45,7 @@ RULES = FIT_RULES | {
     "hogging": Rule("beam_negative", "Mu / phi Mn-", "kN m", "10.2"),
     "interaction": Rule("column_interaction", "Mu / phi Mn, on the ray through (Pu, Mu)", "kN m", "10.3", on_ray=True),
     "sway": Rule("sway", "moment magnifier / 1.4", "", "10.10.2.1"),
-    "strong_column": Rule("strong_column", "1.2 sum Mnb / sum Mnc", "kN m", "21.6.2.2", on_joint=True),
+    "strong_column": Rule("strong_column", "{ratio} sum Mnb / sum Mnc", "kN m", "21.6.2.2", on_joint=True),
     "min_beam_steel": Rule("beam_steel", "rho_min / rho", "", "10.5.1"),
     "beam_strain": Rule("beam_steel", "least strain / strain of the bars at Mn", "", "10.3.5"),
     "max_beam_steel": Rule("beam_steel", "rho / rho_max", "", "21.5.2.1"),

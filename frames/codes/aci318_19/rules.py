@@ -9,9 +9,7 @@ SPECIAL_CHECKS = shared.CHECKS | {
     "column_bar_length": Check("Length to develop the column bars / clear height", dimensional=True),
 }
 INTERMEDIATE_CHECKS = {
-    name: check
-    for name, check in SPECIAL_CHECKS.items()
-    if name not in ("strong_column", "column_geometry", "column_bar_length")
+    name: check for name, check in SPECIAL_CHECKS.items() if name not in ("column_geometry", "column_bar_length")
 } | {"beam_geometry": Check("Beam hoop size and spacing", dimensional=True)}
 
 # The names of rules, and their clause as "special|intermediate", or just once if it is the same for both.
@@ -19,7 +17,7 @@ _CLAUSES = {
     "sagging hogging": "22.2",
     "interaction": "22.4",
     "sway": "6.2.5.3",
-    "strong_column": "18.7.3.2",
+    "strong_column": "18.7.3.2|checks.strong_column",
     "min_beam_steel": "9.6.1.2",
     "beam_strain": "9.3.3.1",
     "max_beam_steel": "18.6.3.1",

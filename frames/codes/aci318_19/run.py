@@ -46,7 +46,7 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     bars_kg = detailing.choose_heavy_columns(model)
     detailing.share_hoop_sizes(model)
     members.check_strengths(model)
-    if not model.basis.intermediate:
+    if model.basis.strong_column:
         columns.check_strong_columns(model)
     hoops_kg = detailing.check_detailing(model)
     return total_excess(model.findings), bars_kg + hoops_kg

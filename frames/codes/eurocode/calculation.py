@@ -47,9 +47,10 @@ class EurocodeCalculation(RuleCalculation):
         )
 
     def strong_column(self) -> Steps:
+        ratio = f"{self._model.basis['strong_column']:g}"
         beams = self._joint_beam_values("kN m", {"MRb+": "sagging_knm", "MRb-": "hogging_knm"})
         yield CalculationStep(
-            moment("1.3 sum MRb", self._result.demand), "1.3 (MRb- of one side + MRb+ of the other)", beams
+            moment(f"{ratio} sum MRb", self._result.demand), f"{ratio} (MRb- of one side + MRb+ of the other)", beams
         )
         above = self._model.columns[self._record["above"]]
         columns = moment("MRc below", self._record["least_knm"]), moment("MRc above", above["least_knm"])

@@ -38,11 +38,11 @@ class EurocodeChecks(Checks[DcmRules]):
             self._max_axial_ratio = _ONE_STORY_AXIAL_RATIO
 
     @property
-    def rules(self) -> Mapping[str, Rule]:
+    def code_rules(self) -> Mapping[str, Rule]:
         return RULES
 
     @property
-    def applicable(self) -> Mapping[str, Check]:
+    def code_checks(self) -> Mapping[str, Check]:
         static = STATIC_CHECKS if self.frame.analysis == "lateral-force" else {}
         given_loads = GIVEN_LOADS_CHECKS if checks_given_loads(self.frame) else {}
         return CHECKS | static | given_loads

@@ -95,5 +95,6 @@ EUROCODE = Edition(
     sizes=_sizes,
     max_span_ratio=1.5,
     records_rule=_records_rule,
+    strong_column=1.3,  # EN 1998-1 4.4.2.3(4)
     usual_level="SD",
 )

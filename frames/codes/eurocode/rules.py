@@ -8,7 +8,7 @@ CHECKS = {
     "beam_negative": Check("Beam hogging moment / MRd"),
     "column_interaction": Check("Column N-M demand / resistance"),
     "fit": FIT_CHECK,
-    "strong_column": Check("1.3 beam resistances / column resistances"),
+    "strong_column": Check("{ratio} beam resistances / column resistances"),
     "beam_steel": Check("Least and most beam steel", dimensional=True),
     "beam_ductility": Check("Beam tension steel / the most for its ductility", dimensional=True),
     "beam_geometry": Check("Beam offset, and hoop size, legs and spacing", dimensional=True),
@@ -58,7 +58,7 @@ RULES = {
     "interaction": Rule(
         "column_interaction", "MEd / MRd, on the ray through (NEd, MEd)", "kN m", "EC2 5.8, 6.1", on_ray=True
     ),
-    "strong_column": Rule("strong_column", "1.3 sum MRb / sum MRc", "kN m", "EC8 4.4.2.3", on_joint=True),
+    "strong_column": Rule("strong_column", "{ratio} sum MRb / sum MRc", "kN m", "EC8 4.4.2.3", on_joint=True),
     "min_beam_steel": Rule("beam_steel", "0.5 fctm / fyk / rho", "", "EC8 5.4.3.1.2"),
     "max_beam_steel": Rule("beam_steel", "As / Ac / 0.04", "", "EC2 9.2.1.1"),
     "compression_steel": Rule("beam_steel", "half of the heavier face / the lighter", "mm2", "EC8 5.4.3.1.2"),

@@ -13,7 +13,6 @@ MIN_FC_MPA = 21.0  # 21.1.4.2
 MAX_FY_MPA = 420.0  # 21.1.5.2
 MIN_SPAN_DEPTHS = 4  # clear span over d, 21.5.1.2
 MIN_SAGGING_SHARE, MIN_MOMENT_SHARE = 0.5, 0.25  # of the strength in the opposite direction, 21.5.2.2
-STRONG_COLUMN_FACTOR = 1.2  # 21.6.2.2
 ROOF_EXEMPT_AXIAL_RATIO = 0.1  # Pu / (Ag fc), below which a roof joint needs no strong column, 21.6.1
 JOINT_DEPTH_DIAMETERS = 20  # the minimum depth over db of the bars that pass through, 21.7.2.3
 JOINT_PHI = 0.85  # 9.3.4(c)

@@ -9,7 +9,6 @@ from sections.compiled import clause
 from sections.materials import STEEL_MODULUS_MPA
 
 CRACKED_INERTIA = 0.5  # 4.3.1(7)
-STRONG_COLUMN_FACTOR = 1.3  # 4.4.2.3(4)
 COLUMN_OVERSTRENGTH = 1.1  # gamma_Rd, 5.4.2.3; that of beams is 1
 MIN_COLUMN_STEEL_RATIO = 0.01  # 5.4.3.2.2(1)
 MAX_HELD_BAR_SPACING_MM = 200.0  # 5.4.3.2.2(11)

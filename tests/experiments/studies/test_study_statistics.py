@@ -22,7 +22,7 @@ def run(label, seed, cost, algorithm=PSO):
 
 def compared(**costs):
     runs = [run(label, seed, cost) for label, values in costs.items() for seed, cost in enumerate(values)]
-    return compare_runs([FRAME], runs)[0]
+    return compare_runs(runs)[0]
 
 
 @pytest.mark.parametrize("seed", range(5))

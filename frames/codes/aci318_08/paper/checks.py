@@ -15,9 +15,9 @@ class PaperChecks(Aci318_08Sections):
     kernel = staticmethod(run_checks)
 
     @property
-    def rules(self) -> Mapping[str, Rule]:
+    def code_rules(self) -> Mapping[str, Rule]:
         return RULES
 
     @property
-    def applicable(self) -> Mapping[str, Check]:
+    def code_checks(self) -> Mapping[str, Check]:
         return BASIC_CHECKS
