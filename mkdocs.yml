@@ -47,7 +47,9 @@ nav:
       - See what more money buys: trade-offs.md
       - Make training sets: training-sets.md
       - Use your own optimizer: problem.md
+      - Add constraints and objectives: constraints.md
       - Compare algorithms: comparing.md
+      - Vary a frame's keys: sweeps.md
       - Resume, and use a cluster: long-runs.md
       - Design a shear wall: walls.md
       - Fit shear strength: shear.md

@@ -30,15 +30,19 @@ MEMBERS = {
     "Beam": "b_mm h_mm top bottom bar_mm top_bar_mm bottom_bar_mm size reinforcement steel_mm2",
     "CheckResult": "check value passes member story combination demand capacity",
     "Column": "b_mm h_mm bars bar_mm side_bars size reinforcement steel_mm2",
-    "Design": "columns beams sections",
+    "Design": "columns beams sections without_detailing",
     "Frame": "name bays_m stories_m height_m code detailing model units levels drift_limit groups column_groups "
     "beam_groups needs_motions by_pushover_only",
     "FrameProblem": "bounds solver designs evaluate design point verify to_pymoo close",
     "Front": "frame designs feasible values marked table pushovers compiled_pushovers seconds notes",
-    "SearchResult": "feasible design verdict confirmation by_pushover cost carbon_kg annual_loss lifetime_cost "
-    "alternatives pushovers compiled_pushovers seconds history proof advice notes",
-    "Verdict": "feasible reasons governing failed ratios motion_ratios member_checks cost carbon_kg annual_loss "
-    "lifetime_cost frame design outcome pushes confirmation compiled warnings",
+    "SearchResult": "feasible design verdict confirmation by_pushover cost objective carbon_kg annual_loss "
+    "lifetime_cost alternatives pushovers compiled_pushovers evaluated seconds history proof advice notes",
+    "Study": "feasible verdict table statistics ranking tests convergence",
+    "Sweep": "feasible verdict table",
+    "Training": "model train_rows test_rows table",
+    "TrainingSet": "frame evaluations table features design",
+    "Verdict": "feasible reasons governing failed ratios motion_ratios user_ratios member_checks cost carbon_kg "
+    "quantities annual_loss lifetime_cost frame design outcome pushes confirmation compiled warnings",
 }
 """The members that the page lists for each class of `rcopt`. Each needs a docstring."""
 _LINE_LENGTH = 88

@@ -16,6 +16,8 @@ class GivenHoops(NamedTuple):
     spacing_mm: float | None = None
     """The spacing near the member's ends."""
     middle_spacing_mm: float | None = None
+    end_length_mm: float | None = None
+    """How far the end spacing extends from the face of each joint."""
 
 
 class HoopZone(NamedTuple):

@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from frames.analysis.model import CodeModel, fields
+from frames.analysis.findings import NO_COMBINATION, check_rule
+from frames.analysis.model import CodeModel, FindingTables, fields
 from sections.compiled import inlined
 
 HOOPS = fields(
-    "end_spacing_mm middle_spacing_mm end_length_mm mass_kg given_end_mm given_middle_mm step_mm min_spacing_mm"
+    """end_spacing_mm middle_spacing_mm end_length_mm needed_length_mm mass_kg step_mm min_spacing_mm
+    given_end_mm given_middle_mm given_length_mm"""
 )
 ROUNDING = 1 + 1e-8
 """A factor on capacities, so that hoops that were derived to meet a limit exactly do not fail it by round-off."""
@@ -22,12 +24,20 @@ class HoopRules(NamedTuple):
     end_spacing: int
     middle_shear: int
     middle_spacing: int
+    end_length: int
 
 
 @inlined
 def has_middle_zone(hoops: Any, member: Any) -> bool:
     """Return whether the wider spacing is built in this member, which it is not where the end zones meet."""
     return 2 * hoops.end_length_mm < 1e3 * member.clear_m - 1e-6
+
+
+@inlined
+def check_end_length(findings: FindingTables, hoops: Any, member: Any, rule: int) -> None:
+    """Check that the end zones that a design gives are long enough. Call it for a member with a middle zone."""
+    if hoops.given_length_mm and hoops.middle_spacing_mm > hoops.end_spacing_mm:
+        check_rule(findings, member, rule, hoops.needed_length_mm, ROUNDING * hoops.end_length_mm, NO_COMBINATION)
 
 
 @inlined
@@ -42,6 +52,7 @@ def reset_hoops(groups: np.ndarray) -> None:
 def tighten_hoops(hoops: Any, section: Any, end_mm: float, middle_mm: float) -> None:
     """Reduce a group's hoop spacings to those that one of its members needs at its ends and in its middle."""
     hoops.given_end_mm, hoops.given_middle_mm = section.given_end_mm, section.given_middle_mm
+    hoops.given_length_mm = section.given_length_mm
     hoops.step_mm, hoops.min_spacing_mm = section.spacing_step_mm, section.min_spacing_mm
     hoops.middle_spacing_mm = min(hoops.middle_spacing_mm, middle_mm)
     hoops.end_spacing_mm = min(hoops.end_spacing_mm, min(end_mm, middle_mm))
@@ -69,7 +80,9 @@ def place_hoops(model: CodeModel) -> float:
         hoops.middle_spacing_mm = hoops.given_middle_mm or _buildable_mm(hoops.middle_spacing_mm, hoops)
         end_mm = min(_buildable_mm(hoops.end_spacing_mm, hoops), hoops.middle_spacing_mm)
         hoops.end_spacing_mm = hoops.given_end_mm or end_mm
-        hoops.end_length_mm = hoops.min_spacing_mm * math.ceil(hoops.end_length_mm / hoops.min_spacing_mm - 1e-9)
+        hoops.needed_length_mm = hoops.end_length_mm
+        rounded_mm = hoops.min_spacing_mm * math.ceil(hoops.end_length_mm / hoops.min_spacing_mm - 1e-9)
+        hoops.end_length_mm = hoops.given_length_mm or rounded_mm
     for beam in model.beams:
         section, hoops = model.beam_sections[beam.section], model.hoops[beam.group]
         _add_sets(hoops, section, 1e3 * beam.clear_m, 2 * hoops.end_length_mm)

@@ -25,7 +25,10 @@ _SECTION: Fields = [
     ("limit_capacities", float, (LIMITS,)),
 ]
 BEAM_SECTION = _SECTION + fields("factored_sagging_knm factored_hogging_knm")
-CAGE = fields("d_mm legs_mm2 hoop_set_kg hoop_spacing_mm spacing_step_mm given_end_mm given_middle_mm min_spacing_mm")
+CAGE = fields(
+    """d_mm legs_mm2 hoop_set_kg hoop_spacing_mm spacing_step_mm min_spacing_mm
+    given_end_mm given_middle_mm given_length_mm"""
+)
 CURVE = (CURVE_POINTS, 2)
 
 
@@ -71,7 +74,7 @@ def limits_row(limits: list[Limit], rule_names: Sequence[str]) -> dict[str, obje
 
 
 def cage_row(section: Section, cage: Cage, d_mm: float, step_mm: float) -> dict[str, object]:
-    """Return the fields of a section's hoops. A spacing that the design does not give is 0."""
+    """Return the fields of a section's hoops. A spacing or a length that the design does not give is 0."""
     return {
         "d_mm": d_mm,
         "legs_mm2": cage.shear_legs * bar_area_mm2(section.hoop_mm),
@@ -81,6 +84,7 @@ def cage_row(section: Section, cage: Cage, d_mm: float, step_mm: float) -> dict[
         "min_spacing_mm": closest_spacing_mm(step_mm),
         "given_end_mm": section.hoops.spacing_mm or 0.0,
         "given_middle_mm": section.hoops.middle_spacing_mm or 0.0,
+        "given_length_mm": section.hoops.end_length_mm or 0.0,
     }
 
 

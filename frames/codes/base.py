@@ -151,7 +151,7 @@ class DesignCode:
 @lru_cache(maxsize=4096)
 def _specified(section: AnySection, detailed: AnySection, hoops: Hoops) -> AnySection:
     """Return the section with the detailing that it was given, unless that failed so that it cannot be built."""
-    given = GivenHoops(hoops.bar_mm, hoops.legs, hoops.end_spacing_mm, hoops.middle_spacing_mm)
+    given = GivenHoops(hoops.bar_mm, hoops.legs, hoops.end_spacing_mm, hoops.middle_spacing_mm, hoops.end_length_mm)
     specified = replace(section, hoops=given)
     if isinstance(specified, Column):
         specified = replace(specified, side_bars=detailed.side_bars, bare_sides=not detailed.side_bars)

@@ -30,6 +30,9 @@ class _HoopKeys(Keys):
     )
     spacing_mm: _SpacingMm | None = key("Spacing at the member's ends", None, default_text="derived")
     middle_spacing_mm: _SpacingMm | None = key("Spacing between the ends", None, default_text="derived")
+    end_length_mm: Annotated[float, number(100, 20_000, (1e3, "Lengths are in mm"), NOT_INCHES)] | None = key(
+        "Length of each end zone, from the face of the joint", None, default_text="derived"
+    )
 
 
 class _SectionKeys(Keys):

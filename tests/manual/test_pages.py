@@ -38,3 +38,9 @@ def test_the_version_is_the_same_everywhere():
     version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
     assert re.findall(r"^## (\d.*)", (ROOT / "CHANGELOG.md").read_text("utf-8"), re.MULTILINE)[0] == version
+
+
+def test_the_example_of_constraints_runs(capsys):
+    (example,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/constraints.md").read_text("utf-8"), re.DOTALL)
+    exec(example, {})
+    assert re.match(r"True \d+ narrow columns .* short period 0\.9", capsys.readouterr().out)

@@ -10,18 +10,18 @@ from sections.errors import InputError
 
 QUICK = {"effort": "quick", "jobs": 1}
 RULES = """
-LIMIT_MM = 400
+LIMIT_MM = 550
 
-def shallow_beams(design, verdict):
-    return [beam.h_mm / LIMIT_MM for beam in design.beams.values()]
+def deep_beams(design, verdict):
+    return [LIMIT_MM / beam.h_mm for beam in design.beams.values()]
 
 def steel(design, verdict):
     return verdict.quantities.steel_kg
 """
 
 
-def shallow_beams(design, verdict):
-    return max(beam.h_mm for beam in design.beams.values()) / 400
+def deep_beams(design, verdict):
+    return 550 / min(beam.h_mm for beam in design.beams.values())
 
 
 def stiff(design, verdict):
@@ -38,12 +38,12 @@ def test_a_constraint_on_the_design_matches_a_catalog_without_the_sections_that_
     from frames.io.frame_file import frame_settings
 
     settings = frame_settings(api.read_frame("2-story"))
-    settings["catalog"]["beams_mm"] = [size for size in settings["catalog"]["beams_mm"] if size[1] <= 400]
+    settings["catalog"]["beams_mm"] = [size for size in settings["catalog"]["beams_mm"] if size[1] >= 550]
     expected = api.optimize(api.frame_from_settings(settings), prove=True, **QUICK)
-    result = api.optimize("2-story", constraints=[shallow_beams], evaluator=evaluator, **QUICK)
-    assert shallow_beams(free.design, None) > 1
+    result = api.optimize("2-story", constraints=[deep_beams], evaluator=evaluator, **QUICK)
+    assert deep_beams(free.design, None) > 1
     assert result.feasible
-    assert [(ratio.check, ratio.value) for ratio in result.verdict.user_ratios] == [("shallow_beams", 1.0)]
+    assert [(ratio.check, ratio.value) for ratio in result.verdict.user_ratios] == [("deep_beams", 1.0)]
     assert result.cost == pytest.approx(expected.cost, rel=0.02)
 
 
@@ -115,15 +115,13 @@ def test_a_problem_has_a_column_for_each_function(free):
     def period(design, verdict):
         return verdict.outcome.period_s
 
-    with api.problem("2-story", ["cost", period], constraints=[shallow_beams, stiff], jobs=1) as problem:
+    with api.problem("2-story", ["cost", period], constraints=[deep_beams, stiff], jobs=1) as problem:
         point = problem.point(free.design)
         (best, failing), constraints = problem.evaluate([point, problem.lower])
         assert not problem.verify(point).feasible
-    assert (problem.objective_names, problem.constraint_names[-2:]) == (("cost", "period"), ("shallow_beams", "stiff"))
+    assert (problem.objective_names, problem.constraint_names[-2:]) == (("cost", "period"), ("deep_beams", "stiff"))
     assert best == pytest.approx([free.cost, free.verdict.outcome.period_s], rel=1e-4)
-    assert constraints[0, -2:] + 1 == pytest.approx(
-        [shallow_beams(free.design, None), stiff(0, free.verdict)], rel=1e-3
-    )
+    assert constraints[0, -2:] + 1 == pytest.approx([deep_beams(free.design, None), stiff(0, free.verdict)], rel=1e-3)
     assert failing[1] > 1e19
     assert constraints[1, -1] == 1
 
@@ -131,13 +129,13 @@ def test_a_problem_has_a_column_for_each_function(free):
 def test_the_command_takes_functions_from_a_file(rcopt, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "rules.py").write_text(RULES)
-    flags = "--constraint=rules.py:shallow_beams", "--objective=rules.py:steel", "--effort=quick", "--jobs=1", "--json"
+    flags = "--constraint=rules.py:deep_beams", "--objective=rules.py:steel", "--effort=quick", "--jobs=1", "--json"
     content = json.loads(rcopt("optimize", "2-story", *flags).stdout)
-    assert (content["feasible"], content["user_ratios"]) == (True, {"shallow_beams": 1.0})
+    assert (content["feasible"], content["user_ratios"]) == (True, {"deep_beams": 1.0})
     assert content["objective"] == pytest.approx(content["quantities"]["steel_kg"])
     wrong = rcopt("optimize", "2-story", "--constraint=rules.py:shalow")
     assert wrong.returncode == 2
-    assert "It defines: shallow_beams, steel" in wrong.stderr
+    assert "It defines: deep_beams, steel" in wrong.stderr
 
 
 def test_a_function_is_known_by_its_code_and_by_the_values_that_it_uses():

@@ -3,16 +3,20 @@
 from typing import Any, NamedTuple
 
 from frames.analysis.findings import NO_COMBINATION, check_rule
-from frames.analysis.hoops import ROUNDING, HoopRules, has_middle_zone, tighten_hoops
+from frames.analysis.hoops import ROUNDING, HoopRules, check_end_length, has_middle_zone, tighten_hoops
 from frames.analysis.model import CodeModel, FindingTables
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
 from sections.codes.aci318_08 import general
 from sections.compiled import inlined
 
-BEAM_RULES = HoopRules(*rule_numbers(RULES, "beam_end_shear beam_end_spacing beam_middle_shear beam_middle_spacing"))
+BEAM_RULES = HoopRules(
+    *rule_numbers(RULES, "beam_end_shear beam_end_spacing beam_middle_shear beam_middle_spacing beam_end_length")
+)
 COLUMN_RULES = HoopRules(
-    *rule_numbers(RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing")
+    *rule_numbers(
+        RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing column_end_length"
+    )
 )
 CONFORMING_SHARE = 0.75  # of the design shear, carried by hoops: ASCE 41-13 Table 10-7, note c
 
@@ -86,6 +90,7 @@ def _check_member(findings: FindingTables, hoops: Any, member: Any, section: Any
         _check_zone(
             findings, member, section, middle, hoops.middle_spacing_mm, rules.middle_shear, rules.middle_spacing
         )
+        check_end_length(findings, hoops, member, rules.end_length)
 
 
 @inlined

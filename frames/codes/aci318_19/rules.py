@@ -29,6 +29,8 @@ _CLAUSES = {
     "beam_hoop_room beam_end_spacing": "18.6.4.4|18.4.2.4",
     "beam_legs beam_leg_bars": "18.6.4.2|25.7.2.3",
     "beam_hoop_bar column_hoop_bar": "25.7.2.2",
+    "beam_end_length": "18.6.4.1|18.4.2.4",
+    "column_end_length": "18.7.5.1|18.4.3.3",
     "beam_middle_spacing": "18.6.4.6|18.4.2.5",
     "sagging_share hogging_share": "18.6.3.2|18.4.2.2",
     "beam_end_shear beam_middle_shear": "18.6.5|18.4.2.3",

@@ -7,7 +7,15 @@ import numpy as np
 
 from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
 from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
-from frames.analysis.hoops import ROUNDING, HoopRules, has_middle_zone, place_hoops, reset_hoops, tighten_hoops
+from frames.analysis.hoops import (
+    ROUNDING,
+    HoopRules,
+    check_end_length,
+    has_middle_zone,
+    place_hoops,
+    reset_hoops,
+    tighten_hoops,
+)
 from frames.analysis.model import NONE, CodeModel
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
@@ -18,9 +26,13 @@ from sections.compiled import inlined
 from sections.flexure import largest_moment_between
 
 STRONG_COLUMN, JOINT_BARS, BASE_CONFINEMENT = rule_numbers(RULES, "strong_column joint_bars base_confinement")
-BEAM_RULES = HoopRules(*rule_numbers(RULES, "beam_end_shear beam_end_spacing beam_middle_shear beam_middle_spacing"))
+BEAM_RULES = HoopRules(
+    *rule_numbers(RULES, "beam_end_shear beam_end_spacing beam_middle_shear beam_middle_spacing beam_end_length")
+)
 COLUMN_RULES = HoopRules(
-    *rule_numbers(RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing")
+    *rule_numbers(
+        RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing column_end_length"
+    )
 )
 _cyclic_shear_kn = inlined(assessment.cyclic_shear_kn)
 
@@ -89,6 +101,7 @@ def _check_hoops(model: CodeModel, member: Any, section: Any, rules: HoopRules) 
         )
         widest_mm = ROUNDING * section.middle_spacing_mm
         check_rule(model.findings, member, rules.middle_spacing, hoops.middle_spacing_mm, widest_mm, NO_COMBINATION)
+        check_end_length(model.findings, hoops, member, rules.end_length)
 
 
 @inlined

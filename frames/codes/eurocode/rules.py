@@ -45,6 +45,7 @@ def _hoop_rules(kind: str, check: str, seismic_clause: str, general_clause: str)
         f"{kind}_legs": Rule(check, "legs needed / legs given", "", legs_clause),
         f"{kind}_hoop_bar": Rule(check, "least hoop bar / bar given", "mm", bar_clause),
         f"{kind}_end_spacing": Rule(check, "spacing at the ends / widest allowed", "mm", seismic_clause),
+        f"{kind}_end_length": Rule(check, "length of the critical regions, needed / given", "mm", seismic_clause),
         f"{kind}_middle_spacing": Rule(check, "spacing in the middle / widest allowed", "mm", general_clause),
         f"{kind}_end_shear": Rule(f"{kind}_shear", "VEd / VRd", "kN", "EC2 6.2.3"),
         f"{kind}_middle_shear": Rule(f"{kind}_shear", "VEd / VRd, beyond the critical regions", "kN", "EC2 6.2.3"),

@@ -47,3 +47,16 @@ def test_weaker_hoops_fail_a_design_as_built_and_are_not_replaced():
         review_code(weaker, built.without_detailing()).quantities.steel_kg
         > review_code(frame, built).quantities.steel_kg
     )
+
+
+@pytest.mark.parametrize("name", ["hall", "workshop", "terrace"])
+def test_end_zones_that_are_too_short_fail(name):
+    """A beam's end zone is at least its depth under every code, so one of half that has a ratio of 2 or more."""
+    frame = read_frame(name)
+    problem = Problem(frame)
+    built = problem.built_design(code_optimum(problem, np.random.default_rng(0)).choices[0])
+    beam = built.beams["B1"]
+    hoops = beam.hoops._replace(spacing_mm=50, end_length_mm=beam.h_mm / 2)
+    review = review_code(frame, replace(built, beams=built.beams | {"B1": replace(beam, hoops=hoops)}))
+    assert review.groups["B1"].hoops.end_length_mm == beam.h_mm / 2
+    assert review.ratios["beam_geometry"] > 1.999
