@@ -22,7 +22,7 @@ from opensees_models.workers import Workers, open_workers
 from optimize import SearchResult, SearchSettings, find_confirmed_design, find_design
 
 TITLE = "## Designs under ground motions"
-FIRST_SEED = 7100  # the simulated motions were calibrated on lower seeds
+FIRST_SEEDS = {"ACI 318-19": 7100, "Eurocodes": 7200}  # the simulated motions were calibrated on lower seeds
 STORIES = {"ACI 318-19": (2, 3, 3, 4, 5, 6, 6, 7, 9, 12), "Eurocodes": (2, 3, 4, 6, 8)}
 LOW_STORIES = 6
 
@@ -111,7 +111,8 @@ def run() -> str:
         for code, all_stories in STORIES.items():
             european = code == "Eurocodes"
             find_design(far_field_frame(1, 1, european), SearchSettings(effort="quick"), workers)  # compiles and loads
-            frames = (far_field_frame(seed, stories, european) for seed, stories in enumerate(all_stories, FIRST_SEED))
+            seeded = enumerate(all_stories, FIRST_SEEDS[code])
+            frames = (far_field_frame(seed, stories, european) for seed, stories in seeded)
             searches[code] = [_searches(frame, workers) for frame in frames]
         paper, _ = find_confirmed_design(read_frame("3-story"), SearchSettings(), workers, suite)
         print(paper.cost, paper.seconds, "Nothing is timed from here on.", flush=True)

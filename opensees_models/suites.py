@@ -149,7 +149,9 @@ def plan_suite(
             raise RcoptError("The solver gave no modes of the design, so the records cannot be scaled.")
         fit = spectral_fit(suite.records, frame.hazard, level, rule, modes)
         if scales is None:
-            scales = [margin * scale for scale in fit.scales(rule)]
+            # Recorded motions touch the rule's floor at one period, but simulated ones would lie along all of it.
+            fitted = fit.scales(rule._replace(average_floor=1.0) if suite.synthetic else rule)
+            scales = [margin * scale for scale in fitted]
         elif (shortfall := fit.shortfall(scales, rule)) > 1 + _SCALE_ROUNDING:
             objections.append(
                 f"the given scales must be {shortfall:.2f} times larger to meet the {level} spectrum from "

@@ -4,8 +4,17 @@ import json
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 
+from experiments.studies.suite import best_known_design
+from frames.io.frame_file import read_frame
+from frames.nonlinear.idealize import idealize
+from frames.nonlinear.solver import COMPILED
+from frames.records.spectra import spectrum_g
+from frames.records.synthetic import synthetic_suite
+from opensees_models.pushover import find_modes
+from opensees_models.suites import plan_suite, run_suite
 from tests.paths import REFERENCE
 from tests.support.lent_workers import lend_workers
 
@@ -120,3 +129,22 @@ def test_contradictions_are_refused_before_any_work(rcopt, command, keys, option
     run = rcopt(command, "frame.toml", "--out", "out", *options)
     assert (run.returncode, Path("out").exists()) == (2, False)
     assert cause in run.stderr
+
+
+@pytest.mark.parametrize("name", ["office", "apartments"])
+def test_simulated_motions_reach_the_spectrum_on_average_under_every_code(name, workers):
+    """EN 1998-1 alone would let them lie 10% below it at every period."""
+    frame = read_frame(name)
+    structure, level = idealize(frame, best_known_design(frame)), frame.levels[1]
+    suite, period_s = synthetic_suite(frame.hazard), float(find_modes(structure, COMPILED).periods_s[0])
+    scales = plan_suite(structure, period_s, suite, level, workers, solver=COMPILED).empty.scales
+    periods_s = np.geomspace(0.2 * period_s, 2 * period_s)
+    mean_g = np.average([spectrum_g(record, periods_s) for record in suite.records], 0, scales) * np.mean(scales)
+    assert np.mean(mean_g / frame.hazard.extended_sa_g(level, periods_s)) > 1.04
+
+
+def test_a_suite_finds_no_fault_in_a_design_whose_detailing_the_checks_chose(workers):
+    frame = read_frame("office")
+    structure = idealize(frame, best_known_design(frame).without_detailing())
+    response = run_suite(structure, 1.0, synthetic_suite(frame.hazard, count=2), "IO", workers, solver=COMPILED)
+    assert response.basis.design_faults == ()
