@@ -302,6 +302,11 @@ class Column(RectangularSection):
         return (self.h_mm - 2 * self.edge_mm) / (self.side_bars + 1)
 
     @property
+    def main_steel_mm2(self) -> float:
+        """The area of the bars that may not exceed those of the column below. Side bars only hold the crossties."""
+        return self.bars * bar_area_mm2(self.bar_mm)
+
+    @property
     def steel_mm2(self) -> float:
         """The total area of the main bars and side bars."""
         return (self.bars + 2 * self.side_bars) * bar_area_mm2(self.bar_mm)

@@ -40,10 +40,10 @@ def column_section(design_points: int) -> Fields:
 def footprint(section: Section) -> tuple[float, float, float]:
     """Return the measures that the check `fit` compares with those of the column below. A measure of 0 is skipped.
 
-    A column has its width, its depth, and its steel area without added side bars. A beam has only its width.
+    A column has its width, its depth, and the area of its main bars. A beam has only its width.
     """
     if isinstance(section, Column):
-        return section.b_mm, section.h_mm, section.steel_mm2
+        return section.b_mm, section.h_mm, section.main_steel_mm2
     if isinstance(section, Beam):
         return section.b_mm, 0.0, 0.0
     raise TypeError(f"The check fit is not defined for a {type(section).__name__}.")

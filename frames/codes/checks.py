@@ -10,8 +10,8 @@ import numpy as np
 from frames.analysis.model import CodeModel, RecordFields
 from frames.check_result import Rule
 from frames.codes.bounds import SearchBounds
+from frames.codes.edition import Edition
 from frames.codes.loads import Loads
-from frames.codes.registry import standard_strong_column
 from frames.codes.rulebook import Check
 from frames.model.structural_model import Member, SlabStrip
 from sections.materials import Materials
@@ -40,8 +40,8 @@ class Checks(ABC, Generic[RulesT]):
     excesses over 1, and the mass in kg of the steel that it adds. Wrap it in `staticmethod`."""
     bounds_type: ClassVar[type[SearchBounds]] = SearchBounds
 
-    def __init__(self, loads: Loads) -> None:
-        self.frame = loads.frame
+    def __init__(self, loads: Loads, edition: Edition) -> None:
+        self.frame, self.edition = loads.frame, edition
         self.bounds = self.bounds_type(loads)
 
     @property
@@ -57,7 +57,7 @@ class Checks(ABC, Generic[RulesT]):
     @property
     def strong_column(self) -> float | None:
         """The required ratio of the columns' to the beams' strength, or None if there is none."""
-        return self.frame.strong_column or standard_strong_column(self.frame)
+        return self.frame.strong_column or self.edition.strong_column_of(self.frame)
 
     @cached_property
     def rules(self) -> Mapping[str, Rule]:

@@ -73,6 +73,10 @@ class Edition(NamedTuple):
     usual_level: str = "LS"
     """The default level of time histories."""
 
+    def strong_column_of(self, frame: Frame) -> float | None:
+        """Return `strong_column`, or None if the code does not ask for it under the frame's detailing."""
+        return None if frame.detailing == "intermediate" else self.strong_column
+
     @property
     def detailings(self) -> tuple[str, ...]:
         """The kinds of detailing that the code offers, with the default first."""

@@ -50,13 +50,9 @@ def departures(frame: Frame) -> list[Departure]:
     """List the frame's values that are more lenient than its standard allows. A basic frame claims no standard."""
     if frame.basic:
         return []
-    weak_columns = at_least("checks.strong_column", frame.strong_column, standard_strong_column(frame) or 0.0)
-    return [*CODES[frame.code].departures(frame), *common_departures(frame), *weak_columns]
-
-
-def standard_strong_column(frame: Frame) -> float | None:
-    """Return the ratio of the columns' to the beams' strength that the frame's code asks for, if it asks for one."""
-    return None if frame.detailing == "intermediate" else CODES[frame.code].strong_column
+    edition = CODES[frame.code]
+    weak_columns = at_least("checks.strong_column", frame.strong_column, edition.strong_column_of(frame) or 0.0)
+    return [*edition.departures(frame), *common_departures(frame), *weak_columns]
 
 
 @functools.lru_cache(maxsize=32)

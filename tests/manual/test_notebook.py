@@ -15,7 +15,11 @@ from manual.pages import DOCS
 def test_the_researchers_notebook_runs_in_jupyter(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     book = nbformat.read(DOCS / "researcher.ipynb", 4)
-    book.cells.append(nbformat.v4.new_code_cell("assert best.feasible and guided.feasible and 0 < (samples.LS_drift > 0.015).mean() < 1"))
+    book.cells.append(
+        nbformat.v4.new_code_cell(
+            "assert best.feasible and guided.feasible and 0 < (samples.LS_drift > 0.015).mean() < 1"
+        )
+    )
     nbclient.execute(book, cwd=str(tmp_path))
     runs = pd.read_csv(tmp_path / "study/runs.csv")
     assert runs.groupby("algorithm").size().tolist() == [9] * 4

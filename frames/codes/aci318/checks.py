@@ -12,6 +12,7 @@ from frames.codes.aci318.loads import Asce7Loads
 from frames.codes.asce7 import basis
 from frames.codes.bounds import SearchBounds
 from frames.codes.checks import Checks
+from frames.codes.edition import Edition
 from frames.codes.registry import CODES
 from frames.codes.rulebook import Check
 from frames.nonlinear.backbones import HARDENING
@@ -26,8 +27,8 @@ class Aci318Checks(Checks[SectionRules]):
 
     bounds_type: ClassVar[type[SearchBounds]] = Aci318Bounds
 
-    def __init__(self, loads: Asce7Loads) -> None:
-        super().__init__(loads)
+    def __init__(self, loads: Asce7Loads, edition: Edition) -> None:
+        super().__init__(loads, edition)
         self._story_limits = basis.story_limits(self.frame, loads.asce7)
 
     @property
@@ -65,7 +66,7 @@ class Aci318Checks(Checks[SectionRules]):
         frame, stress = self.frame, self.frame.shown.stress
         rules = self.section_rules(frame.materials)
         least_fc, most_fy = stress.text(rules.min_fc_mpa, ".3g"), stress.text(rules.max_fy_mpa, ".3g")
-        advice = f"{CODES[frame.code].title} asks for fc of {least_fc} or more, and fy of {most_fy} or less"
+        advice = f"{self.edition.title} asks for fc of {least_fc} or more, and fy of {most_fy} or less"
         fy_mpa = rules.materials.fy_mpa
         if fy_mpa <= either_unit(rules.max_fy_mpa, fy_mpa):
             return advice

@@ -12,6 +12,6 @@ from frames.model.frame import Frame
 def build(frame: Frame, edition: Edition) -> DesignCode:
     """Return the code's four parts for this frame."""
     loads = Asce7_10Loads(frame)
-    checks = Aci318_08Checks(loads)
+    checks = Aci318_08Checks(loads, edition)
     explanations = Aci318Explanations(loads, edition.pushover_title)
     return DesignCode(frame, edition, loads, checks, Asce41_13Hinges(checks), explanations)

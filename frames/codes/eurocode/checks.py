@@ -8,6 +8,7 @@ import numpy as np
 from frames.analysis.model import CodeModel, checks_given_loads
 from frames.check_result import Rule
 from frames.codes.checks import Checks
+from frames.codes.edition import Edition
 from frames.codes.eurocode import seismic_basis, tables
 from frames.codes.eurocode.bounds import EurocodeBounds
 from frames.codes.eurocode.loads import EurocodeLoads
@@ -31,8 +32,8 @@ class EurocodeChecks(Checks[DcmRules]):
     kernel = staticmethod(run_checks)
     bounds_type = EurocodeBounds
 
-    def __init__(self, loads: EurocodeLoads) -> None:
-        super().__init__(loads)
+    def __init__(self, loads: EurocodeLoads, edition: Edition) -> None:
+        super().__init__(loads, edition)
         self._max_axial_ratio = seismic.MAX_AXIAL_RATIO
         if len(self.frame.stories_m) == 1 and loads.even_behavior_factor > seismic_basis.PENDULUM_FACTOR:
             self._max_axial_ratio = _ONE_STORY_AXIAL_RATIO

@@ -12,5 +12,5 @@ from frames.model.frame import Frame
 def build(frame: Frame, edition: Edition) -> DesignCode:
     """Return the code's four parts for this frame."""
     loads = EurocodeLoads(frame)
-    checks = EurocodeChecks(loads)
+    checks = EurocodeChecks(loads, edition)
     return DesignCode(frame, edition, loads, checks, EurocodeHinges(checks), EurocodeExplanations(loads))

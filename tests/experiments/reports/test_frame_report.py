@@ -57,7 +57,10 @@ def resized(verdict, stories, bays):
 
 def searched(verdict, **changes):
     other = replace(verdict.design, beams={"B1": Beam(300, 600, 5, 3)})
-    alternatives = Alternative(verdict.design, verdict.cost, 3000, 0.94), Alternative(other, 6543.21, 3100, 0.8)
+    alternatives = (
+        Alternative(verdict.design, verdict.cost, 3000, 0.94, None, verdict.cost),
+        Alternative(other, 6543.21, 3100, 0.8, None, 6543.21),
+    )
     parity = np.array([[(0.0101, 0.01), (0.0204, 0.02), (0.0309, 0.03)]])
     result = SearchResult(SearchSettings(), verdict, alternatives, 40, 2.5, (Step(9, 7000), Step(30, 6372)), parity, ())
     return replace(result, **changes)

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 
 from experiments.algorithm_choice import choose_algorithm
+from experiments.reports.comparison import COMPARE
 from experiments.run_folder import RunOptions
 from experiments.studies.runs import RunLimits, Task
-from experiments.studies.session import describe_study
-from experiments.studies.store import RunStore, open_study_folder
+from experiments.studies.session import open_session
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.wall_file import read_wall
@@ -152,10 +152,10 @@ def test_a_stored_study_still_opens():
     shutil.copytree(STORED / "study-1", "old")
     wall, limits = read_wall("wall"), RunLimits(evaluations=2000)
     pso = choose_algorithm("pso", STORED / "parameters-1.toml")
-    study = describe_study("compare", [wall], [pso], limits, {})
-    with open_study_folder(study, [], RunOptions(out=Path("old"), resume=True)) as folder:
-        store = RunStore(folder)
-        assert store.load(Task(wall, "pso", pso, 0, limits)).status == "passed"
+    task = Task(wall, "pso", pso, 0, limits)
+    with open_session(COMPARE, [task], RunOptions(out=Path("old"), resume=True, jobs=1)) as session:
+        store = session.store
+        assert store.load(task).status == "passed"
         assert store.load(Task(wall, "pso", AlgorithmChoice("pso", {"population": 7}), 0, limits)) is None
 
 

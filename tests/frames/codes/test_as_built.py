@@ -9,6 +9,8 @@ from frames.io.frame_file import read_frame
 from frames.nonlinear.idealize import idealize
 from optimize.frame.code_only import code_optimum, random_walk
 from optimize.frame.problem import Problem
+from sections.members import Column
+from tests.cases.buildings import frame_with, uniform
 
 
 def strengths(structure):
@@ -60,3 +62,12 @@ def test_end_zones_that_are_too_short_fail(name):
     review = review_code(frame, replace(built, beams=built.beams | {"B1": replace(beam, hoops=hoops)}))
     assert review.groups["B1"].hoops.end_length_mm == beam.h_mm / 2
     assert review.ratios["beam_geometry"] > 1.999
+
+
+def test_side_bars_that_detailing_added_do_not_count_against_the_column_below():
+    """Both columns have eight main bars. The upper one is given more side bars than the lower."""
+    frame = frame_with(geometry={"stories_m": [4.0, 3.5]}, checks={"code": "aci318-19", "detailing": "special"})
+    design = uniform(frame, Column(600, 600, 8, side_bars=1))
+    top = frame.topology.columns[-1].group
+    design = replace(design, columns={**design.columns, top: Column(600, 600, 8, side_bars=3)})
+    assert review_code(frame, design).ratios["fit"] == 1

@@ -91,10 +91,10 @@ def test_a_faulty_algorithm_is_explained(name, answer, message):
 
 def test_each_algorithm_takes_its_own_table():
     Path("p.toml").write_text('[PSO]\nPopulation = "12"\nown-pull = 1\n[aco]\npopulation = 5\n')
-    assert choose_algorithms(["pso", "bat"], [Path("p.toml")]) == [
-        AlgorithmChoice("pso", {"population": 12, "own_pull": 1}),
-        AlgorithmChoice("bat"),
-    ]
+    assert choose_algorithms(["pso", "bat"], [Path("p.toml")]) == {
+        "pso": AlgorithmChoice("pso", {"population": 12, "own_pull": 1}),
+        "bat": AlgorithmChoice("bat"),
+    }
 
 
 @pytest.mark.parametrize(

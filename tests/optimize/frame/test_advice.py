@@ -50,7 +50,8 @@ def test_the_house_is_told_to_widen_its_catalog(tmp_path):
     assert len(rows) == sum(len(push.roof_m) for push in first.verdict.pushes)
     bars = first.verdict.code.groups["C2"].section.reinforcement
     assert "side" in bars
-    assert all(bars in (tmp_path / name).read_text("utf-8") for name in ("report.html", "result.json", "design.toml"))
+    assert all(bars in (tmp_path / name).read_text("utf-8") for name in ("report.html", "result.json"))
+    assert "side_bars = " in (tmp_path / "design.toml").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

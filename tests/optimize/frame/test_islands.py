@@ -1,6 +1,7 @@
 """Independent starts, islands, and effort."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -71,7 +72,9 @@ def test_each_strength_pattern_strengthens_its_own_members():
 @pytest.mark.slow
 def test_a_search_explores_a_basin_that_the_network_rejects(workers):
     result = find_design(
-        ordinary_frame(20002, 3, leaning=True, setback=False).by_pushover_only(), SearchSettings(seed=1), workers
+        replace(ordinary_frame(20002, 3, leaning=True), pushover_only=True, strength_premium=0.0),
+        SearchSettings(seed=1),
+        workers,
     )
     assert result.feasible
     assert result.cost < 18_542  # just above the cost that other seeds verify
@@ -80,7 +83,9 @@ def test_a_search_explores_a_basin_that_the_network_rejects(workers):
 @pytest.mark.slow
 def test_restarts_reach_a_narrow_basin_that_other_seeds_verify(workers):
     result = find_design(
-        european_frame(5, 4, leaning=True, setback=False).by_pushover_only(), SearchSettings(seed=3), workers
+        replace(european_frame(5, 4, leaning=True), pushover_only=True, strength_premium=0.0),
+        SearchSettings(seed=3),
+        workers,
     )
     assert result.feasible
     assert result.cost < 29_474

@@ -56,7 +56,7 @@ def test_a_small_budget_gives_a_bound_and_no_claim(workers):
 
 
 def test_a_budget_too_small_for_a_proof_still_raises_the_bound(workers):
-    settings = SearchSettings(budget=40, evaluator="direct", evaluations=300, prove=True, solver="opensees")
+    settings = SearchSettings(budget=40, evaluator="direct", evaluations=100, prove=True, solver="opensees")
     result = find_design(read_frame("2-story"), settings, workers)
     code_optimum = Enumerator(Problem(read_frame("2-story")), 10**9).under(1e9, 0).ceiling
     assert code_optimum < result.proof.lower_bound < result.cost

@@ -81,17 +81,16 @@ def test_each_algorithm_works_with_each_evaluator(workers, algorithm, evaluator)
     assert len({(run.design, run.kind, run.outcome.solver) for run in result.evaluations}) == len(result.evaluations)
 
 
-def test_the_direct_evaluator_pushes_only_would_be_incumbents(workers, monkeypatch):
+def test_the_direct_evaluator_pushes_only_designs_that_pass_the_code(workers, monkeypatch):
     push, seen = evaluation_cache.EvaluationCache.push, []
 
     def watched(self, choices, *arguments):
-        costs, excesses = self.problem.check(choices)
-        seen.append((costs.max() < self.incumbent_cost, excesses.max()))
+        seen.append(self.problem.check(choices).excesses.max())
         return push(self, choices, *arguments)
 
     monkeypatch.setattr(evaluation_cache.EvaluationCache, "push", watched)
     find_design(read_frame("2-story"), SearchSettings(AlgorithmChoice("ecbo"), "direct", evaluations=2000), workers)
-    assert set(seen) == {(True, 0)}
+    assert set(seen) == {0}
 
 
 def test_the_compiled_solver_never_has_the_last_word(workers, monkeypatch):

@@ -12,6 +12,6 @@ from frames.model.frame import Frame
 def build(frame: Frame, edition: Edition) -> DesignCode:
     """Return the code's four parts for this frame."""
     loads = PaperLoads(frame)
-    checks = PaperChecks(loads)
+    checks = PaperChecks(loads, edition)
     explanations = PaperExplanations(loads, edition.pushover_title)
     return DesignCode(frame, edition, loads, checks, Asce41_13Hinges(checks), explanations)
