@@ -22,8 +22,8 @@ from opensees_models.workers import Workers, open_workers
 from optimize import SearchResult, SearchSettings, find_confirmed_design, find_design
 
 TITLE = "## Designs under ground motions"
-FIRST_SEEDS = {"ACI 318-19": 7100, "Eurocodes": 7200}  # the simulated motions were calibrated on lower seeds
-STORIES = {"ACI 318-19": (2, 3, 3, 4, 5, 6, 6, 7, 9, 12), "Eurocodes": (2, 3, 4, 6, 8)}
+FIRST_SEEDS = {"ACI 318-19": 7100, "Eurocodes": 7300}  # the simulated motions were calibrated on lower seeds
+STORIES = {"ACI 318-19": (2, 3, 3, 4, 5, 6, 6, 7, 9, 12), "Eurocodes": (2, 3, 3, 4, 5, 6, 8, 10)}
 LOW_STORIES = 6
 
 

@@ -48,9 +48,10 @@ def run() -> str:
     header = "Algorithm", "Mean rank", "Runs that pass", "Within 1%", "Median gap", "Mean gap", "Seconds a run"
     return f"""## The benchmark suite
 
-`rcopt compare suite --runs {RUNS} --evaluations {EVALUATIONS}`, by [the protocol](comparing.md#the-protocol), with default
-parameters. Gaps are over the best known designs, and leave out the runs that found none. The entries of pymoo and
-mealpy are the best of {len(PYMOO)} and of {len(MEALPY)} on two other frames, with a population of 50 (`benchmarks/rivals.py`).
+`rcopt compare suite --runs {RUNS} --evaluations {EVALUATIONS}`, by [the protocol](comparing.md#the-protocol),
+with default parameters. Gaps are over the best known designs, and leave out the runs that found none.
+The entries of pymoo and mealpy are the best of {len(PYMOO)} and of {len(MEALPY)} on two other frames,
+with a population of 50 (`benchmarks/rivals.py`).
 
 {markdown(header, rows)}
 
@@ -58,5 +59,6 @@ mealpy are the best of {len(PYMOO)} and of {len(MEALPY)} on two other frames, wi
 The last row is no entry. It is one seed of `optimize --pushover-only` on one core, with its starts and its network,
 and no limit on evaluations.
 
-{TIMED_RUNS} runs of {TIMED_EVALUATIONS:,} evaluations of `{DEFAULT_ALGORITHM}` on the 6-story frame took {timed_s:.0f} s on two cores.
+{TIMED_RUNS} runs of {TIMED_EVALUATIONS:,} evaluations of `{DEFAULT_ALGORITHM}` on the 6-story frame
+took {timed_s:.0f} s on two cores.
 """

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.codes.registry import records_rule
-from frames.nonlinear.history.acceptance import simulated_margin, why_too_few
+from frames.nonlinear.history.acceptance import WORST_RUN_MARGIN, simulated_margin, why_too_few
 from frames.nonlinear.history.design_faults import unsimulated_failures
 from frames.nonlinear.history.driver import HistoryTask, time_step_s
 from frames.nonlinear.history.history_response import History, HistoryStore, SuiteResponse
@@ -134,8 +134,9 @@ def plan_suite(
     """
     frame = structure.frame
     objections: list[str] = []
-    margin = simulated_margin(frame.hazard, period_s) if suite.synthetic else 1.0
-    rule = records_rule(frame, level)
+    rule, margin = records_rule(frame, level), simulated_margin(frame.hazard, period_s) if suite.synthetic else 1.0
+    if suite.synthetic and not rule.lost_share and level == frame.levels[-1]:
+        margin *= WORST_RUN_MARGIN
     if suite.different_motions < rule.min_records_for_means:  # copies of a motion do not earn the mean
         rule = rule._replace(min_records_for_means=math.inf)
     shortcomings = why_too_few(suite, rule.min_records, rule.counts_recordings) if meant_for_level else (_NO_LEVEL,)

@@ -38,7 +38,10 @@ def test_it_agrees_with_check(name, frame):
             is_pushed = max(verdict.code.ratios.values()) <= 1
             for check, ratio in {own.check: own.value for own in verdict.ratios}.items():
                 expected = min(ratio, 1e6 + 1) - 1 if is_pushed or check in verdict.code.ratios else 1
-                assert named[check] == pytest.approx(expected)
+                if check in verdict.code.checks and verdict.code.checks[check].dimensional and ratio == 1:
+                    assert named[check] <= 0  # the design as built specifies just the hoops that it needs
+                else:
+                    assert named[check] == pytest.approx(expected)
             if is_pushed:
                 drift = verdict.outcome.drifts[1].max()
                 assert objectives[2:] == pytest.approx([verdict.annual_loss, drift, verdict.lifetime_cost])

@@ -13,6 +13,8 @@ LOST_SHARE = 1 / 11
 """The share of a suite's runs that may be unacceptable, unless a rule says otherwise."""
 MARGINS = 1.05, 1.45
 """The least and the largest factor on simulated motions."""
+WORST_RUN_MARGIN = 1.15
+"""A further factor at the highest level, if no run may be unacceptable. Another suite's worst run is often worse."""
 _DECAY_FROM_S, _DECAY_POWER = 1.6, 1.5  # beyond this period, the mean Sa of recorded motions falls by this power of it
 
 

@@ -168,7 +168,7 @@ def test_a_stored_study_still_opens():
         (("compare", "wall", "--algorithms", "pso,bats"), "Did you mean bat"),
         (("compare", "2-story", "--evaluator", "magic"), "adaptive, direct"),
         (("compare", "2-story", "--evaluator", "surrogate"), "one --surrogate MODEL for each frame"),
-        (("compare", "2-story", "--surrogate", "m.h5"), "Add --evaluator surrogate"),
+        (("compare", "2-story", "--evaluator", "direct", "--surrogate", "m.h5"), "Add --evaluator surrogate"),
         (("compare", "absent.toml"), "no such file"),
         (("compare", "wall", "--out", "mine.py"), "cannot write here"),
         (("tune", "wall", "--algorithm", "mine:Bare"), "nothing to tune"),

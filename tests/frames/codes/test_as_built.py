@@ -67,7 +67,7 @@ def test_end_zones_that_are_too_short_fail(name):
 def test_side_bars_that_detailing_added_do_not_count_against_the_column_below():
     """Both columns have eight main bars. The upper one is given more side bars than the lower."""
     frame = frame_with(geometry={"stories_m": [4.0, 3.5]}, checks={"code": "aci318-19", "detailing": "special"})
-    design = uniform(frame, Column(600, 600, 8, side_bars=1))
+    _, design = uniform(frame, {"b_mm": 600, "h_mm": 600, "bars": 8, "side_bars": 2})
     top = frame.topology.columns[-1].group
     design = replace(design, columns={**design.columns, top: Column(600, 600, 8, side_bars=3)})
     assert review_code(frame, design).ratios["fit"] == 1
