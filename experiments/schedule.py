@@ -42,7 +42,9 @@ def one_zone_text(detail: GroupDetail, units: Units) -> str:
     """Name the members of a group that have close hoops throughout, unlike the rest. It is empty if there are none."""
     if not (detail.hoops and detail.one_zone):
         return ""
-    if detail.one_zone[0].kind == "beam":
+    if detail.one_zone[0].kind == "beam" and detail.one_zone[0].point:
+        where = f"in beams {', '.join(dict.fromkeys(member.name.split()[1] for member in detail.one_zone))}"
+    elif detail.one_zone[0].kind == "beam":
         places = (f"{line_name(member.position)}-{line_name(member.position + 1)}" for member in detail.one_zone)
         where = f"between lines {', '.join(dict.fromkeys(places))}"
     else:
@@ -56,7 +58,7 @@ def schedule_csv(frame: Frame, design: Design) -> str:
     It starts with a byte-order mark, which tells Excel that names are in UTF-8.
     """
     review, rows = review_code(frame, design), []
-    member_groups = [member.group for member in frame.topology.members]
+    member_groups = [member.group for member in frame.topology.members if not member.is_turned]
     for name, group in review.groups.items():
         kind = "column" if name in design.columns else "beam"
         amounts = _amounts(frame, group.length_m, group.quantities, group.hoops_kg)

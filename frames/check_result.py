@@ -22,6 +22,8 @@ class Rule(NamedTuple):
     """Whether it concerns a whole story."""
     on_ray: bool = False
     """Whether the kernel records only a ratio: that of a column's P and M to its strength at the same eccentricity."""
+    in_both_planes: bool = False
+    """Whether it concerns a building's column as a whole, and not its bending in one plane."""
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ def short_columns(frame: Frame, review: "CodeReview") -> tuple[ShortColumn, ...]
     for number, axial_kn in zip(frame.topology.numbers("column"), review.column_gravity_kn.tolist(), strict=True):
         member = frame.topology.members[number]
         group, materials = member.group, member.materials
-        column, hoops = review.groups[group].section, review.groups[group].hoops
+        column, hoops = member.oriented(review.groups[group].section), member.oriented(review.groups[group].hoops)
         assert isinstance(column, Column)
         pinned = frame.base == "pinned" and member.story == 0
         span_mm = 1e3 * clear_lengths_m[number] / (1 if pinned else 2)

@@ -49,6 +49,7 @@ class Units:
     moment: Unit
     stress: Unit
     line_load: Unit
+    pressure: Unit
     area: Unit
     volume: Unit
     mass: Unit
@@ -93,6 +94,7 @@ UNITS = {
         moment=Unit("kN m", "kNm"),
         stress=Unit("MPa", "MPa"),
         line_load=Unit("kN/m", "kN_m"),
+        pressure=Unit("kPa", "kPa"),
         area=Unit("m²", "m2"),
         volume=Unit("m³", "m3"),
         mass=Unit("kg", "kg"),
@@ -104,6 +106,7 @@ UNITS = {
         moment=Unit("kip ft", "kipft", KIP_KN * FOOT_M),
         stress=Unit("ksi", "ksi", KSI_MPA),
         line_load=Unit("kip/ft", "kip_ft", KIP_KN / FOOT_M),
+        pressure=Unit("psf", "psf", KIP_KN / 1e3 / FOOT_M**2),
         area=Unit("ft²", "ft2", FOOT_M**2),
         volume=Unit("yd³", "yd3", (3 * FOOT_M) ** 3),
         mass=Unit("lb", "lb", POUND_KG),

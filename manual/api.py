@@ -28,6 +28,9 @@ IN_THE_GUIDES = (
 )
 MEMBERS = {
     "Beam": "b_mm h_mm top bottom bar_mm top_bar_mm bottom_bar_mm size reinforcement steel_mm2",
+    "Building": "bays_x_m bays_y_m stories_m line_names turned",
+    "BuildingBeam": "b_mm h_mm top bottom bar_mm",
+    "BuildingColumn": "in_plan b_mm h_mm bars_along_x bars_along_y bar_mm turned",
     "CheckResult": "check value passes member story combination demand capacity",
     "Column": "b_mm h_mm bars bar_mm side_bars size reinforcement steel_mm2",
     "Design": "columns beams sections without_detailing",

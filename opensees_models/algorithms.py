@@ -6,13 +6,28 @@ from frames.nonlinear.structure import Structure
 
 TOLERANCE_M = 1e-7
 TOLERANCE_KN = 0.01
-SYSTEM = "BandGeneral"
 GRAVITY_STEPS = 2
 OTHER_STEPS = (0.25, 0.0625, 2.0, 4.0)
 """Times the usual step, for when it fails: shorter ones round a corner, and longer ones clear a snap-back."""
 
 _TEST_DEFAULTS = (0, 2, 20)  # print nothing; the 2-norm; the unbalance may rise in any iteration
 _RUNAWAY_WEIGHTS = 3
+
+
+class Equations(NamedTuple):
+    """How OpenSees forms and solves a model's equations."""
+
+    constraints: str
+    numberer: str
+    static_system: str
+    dynamic_system: str
+
+
+def equations_of(structure: Structure) -> Equations:
+    """Return the settings for a plane frame, or for a building, whose rigid floors are constraints."""
+    if structure.floors:
+        return Equations("Transformation", "RCM", "UmfPack", "UmfPack")
+    return Equations("Plain", "Plain", "BandGeneral", "ProfileSPD")
 
 
 class Algorithm(NamedTuple):

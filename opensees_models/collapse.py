@@ -89,6 +89,7 @@ def assess_collapse(
     The margin's `passes` is None unless the analysis is the one that FEMA P695 asks for, with 44 recorded motions in
     OpenSees. It is False for a design that fails a check which the model does not simulate, such as shear.
     """
+    frame.require_plane("The collapse margin of FEMA P695")
     solver = choose_solver(frame, solver, OPENSEES)
     found = _analyze(frame, design, suite, workers, solver, store, progress)
     if isinstance(found, str):

@@ -6,11 +6,13 @@ backbone, even on the branch's extension beyond its end. The element then return
 carry, and the joints are balanced against those moments. This happens as a hinge passes its peak.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from frames.nonlinear.structure import Structure
 from opensees_models.algorithms import TOLERANCE_KN
-from opensees_models.model import Tags
+from opensees_models.hinge_sections import Command
+from opensees_models.model import Block
+from opensees_models.tags import Tags
 
 TOLERANCE = 1e-3  # of a member's yield moment, and of the frame's weight
 SETTLING_STEP = 1e-6  # of the usual step; an element without loads is not updated unless it moves
@@ -18,11 +20,31 @@ MAX_SETTLING_STEPS = 1000
 _MIN_TOLERANCE = 10 * TOLERANCE_KN  # in kN or kN m, so that whatever Newton's method accepts is within it
 
 
-def moment_tolerances_knm(structure: Structure) -> dict[int, float]:
-    """Return how far each member's end moments may be from those of its hinges, by the member's tag."""
-    tags = Tags(structure.frame.topology)
-    yields_knm = (max(member.positive.yield_knm, member.negative.yield_knm) for member in structure.members)
-    return dict(zip(tags.members, map(_tolerance, yields_knm), strict=True))
+class MomentCheck(NamedTuple):
+    """Where to compare a member's end moments with those of its hinges, in one plane of bending."""
+
+    element: int
+    bending: int
+    """0 about the element's local z, and 1 about its local y."""
+    last_section: int
+    tolerance_knm: float
+
+
+def moment_checks(structure: Structure, blocks: list[Block]) -> list[MomentCheck]:
+    """Return the check of each member of the model that these commands define."""
+    tags, commands = Tags(structure.frame.topology), [command for block in blocks for command in block.commands]
+    sections = {
+        tag: words[0] if rule == "UserDefined" else 6 for _, rule, tag, *words in _named(commands, "beamIntegration")
+    }
+    last = {words[2]: sections[words[6]] for words in _named(commands, "element") if words[1] == "forceBeamColumn"}
+    return [
+        MomentCheck(tag, bending, last[tag], _tolerance(max(member.positive.yield_knm, member.negative.yield_knm)))
+        for tag, bending, member in zip(tags.members, tags.bending, structure.members, strict=True)
+    ]
+
+
+def _named(commands: list[Command], name: str) -> list[Command]:
+    return [command for command in commands if command[0] == name]
 
 
 def force_tolerance_kn(structure: Structure) -> float:
@@ -37,13 +59,10 @@ def _tolerance(size: float) -> float:
 class EquilibriumCheck:
     """Tells whether the joints are balanced, and each member's end moments are those that its hinges carry."""
 
-    def __init__(self, ops: Any, structure: Structure) -> None:
+    def __init__(self, ops: Any, structure: Structure, blocks: list[Block]) -> None:
         self._ops = ops
         self._tolerance_kn = force_tolerance_kn(structure)
-        self._members = [  # each with the number of its last section
-            (member, len(ops.sectionLocation(member)), tolerance_knm)
-            for member, tolerance_knm in moment_tolerances_knm(structure).items()
-        ]
+        self._members = moment_checks(structure, blocks)
 
     def holds(self) -> bool:
         """Return whether the present state of a static analysis is in equilibrium."""
@@ -52,10 +71,10 @@ class EquilibriumCheck:
     def hinges_hold(self) -> bool:
         """Return whether every member's end moments are those that its hinges carry."""
         end_forces, section_force = self._ops.basicForce, self._ops.sectionForce
-        for member, last, tolerance_knm in self._members:
-            _, start_knm, end_knm = end_forces(member)
-            if abs(start_knm + section_force(member, 1, 2)) > tolerance_knm:
+        for member, bending, last, tolerance_knm in self._members:
+            forces = end_forces(member)
+            if abs(forces[1 + 2 * bending] + section_force(member, 1, 2 + bending)) > tolerance_knm:
                 return False
-            if abs(end_knm - section_force(member, last, 2)) > tolerance_knm:
+            if abs(forces[2 + 2 * bending] - section_force(member, last, 2 + bending)) > tolerance_knm:
                 return False
         return True

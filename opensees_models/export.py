@@ -1,12 +1,14 @@
 """A design's model and pushover as a script that runs without rcopt."""
 
 import textwrap
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import jinja2
 
 from frames.codes.registry import checks_title, standards
 from frames.model.frame import Frame
+from frames.model.structural_model import Axis
 from frames.nonlinear.direction import push_directions
 from frames.nonlinear.idealize import idealize
 from frames.nonlinear.modes import Modes
@@ -17,9 +19,10 @@ from frames.nonlinear.structure import Structure
 from frames.verdict import Verdict
 from opensees_models import algorithms, equilibrium
 from opensees_models.export_languages import LANGUAGES, Label
-from opensees_models.model import LATERAL_PATTERN, Tags, model_blocks, rounded
-from opensees_models.pushover import find_modes, time_limit_s
-from opensees_models.readings import END_SECTIONS
+from opensees_models.hinge_sections import Command
+from opensees_models.model import lateral_loads, model_blocks
+from opensees_models.pushover import modes_along, time_limit_s
+from opensees_models.tags import LATERAL_PATTERN, Tags, freedom_along
 from opensees_models.workers import Workers
 from opensees_models.workers.supervisor import Failure
 from sections.errors import InputError
@@ -38,42 +41,66 @@ class _ScriptPush(NamedTuple):
     """One push, as the templates need it."""
 
     name: str
-    joint: int
-    """The tag of the control joint."""
+    node: int
+    """The tag of the control node."""
+    freedom: int
     sign: int
     end_m: float
     newton_until_m: float
-    pattern: str
+    loads: list[tuple[int, Command]]
+    """The tag of each mass, and its load for a base shear of 1 kN."""
     targets: str
 
 
 def export_script(verdict: Verdict, language: str, workers: Workers) -> str:
     """Return an OpenSees script that repeats the verdict's pushover. `language` is "py" or "tcl"."""
     frame, structure = verdict.frame, idealize(verdict.frame, verdict.design, verdict.code)
-    tags, writer = Tags(frame.topology), LANGUAGES[language]
-    (modes,) = workers.map(find_modes, [structure], time_limit_s(frame))
-    if not isinstance(modes, Modes) or any(len(push.roof_m) < 2 for push in verdict.pushes):
-        status = modes.status if isinstance(modes, Failure) else verdict.outcome.status
+    tags, writer, planes = Tags(frame.topology), LANGUAGES[language], frame.topology.planes
+    modes = dict(
+        zip(planes, workers.map(modes_along, [(structure, axis) for axis in planes], time_limit_s(frame)), strict=True)
+    )
+    failures = [each.status for each in modes.values() if isinstance(each, Failure)]
+    if not all(isinstance(each, Modes) for each in modes.values()) or any(
+        len(push.roof_m) < 2 for push in verdict.pushes
+    ):
+        status = failures[0] if failures else verdict.outcome.status
         raise InputError(f"There is no pushover to export. {STATUSES[status]} Run `rcopt check`, and mend the design.")
-    labels = _labels(structure, tags)
+    labels, blocks = _labels(structure, tags), model_blocks(structure)
     return _templates.get_template(f"pushover.{language}.jinja").render(
         literal=writer.literal,
         versions=package_versions(),
         frame=frame,
+        legend=_legend(frame, tags),
         findings=_findings(verdict),
-        blocks=[(title, writer.lines(commands, labels)) for title, commands in model_blocks(structure)],
-        forces={pattern: _forces_by_floor(frame, tags, modes, pattern) for pattern in structure.procedure.patterns},
-        pushes=[_script_push(frame, tags, push) for push in verdict.pushes],
-        tags=tags,
+        blocks=[(title, writer.lines(commands, labels)) for title, commands in blocks],
+        pushes=[_script_push(structure, tags, modes, push) for push in verdict.pushes],
         step_m=step_length_m(frame, FINE_STEP),
         pattern=LATERAL_PATTERN,
         settings=algorithms,
+        equations=algorithms.equations_of(structure),
         equilibrium=equilibrium,
-        end_sections=END_SECTIONS,
         force_tolerance_kn=equilibrium.force_tolerance_kn(structure),
-        moment_tolerances_knm=equilibrium.moment_tolerances_knm(structure),
+        moment_checks=equilibrium.moment_checks(structure, blocks),
         algorithms=algorithms.push_algorithms(structure),
     )
+
+
+def _legend(frame: Frame, tags: Tags) -> list[str]:
+    """Return the lines of a comment on the numbering."""
+    level, beams = f"{tags.per_level} f", tags.kind_offset("beam")
+    if frame.topology.is_building:
+        text = (
+            f"Floors f count from 0 at the base. Node {level} + n is a joint, and element {level} + n is the column "
+            f"under it. The beams of a floor follow from element {level} + {beams + 1}. "
+            f"Node {level} + {tags.leaning(0)} is the floor's center of mass."
+        )
+    else:
+        text = (
+            f"Floors f count from 0 at the base, and n counts from 1 at the left of each floor. Node {level} + n is a "
+            f"joint, element {level} + n is the column under it, and element {level} + {beams} + n is the beam to its "
+            f"right. A leaning column has n = {tags.leaning(0)}."
+        )
+    return textwrap.wrap(text, 110)
 
 
 def _findings(verdict: Verdict) -> list[str]:
@@ -85,15 +112,10 @@ def _findings(verdict: Verdict) -> list[str]:
     ]
 
 
-def _forces_by_floor(frame: Frame, tags: Tags, modes: Modes, pattern: str) -> list[list[tuple[int, float]]]:
-    """Return the tag and the share of the base shear of each floor's joints."""
-    forces = rounded(tuple(lateral_forces(modes, pattern).tolist()))
-    return [[(tags.joints[joint], forces[joint]) for joint in floor.joints] for floor in frame.topology.floors]
-
-
-def _script_push(frame: Frame, tags: Tags, push: Push) -> _ScriptPush:
+def _script_push(structure: Structure, tags: Tags, modes: Mapping[Axis, Any], push: Push) -> _ScriptPush:
+    frame = structure.frame
     (direction,) = (direction for direction in push_directions(frame) if direction.name == push.direction)
-    joint, sign = tags.joints[direction.control_joint(frame.topology)], direction.sign
+    loads = lateral_loads(structure, direction, lateral_forces(modes[direction.axis], push.pattern or MODAL))
     targets = ", ".join(
         f"{level} {target.roof_m:.4f} m" if target else f"{level} not reached"
         for level, target in zip(frame.levels, push.targets, strict=True)
@@ -101,7 +123,14 @@ def _script_push(frame: Frame, tags: Tags, push: Push) -> _ScriptPush:
     end_m = float(push.roof_m[-1])
     newton_until_m = end_m if push.newton_until_m is None else push.newton_until_m
     return _ScriptPush(
-        push.name, joint, sign, _just_short(end_m), _just_short(newton_until_m), push.pattern or MODAL, targets
+        push.name,
+        tags.masses[direction.control_joint(frame.topology)],
+        freedom_along(direction.axis),
+        direction.sign,
+        _just_short(end_m),
+        _just_short(newton_until_m),
+        list(zip(tags.masses, loads, strict=True)),
+        targets,
     )
 
 

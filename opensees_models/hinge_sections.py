@@ -9,6 +9,8 @@ from frames.nonlinear.structure import ColumnMember, Hinge, NonlinearMember
 Command = tuple[Any, ...]
 """The name of an OpenSees command, and then its arguments."""
 
+ITERATIONS = ("-iter", 50, 1e-7)
+"""Those within an element, and their tolerance in kN m. Softening needs many."""
 _LAST_ROTATION = 0.4  # where an imk hinge drops its residual strength: beyond any run that has not collapsed
 # The energy capacity that turns a mode of damage off. Zero does not: small reversals then wear the stiffness away.
 _UNLIMITED_ENERGY = 1e12
@@ -53,6 +55,30 @@ def _four_points(hinge_share: float) -> tuple[float, ...]:
     return 0.0, 1 / 2 - apart, 1 / 2 + apart, 1.0, hinge_share, inner_share, inner_share, hinge_share
 
 
+def hinge_material(tag: int, member: NonlinearMember, positive: Hinge, negative: Hinge, smooth: bool) -> Command:
+    """Return the command for the moment-curvature law of one of a member's hinges."""
+    name, arguments = ("IMKPeakOriented", _deteriorating) if member.energy_factor else ("Hysteretic", _hysteretic)
+    return "uniaxialMaterial", name, tag, *arguments(member, (positive, negative), smooth)
+
+
+def integration(tag: int, sections: tuple[int, int, int], hinge_m: float, length_m: float) -> Command:
+    """Return the beam integration over the `sections` at the start, in the interior and at the end."""
+    start, interior, end = sections
+    if length_m > 6 * hinge_m:
+        return (
+            "beamIntegration",
+            "UserDefined",
+            tag,
+            4,
+            start,
+            interior,
+            interior,
+            end,
+            *_four_points(hinge_m / length_m),
+        )
+    return "beamIntegration", "HingeRadau", tag, start, hinge_m, end, hinge_m, interior
+
+
 def hinge_sections(tag: int, member: NonlinearMember, smooth: bool, length_m: float = 0.0) -> list[Command]:
     """Return the commands that define the beam integration `tag`. Materials and sections take tags from 10 x `tag`.
 
@@ -62,23 +88,15 @@ def hinge_sections(tag: int, member: NonlinearMember, smooth: bool, length_m: fl
     elastic, hinge_m = interior_section(interior, member), member.hinge_length_m
     modulus_kpa, area_m2, _ = member.elastic_section
 
-    def material(number: int, positive: Hinge, negative: Hinge) -> Command:
-        name, arguments = ("IMKPeakOriented", _deteriorating) if member.energy_factor else ("Hysteretic", _hysteretic)
-        return "uniaxialMaterial", name, number, *arguments(member, (positive, negative), smooth)
-
     commands = [
-        material(bending, member.positive, member.negative),
+        hinge_material(bending, member, member.positive, member.negative, smooth),
         ("uniaxialMaterial", "Elastic", axial, modulus_kpa * area_m2),
         ("section", "Aggregator", hinge, axial, "P", bending, "Mz"),
     ]
     # Sway to the right bends a column's top one way, and its foot the other.
     if foot_differs := isinstance(member, ColumnMember) and member.positive != member.negative:
         commands += [
-            material(foot_bending, member.negative, member.positive),
+            hinge_material(foot_bending, member, member.negative, member.positive, smooth),
             ("section", "Aggregator", foot, axial, "P", foot_bending, "Mz"),
         ]
-    first = foot if foot_differs else hinge
-    rule: Command = "HingeRadau", tag, first, hinge_m, hinge, hinge_m, interior
-    if length_m > 6 * hinge_m:
-        rule = "UserDefined", tag, 4, first, interior, interior, hinge, *_four_points(hinge_m / length_m)
-    return [*commands, elastic, ("beamIntegration", *rule)]
+    return [*commands, elastic, integration(tag, (foot if foot_differs else hinge, interior, hinge), hinge_m, length_m)]

@@ -3,17 +3,20 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from frames.hazard import GRAVITY_M_S2
 from frames.model.frame import Frame
-from frames.model.structural_model import Axis, StructuralModel
+from frames.model.structural_model import Axis
+from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.structure import NonlinearMember, Structure
+from opensees_models import building_model
 from opensees_models.fiber_sections import fiber_sections
-from opensees_models.hinge_sections import Command, hinge_sections
+from opensees_models.hinge_sections import ITERATIONS, Command, hinge_sections
+from opensees_models.tags import GRAVITY_PATTERN, Tags, freedom_along
 
-GRAVITY_PATTERN, LATERAL_PATTERN, GROUND_PATTERN = 1, 2, 3
 _VERTICAL_TRANSFORM, _HORIZONTAL_TRANSFORM = 1, 2  # of members without rigid ends
 _STRUT = (100.0, 3e7, 1.0)  # A in m2, E in kPa and I in m4: it does not shorten, and its releases undo I
-_ITERATIONS = ("-iter", 50, 1e-7)  # within an element, and their tolerance in kN m; softening needs many
 
 
 class Block(NamedTuple):
@@ -23,60 +26,19 @@ class Block(NamedTuple):
     commands: list[Command]
 
 
-class Tags:
-    """OpenSees' numbers for the nodes and members of a structural model. Each list is in the model's order.
-
-    Level 0 is the base, and level n the top of story n. Each level has `per_level` tags: 100, or a higher power of ten
-    for a large plan. Each kind of member has an equal part of them, and the last is the leaning column's. Tags so rise
-    level by level, which keeps the stiffness matrix narrow.
-    """
-
-    def __init__(self, model: StructuralModel) -> None:
-        self._model = model
-        level_nodes = [model.supports, *(floor.joints for floor in model.floors)]
-        story_members = [positions for kind in model.kinds for positions in model.by_story(kind)]
-        most_in_a_level = max(map(len, level_nodes + story_members))
-        self.per_level = 100
-        while self.per_level // len(model.kinds) < most_in_a_level + 2:
-            self.per_level *= 10
-
-        by_node = {
-            node: level * self.per_level + count
-            for level, nodes in enumerate(level_nodes)
-            for count, node in enumerate(nodes, 1)
-        }
-        self.nodes = [by_node[node] for node in range(len(model.nodes))]
-        self.joints = [self.nodes[joint.node] for joint in model.joints]
-        self.members = [
-            level * self.per_level + self.kind_offset(kind) + count
-            for kind in model.kinds
-            for level, positions in enumerate(model.by_story(kind), 1)
-            for count in range(1, len(positions) + 1)
-        ]
-        self.ends = [(self.nodes[member.start], self.nodes[member.end]) for member in model.members]
-        """The tags of each member's two nodes."""
-
-    def kind_offset(self, kind: str) -> int:
-        """Return where the members of one kind start within a level's tags."""
-        return self._model.kinds.index(kind) * (self.per_level // len(self._model.kinds))
-
-    def of_kind(self, kind: str) -> list[int]:
-        """Return the tags of the members of one kind."""
-        return [self.members[number] for number in self._model.numbers(kind)]
-
-    def leaning(self, level: int) -> int:
-        """Return the tag of the leaning column's node at a level, and of its element below that."""
-        return (level + 1) * self.per_level - 1
-
-
 def model_blocks(structure: Structure, smooth: bool = False) -> list[Block]:
     """Return the commands that define the model and its gravity load.
 
     With `smooth`, hinges keep hardening past `a`. Fibers have no such corner, and stay as they are.
     """
-    frame, tags = structure.frame, Tags(structure.frame.topology)
-    sections, elements = _members(structure, tags, smooth)
-    blocks = [
+    tags = Tags(structure.frame.topology)
+    blocks = (building_model.blocks if structure.floors else _plane_blocks)(structure, tags, smooth)
+    return [Block(title, list(map(rounded, commands))) for title, commands in blocks if commands]
+
+
+def _plane_blocks(structure: Structure, tags: Tags, smooth: bool) -> list[tuple[str, list[Command]]]:
+    frame, (sections, elements) = structure.frame, _members(structure, tags, smooth)
+    return [
         Block("A plane model", [("wipe",), ("model", "basic", "-ndm", 2, "-ndf", 3)]),
         Block(f"Joints, with {frame.base} bases and horizontal masses in tonnes", list(_joints(structure, tags))),
         Block("Sections, and their hinges", sections),
@@ -84,7 +46,6 @@ def model_blocks(structure: Structure, smooth: bool = False) -> list[Block]:
         Block("The leaning column, pinned at every floor", list(_leaning_column(structure, tags))),
         Block(f"Gravity: the dead load, and {frame.live_share:g} of the live load", list(_gravity(structure, tags))),
     ]
-    return [Block(title, list(map(rounded, commands))) for title, commands in blocks if commands]
 
 
 def rounded(command: Command) -> Command:
@@ -92,11 +53,21 @@ def rounded(command: Command) -> Command:
     return tuple(float(f"{word:.8g}") if isinstance(word, float) else word for word in command)
 
 
-def build(ops: Any, structure: Structure, smooth: bool = False) -> None:
-    """Replace the model that OpenSees holds by that of this structure."""
-    for block in model_blocks(structure, smooth):
+def build(ops: Any, structure: Structure, smooth: bool = False) -> list[Block]:
+    """Replace the model that OpenSees holds by that of this structure, and return the commands that made it."""
+    for block in (blocks := model_blocks(structure, smooth)):
         for name, *arguments in block.commands:
             getattr(ops, name)(*arguments)
+    return blocks
+
+
+def lateral_loads(structure: Structure, direction: PushDirection, forces: np.ndarray) -> list[Command]:
+    """Return the values of the `load` command on each mass, for a push with these shares of the base shear."""
+    loads = np.zeros((len(forces), 6 if structure.floors else 3))
+    loads[:, freedom_along(direction.axis) - 1] = direction.sign * forces
+    if structure.floors:
+        loads[:, -1] = structure.torques_m(direction.axis) * forces
+    return [rounded(tuple(load)) for load in (loads + 0.0).tolist()]
 
 
 def node_commands(frame: Frame, tags: Tags) -> Iterator[Command]:
@@ -149,7 +120,7 @@ def _members(structure: Structure, tags: Tags, smooth: bool) -> tuple[list[Comma
         elif is_new:
             sections += hinge_sections(tag, member, smooth, length_m if smooth else 0.0)
         transform = transforms.setdefault((model.members[number].axis, member.offsets_m), len(transforms) + 1)
-        elements.append(("element", "forceBeamColumn", tag, *tags.ends[number], transform, integration, *_ITERATIONS))
+        elements.append(("element", "forceBeamColumn", tag, *tags.ends[number], transform, integration, *ITERATIONS))
     definitions = [
         transformation("PDelta" if axis == "z" else "Linear", tag, axis, offsets_m)
         for (axis, offsets_m), tag in transforms.items()

@@ -1,12 +1,13 @@
 """Tasks for workers: the pushovers of `frames.nonlinear`."""
 
 from frames.model.frame import Frame
+from frames.model.structural_model import Axis
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.driver import PushTask, curve_to_strength_loss, pushover_outcomes, reported_pushes
 from frames.nonlinear.pushover.response import Outcome, Push
 from frames.nonlinear.pushover.target import Capacity
-from frames.nonlinear.solver import COMPILED, OPENSEES, SolverType, modes_under_gravity
+from frames.nonlinear.solver import COMPILED, OPENSEES, SolverType, longest_modes
 from frames.nonlinear.structure import Structure
 from opensees_models.library import load_opensees
 from opensees_models.solver import OpenSeesSolver
@@ -48,4 +49,11 @@ def push_to_strength_loss(structure: Structure, direction: PushDirection, solver
 
 def find_modes(structure: Structure, solver: str = OPENSEES) -> Modes | None:
     """Return the modes under gravity, or None if the structure does not stand."""
-    return modes_under_gravity(solver_named(solver).side_by_side([structure])[0])
+    return longest_modes(solver_named(solver), structure)
+
+
+def modes_along(task: tuple[Structure, Axis]) -> Modes | None:
+    """Return OpenSees' modes under gravity along one axis, or None if the structure does not stand."""
+    structure, axis = task
+    solver = OpenSeesSolver(structure)
+    return solver.modes(axis=axis) if solver.apply_gravity() else None

@@ -8,7 +8,7 @@ from frames.nonlinear.errors import NotFiniteError
 from frames.nonlinear.solver import State
 from frames.nonlinear.structure import ColumnMember, Structure
 from opensees_models.fiber_sections import fiber_length_m
-from opensees_models.model import Tags
+from opensees_models.tags import Tags
 from sections.first_yield import first_yield
 
 END_SECTIONS = (1, 6)  # of HingeRadau
@@ -51,7 +51,10 @@ class StateReader:
 
     def __init__(self, ops: Any, structure: Structure) -> None:
         model, tags = structure.frame.topology, Tags(structure.frame.topology)
-        self._ops, self._joints, self._members = ops, tags.joints, tags.members
+        self._ops, self._sways, self._members = ops, tags.sways, tags.members
+        bending = np.array(tags.bending)[:, None]
+        self._ends = np.arange(len(bending))[:, None], (1, 2) + 2 * bending  # where a reading has the end values
+        self._signs = _SAGGING_POSITIVE * (1 - 2 * bending)
         self._columns, self._beams = np.array(model.numbers("column")), np.array(model.numbers("beam"))
         self._reads_moments = structure.checks_need_moments
         self._members_with_forces = tags.members if self._reads_moments else tags.of_kind("column")
@@ -64,7 +67,7 @@ class StateReader:
             deformations = [[ops.sectionDeformation(tag, end, 2) for end in END_SECTIONS] for tag in self._members]
         else:
             deformations = [ops.eleResponse(tag, "plasticDeformation") for tag in self._members]
-        sway_m = [ops.nodeDisp(joint, 1) for joint in self._joints]
+        sway_m = [ops.nodeDisp(*sway) for sway in self._sways]
         return Reading(sway_m, deformations, [ops.basicForce(tag) for tag in self._members_with_forces])
 
     def state(self, reading: Reading) -> State:
@@ -72,7 +75,7 @@ class StateReader:
         sway_m, deformations, forces = map(np.array, reading)
         if not all(np.isfinite(values).all() for values in (sway_m, deformations, forces)):
             raise NotFiniteError
-        rotations = self._fibers.rotations(deformations) if self._fibers else deformations[:, 1:] * _SAGGING_POSITIVE
+        rotations = self._fibers.rotations(deformations) if self._fibers else deformations[self._ends] * self._signs
         column_forces = forces[self._columns] if self._reads_moments else forces
         state = State(sway_m, rotations[self._columns], rotations[self._beams], -column_forces[:, 0])
-        return state._replace(moments_knm=forces[:, 1:] * _SAGGING_POSITIVE) if self._reads_moments else state
+        return state._replace(moments_knm=forces[self._ends] * self._signs) if self._reads_moments else state

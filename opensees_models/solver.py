@@ -3,11 +3,13 @@
 import functools
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import Enum, auto
 from typing import Any
 
 import numpy as np
 
+from frames.model.structural_model import Axis
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.errors import NotFiniteError
 from frames.nonlinear.modes import Modes, modes_from_flexibility
@@ -27,18 +29,18 @@ from opensees_models.algorithms import (
     GRAVITY_STEPS,
     ON_INITIAL_STIFFNESS,
     OTHER_STEPS,
-    SYSTEM,
     Algorithm,
     Algorithms,
+    equations_of,
     push_algorithms,
     smooth_algorithms,
 )
 from opensees_models.equilibrium import MAX_SETTLING_STEPS, SETTLING_STEP, EquilibriumCheck
 from opensees_models.library import load_opensees
-from opensees_models.model import GROUND_PATTERN, LATERAL_PATTERN, Tags, build, rounded
+from opensees_models.model import build, lateral_loads
 from opensees_models.readings import StateReader
+from opensees_models.tags import GROUND_PATTERN, LATERAL_PATTERN, Tags, freedom_along
 
-_X = 1  # OpenSees' number for the freedom along x
 _DYNAMIC_UNBALANCE = 1e-3  # of the mean weight of a joint
 _DYNAMIC_ITERATIONS = 12
 _PARTS_PER_CUT, _MAX_CUTS = 4, 2  # of a time step that does not converge
@@ -65,9 +67,9 @@ class OpenSeesSolver:
 
     def __init__(self, structure: Structure, smooth: bool = False) -> None:
         self._ops, self._structure, self._smooth = load_opensees(), structure, smooth
-        self._tags = Tags(structure.frame.topology)
+        self._tags, self._equations = Tags(structure.frame.topology), equations_of(structure)
         self.newton_until_m: float | None = None
-        build(self._ops, structure, smooth)
+        self._blocks = build(self._ops, structure, smooth)
 
     @classmethod
     def side_by_side(cls, structures: Sequence[Structure], smooth: bool = False) -> list["OpenSeesSolver"]:
@@ -77,25 +79,27 @@ class OpenSeesSolver:
     # Gravity, modes and the state
 
     def apply_gravity(self) -> bool:
-        self._start_analysis("Static", SYSTEM, ("LoadControl", 1 / GRAVITY_STEPS), GRAVITY_ALGORITHMS[0])
+        self._start_analysis(
+            "Static", self._equations.static_system, ("LoadControl", 1 / GRAVITY_STEPS), GRAVITY_ALGORITHMS[0]
+        )
         is_carried = all(self._static_step(GRAVITY_ALGORITHMS) for _ in range(GRAVITY_STEPS))
         self._ops.loadConst("-time", 0.0)
         return is_carried
 
-    def modes(self, only_first: bool = False) -> Modes | None:
+    def modes(self, only_first: bool = False, axis: Axis = "x") -> Modes | None:
         # OpenSees' default eigen solver does not repeat to the last digit, so only the tangent is taken from it.
         ops, structure = self._ops, self._structure
         self._start_analysis("Static", "FullGeneral", ("LoadControl", 0.0), GRAVITY_ALGORITHMS[0])
         ops.initialize()
         size = ops.systemSize()
         tangent = np.fromiter(ops.printA("-ret"), float, size**2).reshape(size, size)
-        sway_equations = [ops.nodeDOFs(joint)[_X - 1] for joint in self._tags.joints]
+        sway_equations = [ops.nodeDOFs(node)[freedom_along(axis) - 1] for node in self._tags.masses]
         flexibility = np.linalg.solve(tangent, np.eye(size)[:, sway_equations])[sway_equations]
-        return modes_from_flexibility(flexibility, structure.joint_weights_kn, structure.frame.topology.joint_stories)
+        return modes_from_flexibility(flexibility, *structure.masses)
 
     def sways_m(self) -> np.ndarray:
         displacement = self._ops.nodeDisp
-        return np.array([displacement(joint, _X) for joint in self._tags.joints])
+        return np.array([displacement(node, freedom) for node, freedom in self._tags.sways])
 
     def snapshot(self) -> Snapshot:
         return functools.partial(self._reader.state, self._reader.read())
@@ -106,13 +110,13 @@ class OpenSeesSolver:
 
     @functools.cached_property
     def _equilibrium(self) -> EquilibriumCheck:
-        return EquilibriumCheck(self._ops, self._structure)
+        return EquilibriumCheck(self._ops, self._structure, self._blocks)
 
     def _start_analysis(self, kind: str, system: str, integrator: tuple[Any, ...], algorithm: Algorithm) -> None:
         ops = self._ops
         ops.wipeAnalysis()
-        ops.constraints("Plain")
-        ops.numberer("Plain")
+        ops.constraints(self._equations.constraints)
+        ops.numberer(self._equations.numberer)
         ops.system(system)
         algorithm.use(ops)
         ops.integrator(*integrator)
@@ -136,11 +140,14 @@ class OpenSeesSolver:
     # The pushover
 
     def start_push(self, direction: PushDirection, forces: np.ndarray, step_m: float) -> None:
-        structure = self._structure
-        self._sign, self._forces = direction.sign, rounded(tuple(forces.tolist()))
-        self._floor_joints = [self._tags.joints[joint] for joint in direction.windward_joints(structure.frame.topology)]
-        self._control_joint = self._tags.joints[direction.control_joint(structure.frame.topology)]
-        self._origin_m = self._ops.nodeDisp(self._control_joint, _X)
+        structure, model, masses = self._structure, self._structure.frame.topology, self._tags.masses
+        self._sign, self._freedom = direction.sign, freedom_along(direction.axis)
+        self._loads = lateral_loads(structure, direction, forces)
+        self._floor_joints = (
+            masses if structure.floors else [masses[joint] for joint in direction.windward_joints(model)]
+        )
+        self._control_joint = masses[direction.control_joint(model)]
+        self._origin_m = self._ops.nodeDisp(self._control_joint, self._freedom)
         self._point = CurvePoint(0.0, 0.0)
         self._usual_step_m = step_m
         self._tried_steps_m: list[float] = []
@@ -160,13 +167,13 @@ class OpenSeesSolver:
         ops = self._ops
         ops.timeSeries("Linear", LATERAL_PATTERN)
         ops.pattern("Plain", LATERAL_PATTERN, LATERAL_PATTERN)
-        for joint, force in zip(self._tags.joints, self._forces, strict=True):
-            ops.load(joint, self._sign * force, 0.0, 0.0)
+        for node, load in zip(self._tags.masses, self._loads, strict=True):
+            ops.load(node, *load)
         self._integrator_step_m = self._usual_step_m
-        self._start_analysis("Static", SYSTEM, self._displacement_control(), self._algorithms[0])
+        self._start_analysis("Static", self._equations.static_system, self._displacement_control(), self._algorithms[0])
 
     def _displacement_control(self) -> tuple[Any, ...]:
-        return "DisplacementControl", self._control_joint, _X, self._sign * self._integrator_step_m
+        return "DisplacementControl", self._control_joint, self._freedom, self._sign * self._integrator_step_m
 
     def _attempt_step(self, length_m: float, algorithms: Algorithms) -> _Attempt:
         """Try a step of this length. The first time that the true model ends in a false state, Newton is given up."""
@@ -216,7 +223,7 @@ class OpenSeesSolver:
         return False
 
     def _read_point(self) -> CurvePoint:
-        roof_m = self._sign * (self._ops.nodeDisp(self._control_joint, _X) - self._origin_m)
+        roof_m = self._sign * (self._ops.nodeDisp(self._control_joint, self._freedom) - self._origin_m)
         shear_kn = self._ops.getTime()
         if not math.isfinite(roof_m + shear_kn):
             raise NotFiniteError
@@ -235,14 +242,14 @@ class OpenSeesSolver:
         if abs(roof_m - self._point.roof_m - length_m) > length_m / 2:
             return True
         max_sway_m = 2 * roof_m + GRAVITY_SWAY_BOUND * self._structure.frame.height_m
-        return any(abs(self._ops.nodeDisp(joint, _X)) > max_sway_m for joint in self._floor_joints)
+        return any(abs(self._ops.nodeDisp(joint, self._freedom)) > max_sway_m for joint in self._floor_joints)
 
     # The time history
 
     @classmethod
     def shake(cls, runs: Sequence[Shaking], observer: Observer) -> None:
-        for number, (structure, ground, damping, step_s) in enumerate(runs):
-            solver = cls(structure)
+        for number, (structure, ground, damping, step_s, mass_shift) in enumerate(runs):
+            solver = cls(replace(structure, floors=tuple(floor.shifted(mass_shift) for floor in structure.floors)))
             solver.apply_gravity()
             solver._start_time_history(ground, damping, step_s)
             observer.follow(number, solver)
@@ -253,9 +260,11 @@ class OpenSeesSolver:
         # A test on forces passes a linear step after one iteration; a test on displacements needs a second.
         self._dynamic_newton = Algorithm(("Newton",), ("NormUnbalance", unbalance_kn, _DYNAMIC_ITERATIONS))
         ops.rayleigh(damping.on_mass, 0.0, 0.0, damping.on_stiffness)
-        ops.timeSeries("Path", GROUND_PATTERN, "-dt", ground.step_s, "-values", *ground.accelerations_m_s2.tolist())
-        ops.pattern("UniformExcitation", GROUND_PATTERN, _X, "-accel", GROUND_PATTERN)
-        self._start_analysis("Transient", "ProfileSPD", ("Newmark", 0.5, 0.25), self._dynamic_newton)
+        for axis, values_m_s2 in enumerate((ground.accelerations_m_s2, ground.along_y_m_s2)):
+            if values_m_s2 is not None:
+                ops.timeSeries("Path", GROUND_PATTERN + axis, "-dt", ground.step_s, "-values", *values_m_s2.tolist())
+                ops.pattern("UniformExcitation", GROUND_PATTERN + axis, 1 + axis, "-accel", GROUND_PATTERN + axis)
+        self._start_analysis("Transient", self._equations.dynamic_system, ("Newmark", 0.5, 0.25), self._dynamic_newton)
 
     def time_step(self) -> bool:
         if self._equilibrium.hinges_hold():

@@ -19,6 +19,7 @@ from frames.nonlinear.history.verdict_basis import VerdictBasis
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
 from frames.nonlinear.structure import Structure
+from frames.records.pairs import suite_for
 from frames.records.record import Record, Suite
 from frames.records.spectra import calm_after_s, sa_g
 from opensees_models.analyses import COMPILING_LIMIT_S, verify_pushover
@@ -210,7 +211,7 @@ def run_suite(
     The response's `passes` is None with a `scale`, with the "compiled" `solver`, or with fewer records than the rule
     asks for. It is False for a design that fails a check which the model does not simulate, such as shear.
     """
-    solver = choose_solver(structure.frame, solver, OPENSEES)
+    solver, suite = choose_solver(structure.frame, solver, OPENSEES), suite_for(structure.frame, suite)
     if scale:
         suite.require_units("a scale factor")
     assert structure.design, "the structure must come from `idealize`"

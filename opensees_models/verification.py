@@ -15,6 +15,7 @@ from frames.nonlinear.history.confirmation import COLLAPSE, Confirmation
 from frames.nonlinear.history.history_response import History, HistoryStore, SuiteResponse
 from frames.nonlinear.idealize import idealize
 from frames.nonlinear.solver import COMPILED, OPENSEES, choose_solver
+from frames.records.pairs import suite_for
 from frames.records.record import Suite
 from frames.records.synthetic import synthetic_suite
 from frames.verdict import Verdict
@@ -41,7 +42,9 @@ def motions_for(frame: Frame, records: Suite | None = None) -> Suite | None:
     """
     if records is None and not frame.needs_motions:
         return None
-    suite = records or (read_records(frame.records) if frame.records else synthetic_suite(frame.hazard))
+    suite = suite_for(
+        frame, records or (read_records(frame.records) if frame.records else synthetic_suite(frame.hazard))
+    )
     rule = records_rule(frame, frame.levels[-1])
     if faults := why_too_few(suite, rule.min_records, rule.counts_recordings):
         raise InputError(f"No design can be confirmed: {faults[0]}. Give more records.")

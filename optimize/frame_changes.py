@@ -212,7 +212,7 @@ def _cure_makers(frame: Frame, failure: CheckResult | None) -> Iterator[_ChangeM
         kinds.sort(key=lambda kind: kind != member.kind)
 
     if failure is None or failure.check != "materials":
-        if member and fails_design_code:
+        if member and fails_design_code and not frame.topology.is_building:
             yield partial(_separate_by_position, member=member)
             yield partial(_separate_by_story, member=member)
         for kind in kinds:

@@ -93,6 +93,8 @@ def find_design(
     """
     started_s = time.perf_counter()
     frame, solver = judged_under(frame, motions), settings.solver_for(frame)
+    if settings.prove:
+        frame.require_plane("--prove")
     start_workers(frame, workers, solver=solver)
     motions = checked_motions(frame, motions)
     problem, budget = Problem(frame, settings.objective, settings.constraints), settings.budget_for(frame)

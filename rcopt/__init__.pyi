@@ -1,4 +1,7 @@
 from .api import Beam as Beam
+from .api import Building as Building
+from .api import BuildingBeam as BuildingBeam
+from .api import BuildingColumn as BuildingColumn
 from .api import CheckResult as CheckResult
 from .api import Column as Column
 from .api import Design as Design

@@ -12,6 +12,7 @@ from experiments.front_run import run_front
 from frames.check_result import CheckResult as CheckResult
 from frames.io import design_file, frame_file
 from frames.io.frame_file import frame_from_settings as frame_from_settings
+from frames.model.building import Building as Building
 from frames.model.frame import Design, Frame
 from frames.records.record import Suite
 from frames.verdict import Verdict
@@ -34,6 +35,8 @@ from rcopt.arguments import (
     split_surrogate,
 )
 from sections.arguments import as_path, as_text, wrong_argument
+from sections.building_members import BuildingBeam as BuildingBeam
+from sections.building_members import BuildingColumn as BuildingColumn
 from sections.errors import InputError as InputError
 from sections.errors import RcoptError as RcoptError
 from sections.members import Beam as Beam

@@ -11,22 +11,22 @@ from sections.sizes import CatalogSizes
 
 
 @functools.lru_cache(maxsize=16)
-def beam_catalog(rules: Rules, sizes: CatalogSizes) -> tuple[Beam, ...]:
+def beam_catalog(rules: Rules, sizes: CatalogSizes, kind: type[Beam] = Beam) -> tuple[Beam, ...]:
     """Return every allowed beam, as a design would give it: `rules.placed` has yet to set its cover and hoop."""
     beams = []
     for bar_mm, (b_mm, h_mm) in itertools.product(sizes.beam_bars_mm, sizes.beams_mm):
-        counts = _bar_counts(rules, rules.placed(Beam(b_mm, h_mm, 2, 2, bar_mm)))
-        beams += [Beam(b_mm, h_mm, top, bottom, bar_mm) for top in counts for bottom in counts]
+        counts = _bar_counts(rules, rules.placed(kind(b_mm, h_mm, 2, 2, bar_mm)))
+        beams += [kind(b_mm, h_mm, top, bottom, bar_mm) for top in counts for bottom in counts]
     return tuple(beam for beam in beams if _is_allowed_beam(rules, beam))
 
 
 @functools.lru_cache(maxsize=16)
-def column_catalog(rules: Rules, sizes: CatalogSizes) -> tuple[Column, ...]:
+def column_catalog(rules: Rules, sizes: CatalogSizes, kind: type[Column] = Column) -> tuple[Column, ...]:
     """Return every allowed column, as a design would give it: `rules.detailed` has yet to add its side bars."""
     columns = []
     for bar_mm, (b_mm, h_mm) in itertools.product(sizes.column_bars_mm, sizes.columns_mm):
         max_per_face = rules.placed(Column(b_mm, h_mm, 4, bar_mm)).max_bars_per_face
-        columns += [Column(b_mm, h_mm, 2 * per_face, bar_mm) for per_face in range(2, max_per_face + 1)]
+        columns += [kind.with_bars_per_face(b_mm, h_mm, per_face, bar_mm) for per_face in range(2, max_per_face + 1)]
     return tuple(column for column in columns if _is_allowed_column(rules, column))
 
 

@@ -1,6 +1,6 @@
 """The transverse steel along a member: what a design specifies of it, and the result of designing it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from sections.bars import bar_label
@@ -48,6 +48,10 @@ class Hoops:
     def shear_area_mm2(self) -> float:
         """Av, the area of the legs of one set that resist shear in the plane of the frame."""
         return (self.diamond_legs or self.legs) * bar_area_mm2(self.bar_mm)
+
+    def turned(self) -> "Hoops":
+        """Return a column's hoops as seen from the frame across it."""
+        return replace(self, legs=self.cross_legs, cross_legs=self.legs)
 
     def zones(self, clear_mm: float) -> list[HoopZone]:
         """Return the two end zones and the middle zone along a clear length.

@@ -8,7 +8,7 @@ import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Self, TypeVar
 
 from sections.arguments import as_positive, as_whole
 from sections.bars import bar_label, hoop_sizes_mm
@@ -98,6 +98,10 @@ class RectangularSection:
         between_centroids_mm = (self.h_mm - thickness_mm) / 2
         reduced_area_mm2 = self.area_mm2 * flange_mm2 / (self.area_mm2 + flange_mm2)  # by the parallel-axis theorem
         return self.inertia_mm4 + flange_mm2 * thickness_mm**2 / 12 + reduced_area_mm2 * between_centroids_mm**2
+
+    def without_detailing(self) -> Self:
+        """Return the section as a catalog has it, without what the checks design."""
+        return replace(self, hoops=_NO_GIVEN_HOOPS)  # type: ignore[call-arg]
 
     def _quantities(self, steel_mm2: float, formed_perimeter_mm: float, length_m: float) -> Quantities:
         return Quantities(
@@ -218,6 +222,10 @@ class Beam(RectangularSection):
             self, top=self.bottom, bottom=self.top, top_bar_mm=self.bottom_bar_mm, bottom_bar_mm=self.top_bar_mm
         )
 
+    def with_detailing(self, detailed: "Beam", hoops: GivenHoops) -> Self:
+        """Return the beam with these hoops specified. Detailing adds no bars to it."""
+        return replace(self, hoops=hoops)
+
     def under_cover(self, cover_mm: float) -> "Beam":
         """Return the beam with this cover, and with the hoop that it specifies or else the thinnest for its bars."""
         return _with_cover(self, cover_mm)
@@ -261,6 +269,16 @@ class Column(RectangularSection):
     """Whether the design has no side bars on purpose, so that detailing adds none."""
     cover_mm: float = COVER_MM
     """The clear cover to the hoop. The frame's cover replaces it when the column is checked."""
+
+    @classmethod
+    def with_bars_per_face(cls, b_mm: float, h_mm: float, per_face: int, bar_mm: float) -> Self:
+        """Return the column of a catalog that has so many bars on each face of width b."""
+        return cls(b_mm, h_mm, 2 * per_face, bar_mm)
+
+    @property
+    def given_legs(self) -> int | None:
+        """The number of hoop legs in the plane of the frame, if it is settled."""
+        return self.hoops.legs
 
     @property
     def bars_per_face(self) -> int:
@@ -336,6 +354,14 @@ class Column(RectangularSection):
     def layers(self) -> list[tuple[float, int]]:
         """Return (depth in mm, number of bars) for each layer."""
         return [(layer.depth_mm, layer.bars) for layer in self.bar_layers()]
+
+    def with_detailing(self, detailed: "Column", hoops: GivenHoops) -> Self:
+        """Return the column with these hoops specified, and with the side bars of the `detailed` column."""
+        return replace(self, hoops=hoops, side_bars=detailed.side_bars, bare_sides=not detailed.side_bars)
+
+    def without_detailing(self) -> Self:
+        """Return the column as a catalog has it, without its hoops and side bars."""
+        return replace(self, hoops=_NO_GIVEN_HOOPS, side_bars=0, bare_sides=False)
 
     def under_cover(self, cover_mm: float) -> "Column":
         """Return the column with this cover, and with the hoop that it specifies or else the thinnest for its bars."""

@@ -2,6 +2,8 @@
 
 from typing import Protocol
 
+import numpy as np
+
 from sections.cage import Cage
 from sections.flexure import Interaction
 from sections.hoops import Hoops
@@ -49,6 +51,9 @@ class Rules(Protocol):
 
     def interaction(self, column: Column) -> Interaction:
         """Return the column's P-M diagram."""
+
+    def surface(self, column: Column) -> np.ndarray:
+        """Return the column's design strength in bending about both axes, as a record of `biaxial.SURFACE`."""
 
     def column_shear_kn(self, column: Column, axial_kn: float, hoops: Hoops | None) -> float:
         """Return the shear strength at the column's mid-height. Compression is positive."""

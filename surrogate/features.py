@@ -49,12 +49,13 @@ class FeaturePlace(NamedTuple):
 
     kind: FeatureKind
     stories: list[int]
+    part: str
 
 
 def feature_places(frame: Frame) -> list[FeaturePlace]:
     """Return the kind and the stories of each of a frame's features, in their order."""
     return [
-        FeaturePlace(kind, tier.stories)
+        FeaturePlace(kind, tier.stories, tier.part)
         for member_features in MEMBER_FEATURES
         for tier in member_features.tiers(frame.topology)
         for kind in member_features.kinds(tier)
@@ -62,8 +63,14 @@ def feature_places(frame: Frame) -> list[FeaturePlace]:
 
 
 def feature_names(frame: Frame) -> list[str]:
-    """Return the name of each feature, such as "beam_strength_3". The number is that of the tier's lowest story."""
-    return [f"{place.kind.name.lower()}_{place.stories[0] + 1}" for place in feature_places(frame)]
+    """Return the name of each feature, such as "beam_strength_3". The number is that of the tier's lowest story.
+
+    A building's names end in their part, as in "column_strength_1_x".
+    """
+    return [
+        f"{kind.name.lower()}_{stories[0] + 1}{'_' if part else ''}{part}"
+        for kind, stories, part in feature_places(frame)
+    ]
 
 
 def physical_features(frame: Frame, columns: Sequence[Column], beams: Sequence[Beam]) -> Features:

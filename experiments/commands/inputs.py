@@ -8,6 +8,7 @@ from frames.io.reading.settings import suggestion
 from frames.io.reading.text import fold
 from frames.io.records.files import read_records
 from frames.model.frame import MODELS, Frame
+from frames.records.pairs import suite_for
 from frames.records.record import Suite
 from frames.records.synthetic import synthetic_suite
 from sections.errors import InputError
@@ -37,7 +38,9 @@ def recorded_suite(records: Path | str | None, step_s: float | None, units: str 
 
 def open_suite(frame: Frame, records: Path | None, step_s: float | None, units: str | None, seed: int) -> Suite:
     """Return the records that --records or the frame names, or else simulated motions for the frame's hazard."""
-    return recorded_suite(records or frame.records, step_s, units) or synthetic_suite(frame.hazard, seed)
+    return suite_for(
+        frame, recorded_suite(records or frame.records, step_s, units) or synthetic_suite(frame.hazard, seed)
+    )
 
 
 def with_motions(

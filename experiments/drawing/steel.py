@@ -7,21 +7,23 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from experiments.drawing.canvas import TEXT_PX, Circle, Dimension, Drawing, Label, Pen, sheet
+from experiments.drawing.frame_lines import FrameLine, distinct_lines
+from experiments.drawing.plan import GRID, plans
 from experiments.schedule import hoops_text, one_zone_text, size_unit_name
 from frames.codes.registry import standards
 from frames.codes.review import CodeReview, GroupDetail
+from frames.model.building import Building
 from frames.model.frame import Frame
-from frames.model.structural_model import Direction, Member, line_name
+from frames.model.structural_model import DIRECTIONS, Direction, Member
 from frames.units import Units
 from sections.layout import lay_out_steel
-from sections.members import HoopZone
+from sections.members import HoopZone, Section
 
 CONCRETE, BARS, HOOPS = (
     Pen("CONCRETE", "#555555", fill="#efede8"),
     Pen("BARS", "#0072b2", 1.0),
     Pen("HOOPS", "#d55e00", 0.6),
 )
-GRID = Pen("GRID", "#aaaaaa", 0.5, dashed=True)
 FULL_PX_PER_MM = 0.076  # 1:50
 _SECTION_PX_PER_MM = 0.189  # 1:20
 _FIRST_HOOP_MM = 50.0
@@ -67,25 +69,28 @@ def sections_sheet(frame: Frame, review: CodeReview, px_per_mm: float = _SECTION
 class _Elevation:
     """Draws the members of a frame with their bars, hoops and notes."""
 
-    def __init__(self, frame: Frame, review: CodeReview, px_per_mm: float) -> None:
-        self._frame, self._review, self._units = frame, review, frame.shown
-        self.drawing = Drawing("Reinforcement", px_per_mm)
-        self._xs_mm, self._ys_mm = 1e3 * np.cumsum([0, *frame.bays_m]), 1e3 * np.cumsum([0, *frame.stories_m])
-        self._members = list(zip(frame.topology.members, review.clear_m, strict=True))
+    def __init__(self, frame: Frame, review: CodeReview, line: FrameLine, px_per_mm: float) -> None:
+        self._frame, self._review, self._line, self._units = frame, review, line, frame.shown
+        self.drawing = Drawing(line.titled("Reinforcement"), px_per_mm)
+        self._xs_mm, self._ys_mm = 1e3 * np.cumsum([0, *line.bays_m]), 1e3 * np.cumsum([0, *frame.stories_m])
+        self._members = [(frame.topology.members[number], review.clear_m[number]) for number in line.members]
+
+    def _section(self, member: Member) -> Section:
+        return member.oriented(self._review.groups[member.group].section)
 
     def _depth_mm(self, node: int, *directions: Direction) -> float:
         """Return the depth of the deepest member that leaves a node in these directions."""
         members = self._frame.topology.members_at(node, *directions)
-        return max((self._review.groups[member.group].section.h_mm for member in members), default=0.0)
+        return max((self._section(member).h_mm for member in members), default=0.0)
 
     def _joint_mm(self, node: int) -> float:
         """Return the depth of a joint, which is that of its deeper beam."""
-        return self._depth_mm(node, "-x", "+x")
+        return self._depth_mm(node, *DIRECTIONS[self._line.plane])
 
     def _point(self, member: Member, along_mm: float, across_mm: float) -> tuple[float, float]:
         """Return the point so far along a member from its start. Across is up for a beam, and right for a column."""
         start = self._frame.topology.nodes[member.start]
-        x_mm, y_mm = 1e3 * start.x_m, 1e3 * start.z_m
+        x_mm, y_mm = 1e3 * self._line.along_m(start), 1e3 * start.z_m
         return (x_mm + along_mm, y_mm + across_mm) if member.kind == "beam" else (x_mm + across_mm, y_mm + along_mm)
 
     def _faces_mm(self, member: Member) -> tuple[float, float]:
@@ -104,11 +109,11 @@ class _Elevation:
         return start_mm, end_mm
 
     def _draw_concrete(self, member: Member) -> None:
-        half_mm, (start_mm, end_mm) = self._review.groups[member.group].section.h_mm / 2, self._extent_mm(member)
+        half_mm, (start_mm, end_mm) = self._section(member).h_mm / 2, self._extent_mm(member)
         self.drawing.box(self._point(member, start_mm, -half_mm), self._point(member, end_mm, half_mm), CONCRETE)
 
     def _draw_bars(self, member: Member) -> None:
-        section = self._review.groups[member.group].section
+        section = self._section(member)
         start_mm, end_mm = (0.0, 1e3 * member.length_m) if member.kind == "beam" else self._extent_mm(member)
         for layer in section.bar_layers():
             across_mm = section.h_mm / 2 - layer.depth_mm
@@ -128,7 +133,7 @@ class _Elevation:
         ]
 
     def _draw_hoops(self, member: Member, zones: Sequence[HoopZone]) -> None:
-        section = self._review.groups[member.group].section
+        section = self._section(member)
         half_mm = section.h_mm / 2 - section.cover_mm
         edges_mm = [
             zones[0].start_mm + _FIRST_HOOP_MM,
@@ -145,7 +150,7 @@ class _Elevation:
 
     def _draw_notes(self, member: Member, zones: Sequence[HoopZone]) -> None:
         drawing, units, detail = self.drawing, self._units, self._review.groups[member.group]
-        upright, half_mm = member.kind == "column", detail.section.h_mm / 2
+        upright, half_mm = member.kind == "column", self._section(member).h_mm / 2
         start_mm, end_mm = self._faces_mm(member)
         side, bars = -1 if upright else 1, units.bars(detail.section)
         names = f"{member.group}: {units.sides(detail.section)}, {bars}", f"{member.group}: {bars}", member.group
@@ -166,7 +171,7 @@ class _Elevation:
         left_mm = -max(detail.section.h_mm for detail in self._review.groups.values()) / 2 - drawing.px(18)
         for line, x_mm in enumerate(xs_mm):
             drawing.line([(x_mm, foot_mm - drawing.px(10)), (x_mm, ys_mm[max(stories) + 1])], GRID)
-            drawing.labels.append(Label((x_mm, foot_mm - drawing.px(19)), line_name(line), bold=True))
+            drawing.labels.append(Label((x_mm, foot_mm - drawing.px(19)), self._line.crossing_name(line), bold=True))
         for start_mm, end_mm in itertools.pairwise(xs_mm):
             drawing.dimensions.append(
                 Dimension((start_mm, foot_mm), (end_mm, foot_mm), -drawing.px(4), units.dimension(end_mm - start_mm))
@@ -193,19 +198,32 @@ class _Elevation:
                 self._draw_hoops(member, zones)
         for member, _ in members:
             self._draw_bars(member)
+        if self._line.name:
+            top_mm = self._ys_mm[max(stories) + 1] + max(self._section(member).h_mm for member, _ in members) / 2
+            self.drawing.labels.append(Label((0, top_mm + self.drawing.px(24)), self._line.heading, "start", bold=True))
         return self.drawing
 
 
-def reinforcement(
-    frame: Frame, review: CodeReview, px_per_mm: float = FULL_PX_PER_MM, story: int | None = None
-) -> Drawing:
-    """Draw one story, or all. Beams are drawn about their center lines, as they are analyzed."""
-    return _Elevation(frame, review, px_per_mm).draw(range(len(frame.stories_m)) if story is None else [story])
+def story_reinforcement(frame: Frame, review: CodeReview, line: FrameLine, story: int, px_per_mm: float) -> Drawing:
+    """Draw one story of a line. Beams are drawn about their center lines, as they are analyzed."""
+    return _Elevation(frame, review, line, px_per_mm).draw([story])
+
+
+def reinforcement(frame: Frame, review: CodeReview) -> Drawing:
+    """Draw the whole elevation of each line that differs from the others, at 1:50."""
+    parts = []
+    for line in distinct_lines(frame):
+        stories = {frame.topology.members[number].story for number in line.members}
+        parts.append(_Elevation(frame, review, line, FULL_PX_PER_MM).draw(stories))
+    return parts[0] if len(parts) == 1 else sheet("Reinforcement", parts, 2)
 
 
 def building_sheet(frame: Frame, review: CodeReview) -> Drawing:
-    """Draw the elevation, with the sections to its right at the same scale, and notes above it."""
+    """Draw the elevations, with the sections to their right, any plans below them, and notes above."""
     whole, sections = reinforcement(frame, review), sections_sheet(frame, review, FULL_PX_PER_MM)
+    if isinstance(frame, Building):
+        floors = sheet("Plans", plans(frame, review, FULL_PX_PER_MM), 2)
+        whole.include(floors, (0, whole.bounds()[0, 1] - floors.bounds()[1, 1] - whole.px(30)))
     (_, high), (low, top) = whole.bounds(), sections.bounds()
     whole.include(sections, (high[0] - low[0] + whole.px(30), high[1] - top[1]))
     worst = max(review.findings, key=lambda result: result.value)

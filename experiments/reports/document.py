@@ -267,6 +267,25 @@ class Explorer(Block):
     """Returns the pictures that the choices share. Each stands in the page only once."""
 
 
+class SpaceMember(NamedTuple):
+    """A line between two points in space, with z up."""
+
+    start: Sequence[float]
+    end: Sequence[float]
+    color: str
+    note: str
+    """What pointing at it shows."""
+
+
+@dataclass(frozen=True)
+class SpaceView(Block):
+    """Members in three dimensions, which the reader turns by dragging."""
+
+    members: Sequence[SpaceMember]
+    legend: Sequence[tuple[str, str]]
+    """Each color, and what it means."""
+
+
 class Document(NamedTuple):
     title: str
     blocks: Sequence[Block]

@@ -41,6 +41,7 @@ from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import NO_STANDARD, checks_title, departures, design_code, standards, wording
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
+from frames.model.building import Building
 from frames.nonlinear.pushover.response import Outcome, peak_shear, performance_checks
 from frames.short_columns import short_columns
 from frames.verdict import Verdict
@@ -78,6 +79,11 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "peak_shear_kN": peak.shear_kn,
         "peak_shear_reached": peak.is_reached,
         "seismic": verdict.code.seismic,
+        **{
+            key: verdict.code.seismic[key]
+            for key in ("periods_s", "torsional_irregularity")
+            if frame.topology.is_building
+        },
         "ratios": verdict.code.ratios,
         "pushover_ratios": {
             ratio.check: ratio.value for ratio in verdict.ratios if ratio.check not in verdict.code.checks
@@ -141,7 +147,7 @@ def _hoop_zones(verdict: Verdict) -> dict[str, list[dict[str, float]]]:
     return {
         member.name: [zone._asdict() for zone in hoops.zones(1e3 * clear_m)]
         for member, clear_m in zip(verdict.frame.topology.members, verdict.code.clear_m, strict=True)
-        if (hoops := verdict.code.groups[member.group].hoops)
+        if (hoops := verdict.code.groups[member.group].hoops) and not member.is_turned
     }
 
 
@@ -212,7 +218,7 @@ def frame_document(verdict: Verdict, search: "SearchResult | None" = None) -> Do
     if search:
         blocks.append(frame_search.search_section(search))
     blocks.append(Deferred(lambda: [frame_details.assumptions_section(verdict)]))
-    return Document(f"Moment frame: {frame.name}", blocks)
+    return Document(f"{'Building' if frame.topology.is_building else 'Moment frame'}: {frame.name}", blocks)
 
 
 def _conclusion(verdict: Verdict, search: "SearchResult | None") -> Conclusion:
@@ -247,7 +253,8 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
     ]
     if verdict.lifetime_cost:
         facts.append(Fact(Link("Lifetime cost", "#risk"), frame.money(verdict.lifetime_cost, 0), only="report"))
-    size = f"{len(frame.stories_m)}{frame_details.TIMES}{len(frame.bays_m)}"
+    bays_m = (frame.bays_x_m, frame.bays_y_m) if isinstance(frame, Building) else (frame.bays_m,)
+    size = frame_details.TIMES.join(str(len(lengths_m)) for lengths_m in (frame.stories_m, *bays_m))
     facts.append(Fact(f"Stories{frame_details.TIMES}bays", size, only="report"))
     if np.isfinite(period_s):
         facts.append(Fact("Period", f"{period_s:.2f} s", only="report"))

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from experiments.drawing.frame_lines import distinct_lines, distinct_stories
 from experiments.reports import calculations, figures
 from experiments.reports.document import (
     Block,
@@ -45,18 +46,34 @@ _LONGEST_SETTING = 400  # letters
 
 def analysis_sections(verdict: Verdict) -> list[Block]:
     """Return the sections that show what is to be built, and how it was analyzed and checked."""
-    caption = (
-        f"Members carry their group, and where there is room b{TIMES}h in {size_unit_name(verdict.frame)}, "
-        "with h in the plane of the frame. Not to scale."
-    )
-    elevation = Figure(partial(figures.frame.elevation, verdict), caption, "elevation")
     return [
-        Section("Elevation", [elevation], "elevation", "Elevation"),
+        *_layout_sections(verdict),
         Section("Section schedule", list(_schedule(verdict)), "schedule", "Schedule"),
         Section("Loads and forces", list(_loads(verdict)), "loads", "Loads and forces"),
         Section("Calculations", list(_calculations(verdict)), "calculations", "Calculations"),
         Section("Pushover", list(_pushover(verdict)), "pushover", "Pushover"),
     ]
+
+
+def _layout_sections(verdict: Verdict) -> Iterator[Section]:
+    frame = verdict.frame
+    caption = (
+        f"Members carry their group, and where there is room b{TIMES}h in {size_unit_name(frame)}, "
+        "with h in the plane of the frame. Not to scale."
+    )
+    elevations = [(line, partial(figures.frame.elevation, verdict, line)) for line in distinct_lines(frame)]
+    if not frame.topology.is_building:
+        yield Section("Elevation", [Figure(elevations[0][1], caption, "elevation")], "elevation", "Elevation")
+        return
+    note = "Each member has the color of its worst ratio. Drag to turn the building, and point at a member to read it."
+    yield Section(
+        "The building", [Paragraph(note, "note"), figures.building.space_view(verdict)], "building", "3D view"
+    )
+    note = f"Each floor has the columns below it, with sides along x{TIMES}along y. White beams are on gravity lines."
+    plans = Panels(partial(figures.frame.panels, verdict, "plans"))
+    yield Section("Plans", [Paragraph(note, "note"), plans], "plans", "Plans")
+    drawn = [Figure(draw, name=f"elevation-{line.name.replace(', ', '-')}") for line, draw in elevations]
+    yield Section("Elevations", [Paragraph(caption, "note"), *drawn], "elevation", "Elevations")
 
 
 def _schedule(verdict: Verdict) -> Iterator[Block]:
@@ -66,8 +83,14 @@ def _schedule(verdict: Verdict) -> Iterator[Block]:
         hoops = (
             'Hoops are spaced as "ends/middle", and the ends are measured from each joint\'s face. The first hoop lies '
             f"within {'2 in' if frame.units == 'US' else '50 mm'} of it, and a column's close hoops go on through the "
-            "joint. Legs are counted in the plane of the frame, then across it."
+            "joint. "
         )
+        if frame.topology.is_building:
+            hoops += (
+                "A column's sides and bars are given along x and then along y, and its legs along y and then along x."
+            )
+        else:
+            hoops += "Legs are counted in the plane of the frame, then across it."
     yield Paragraph(f"Dimensions are in {size_unit_name(frame)}. {hoops}", "note")
     yield _schedule_table(verdict, "Columns", frame.column_groups)
     yield _schedule_table(verdict, "Beams", frame.beam_groups)
@@ -76,8 +99,11 @@ def _schedule(verdict: Verdict) -> Iterator[Block]:
         "room. `figures/reinforcement.pdf` has the whole frame at 1:50, and `rcopt export --format dxf` writes it for "
         "CAD. Laps and anchorages are not drawn."
     )
-    stories = figures.frame.distinct_stories(frame)
-    strips = [Figure(partial(figures.frame.story_reinforcement, verdict, story)) for story in stories]
+    strips = [
+        Figure(partial(figures.frame.story_reinforcement, verdict, line, story))
+        for line in distinct_lines(frame)
+        for story in distinct_stories(frame, line.members)
+    ]
     yield Details("Reinforcement elevation", [Paragraph(with_code(note), "note"), *strips])
 
 
@@ -132,13 +158,18 @@ def _loads(verdict: Verdict) -> Iterator[Block]:
         "Shears are those of the analysis, and not of capacity design. Where there is room, a column shows its largest "
         "value, and a beam its largest on each side. Bays and stories are drawn equal."
     )
+    if is_building := verdict.frame.topology.is_building:
+        note += " Of each direction, the line with the largest moment is shown."
     envelopes = [
         Figure(partial(figures.style.picture, drawing), name=name)
         for name, drawing in figures.frame.envelopes(verdict).items()
     ]
     yield Details("Moment, shear and axial envelopes", [Paragraph(note, "note"), *envelopes])
-    if verdict.pushes[0].modes:
-        shapes = Panels(partial(figures.frame.panels, verdict, "modes"))
+    shapes = Panels(partial(figures.frame.panels, verdict, "modes"))
+    if is_building:
+        note = "Of the elastic model, from above, with the shares of the mass that take part. The roof is in dark blue."
+        yield Section("Modes", [Paragraph(note, "note"), shapes], "modes", level=3)
+    elif verdict.pushes[0].modes:
         yield Details("Mode shapes", [Paragraph("Of the nonlinear model, under gravity.", "note"), shapes])
 
 
@@ -161,15 +192,23 @@ def _floor_loads_table(verdict: Verdict) -> Table:
     """The rows go from the roof down."""
     frame, units = verdict.frame, verdict.frame.shown
     dead_kn, live_kn, weights_kn = verdict.code.floor_loads_kn
-    lateral_kn = np.array(verdict.code.lateral_kn)
     forces_kn = {
         "Dead, on beams and joints": dead_kn,
         "Live": live_kn,
         "Leaning": frame.leaning_gravity_kn,
         "Weight": weights_kn,
-        "Lateral force": lateral_kn,
-        "Story shear": np.cumsum(lateral_kn[::-1])[::-1],
     }
+    by_direction = {"": verdict.code.lateral_kn}
+    if frame.topology.is_building:
+        del forces_kn["Leaning"]
+        by_direction = {
+            f", {axis}": along["floor_forces_kN"] for axis, along in verdict.code.seismic["directions"].items()
+        }
+    for along, lateral_kn in by_direction.items():
+        forces_kn |= {
+            f"Lateral force{along}": np.array(lateral_kn),
+            f"Story shear{along}": np.cumsum(lateral_kn[::-1])[::-1],
+        }
     rows = [
         [
             str(number + 1),
@@ -226,6 +265,9 @@ def _pushover(verdict: Verdict) -> Iterator[Block]:
         directions = "The frame is not symmetric, so it is pushed both ways, and each worse ratio counts."
         if frame.symmetric:
             directions = "The frame is symmetric, so one direction serves for both."
+        if frame.topology.is_building:
+            directions = "Each push acts 5% of the floor's width to the left of its center of mass."
+            directions += " The building is symmetric, so two directions serve for four." if frame.symmetric else ""
         caption = f"{directions} The targets are {wording(frame).levels}."
         yield Figure(partial(figures.frame_charts.pushover_curves, started, verdict), caption, "pushover")
         yield _targets_table(verdict, started)
@@ -239,6 +281,8 @@ def _pushover(verdict: Verdict) -> Iterator[Block]:
             "Sway is exaggerated, alike in all. A blue hinge uses up to half of its rotation limit, an orange one "
             "more, and a red one exceeds it. Where there is room, a member shows the ratio of its worse end."
         )
+        if frame.topology.is_building:
+            note += " Of each push, the line with the worst hinge is shown."
         hinges = Panels(partial(figures.frame.panels, verdict, "hinges"))
         yield Section("The deformed frame, and its hinges", [Paragraph(note, "note"), hinges], level=3)
 
@@ -275,6 +319,8 @@ def interaction_section(verdict: Verdict) -> Section:
         f"the design strength and the dashed one the {wording(verdict.frame).unfactored}. Each dot is one column in "
         "one load combination; a red one lies outside."
     )
+    if verdict.frame.topology.is_building:
+        note += " These show one direction at a time. The check of both together is under Calculations."
     diagrams = Panels(partial(figures.frame.panels, verdict, "interaction"))
     return Section("P-M diagrams", [Paragraph(note, "note"), diagrams], "columns", "P-M diagrams")
 
@@ -350,7 +396,7 @@ def _assumptions(verdict: Verdict) -> Iterator[str]:
     frame, force, code = verdict.frame, verdict.frame.shown.force, design_code(verdict.frame)
 
     joints = f"{frame.joints} joints: hinges and design moments are at the joints' faces"
-    geometry = f"A plane frame with {frame.base} bases and "
+    geometry = f"A {'building' if frame.topology.is_building else 'plane frame'} with {frame.base} bases and "
     geometry += "center-line dimensions." if frame.joints == "center-line" else f"{joints}."
     if frame.slab:
         geometry += (

@@ -9,14 +9,15 @@ from sections.compiled import inlined
 
 
 @inlined
-def span_demands(forces: Any, span_m: float) -> tuple[float, float, float]:
+def span_demands(forces: Any, beam: Any) -> tuple[float, float, float]:
     """Return a beam's largest sagging moment, hogging moment and shear, from its end moments and line load.
 
     The sagging moment is largest where the shear is zero, or at an end if there is no such point in the span.
     """
-    left_knm, right_knm, load_kn_m = -forces.start_knm, forces.end_knm, forces.load_kn_m
+    left_knm, right_knm, load_kn_m, span_m = -forces.start_knm, forces.end_knm, forces.load_kn_m, beam.flexible_m
     simple_kn, sway_kn = load_kn_m * span_m / 2, (right_knm - left_knm) * (1 / span_m)
-    left_kn, sagging_knm = simple_kn + sway_kn, max(left_knm, right_knm)
+    load_kn_m *= beam.peak_factor
+    left_kn, sagging_knm = load_kn_m * span_m / 2 + sway_kn, max(left_knm, right_knm)
     if 0 < left_kn < load_kn_m * span_m:
         sagging_knm = left_knm + left_kn**2 / (2 * load_kn_m)
     return sagging_knm, -min(left_knm, right_knm), simple_kn + abs(sway_kn)
@@ -30,9 +31,9 @@ def check_beams(model: CodeModel) -> None:
         sagging_combination = hogging_combination = shear_combination = compression_combination = 0
         for number in range(len(model.combinations)):
             forces = combined(
-                model.forces, beam.number, model.combinations[number], model.magnifiers[beam.story, number]
+                model.forces, beam.number, model.combinations[number], model.magnifiers[beam.floor, number]
             )
-            in_span_knm, at_end_knm, at_end_kn = span_demands(forces, beam.flexible_m)
+            in_span_knm, at_end_knm, at_end_kn = span_demands(forces, beam)
             if in_span_knm > sagging_knm:
                 sagging_knm, sagging_combination = in_span_knm, number
             if at_end_knm > hogging_knm:

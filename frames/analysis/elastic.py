@@ -14,7 +14,7 @@ U, V, ROTATION = range(3)
 
 
 @inlined
-def _slope_deflection(member: Any, pinned: bool) -> tuple[float, float, float]:
+def slope_deflection(member: Any, pinned: bool) -> tuple[float, float, float]:
     """Return the rotational stiffnesses: of the start, between the two ends, and of the end."""
     bending = member.bending_knm
     return (0.0, 0.0, 3 * bending) if pinned else (4 * bending, 2 * bending, 4 * bending)
@@ -32,7 +32,7 @@ def _add_end(block: Any, along: int, axial: float, across: float, coupling: floa
 @inlined
 def _add_member(stiffness: np.ndarray, member: Any, along: int, pinned: bool) -> None:
     """Add a member to the banded stiffness matrix. `a` and `b` are the lengths of its rigid ends."""
-    at_start, carry_over, at_end = _slope_deflection(member, pinned)
+    at_start, carry_over, at_end = slope_deflection(member, pinned)
     per_m, a, b = 1 / member.flexible_m, member.start_offset_m, member.end_offset_m
     start_shear, end_shear = (at_start + carry_over) * per_m, (at_end + carry_over) * per_m
     across = (start_shear + end_shear) * per_m
@@ -50,7 +50,8 @@ def _add_member(stiffness: np.ndarray, member: Any, along: int, pinned: bool) ->
 
 
 @inlined
-def _is_pinned(model: CodeModel, column: Any) -> bool:
+def is_pinned(model: CodeModel, column: Any) -> bool:
+    """Return whether a column stands on a pinned base."""
     return model.basis.pinned != 0 and column.start == NONE
 
 
@@ -61,7 +62,7 @@ def factorize_stiffness(model: CodeModel) -> None:
         for distance in range(model.stiffness.shape[1]):
             write(model.stiffness[joint, distance], ZERO)
     for column in model.columns:
-        _add_member(model.stiffness, column, V, _is_pinned(model, column))
+        _add_member(model.stiffness, column, V, is_pinned(model, column))
     for beam in model.beams:
         _add_member(model.stiffness, beam, U, False)
     factorize(model.stiffness)
@@ -102,7 +103,7 @@ def _recover(
     forces: np.ndarray, member: Any, displacements: np.ndarray, first_case: int, along: int, pinned: bool
 ) -> None:
     """Fill in a member's end forces in three load cases, by slope deflection."""
-    at_start, carry_over, at_end = _slope_deflection(member, pinned)
+    at_start, carry_over, at_end = slope_deflection(member, pinned)
     start_moves = 0.0 if member.start == NONE else 1.0
     start, end = displacements[max(member.start, 0)], displacements[member.end]
     per_m, sign = 1 / member.flexible_m, 1.0 if along == U else -1.0
@@ -123,7 +124,7 @@ def _recover(
 def recover_forces(model: CodeModel, displacements: np.ndarray, forces: np.ndarray, first_case: int) -> None:
     """Fill in three cases of `forces`, from the joints' displacements."""
     for column in model.columns:
-        _recover(forces, column, displacements, first_case, V, _is_pinned(model, column))
+        _recover(forces, column, displacements, first_case, V, is_pinned(model, column))
     for beam in model.beams:
         _recover(forces, beam, displacements, first_case, U, False)
 

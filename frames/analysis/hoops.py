@@ -89,7 +89,8 @@ def place_hoops(model: CodeModel) -> float:
     for column in model.columns:
         hoops, height_mm = model.hoops[column.group], 1e3 * column.length_m
         joint_mm = height_mm - 1e3 * column.clear_m  # the close spacing goes on through it
-        _add_sets(hoops, model.column_sections[column.section], height_mm, 2 * hoops.end_length_mm + joint_mm)
+        if not column.is_turned:
+            _add_sets(hoops, model.column_sections[column.section], height_mm, 2 * hoops.end_length_mm + joint_mm)
     mass_kg = 0.0
     for hoops in model.hoops:
         mass_kg += hoops.mass_kg

@@ -64,6 +64,8 @@ def set_story_strengths(model: CodeModel) -> None:
     for floor in model.stories:
         floor.column_strength_kn = floor.frame_strength_kn = _MIN_STRENGTH_KN
     for column in model.columns:
+        if not column.is_seismic:
+            continue
         beams_knm = 0.0
         for number in (column.left, column.right):
             if number != NONE:
@@ -73,7 +75,7 @@ def set_story_strengths(model: CodeModel) -> None:
         top_knm = column.gravity_strength_knm
         foot_knm = 0.0 if column.start == NONE and model.basis.pinned else top_knm
         at_foot_knm = np.inf if column.start == NONE else model.columns[column.start].from_beams_knm
-        floor = model.stories[column.story]
+        floor = model.stories[column.floor]
         floor.column_strength_kn += (top_knm + foot_knm) / column.clear_m
         floor.frame_strength_kn += (min(top_knm, column.from_beams_knm) + min(foot_knm, at_foot_knm)) / column.clear_m
 

@@ -23,7 +23,7 @@ def _set_lengths(member: Any, start_m: float, end_m: float, joints: int) -> None
 def assign_sections(model: CodeModel, choice: np.ndarray) -> None:
     """Fill in each member's section, clear length and rigid ends. `choice` has each group's row in its catalog.
 
-    A joint is as deep as the deepest beam that frames into it.
+    A joint is as deep as the deepest beam that frames into it, in either plane.
     """
     joints = model.basis.joints
     for column in model.columns:
@@ -37,6 +37,8 @@ def assign_sections(model: CodeModel, choice: np.ndarray) -> None:
         left_mm, right_mm = model.column_sections[left.section].h_mm, model.column_sections[right.section].h_mm
         _set_lengths(beam, left_mm / 2e3, right_mm / 2e3, joints)
     for column in model.columns:
+        if column.twin != NONE:
+            column.joint_depth_m = max(column.joint_depth_m, model.columns[column.twin].joint_depth_m)
         below_m = 0.0 if column.start == NONE else model.columns[column.start].joint_depth_m
         if joints == CENTER_LINE:  # a story is then taken from the top of one floor to the top of the next
             below_m = column.joint_depth_m

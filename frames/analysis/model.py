@@ -1,7 +1,7 @@
-"""The structural model of a plane frame, as the records that the compiled checks read and fill in.
+"""The structural model, as the records that the compiled checks read and fill in.
 
-One `CodeModel` serves any number of designs, one at a time. For speed, the kernels rely on these conventions, which
-hold for plane frames only. Code outside the kernels should use `records_of`, `member_record` and `by_member` instead.
+One `CodeModel` serves any number of designs, one at a time. For speed, the kernels rely on these conventions.
+Code outside the kernels should use `records_of`, `member_record` and `by_member` instead.
 
 - There are columns and beams, each in an array of their own, sorted by story from the base.
 - A record's `number` is the member's number in the structural model. Columns come first, so a column's number is
@@ -10,7 +10,9 @@ hold for plane frames only. Code outside the kernels should use `records_of`, `m
   `start` and `end` are numbers of joints, and `start` is `NONE` at the base.
 - A joint has at most one column `above` it, and one beam to the `left` and one to the `right`. These three fields
   are positions in `columns` and `beams`, or `NONE`.
-- A joint has three freedoms, a member bends in one plane, and load cases are solved in blocks of three.
+- A member bends in one plane. A building has each column twice, and each record names its `twin`.
+- `stories` has a record for each story and plane: all those along x, and then any along y. A member's `floor` is the
+  position of its own.
 """
 
 from typing import Any, NamedTuple
@@ -18,7 +20,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from frames.model.frame import JOINTS, Frame
-from frames.model.structural_model import Direction, StructuralModel
+from frames.model.structural_model import DIRECTIONS, Member, StructuralModel
 from sections.materials import CONCRETE_WEIGHT_KN_M3
 
 NONE = -1
@@ -57,24 +59,26 @@ BASIS = fields(
 STORY = fields(
     """height_m leaning_dead_kn leaning_live_kn leaning_weight_kn given_weight_kn height_factor given_lateral_kn
     floor_live_kn wind_kn load_kn weight_kn lateral_kn""",
-    "first_column end_column",
+    "story first_column end_column",
 )
 # `section` is a row of the table of sections: `table`, plus the choice of the member's group.
 # The offsets are the rigid ends, `axial_kn_m` is EA / l, `bending_knm` is EI / l, and `shear_kn` is the design shear.
 _MEMBER = fields(
     "length_m start_offset_m end_offset_m flexible_m clear_m axial_kn_m bending_knm shear_kn",
-    "number story group table section start end shear_combination",
+    "number story group table section start end shear_combination floor is_seismic",
 )
 # `joint_load_kn` is the gravity load at the column's top, and `joint_weight_kn` the seismic weight there.
-# `gravity_kn` is the column's axial force from tributary loads.
+# `gravity_kn` is the column's axial force from tributary loads. `quake_case` is the earthquake along its plane.
 COLUMN = _MEMBER + fields(
-    "joint_dead_kn joint_live_kn joint_load_kn joint_weight_kn gravity_kn joint_depth_m", "above left right"
+    "joint_dead_kn joint_live_kn joint_load_kn joint_weight_kn gravity_kn joint_depth_m",
+    "above left right twin is_turned quake_case",
 )
-BEAM = _MEMBER + fields("dead_kn_m sagging_knm hogging_knm compression_kn", "compression_combination")
+# `peak_factor` multiplies the mean line load, to give the sagging moment of a load that peaks in the span.
+BEAM = _MEMBER + fields("dead_kn_m peak_factor sagging_knm hogging_knm compression_kn", "compression_combination")
 # Moments act on the ends of the flexible length, counterclockwise. Axial force is positive in compression.
 FORCES = np.dtype(fields("axial_kn start_knm end_knm load_kn_m"))
 DEMAND = np.dtype(fields("axial_kn moment_knm"))
-COMBINATION = np.dtype(fields("dead live lateral", "live_case lateral_case seismic"))
+COMBINATION = np.dtype(fields("dead live lateral", "live_case lateral_case seismic partner"))
 
 
 class Combination(NamedTuple):
@@ -87,6 +91,8 @@ class Combination(NamedTuple):
     live_case: int = LIVE
     lateral_case: int = QUAKE
     seismic: bool = False
+    partner: int = NONE
+    """In a building, the combination that differs only in the sign of the lateral moments."""
 
 
 def lateral_combinations(load: str, factor: float, vertical: float, case: int, seismic: bool) -> list[Combination]:
@@ -163,14 +169,14 @@ def by_member(model: CodeModel, field: str) -> np.ndarray:
     return values
 
 
-def require_plane_frame(topology: StructuralModel) -> None:
+def require_columns_and_beams(topology: StructuralModel) -> None:
     """Raise a ValueError if the structure does not follow the conventions at the top of this module."""
     if topology.kinds != ("column", "beam"):
-        raise ValueError(f"The plane analysis takes columns and then beams, and not {', '.join(topology.kinds)}.")
-    if any(beam.axis != "x" for beam in topology.beams):
-        raise ValueError("The plane analysis takes beams along x only.")
+        raise ValueError(f"The analysis takes columns and then beams, and not {', '.join(topology.kinds)}.")
+    if any(beam.axis != beam.plane for beam in topology.beams):
+        raise ValueError("The analysis takes beams in the plane of their frame only.")
     if [column.end for column in topology.columns] != [joint.node for joint in topology.joints]:
-        raise ValueError("The plane analysis needs one column under each joint, with the joint's number.")
+        raise ValueError("The analysis needs one column under each joint, with the joint's number.")
 
 
 def checks_given_loads(frame: Frame) -> bool:
@@ -190,16 +196,29 @@ def basis_record(frame: Frame, layout: Fields) -> np.ndarray:
 
 
 def story_records(frame: Frame, layout: Fields) -> np.ndarray:
-    """Return a record for each story, with its height, its columns and the loads that the file gives."""
-    stories, runs = np.zeros(len(frame.stories_m), layout), frame.topology.by_story("column")
-    stories["height_m"] = frame.stories_m
-    stories["first_column"], stories["end_column"] = [run.start for run in runs], [run.stop for run in runs]
+    """Return a record for each story and plane, with its height, its columns and the loads that the file gives."""
+    topology = frame.topology
+    stories = np.zeros((len(topology.planes), topology.stories), layout)
+    stories["story"], stories["height_m"] = range(topology.stories), frame.stories_m
+    for story, run in enumerate(topology.by_story("column")):
+        ends = np.linspace(run.start, run.stop, len(stories) + 1).round()
+        stories["first_column"][:, story], stories["end_column"][:, story] = ends[:-1], ends[1:]
     for name, floors_kn in (("leaning_dead_kn", frame.leaning_dead_kn), ("leaning_live_kn", frame.leaning_live_kn)):
         stories[name] = np.cumsum(floors_kn[::-1])[::-1] if floors_kn else 0.0
     stories["leaning_weight_kn"], stories["wind_kn"] = frame.leaning_gravity_kn, frame.wind_kn or 0.0
     stories["given_weight_kn"], stories["given_lateral_kn"] = frame.seismic_weight_kn or 0.0, frame.lateral_kn or 0.0
     stories["floor_live_kn"] = frame.floor_live_kn
-    return stories
+    return stories.ravel()
+
+
+def floor_of(topology: StructuralModel, member: Member) -> int:
+    """Return the position in `CodeModel.stories` of a member's story and plane."""
+    return topology.planes.index(member.plane) * topology.stories + member.story
+
+
+def stories_by_plane(model: CodeModel) -> np.ndarray:
+    """Return the records of the stories by [plane, story]."""
+    return model.stories.reshape(-1, len(model.findings.ratios))
 
 
 def _member_records(frame: Frame, kind: str, layout: Fields) -> np.ndarray:
@@ -208,7 +227,8 @@ def _member_records(frame: Frame, kind: str, layout: Fields) -> np.ndarray:
     records = np.zeros(len(members), layout)
     records["number"] = frame.topology.numbers(kind)
     records["group"] = [group_numbers[member.group] for member in members]
-    for name in ("story", "start", "end", "length_m"):
+    records["floor"] = [floor_of(frame.topology, member) for member in members]
+    for name in ("story", "start", "end", "length_m", "is_seismic"):
         records[name] = [getattr(member, name) for member in members]
     records["start"][np.isin(records["start"], frame.topology.supports)] = NONE
     return records
@@ -217,14 +237,12 @@ def _member_records(frame: Frame, kind: str, layout: Fields) -> np.ndarray:
 def column_records(frame: Frame, layout: Fields) -> np.ndarray:
     """Return a record for each column, with the neighbors and the point loads of the joint at its top."""
     columns = _member_records(frame, "column", layout)
-    joints, first_beam = frame.topology.joints, frame.topology.numbers("beam").start
-    neighbors: tuple[tuple[str, Direction, int], ...] = (
-        ("above", "+z", 0),
-        ("left", "-x", first_beam),
-        ("right", "+x", first_beam),
-    )
-    for name, direction, first in neighbors:
-        columns[name] = [joint.members[direction] - first if direction in joint.members else NONE for joint in joints]
+    topology, first_beam = frame.topology, frame.topology.numbers("beam").start
+    for record, column, joint in zip(columns, topology.columns, topology.joints, strict=True):
+        record["above"], record["is_turned"] = joint.members.get("+z", NONE), column.is_turned
+        for name, direction in zip(("left", "right"), DIRECTIONS[column.plane], strict=True):
+            record[name] = joint.members[direction] - first_beam if direction in joint.members else NONE
+    columns["twin"], columns["quake_case"] = topology.twins if topology.is_building else NONE, QUAKE
     for name in ("dead_kn", "live_kn"):
         columns[f"joint_{name}"] = [getattr(joint, name) for joint in frame.topology.joints]
     return columns
@@ -233,7 +251,7 @@ def column_records(frame: Frame, layout: Fields) -> np.ndarray:
 def beam_records(frame: Frame, layout: Fields) -> np.ndarray:
     """Return a record for each beam, with its dead load."""
     beams = _member_records(frame, "beam", layout)
-    beams["dead_kn_m"] = [beam.dead_kn_m for beam in frame.topology.beams]
+    beams["dead_kn_m"], beams["peak_factor"] = [beam.dead_kn_m for beam in frame.topology.beams], 1.0
     return beams
 
 

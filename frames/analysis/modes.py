@@ -16,8 +16,9 @@ from frames.hazard import GRAVITY_M_S2, Hazard
 from frames.model.structural_model import StructuralModel
 from sections.compiled import clause, inlined, kernel
 
-STORY = fields("drift_m shear_kn")
-"""The fields that a code's stories need. The drift is that of the floors' centers of mass."""
+STORY = fields("drift_m edge_drift_m shear_kn")
+"""The fields that a code's stories need. The first drift is that of the floors' centers of mass. The second is 0 unless
+the drift of a building counts at its edges."""
 MEMBER = fields("quake_shear_kn")
 """The field that a code's members need: the shear under the earthquake alone."""
 MODAL_DAMPING = 0.05
@@ -97,7 +98,8 @@ def set_flexibility(
 
 
 @inlined
-def _period_s(eigenvalue_m: float) -> float:
+def period_of_s(eigenvalue_m: float) -> float:
+    """Return the period of a mode, from its eigenvalue of the flexibility times the weights."""
     return 2 * math.pi * math.sqrt(max(eigenvalue_m, 1e-18) / GRAVITY_M_S2)
 
 
@@ -120,7 +122,7 @@ def first_period_s(stories: np.ndarray, flexibility: np.ndarray, scratch: np.nda
         eigenvalue_m = work / inertia
         if abs(eigenvalue_m - last_m) < 1e-9 * eigenvalue_m:
             break
-    return _period_s(eigenvalue_m)
+    return period_of_s(eigenvalue_m)
 
 
 @inlined
@@ -144,7 +146,7 @@ def _rotate(matrix: np.ndarray, first: int, second: int, cosine: float, sine: fl
 
 
 @inlined
-def _diagonalize(matrix: np.ndarray, vectors: np.ndarray) -> None:
+def diagonalize(matrix: np.ndarray, vectors: np.ndarray) -> None:
     """Solve a symmetric eigenproblem in place, by Jacobi's method.
 
     The diagonal of `matrix` becomes the eigenvalues. `vectors` starts as the identity, and its rows become the
@@ -188,9 +190,9 @@ def _set_modes(stories: np.ndarray, work: ModalWorkspace, spectrum: np.ndarray, 
             scaled = roots[floor] * work.flexibility[floor, other] * roots[other]
             work.matrix[floor, other] = work.matrix[other, floor] = scaled
             shapes[floor, other] = shapes[other, floor] = 1.0 if floor == other else 0.0
-    _diagonalize(work.matrix, shapes)
+    diagonalize(work.matrix, shapes)
     for mode in range(floors):
-        work.periods_s[mode], participation = _period_s(work.matrix[mode, mode]), 0.0
+        work.periods_s[mode], participation = period_of_s(work.matrix[mode, mode]), 0.0
         for floor in range(floors):
             participation += roots[floor] * shapes[mode, floor]
         acceleration_g = participation * spectrum_factor * sa_g(spectrum, work.periods_s[mode])

@@ -1,8 +1,9 @@
 """A design code, applied to one frame. It is made of four parts: loads, checks, hinges and explanations."""
 
+import itertools
 import math
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
@@ -60,15 +61,16 @@ class DesignCode:
     @cached_property
     def catalogs(self) -> tuple[tuple[Column, ...], tuple[Beam, ...]]:
         """The column sections and the beam sections that are valid in at least one of the frame's concretes."""
-        columns = (column for rules in self.concretes("column") for column in column_catalog(rules, self.frame.sizes))
-        beams = (beam for rules in self.concretes("beam") for beam in beam_catalog(rules, self.frame.sizes))
+        frame, chain = self.frame, itertools.chain.from_iterable
+        columns = chain(column_catalog(rules, frame.sizes, frame.column_type) for rules in self.concretes("column"))
+        beams = chain(beam_catalog(rules, frame.sizes, frame.beam_type) for rules in self.concretes("beam"))
         return tuple(dict.fromkeys(columns)), tuple(dict.fromkeys(beams))
 
     @cached_property
     def _blank_records(self) -> tuple[np.ndarray, ...]:
         """The records of the basis, the stories, the columns and the beams, from which each model is copied."""
         frame, fields = self.frame, self.checks.record_fields
-        records.require_plane_frame(frame.topology)
+        records.require_columns_and_beams(frame.topology)
         return (
             records.basis_record(frame, fields.basis),
             records.story_records(frame, fields.story),
@@ -95,6 +97,7 @@ class DesignCode:
         basis, stories, column_records, beam_records = (blank.copy() for blank in self._blank_records)
         last_case = max(max(combination.live_case, combination.lateral_case) for combination in combinations)
         blocks = math.ceil((last_case + 1) / CASES)
+        joints = 0 if topology.is_building else len(topology.joints)  # a building's workspace has its own matrices
         band = max(member.end - member.start for member in topology.members if member.start not in topology.supports)
         model = CodeModel(
             basis=basis[0],
@@ -107,10 +110,10 @@ class DesignCode:
             combinations=records.combination_records(combinations),
             forces=np.zeros((len(topology.members), CASES * blocks), records.FORCES),
             demands=np.zeros((len(topology.columns), len(combinations)), records.DEMAND),
-            stiffness=np.zeros((len(topology.joints), band + 1), BLOCK),
-            displacements=np.zeros((blocks, len(topology.joints)), BLOCK),
+            stiffness=np.zeros((joints, band + 1), BLOCK),
+            displacements=np.zeros((blocks, joints), BLOCK),
             findings=self._finding_tables(details),
-            magnifiers=np.ones((topology.stories, len(combinations))),
+            magnifiers=np.ones((len(stories), len(combinations))),
         )
         model.forces["load_kn_m"][beam_records["number"], LIVE] = [beam.live_kn_m for beam in topology.beams]
         model.basis["strong_column"] = checks.strong_column or 0.0
@@ -152,9 +155,7 @@ class DesignCode:
 def _specified(section: AnySection, detailed: AnySection, hoops: Hoops) -> AnySection:
     """Return the section with the detailing that it was given, unless that failed so that it cannot be built."""
     given = GivenHoops(hoops.bar_mm, hoops.legs, hoops.end_spacing_mm, hoops.middle_spacing_mm, hoops.end_length_mm)
-    specified = replace(section, hoops=given)
-    if isinstance(specified, Column):
-        specified = replace(specified, side_bars=detailed.side_bars, bare_sides=not detailed.side_bars)
+    specified = section.with_detailing(detailed, given)
     return section if specified.under_cover(detailed.cover_mm).why_unbuildable() else specified
 
 
@@ -176,7 +177,7 @@ def _detailed(section: Section, rules: Rules) -> tuple[Section, Cage | None]:
 def table_key(member: Member) -> Hashable:
     """Return a key that is equal for members in which every section has the same properties."""
     flange_span_m = member.length_m if member.slab and member.slab.spacing_m else None
-    return member.materials, member.slab, flange_span_m
+    return member.materials, member.slab, flange_span_m, member.is_turned
 
 
 def joined_tables(

@@ -24,6 +24,8 @@ class SearchBounds:
 
     def min_hoops_kg(self, model: CodeModel, member: Any, sections: np.ndarray) -> np.ndarray:
         """Return a lower bound on the mass of the steel that the kernel adds to this member."""
+        if self.frame.topology.members[member["number"]].is_turned:
+            return np.zeros(len(sections))
         by_kind = {"column": self._min_column_hoops_kg, "beam": self._min_beam_hoops_kg}
         return by_kind[self._kind(member)](model, member, sections)
 

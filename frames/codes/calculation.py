@@ -5,7 +5,7 @@ from typing import Any, Generic, TypeVar
 
 from frames.analysis.model import DEAD, NONE, CodeModel, member_record, records_of
 from frames.check_result import CheckResult, Rule
-from frames.codes.steps import CalculationStep, NamedValue, moment, size
+from frames.codes.steps import CalculationStep, NamedValue, force, moment, size
 from frames.model.structural_model import StructuralModel
 from sections.members import Beam, Section
 
@@ -33,7 +33,7 @@ class RuleCalculation:
         self._number, self._combination_number = result.member_number, result.combination_number
         self._record = member_record(model, topology, result.member_number)
         self._section: Any = records_of(model, member.kind).sections[self._record["section"]]
-        self._story: Any = model.stories[member.story]
+        self._story: Any = model.stories[self._record["floor"]]
         self._combination: Any = model.combinations[max(self._combination_number, 0)]
 
     def _combined(
@@ -65,7 +65,7 @@ class RuleCalculation:
 
     def _beam_end_moments(self) -> tuple[CalculationStep, CalculationStep]:
         """Return a beam's left and right end moments, positive in sagging."""
-        magnifier = self._model.magnifiers[self._record["story"], self._combination_number]
+        magnifier = self._model.magnifiers[self._record["floor"], self._combination_number]
         left = self._combined("start_knm", "M1", "kN m", -1, magnifier)
         return left, self._combined("end_knm", "M2", "kN m", 1, magnifier)
 
@@ -73,7 +73,10 @@ class RuleCalculation:
         """Yield the steps to a beam's largest sagging moment."""
         left, right = self._beam_end_moments()
         load = self._combined("load_kn_m", load_symbol, "kN/m")
-        terms = left.result, right.result, load.result, NamedValue("l", self._record["flexible_m"], "m")
+        span = NamedValue("l", self._record["flexible_m"], "m")
+        terms: tuple[NamedValue, ...] = left.result, right.result, load.result, span
+        if (peak_factor := float(self._record["peak_factor"])) != 1:  # the panels' load peaks in the span
+            terms, load_symbol = (*terms, NamedValue("k", peak_factor)), f"k {load_symbol}"
         formula = f"the most of M1 + (M2 - M1) x / l + {load_symbol} x (l - x) / 2"
         yield from (left, right, load, CalculationStep(moment(symbol, self._result.demand), formula, terms))
 
@@ -106,9 +109,27 @@ class RuleCalculation:
             for symbol, field in fields.items()
         )
 
-    def _drift_and_height(self) -> tuple[NamedValue, NamedValue]:
-        """Return the story's elastic drift and its height."""
-        return size("delta", 1e3 * self._story["drift_m"]), size("h", 1e3 * self._story["height_m"])
+    def _drift_and_height(self, at_edge: bool = False) -> tuple[NamedValue, NamedValue]:
+        """Return the story's elastic drift and its height. `at_edge` takes a building's edge, where that counts."""
+        story = self._story
+        drift_m = max(story["drift_m"], story["edge_drift_m"]) if at_edge else story["drift_m"]
+        return size("delta", 1e3 * drift_m), size("h", 1e3 * story["height_m"])
+
+    def biaxial(self) -> Steps:
+        """Yield the steps of a building's column in bending about both axes."""
+        record, ratio = self._record, self._result.value
+        demands = (
+            force("P", record["biaxial_kn"]),
+            moment("Mx", record["over_h_knm"]),
+            moment("My", record["over_b_knm"]),
+        )
+        for demand, source in zip(demands, ("axial force", "moment about x", "moment about y"), strict=True):
+            yield CalculationStep(demand, f"the design {source}, with the worse sign of the lateral load")
+        strengths = tuple(
+            demand._replace(symbol=f"{demand.symbol},R", value=demand.value / ratio) for demand in demands
+        )
+        formula = "P / P,R, where the ray through (P, Mx, My) meets the design surface"
+        yield CalculationStep(NamedValue("ratio", ratio), formula, strengths)
 
 
 CalculationT = TypeVar("CalculationT", bound=RuleCalculation)
@@ -127,6 +148,12 @@ class CalculationTable(Generic[CalculationT]):
         if unknown := [name for name in methods if name not in rules]:
             raise ValueError(f"{calculation_type.__name__} explains rules that do not exist: {', '.join(unknown)}.")
         self._calculation_type, self._methods = calculation_type, methods
+
+    def with_methods(
+        self, rules: Mapping[str, Rule], **methods: Callable[[CalculationT], Steps]
+    ) -> "CalculationTable[CalculationT]":
+        """Return the table with methods for more of the `rules`."""
+        return CalculationTable(rules, self._calculation_type, {**self._methods, **methods})
 
     def steps(
         self, topology: StructuralModel, model: CodeModel, result: CheckResult, built: Section

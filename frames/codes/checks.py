@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -14,6 +14,7 @@ from frames.codes.edition import Edition
 from frames.codes.loads import Loads
 from frames.codes.rulebook import Check
 from frames.model.structural_model import Member, SlabStrip
+from sections.biaxial import SURFACE
 from sections.materials import Materials
 from sections.members import Beam, Column, Flange, Hoops, Section
 from sections.rules import Rules
@@ -29,6 +30,15 @@ class BuiltSection(NamedTuple):
     hoops: Hoops | None
     hoops_kg: float
     """The mass of the hoops in all members of the group."""
+
+    def in_member(self, member: Member) -> "BuiltSection":
+        """Return it as it stands in one member's plane."""
+        return BuiltSection(member.oriented(self.section), member.oriented(self.hoops), self.hoops_kg)
+
+
+@lru_cache(maxsize=2**13)
+def _surface_record(column: Column, rules: Rules) -> bytes:
+    return rules.surface(rules.detailed(column)).tobytes()
 
 
 class Checks(ABC, Generic[RulesT]):
@@ -88,6 +98,19 @@ class Checks(ABC, Generic[RulesT]):
     @abstractmethod
     def beam_table(self, beams: Sequence[Beam], member: Member) -> np.ndarray:
         """Return a record of each beam section's properties, as they would be in this member."""
+
+    def _column_records(
+        self, columns: Sequence[Column], member: Member, rules: RulesT, record: Callable[..., bytes], layout: np.dtype
+    ) -> np.ndarray:
+        """Return the table of a code's `record` of each column. In a building, each also has its biaxial `surface`."""
+        if not self.frame.topology.is_building:
+            return np.frombuffer(b"".join(record(column, rules) for column in columns), layout)
+        unused = bytes(SURFACE.itemsize)
+        records = (
+            record(member.oriented(column), rules) + (unused if member.is_turned else _surface_record(column, rules))
+            for column in columns
+        )
+        return np.frombuffer(b"".join(records), np.dtype([*layout.descr, ("surface", SURFACE)]))
 
     def prepare(self, model: CodeModel, columns: Sequence[Column]) -> CodeModel:
         """Return the model with the limits that the kernel reads. `columns` are the sections of its column table."""

@@ -72,6 +72,8 @@ class Edition(NamedTuple):
     """The ratio of the columns' to the beams' strength at a joint. The default is that of ACI 318-19 18.7.3.2."""
     usual_level: str = "LS"
     """The default level of time histories."""
+    building: str | None = None
+    """The function that builds the `DesignCode` of a building, like those of `implementations`, if there is one."""
 
     def strong_column_of(self, frame: Frame) -> float | None:
         """Return `strong_column`, or None if the code does not ask for it under the frame's detailing."""

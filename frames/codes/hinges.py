@@ -88,8 +88,18 @@ def column_member(
 
 
 def beam_gravity_kn_m(member: Member, model: CodeModel, record: Any) -> float:
-    """Return a beam's line load during an earthquake: its dead load and self-weight, and a share of its live load."""
-    return float(model.forces["load_kn_m"][record["number"], DEAD] + model.basis["live_share"] * member.live_kn_m)
+    """Return a beam's line load during an earthquake: its dead load and self-weight, and a share of its live load.
+
+    In a building, it is the uniform load that gives the fixed-end moments of the panels.
+    """
+    mean_kn_m = model.forces["load_kn_m"][record["number"], DEAD] + model.basis["live_share"] * member.live_kn_m
+    return float(mean_kn_m + (peak_kn_m(model, record["number"]) if member.tributaries else 0.0))
+
+
+def peak_kn_m(model: CodeModel, number: int) -> float:
+    """Return by how much `beam_gravity_kn_m` exceeds the mean load, for the building's beam that has this number."""
+    dead_kn_m, live_kn_m = model.workspace.peak_kn_m[number - len(model.columns), :2].tolist()
+    return dead_kn_m + float(model.basis["live_share"]) * live_kn_m
 
 
 def beam_member(

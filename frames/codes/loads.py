@@ -1,9 +1,35 @@
 """The first part of a design code: its loads and their combinations."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 
-from frames.analysis.model import CodeModel, Combination
+from frames.analysis.model import QUAKE, CodeModel, Combination
 from frames.model.frame import Frame
+
+REVERSED = ", its axial forces reversed"
+"""The end of the name of a seismic combination that takes the other sign of the axial forces by CQC."""
+
+
+def quake_cases(frame: Frame, reversed_case: int) -> list[tuple[str, int, int]]:
+    """Return the symbol of each seismic load, its load case, and that with the axial forces reversed."""
+    if not frame.topology.is_building:
+        return [("E", QUAKE, reversed_case)]
+    return [("(Ex + 0.3Ey)", QUAKE, reversed_case), ("(Ey + 0.3Ex)", reversed_case + 1, reversed_case + 2)]
+
+
+def with_partners(combinations: Sequence[Combination], frame: Frame, reversed_case: int) -> tuple[Combination, ...]:
+    """Return the combinations, each with its `partner` if they are a building's."""
+    if not frame.topology.is_building:
+        return tuple(combinations)
+    pairs = [cases for _, *cases in quake_cases(frame, reversed_case)]
+    other_case = {case: other for pair in pairs for case, other in (pair, pair[::-1])}
+    unnamed = [combination._replace(name="") for combination in combinations]
+
+    def partner(one: Combination) -> int:
+        case = other_case[one.lateral_case] if one.seismic else one.lateral_case
+        return unnamed.index(one._replace(lateral=-one.lateral, lateral_case=case))
+
+    return tuple(each._replace(partner=partner(one)) for each, one in zip(combinations, unnamed, strict=True))
 
 
 class Loads(ABC):

@@ -39,6 +39,10 @@ def refuse_forbidden(frame: Frame) -> None:
             f'checks.detailing is "{frame.detailing}", which is not offered under {edition.title}. '
             f"Give {' or '.join(cures)}."
         )
+    if frame.topology.is_building and not edition.building:
+        raise InputError(f"{edition.title} is for plane frames only.")
+    if frame.topology.is_building and frame.model == "fiber":
+        raise InputError('The model "fiber" is for plane frames only. Give "hinge" or "imk".')
     if fault := edition.why_forbidden(frame):
         raise InputError(fault)
     if not frame.nonstandard and (found := departures(frame)):
@@ -60,7 +64,8 @@ def design_code(frame: Frame) -> "DesignCode":
     """Return the frame's code, applied to that frame. Raise an InputError if the code does not allow the frame."""
     refuse_forbidden(frame)
     edition = CODES[frame.code]
-    return pkgutil.resolve_name(edition.implementations[frame.detailing])(frame, edition)
+    build = edition.building if frame.topology.is_building else edition.implementations[frame.detailing]
+    return pkgutil.resolve_name(str(build))(frame, edition)
 
 
 class Standards(NamedTuple):

@@ -9,7 +9,7 @@ from numpy.lib.recfunctions import structured_to_unstructured
 
 from frames.analysis.envelopes import Envelopes, envelopes
 from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION
-from frames.analysis.model import DEAD, LIVE, CodeModel, by_member
+from frames.analysis.model import DEAD, LIVE, CodeModel, by_member, stories_by_plane
 from frames.check_result import ANY_COMBINATION, CheckResult, Rule
 from frames.codes.base import DesignCode, with_placed_bars
 from frames.codes.checks import BuiltSection
@@ -17,7 +17,7 @@ from frames.codes.registry import design_code
 from frames.codes.rulebook import Check
 from frames.codes.steps import CalculationStep
 from frames.model.frame import Design, Frame
-from frames.model.structural_model import Member, StructuralModel
+from frames.model.structural_model import Member
 from sections.members import Hoops, Quantities, Section
 
 _MIN_MOMENT_KNM = 1e-3
@@ -66,7 +66,7 @@ class CodeReview:
     weight_kn: float
     """The seismic weight of the whole frame."""
     lateral_kn: tuple[float, ...]
-    """The design seismic force on each floor, from the lowest."""
+    """The design seismic force on each floor, from the lowest. A building has those of the larger base shear."""
     checks: Mapping[str, Check]
     """The checks that apply to the frame, by name."""
     findings: tuple[CheckResult, ...]
@@ -140,7 +140,7 @@ class CodeReview:
             return np.bincount(beams["story"], on_beams_kn) + np.bincount(columns["story"], columns[joint_field])
 
         dead_kn, live_kn = floor_totals_kn(DEAD, "joint_dead_kn"), floor_totals_kn(LIVE, "joint_live_kn")
-        return FloorLoads(dead_kn, live_kn, self.model.stories["weight_kn"])
+        return FloorLoads(dead_kn, live_kn, stories_by_plane(self.model)[0]["weight_kn"])
 
     def envelopes(self, stations: int) -> Envelopes:
         """Return the least and the greatest forces at so many points along each member."""
@@ -155,14 +155,17 @@ class CodeReview:
         if not result.rule_name or result.member_number is None:
             return []
         topology = self.frame.topology
-        section = self.groups[topology.members[result.member_number].group].section
+        member = topology.members[result.member_number]
+        section = member.oriented(self.groups[member.group].section)
         return design_code(self.frame).explanations.calculations.steps(topology, self.model, result, section)
 
 
-def _place_name(topology: StructuralModel, member: Member, rule: Rule) -> str:
+def _place_name(member: Member, rule: Rule) -> str:
     if rule.on_story:
-        return f"story {member.story + 1}"
-    return topology.joints[member.end].name if rule.on_joint else member.name
+        return f"story {member.story + 1}, along {member.plane}" if member.point else f"story {member.story + 1}"
+    if rule.in_both_planes:
+        return member.name.partition(",")[0]
+    return member.joint_name if rule.on_joint else member.name
 
 
 def _along_ray(rule: Rule, ratio: float, axial_kn: float, moment_knm: float) -> tuple[Rule, float, float]:
@@ -192,7 +195,7 @@ def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
         result = CheckResult(
             rule=rule,
             value=demand / capacity,
-            member=_place_name(topology, member, rule),
+            member=_place_name(member, rule),
             story=member.story + 1,
             combination=combination_names[combination_number],
             demand=demand,
@@ -226,7 +229,10 @@ def review_code(frame: Frame, design: Design) -> CodeReview:
     spans: dict[str, list[tuple[Member, float]]] = {group: [] for group in frame.groups}
     for member, clear_m in zip(topology.members, by_member(model, "clear_m").tolist(), strict=True):
         spans[member.group].append((member, clear_m))
-    built = code.built_sections(design, model)
+    built, stories = (
+        code.built_sections(design, model),
+        max(stories_by_plane(model), key=lambda along: along["lateral_kn"].sum()),
+    )
     groups = {
         group: _group_detail(frame, built[group], length_m, spans[group])
         for group, length_m in zip(frame.groups, frame.group_lengths_m, strict=True)
@@ -235,8 +241,8 @@ def review_code(frame: Frame, design: Design) -> CodeReview:
         frame=frame,
         story_ratios=dict(zip(code.checks.applicable, model.findings.ratios.T, strict=True)),
         groups=groups,
-        weight_kn=float(model.stories["weight_kn"].sum()),
-        lateral_kn=tuple(model.stories["lateral_kn"].tolist()),
+        weight_kn=float(stories["weight_kn"].sum()),
+        lateral_kn=tuple(stories["lateral_kn"].tolist()),
         checks=code.checks.applicable,
         findings=_findings(code, model),
         warnings=tuple(code.explanations.warnings(model)),

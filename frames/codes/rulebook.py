@@ -22,6 +22,7 @@ FIT_RULES = {
     "fit_depth": Rule("fit", "h / h of the column below", "mm", ""),
     "fit_steel": Rule("fit", "Ast / Ast of the column below", "mm2", ""),
 }
+BIAXIAL_CHECKS = {"column_biaxial": Check("Column axial force with bending about both axes / its strength")}
 GIVEN_LOADS_CHECK = Check(
     "Loads that the standard asks for / those that the frame file gives",
     dimensional=True,

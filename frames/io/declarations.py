@@ -6,7 +6,8 @@ reader, the writer, the template of `rcopt init` and the manual's table of keys 
 
 import functools
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any, Literal, NamedTuple, get_args
+from types import UnionType
+from typing import Any, Literal, NamedTuple, Union, get_args, get_origin
 
 from pydantic import Field
 from pydantic.fields import FieldInfo
@@ -91,7 +92,11 @@ class Key(NamedTuple):
     @property
     def table(self) -> type[Settings] | None:
         """The schema of the table that this key holds, or None if it holds a value."""
-        classes = (part for part in _type_parts(self.field.annotation) if type(part) is type(Settings))
+        annotation = self.field.annotation
+        options = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
+        classes = (
+            part for option in options for part in (option, *get_args(option)[:1]) if type(part) is type(Settings)
+        )
         return next((cls for cls in classes if issubclass(cls, Settings)), None)
 
     @property

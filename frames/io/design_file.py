@@ -1,6 +1,7 @@
 """Reading and writing design files."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -12,6 +13,7 @@ from frames.io.key_types import FORMAT, NOT_INCHES, BarMm, Format, Keys, SideMm
 from frames.io.reading.settings import Settings, name_key, number, read_toml, suggestion, validate, whole
 from frames.io.toml_text import in_units, toml_item
 from frames.model.frame import Design, Frame
+from sections.building_members import BuildingColumn
 from sections.errors import InputError
 from sections.members import Beam, Column, GivenHoops, Section
 from sections.sizes import CatalogSizes
@@ -19,19 +21,23 @@ from sections.sizes import CatalogSizes
 _SpacingMm = Annotated[float, number(50, 600, (10.0, "Spacings are in mm"), (25.4, "Spacings are in mm, not inches"))]
 
 
-class _HoopKeys(Keys):
+class _SpacingKeys(Keys):
     bar_mm: Annotated[float, number(6, 26, NOT_INCHES)] | None = key(
         "Diameter of the hoops", None, default_text="derived"
-    )
-    legs: Annotated[int, whole(2, 50)] | None = key(
-        "Legs in the plane of the frame. Four on a column of eight bars are a hoop and a diamond",
-        None,
-        default_text="derived",
     )
     spacing_mm: _SpacingMm | None = key("Spacing at the member's ends", None, default_text="derived")
     middle_spacing_mm: _SpacingMm | None = key("Spacing between the ends", None, default_text="derived")
     end_length_mm: Annotated[float, number(100, 20_000, (1e3, "Lengths are in mm"), NOT_INCHES)] | None = key(
         "Length of each end zone, from the face of the joint", None, default_text="derived"
+    )
+
+
+class _HoopKeys(_SpacingKeys):
+    legs: Annotated[int, whole(2, 50)] | None = key(
+        "Legs in the plane of the frame. Four on a column of eight bars are a hoop and a diamond",
+        None,
+        default_text="derived",
+        before="spacing_mm",
     )
 
 
@@ -66,18 +72,32 @@ class ColumnKeys(_SectionKeys):
         )
 
 
+class BuildingColumnKeys(Keys):
+    bx_mm: SideMm = key("Side along x")
+    by_mm: SideMm = key("Side along y")
+    bars_along_x: Annotated[int, whole(2, 50)] = key("Bars on each side along x, with its corners")
+    bars_along_y: Annotated[int, whole(2, 50)] = key("Bars on each side along y, with its corners")
+    bar_mm: BarMm | None = key("Diameter of the bars", None, default_text="the first of the building's catalog")
+    hoops: _SpacingKeys = _SpacingKeys()
+
+    def section(self, sizes: CatalogSizes) -> Column:
+        """Return the column. `sizes` gives the diameter of its bars, if the file does not."""
+        bars = self.bars_along_x, self.bars_along_y, self.bar_mm or sizes.column_bar_mm
+        return replace(BuildingColumn.in_plan(self.bx_mm, self.by_mm, *bars), hoops=GivenHoops(**vars(self.hoops)))
+
+
 class BeamKeys(_SectionKeys):
     top: Annotated[int, whole(2, 100)] = key("Bars at the top, in at most two layers")
     bottom: Annotated[int, whole(2, 100)] = key("Bars at the bottom, in at most two layers")
     top_bar_mm: BarMm | None = key("Diameter of the top bars", None, default_text="`bar_mm`")
     bottom_bar_mm: BarMm | None = key("Diameter of the bottom bars", None, default_text="`bar_mm`")
 
-    def section(self, sizes: CatalogSizes) -> Beam:
+    def section(self, sizes: CatalogSizes, kind: type[Beam]) -> Beam:
         """Return the beam. `sizes` gives the diameter of its bars, if the file does not."""
         bar_mm = self.bar_mm or sizes.beam_bar_mm
         top_mm, bottom_mm = self.top_bar_mm or bar_mm, self.bottom_bar_mm or bar_mm
         hoops = GivenHoops(**vars(self.hoops))
-        return Beam(
+        return kind(
             self.b_mm,
             self.h_mm,
             self.top,
@@ -100,7 +120,11 @@ class _DesignFile(Settings):
     beams: Annotated[dict[str, BeamKeys], BeforeValidator(_require_table)]
 
 
-_Keys = TypeVar("_Keys", bound=_SectionKeys)
+class _BuildingDesignFile(_DesignFile):
+    columns: Annotated[dict[str, BuildingColumnKeys], BeforeValidator(_require_table)]  # type: ignore[assignment]
+
+
+_Keys = TypeVar("_Keys", bound=Keys)
 
 
 def read_design(path: str | Path, frame: Frame) -> Design:
@@ -110,12 +134,12 @@ def read_design(path: str | Path, frame: Frame) -> Design:
 
 def design_from_settings(settings: Mapping[str, Any], frame: Frame, source: object = "design") -> Design:
     """Make a design from a dictionary with a design file's tables. Errors name `source`."""
-    file = validate(_DesignFile, settings, source)
+    file = validate(_BuildingDesignFile if frame.topology.is_building else _DesignFile, settings, source)
     columns = _in_frame_order(file.columns, frame.column_groups, f"{source}: columns")
     beams = _in_frame_order(file.beams, frame.beam_groups, f"{source}: beams")
     design = Design(
         {name: keys.section(frame.sizes) for name, keys in columns.items()},
-        {name: keys.section(frame.sizes) for name, keys in beams.items()},
+        {name: keys.section(frame.sizes, frame.beam_type) for name, keys in beams.items()},
     )
     if fault := why_unbuildable(design, frame):
         raise InputError(f"{source}: {fault}")
@@ -139,6 +163,8 @@ def why_unbuildable(design: Design, frame: Frame) -> str | None:
                 'gives hoops, which detailing = "basic" cannot judge: it checks no shear and no confinement. '
                 "Remove checks.detailing from the frame file to have them checked."
             )
+        if type(section) is not (kind := frame.column_type if name in design.columns else frame.beam_type):
+            fault = f"is a {type(section).__name__}, and a {frame.noun} takes a {kind.__name__}."
         if fault:
             return f"{'columns' if name in design.columns else 'beams'}.{name} {fault}"
     return None
@@ -161,7 +187,10 @@ def _in_frame_order(given: Mapping[str, _Keys], groups: tuple[str, ...], place: 
 
 def _section_settings(section: Section) -> dict[str, Any]:
     keys: dict[str, Any] = {"b_mm": section.b_mm, "h_mm": section.h_mm}
-    if isinstance(section, Column):
+    if isinstance(section, BuildingColumn):
+        keys = {"bx_mm": section.b_mm, "by_mm": section.h_mm, "bars_along_x": section.bars_along_x}
+        keys |= {"bars_along_y": section.bars_along_y, "bar_mm": section.bar_mm}
+    elif isinstance(section, Column):
         sides = {"side_bars": 2 * section.side_bars} if section.gives_side_bars else {}
         keys |= {"bars": section.bars, **sides, "bar_mm": section.bar_mm}
     else:

@@ -9,6 +9,7 @@ import numpy as np
 
 from frames.codes.registry import CODES
 from frames.hazard import Hazard, Standard2800, implied_risk_category
+from frames.io.building_schema import building_schema
 from frames.io.frame_schema import FrameFile
 from frames.io.spectrum_keys import read_spectrum, spectrum_settings
 from frames.model.frame import Frame
@@ -69,6 +70,11 @@ def material_fields(file: FrameFile, given: Mapping[str, Any]) -> dict[str, Any]
     if fields["hoop_fy_mpa"] == fields["fy_mpa"]:
         fields["hoop_fy_mpa"] = None
     return fields
+
+
+def file_schema(code: str, is_building: bool = False) -> type[FrameFile]:
+    """Return the schema of a frame file or a building file under a design code."""
+    return building_schema(dialect(code).schema) if is_building else dialect(code).schema
 
 
 def dialect(code: str) -> Dialect:

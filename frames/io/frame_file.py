@@ -9,14 +9,16 @@ from frames.bundled import BUNDLED_FOLDER, BUNDLED_FRAMES, SUITE_FOLDER, SUITE_F
 from frames.codes.edition import Defaults
 from frames.codes.registry import CODES, DEFAULT_CODE, PAPER_CODE, refuse_forbidden
 from frames.hazard import DESIGN_LEVEL
+from frames.io.building_keys import is_building_file, layout_fields, layout_settings, refuse_bad_layout
 from frames.io.declarations import Key, declared_tables, read_attributes, write_tables
-from frames.io.dialect import dialect
+from frames.io.dialect import dialect, file_schema
 from frames.io.frame_schema import Catalog, FrameFile
 from frames.io.key_types import FORMAT, Keys
 from frames.io.layout_keys import by_member, each_floor, read_groups
 from frames.io.reading.settings import choice, read_toml, validate, with_typed_keys
 from frames.io.reading.text import fold
 from frames.io.reading.unit_keys import alternate_keys
+from frames.model.building import Building
 from frames.model.frame import FLUSH, Frame, Slab
 from frames.model.structural_model import Member
 from frames.risk import Risk
@@ -47,12 +49,20 @@ def frame_from_settings(settings: Mapping[str, Any], path: str | Path = Path("fr
     path = Path(path)
     code = _read_code(settings, path)
     _refuse_keys_of_other_codes(settings, code, path)
-    file = validate(dialect(code).schema, settings, path)
-    has_us_bays = with_typed_keys("geometry.bays_m", settings).endswith(("_ft", "_in"))
+    is_building = is_building_file(settings)
+    if is_building and not CODES[code].building:
+        takers = " or ".join(f'"{name}"' for name, edition in CODES.items() if edition.building)
+        raise InputError(f"{path}: {CODES[code].title} is for plane frames only. Give checks.code = {takers}.")
+    file = validate(file_schema(code, is_building), settings, path)
+    bays_key = "geometry.bays_x_m" if is_building else "geometry.bays_m"
+    has_us_bays = with_typed_keys(bays_key, settings).endswith(("_ft", "_in"))
     units = file.units or ("US" if has_us_bays else "SI")
     try:
-        frame = _build_frame(file, code, units, path)
-        _require_mass_at_every_joint(frame)
+        frame = _build_frame(file, code, units, path, is_building)
+        if isinstance(frame, Building):
+            refuse_bad_layout(frame)
+        else:
+            _require_mass_at_every_joint(frame)
         _require_one_concrete_per_group(frame)
         refuse_forbidden(frame)
         frame.hazard.sa_g(DESIGN_LEVEL, frame.code_period_s)  # raises if a spectrum table does not reach this period
@@ -90,11 +100,17 @@ def frame_settings(frame: Frame) -> dict[str, Any]:
         "catalog.beam_bar_mm": _one_or_several(sizes.beam_bars_mm),
         "catalog.column_bar_mm": _one_or_several(sizes.column_bars_mm),
         **code_dialect.settings_by_hand(frame),
+        **(layout_settings(frame) if isinstance(frame, Building) else {}),
     }
     settings: dict[str, Any] = {"format": FORMAT, "name": frame.name}
     if frame.units != Frame.units:
         settings["units"] = frame.units
-    return settings | write_tables(code_dialect.schema, frame, by_hand, is_default)
+    return settings | write_tables(schema_of(frame), frame, by_hand, is_default)
+
+
+def schema_of(frame: Frame) -> type[FrameFile]:
+    """Return the schema of the frame's or the building's file."""
+    return file_schema(frame.code, isinstance(frame, Building))
 
 
 def _one_or_several(values: tuple[float, ...]) -> float | tuple[float, ...]:
@@ -120,9 +136,9 @@ def _read_code(settings: Mapping[str, Any], path: Path) -> str:
     return named or (PAPER_CODE if fold(str(checks.get("detailing"))) == "basic" else DEFAULT_CODE)
 
 
-def keys_under(code: str) -> dict[str, list[str]]:
-    """Return the names of the keys that a frame file takes under a design code, by table."""
-    tables = declared_tables(dialect(code).schema)
+def keys_under(code: str, is_building: bool = False) -> dict[str, list[str]]:
+    """Return the names of the keys that a frame file or a building file takes under a design code, by table."""
+    tables = declared_tables(file_schema(code, is_building))
     return {table: [key.name for key in keys if key.applies_to(code)] for table, keys in tables.items()}
 
 
@@ -148,19 +164,19 @@ def _refuse_keys_of_other_codes(settings: Mapping[str, Any], code: str, path: Pa
                     raise refusal(f"{table}.{name}", other_code, f", whose [{table}] takes {', '.join(allowed[table])}")
 
 
-def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
+def _build_frame(file: FrameFile, code: str, units: str, path: Path, is_building: bool) -> Frame:
     edition, code_dialect = CODES[code], dialect(code)
-    stories, lateral_kn = len(file.geometry.stories_m), file.loads.lateral_kN
-    if lateral_kn and len(lateral_kn) != stories:
-        raise InputError(f"loads.lateral_kN lists {len(lateral_kn)} floors of {stories}. Give one a floor.")
-    column_grid, beam_grid = read_groups(file.groups, stories, file.geometry.bays_m, edition.max_span_ratio)
+    stories = len(file.geometry.stories_m)
+    layout = layout_fields(file) if is_building else _plane_layout_fields(file, edition.max_span_ratio)
 
     def spread(place: str, key: Key, value: Any) -> Any:
         """Spread one number, or a list, over the floors or the members."""
         if value is None or key.given_by is None:
             return value
-        if key.given_by in ("column", "beam"):
-            return by_member(place, value, column_grid if key.given_by == "column" else beam_grid, key.given_by)
+        if key.given_by in ("column", "beam") and not is_building:
+            return by_member(place, value, layout[f"{key.given_by}_grid"], key.given_by)
+        if any(isinstance(row, tuple) for row in value):
+            raise InputError(f"{place} has rows, which a building does not take. Give one number, or one a floor.")
         floors = each_floor(place, value, stories)
         return None if key.given_by == "floor load" and not any(floors) else floors
 
@@ -178,7 +194,7 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
     fields: dict[str, Any] = {
         name: getattr(defaults, name, None) if value is None else value for name, value in parts[""].items()
     }
-    fields.update(code=code, detailing=detailing, column_grid=column_grid, beam_grid=beam_grid)
+    fields.update(code=code, detailing=detailing, **layout)
     if fields["records"]:
         fields["records"] = str((path.parent / fields["records"]).absolute())
     if fields["pushover_only"] and fields["collapse_probability"]:
@@ -189,7 +205,8 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
     if fields["priced_fc_mpa"] is None:
         gives_price = "concrete_per_m3" in file.costs.model_fields_set
         fields["priced_fc_mpa"] = materials.fc_mpa if gives_price else Frame.priced_fc_mpa
-    frame = Frame(
+    slab = Slab(**parts["slab"]) if file.slab else None
+    frame = (Building if is_building else Frame)(
         name=file.name or path.stem,
         units=units,
         materials=materials,
@@ -197,12 +214,20 @@ def _build_frame(file: FrameFile, code: str, units: str, path: Path) -> Frame:
         prices=prices,
         carbon=carbon,
         sizes=_catalog_sizes(file.catalog, replace(edition.sizes(units, stories), **parts["sizes"])),
-        slab=_checked_slab(Slab(**parts["slab"])) if file.slab else None,
+        slab=_checked_slab(slab) if slab and not is_building else slab,
         risk=_checked_risk(Risk(**parts["risk"]), hazard.levels) if file.risk else None,
         code_options=code_dialect.code_options(parts),
         **fields,
     )
     return frame if frame.price_follows_strength else replace(frame, priced_fc_mpa=Frame.priced_fc_mpa)
+
+
+def _plane_layout_fields(file: FrameFile, max_span_ratio: float) -> dict[str, Any]:
+    stories, lateral_kn = len(file.geometry.stories_m), file.loads.lateral_kN
+    if lateral_kn and len(lateral_kn) != stories:
+        raise InputError(f"loads.lateral_kN lists {len(lateral_kn)} floors of {stories}. Give one a floor.")
+    column_grid, beam_grid = read_groups(file.groups, stories, file.geometry.bays_m, max_span_ratio)
+    return {"column_grid": column_grid, "beam_grid": beam_grid}
 
 
 def _catalog_sizes(keys: Catalog, default: CatalogSizes) -> CatalogSizes:

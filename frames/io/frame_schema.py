@@ -40,7 +40,7 @@ DETAILINGS = tuple(dict.fromkeys(name for edition in CODES.values() for name in 
 DRIFT_AS_FRACTION = (0.01, "A drift limit is a fraction, not a percentage")
 
 _ACI_CODES = ("aci318-08", "aci318-19")
-_IN_KN_M = ((0.009807, "Loads are in kN/m, not kg/m"), (1e-3, "Loads are in kN/m, not N/m"))
+IN_KN_M = ((0.009807, "Loads are in kN/m, not kg/m"), (1e-3, "Loads are in kN/m, not N/m"))
 _CHANCE_AS_FRACTION = (0.01, "A probability is a fraction, not a percentage")
 _SHARE_AS_FRACTION = (0.01, "A share is a fraction, not a percentage")
 
@@ -88,16 +88,16 @@ _Points = Annotated[tuple[Annotated[float, number(0, 1e6)], ...], listed(20_000,
 _Rate = Annotated[float, number(0, 1e12)]
 _Size = Annotated[tuple[SideMm, SideMm], listed(2, "sides, b and h")]
 _Sizes = Annotated[tuple[_Size, ...], listed(MAX_SIZES, "sizes")]
-_SpanM = Annotated[float, number(1, 20, *IN_METRES)]
+SpanM = Annotated[float, number(1, 20, *IN_METRES)]
 _Stiffnesses = Annotated[ByMember, numbers(0.05, 1.5, _SHARE_AS_FRACTION, rows=True)]
-_StoryM = Annotated[float, number(1.5, 10, *IN_METRES)]
+StoryM = Annotated[float, number(1.5, 10, *IN_METRES)]
 
 
 class Geometry(Keys):
-    bays_m: Annotated[tuple[_SpanM, ...], listed(MAX_BAYS, "bays")] = key(
+    bays_m: Annotated[tuple[SpanM, ...], listed(MAX_BAYS, "bays")] = key(
         "Spans between center lines, from the left", attribute="bays_m"
     )
-    stories_m: Annotated[tuple[_StoryM, ...], listed(MAX_STORIES, "stories")] = key(
+    stories_m: Annotated[tuple[StoryM, ...], listed(MAX_STORIES, "stories")] = key(
         "Heights between center lines, from the base", attribute="stories_m"
     )
     base: Annotated[str, choice("fixed", "pinned")] = key(
@@ -114,10 +114,10 @@ class Geometry(Keys):
 
 
 class Loads(Keys):
-    dead_kN_m: Annotated[ByMember, numbers(0, 300, *_IN_KN_M, rows=True)] = key(
+    dead_kN_m: Annotated[ByMember, numbers(0, 300, *IN_KN_M, rows=True)] = key(
         "Unfactored dead load on the beams", attribute="dead_kn_m", given_by="beam"
     )
-    live_kN_m: Annotated[ByMember, numbers(0, 150, *_IN_KN_M, rows=True)] = key(
+    live_kN_m: Annotated[ByMember, numbers(0, 150, *IN_KN_M, rows=True)] = key(
         "Unfactored live load on the beams", attribute="live_kn_m", given_by="beam"
     )
     self_weight: Flag = key("Whether to add the members' own weight", True, attribute="self_weight", always_stored=True)
@@ -264,7 +264,7 @@ class SlabKeys(Keys):
     overhang_mm: Annotated[tuple[float, ...], numbers(0, 8000)] | None = key(
         "Width of the flange beyond the web, both sides together", None, attribute="slab.overhang_mm", given_by="floor"
     )
-    spacing_m: _SpanM | None = key(
+    spacing_m: SpanM | None = key(
         "Distance to the next frame, from which the code finds the overhang; or give the overhang",
         None,
         attribute="slab.spacing_m",

@@ -9,9 +9,9 @@ import tomlkit
 from tomlkit.items import Item, Table
 
 from frames.codes.registry import CODES
+from frames.io.building_schema import FRAME_ONLY_KEYS
 from frames.io.declarations import Key, declared_keys, declared_tables
-from frames.io.dialect import dialect
-from frames.io.frame_file import code_defaults, frame_settings, read_frame
+from frames.io.frame_file import code_defaults, frame_settings, read_frame, schema_of
 from frames.io.layout_keys import default_groups
 from frames.io.reading.unit_keys import as_written
 from frames.io.toml_text import toml_item, toml_lines, toml_value
@@ -21,6 +21,11 @@ _OPENING = (
     "A frame for rcopt. Units are in the key names, and any key also takes US units:",
     'bays_ft, dead_kip_ft, fc_ksi, cover_in, beam_bar = "#8". A line that starts with # is an option.',
     '"By floor" is one number, or a list with one a floor. "By beam" and "by column" also take a row a story.',
+)
+_BUILDING_OPENING = (
+    "A building for rcopt. Units are in the key names, and any key also takes US units:",
+    'bays_x_ft, dead_psf, fc_ksi, cover_in, beam_bar = "#8". A line that starts with # is an option.',
+    '"By floor", "by beam" and "by column" are one number, or a list with one a floor.',
 )
 _COMMENT_COLUMN = 32
 _MAX_LIST_WIDTH = 72
@@ -37,16 +42,16 @@ def starter_frame(code: str) -> Frame:
 
 def annotated_toml(frame: Frame) -> str:
     """Return the text of a commented file of the frame, in the frame's units."""
-    schema, settings = dialect(frame.code).schema, editable_settings(frame)
+    schema, settings = schema_of(frame), editable_settings(frame)
     document = tomlkit.document()
-    for line in _OPENING:
+    for line in _BUILDING_OPENING if frame.topology.is_building else _OPENING:
         document.add(tomlkit.comment(line))
     top_level = {key.name: key for key in declared_keys(schema)}
     document.add("name", toml_item(frame.name))
     document.add("units", _commented("units", frame.units, _comment(top_level["units"])))
-    sections = [document.as_string()]
+    sections, left_out = [document.as_string()], FRAME_ONLY_KEYS if frame.topology.is_building else {}
     for name, all_keys in declared_tables(schema).items():
-        keys = [key for key in all_keys if key.applies_to(frame.code)]
+        keys = [key for key in all_keys if key.applies_to(frame.code) and f"{name}.{key.name}" not in left_out]
         given = settings.get(name, {})
         table = _given_keys(all_keys, given, frame.units)
         if name != "slab" or not given:  # the options of a slab could contradict the keys that it has
@@ -62,13 +67,13 @@ def annotated_toml(frame: Frame) -> str:
 def editable_settings(frame: Frame) -> dict[str, Any]:
     """Return the frame's settings in their shortest form, which stays valid when stories or bays are added."""
     settings, stories = frame_settings(frame), len(frame.stories_m)
-    for table, keys in declared_tables(dialect(frame.code).schema).items():
+    for table, keys in declared_tables(schema_of(frame)).items():
         for key in keys:
             values = settings.get(table, {}).get(key.name)
             if key.given_by and values and not isinstance(values[0], list) and values.count(values[0]) == stories:
                 settings[table][key.name] = values[0]
     grids, max_span_ratio = (frame.column_grid, frame.beam_grid), CODES[frame.code].max_span_ratio
-    for stories_per_group in range(1, stories + 1):
+    for stories_per_group in () if frame.topology.is_building else range(1, stories + 1):
         if default_groups(stories, frame.bays_m, stories_per_group, max_span_ratio) == grids:
             settings["groups"] = {"stories_per_group": stories_per_group}
             break

@@ -56,7 +56,7 @@ class FrameVariations:
             self._path = locate_frame(source)
             self._settings = read_toml(self._path)
         self.frame = frame_from_settings(self._settings, self._path)
-        self._tables = keys_under(self.frame.code)
+        self._tables = keys_under(self.frame.code, self.frame.topology.is_building)
 
     def varied(self, values: Mapping[str, Any]) -> Frame:
         """Return the frame with these values. A wrong key or value raises an InputError that names it."""

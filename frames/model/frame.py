@@ -4,19 +4,19 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
 from frames.display import html_table
 from frames.hazard import Hazard
-from frames.model.plane_layout import LEFT_OUT, Grid, lay_out
+from frames.model.plane_layout import Grid, lay_out, symmetric_members
 from frames.model.structural_model import Member, SlabStrip, StructuralModel
 from frames.risk import Risk, story_annual_losses
 from frames.units import UNITS, Units, money
 from sections.errors import InputError
 from sections.materials import Materials
-from sections.members import Beam, Column, GivenHoops, Quantities, Rates, Section
+from sections.members import Beam, Column, Quantities, Rates, Section
 from sections.sizes import CatalogSizes
 
 OBJECTIVES = ("cost", "carbon", "lifetime")
@@ -167,6 +167,11 @@ class Frame:
     strength_premium: float | None = None
     """The share by which those rise for each 10 MPa more, or None for the default. See `concrete_factor`."""
 
+    noun: ClassVar[str] = "frame"
+    """What messages and reports call it."""
+    column_type: ClassVar[Any] = Column
+    beam_type: ClassVar[Any] = Beam
+
     def __post_init__(self) -> None:
         vars(self).update({name: _as_tuples(value) for name, value in vars(self).items()})
 
@@ -174,20 +179,15 @@ class Frame:
     def topology(self) -> StructuralModel:
         """The structural model of the frame: its nodes, members, joints and floors."""
         bare = lay_out(self.bays_m, self.stories_m, self.column_grid, self.beam_grid, self.materials)
-
-        def with_properties(member: Member, fc_mpa: ByMember | None, shares: ByMember | None) -> Member:
-            materials = replace(self.materials, fc_mpa=_value_of(fc_mpa, member)) if fc_mpa else self.materials
-            return member._replace(materials=materials, stiffness_share=_value_of(shares, member) if shares else None)
-
         beams = tuple(
-            with_properties(beam, self.beam_fc_mpa, self.beam_stiffness)._replace(
+            self._with_properties(beam)._replace(
                 dead_kn_m=_value_of(self.dead_kn_m, beam),
                 live_kn_m=_value_of(self.live_kn_m, beam),
                 slab=self.slab.strip(beam.story) if self.slab else None,
             )
             for beam in bare.beams
         )
-        columns = tuple(with_properties(column, self.column_fc_mpa, self.column_stiffness) for column in bare.columns)
+        columns = tuple(map(self._with_properties, bare.columns))
         no_loads = (0.0,) * len(self.stories_m)
         joints = tuple(
             joint._replace(
@@ -197,6 +197,12 @@ class Frame:
             for joint, column in zip(bare.joints, bare.columns, strict=True)
         )
         return replace(bare, joints=joints, members=columns + beams)
+
+    def _with_properties(self, member: Member) -> Member:
+        """Return a member with the concrete and the stiffness that the file gives it."""
+        fc_mpa, shares = getattr(self, f"{member.kind}_fc_mpa"), getattr(self, f"{member.kind}_stiffness")
+        materials = replace(self.materials, fc_mpa=_value_of(fc_mpa, member)) if fc_mpa else self.materials
+        return member._replace(materials=materials, stiffness_share=_value_of(shares, member) if shares else None)
 
     @property
     def levels(self) -> tuple[str, ...]:
@@ -258,6 +264,11 @@ class Frame:
         return FLUSH if self.slab and self.slab.edge else 0.0
 
     @property
+    def has_wind(self) -> bool:
+        """Whether it is designed for wind."""
+        return bool(self.wind_kn)
+
+    @property
     def height_m(self) -> float:
         """The height from the base to the roof."""
         return sum(self.stories_m)
@@ -271,6 +282,11 @@ class Frame:
     def basic(self) -> bool:
         """Whether the detailing is "basic": only the source paper's rules, with no shear, hoops or joints."""
         return self.detailing == "basic"
+
+    def require_plane(self, subject: str) -> None:
+        """Raise an InputError if this is a building, which `subject` cannot take."""
+        if self.topology.is_building:
+            raise InputError(f"{subject} is for plane frames only, and {self.name} is a building.")
 
     @property
     def needs_motions(self) -> bool:
@@ -291,12 +307,12 @@ class Frame:
     @cached_property
     def column_groups(self) -> tuple[str, ...]:
         """The names of the column groups, in the order in which they first appear from the base."""
-        return _group_names(self.column_grid)
+        return tuple(dict.fromkeys(column.group for column in self.topology.columns))
 
     @cached_property
     def beam_groups(self) -> tuple[str, ...]:
         """The names of the beam groups, in the order in which they first appear from the base."""
-        return _group_names(self.beam_grid)
+        return tuple(dict.fromkeys(beam.group for beam in self.topology.beams))
 
     @property
     def groups(self) -> tuple[str, ...]:
@@ -308,7 +324,7 @@ class Frame:
         """The total center-line length of the members of each of `groups`."""
         lengths_m = dict.fromkeys(self.groups, 0.0)
         for member in self.topology.members:
-            lengths_m[member.group] += member.length_m
+            lengths_m[member.group] += 0.0 if member.is_turned else member.length_m
         return tuple(lengths_m.values())
 
     def mirrored(self) -> Self:
@@ -323,6 +339,11 @@ class Frame:
     def symmetric(self) -> bool:
         """Whether the frame, with its groups and loads, is its own mirror image."""
         return self.mirrored() == self
+
+    @cached_property
+    def counterparts(self) -> list[int] | None:
+        """For each member of a `symmetric` frame, the number of its counterpart across the center line."""
+        return symmetric_members(self.topology) if self.symmetric else None
 
     def rates(self, objective: str) -> Rates:
         """Return the unit rates of an objective: the carbon factors for "carbon", and otherwise the prices."""
@@ -380,10 +401,6 @@ def _value_of(values: ByMember, member: Member) -> float:
     return row[member.position] if isinstance(row, tuple) else row
 
 
-def _group_names(grid: Grid) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(name for row in grid for name in row if name != LEFT_OUT))
-
-
 def tiered_groups(stories: int, bays: int, stories_per_group: int) -> tuple[Grid, Grid]:
     """Return grids of column and beam groups, with one group a tier for exterior columns, interior ones and beams."""
     columns, beams = [], []
@@ -419,11 +436,8 @@ class Design:
     def without_detailing(self) -> "Design":
         """Return the design without its hoops and side bars, as a catalog has it. The checks then design those anew."""
         return Design(
-            {
-                group: replace(column, hoops=GivenHoops(), side_bars=0, bare_sides=False)
-                for group, column in self.columns.items()
-            },
-            {group: replace(beam, hoops=GivenHoops()) for group, beam in self.beams.items()},
+            {group: column.without_detailing() for group, column in self.columns.items()},
+            {group: beam.without_detailing() for group, beam in self.beams.items()},
         )
 
     def __hash__(self) -> int:

@@ -1,13 +1,17 @@
 """The structural model: nodes in space, the members between them, joints and floors.
 
 The z axis points up, and a plane frame lies along x. Everything is numbered from 0, floor by floor from the base.
+
+A building is the plane frames on its grid lines, tied by rigid floors. Each of its columns stands in two frames, one
+along x and one along y. So the model has it twice, as a member that bends in each of those planes, and likewise the
+joint at its top. These *twins* share their section, their axial force and their vertical movement.
 """
 
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -37,6 +41,31 @@ class SlabStrip(NamedTuple):
     edge: bool
 
 
+GridPoint = tuple[int, int]
+"""The numbers of a building's two lines through a point: the lettered one, at an x, and the numbered one, at a y."""
+
+
+class Tributary(NamedTuple):
+    """The part of a slab panel that a beam carries. Its load rises from each end of the beam to a plateau."""
+
+    bay: GridPoint
+    """The panel's corner nearest to A1."""
+    width_m: float
+    """Its area over the beam's span."""
+    rise: float
+    """The share of the span over which the load rises: 0 for a uniform load, and a half for a triangle."""
+
+    @property
+    def end_factor(self) -> float:
+        """Its fixed-end moment over that of a uniform load of the same total."""
+        return (1 - 2 * self.rise**2 + self.rise**3) / (1 - self.rise)
+
+    @property
+    def span_factor(self) -> float:
+        """Its moment in a simple span over that of a uniform load of the same total."""
+        return (1 - 4 * self.rise**2 / 3) / (1 - self.rise)
+
+
 class Member(NamedTuple):
     """A straight member between two nodes."""
 
@@ -58,6 +87,29 @@ class Member(NamedTuple):
     stiffness_share: float | None = None
     """Its stiffness in the nonlinear models as a share of Ec Ig, if the frame file gives one."""
     slab: SlabStrip | None = None
+    plane: Axis = "x"
+    """The horizontal axis of the frame in which it bends."""
+    point: GridPoint | None = None
+    """In a building, the grid point at which it starts."""
+    is_seismic: bool = True
+    """Whether its frame is designed to resist the earthquake. Otherwise it is on a gravity line."""
+    tributaries: tuple[Tributary, ...] = ()
+    """The panels that a building's beam carries. Its line loads include their means."""
+
+    @property
+    def is_turned(self) -> bool:
+        """Whether it is the twin of a building's column that has its group's section `turned`. That one has no cost."""
+        return self.point is not None and self.axis == "z" and self.plane == "x"
+
+    def oriented(self, part: Any) -> Any:
+        """Return its group's section, or that section's hoops, as they stand in its plane."""
+        return part.turned() if self.is_turned else part
+
+    @property
+    def line(self) -> str:
+        """The name of the building's grid line that its frame is on, such as "B" or "2"."""
+        assert self.point is not None
+        return grid_line_name(self.plane, self.point)
 
     @property
     def start(self) -> int:
@@ -72,7 +124,17 @@ class Member(NamedTuple):
     @property
     def name(self) -> str:
         """Its name in messages and reports, such as "beam of story 2, lines A-B"."""
-        return place_name(self.kind, self.story, self.position, spans_a_bay=self.axis != "z")
+        if self.point is None:
+            return place_name(self.kind, self.story, self.position, spans_a_bay=self.axis != "z")
+        if self.axis == "z":
+            return f"{self.kind} {point_name(self.point)} of story {self.story + 1}, along {self.plane}"
+        end = next_point(self.point, self.axis)
+        return f"{self.kind} {point_name(self.point)}-{point_name(end)} of story {self.story + 1}"
+
+    @property
+    def joint_name(self) -> str:
+        """The name of the joint at the top of a column."""
+        return self._replace(kind="joint").name
 
 
 class Joint(NamedTuple):
@@ -86,10 +148,6 @@ class Joint(NamedTuple):
     """The number of the member that leaves it in each direction, where there is one."""
     dead_kn: float = 0.0
     live_kn: float = 0.0
-
-    @property
-    def name(self) -> str:
-        return place_name("joint", self.story, self.line)
 
 
 class Floor(NamedTuple):
@@ -105,6 +163,21 @@ class Floor(NamedTuple):
 def line_name(line: int) -> str:
     """Return the letter of a grid line, or its number beyond Z."""
     return chr(ord("A") + line) if line < 26 else str(line + 1)
+
+
+def point_name(point: GridPoint) -> str:
+    """Return the name of a building's grid point, such as "B3"."""
+    return f"{line_name(point[0])}{point[1] + 1}"
+
+
+def grid_line_name(plane: Axis, point: GridPoint) -> str:
+    """Return the name of the line through a grid point along an axis. Those along x are numbered."""
+    return str(point[1] + 1) if plane == "x" else line_name(point[0])
+
+
+def next_point(point: GridPoint, axis: Axis) -> GridPoint:
+    """Return the grid point one bay further along an axis."""
+    return (point[0] + 1, point[1]) if axis == "x" else (point[0], point[1] + 1)
 
 
 def place_name(kind: str, story: int, line: int, spans_a_bay: bool = False) -> str:
@@ -127,6 +200,22 @@ class StructuralModel:
     @property
     def stories(self) -> int:
         return len(self.floors)
+
+    @cached_property
+    def planes(self) -> tuple[Axis, ...]:
+        """The horizontal axes along which it has frames."""
+        return tuple(dict.fromkeys(column.plane for column in self.columns))
+
+    @property
+    def is_building(self) -> bool:
+        """Whether it has frames in both directions, on rigid floors."""
+        return len(self.planes) > 1
+
+    @cached_property
+    def twins(self) -> np.ndarray:
+        """[column]: the number of a building's same column, and of its joint, in the other plane."""
+        numbers = {(column.story, column.point, column.plane): number for number, column in enumerate(self.columns)}
+        return np.array([numbers[story, point, "y" if plane == "x" else "x"] for story, point, plane in numbers])
 
     @property
     def supports(self) -> range:

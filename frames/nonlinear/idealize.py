@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from frames.analysis.model import stories_by_plane
 from frames.codes.registry import design_code
 from frames.model.frame import Design, Frame
+from frames.nonlinear.building import as_building
 from frames.nonlinear.deteriorating import deteriorating_beam, deteriorating_column
 from frames.nonlinear.mechanism import axial_swings_kn, with_span_hinge
 from frames.nonlinear.structure import Structure
@@ -33,6 +35,9 @@ def _idealize(frame: Frame, design: Design, review: "CodeReview | None", with_me
     code, model = design_code(frame), frame.topology
     checked = review.model if review else code.checked_model(design)
     groups = code.built_sections(design, checked)
+    oriented = {(member.group, member.is_turned): member for member in model.columns}
+    oriented_groups = {key: groups[member.group].in_member(member) for key, member in oriented.items()}
+    built_columns = [oriented_groups[member.group, member.is_turned] for member in model.columns]
     beams = []
     for member, state in zip(model.beams, _as_dictionaries(checked.beams), strict=True):
         beam = code.hinges.beam(member, groups[member.group], checked, state)
@@ -42,18 +47,19 @@ def _idealize(frame: Frame, design: Design, review: "CodeReview | None", with_me
     states, swings_kn = _as_dictionaries(checked.columns), [0.0] * len(model.columns)
     if with_mechanism:
         yields_knm = [
-            code.hinges.column_yield_knm(member, groups[member.group], state["gravity_kn"])
-            for member, state in zip(model.columns, states, strict=True)
+            code.hinges.column_yield_knm(member, built, state["gravity_kn"])
+            for member, built, state in zip(model.columns, built_columns, states, strict=True)
         ]
         swings_kn = axial_swings_kn(frame, beams, yields_knm, checked.columns["joint_weight_kn"])
     columns = tuple(
-        code.hinges.column(member, groups[member.group], checked, state, swing_kn)
-        for member, state, swing_kn in zip(model.columns, states, swings_kn, strict=True)
+        code.hinges.column(member, built, checked, state, swing_kn)
+        for member, built, state, swing_kn in zip(model.columns, built_columns, states, swings_kn, strict=True)
     )
     if frame.model == "imk":
         columns = tuple(map(deteriorating_column, columns, model.columns))
-    base_shear_kn = float(checked.stories["lateral_kn"].sum())
-    return Structure(frame, columns, tuple(beams), base_shear_kn, code.hinges.procedure, design)
+    base_shear_kn = float(stories_by_plane(checked)["lateral_kn"].sum(axis=1).max())
+    structure = Structure(frame, columns, tuple(beams), base_shear_kn, code.hinges.procedure, design)
+    return as_building(structure, checked) if model.is_building else structure
 
 
 def mechanism_warnings(frame: Frame, design: Design, review: "CodeReview | None" = None) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from frames.analysis.model import floor_of
 from frames.model.frame import Frame
 from frames.nonlinear.structure import BeamMember
 from sections.materials import Materials
@@ -68,26 +69,30 @@ def yield_shares(frame: Frame, columns_knm: np.ndarray, beams_knm: np.ndarray, w
 def axial_swings_kn(
     frame: Frame, beams: Sequence[BeamMember], column_yields_knm: Sequence[float], top_weights_kn: np.ndarray
 ) -> list[float]:
-    """Return the compression that each column gains when the frame becomes a mechanism in sway to the right.
+    """Return the compression that each column gains when its frame becomes a mechanism in sway to the right.
 
     The last arguments are by column: its yield moment under gravity, and the seismic weight at its top.
     """
     model = frame.topology
-    column_stories, beam_stories = ([member.story for member in members] for members in (model.columns, model.beams))
+    count = len(model.planes)
+    column_floors, beam_floors = (
+        [floor_of(model, member) for member in members] for members in (model.columns, model.beams)
+    )
     shears_kn = np.array(
         [
             (beam.positive.yield_knm + beam.negative.yield_knm) / (member.length_m - sum(beam.offsets_m))
             for member, beam in zip(model.beams, beams, strict=True)
         ]
     )
-    shares = yield_shares(
-        frame,
-        np.bincount(column_stories, column_yields_knm),
-        np.bincount(beam_stories, shears_kn * [member.length_m for member in model.beams]),
-        np.bincount(column_stories, top_weights_kn),
+    by_plane = zip(
+        np.bincount(column_floors, column_yields_knm).reshape(count, -1),
+        np.bincount(beam_floors, shears_kn * [member.length_m for member in model.beams]).reshape(count, -1),
+        np.bincount(column_floors, top_weights_kn).reshape(count, -1),
+        strict=True,
     )
+    shares = np.concatenate([yield_shares(frame, *sums) for sums in by_plane])
     on_joints_kn = np.zeros(len(model.joints))
-    for member, shear_kn in zip(model.beams, (shares[beam_stories] * shears_kn).tolist(), strict=True):
+    for member, shear_kn in zip(model.beams, (shares[beam_floors] * shears_kn).tolist(), strict=True):
         on_joints_kn[member.start] -= shear_kn
         on_joints_kn[member.end] += shear_kn
     return model.column_loads(on_joints_kn).round(6).tolist()  # equal beams then cancel exactly

@@ -11,7 +11,11 @@ from frames.hazard import GRAVITY_M_S2
 
 @dataclass(frozen=True, eq=False)
 class Modes:
-    """Periods and mode shapes, with the longest period first."""
+    """Periods and mode shapes, with the longest period first.
+
+    A building's are along one axis: its masses move only along that, though its floors are free to turn. They are at
+    the floors' centers, which stand for joints here.
+    """
 
     periods_s: np.ndarray
     shapes: np.ndarray
@@ -20,6 +24,8 @@ class Modes:
     """[joint]: the seismic weight."""
     joint_stories: np.ndarray
     """[joint]: the story below each joint. Joints are numbered floor by floor."""
+    across: "Modes | None" = None
+    """A building's modes along its other axis, where both are needed. Their first period is the shorter."""
 
     def normalized_at(self, joint: int) -> Self:
         """Return the same modes, with the first shape scaled to 1 at this joint."""

@@ -127,7 +127,8 @@ class Limits:
         def limit(column: ColumnMember, axial_ratio: float) -> float:
             return max((column.positive.row if column.energy_factor else column.law.at(axial_ratio)).b, MIN_ROTATION)
 
-        rotations = np.where(np.abs(states.column_rotations) > MIN_ROTATION, states.column_rotations, 0.0)
+        rotations = self._resultants(states.column_rotations)
+        rotations = np.where(np.abs(rotations) > MIN_ROTATION, rotations, 0.0)
         of_columns = self._over_column_limits(rotations, states.axial_kn, limit)
         return BackboneRatios(of_columns.max(), _over_signed_limits(states.beam_rotations, self._beam_b).max())
 
@@ -165,12 +166,16 @@ class Limits:
     def _checked_rotations(self, states: State, kind: str) -> np.ndarray:
         """Return [..., member, end]. A chord rotation includes an elastic part, in proportion to the moment."""
         rotations = states.column_rotations if kind == "column" else states.beam_rotations
-        if not self._has_moments:
-            return rotations
-        members, at_yield = self._model.numbers(kind), self._yield_points
-        moments_knm = states.moments_knm[..., members.start : members.stop, :]
-        flexibilities = (at_yield.rotations / at_yield.moments_knm)[members.start : members.stop]
-        return rotations + moments_knm * _by_sign(moments_knm, flexibilities)
+        if self._has_moments:
+            members, at_yield = self._model.numbers(kind), self._yield_points
+            moments_knm = states.moments_knm[..., members.start : members.stop, :]
+            flexibilities = (at_yield.rotations / at_yield.moments_knm)[members.start : members.stop]
+            rotations = rotations + moments_knm * _by_sign(moments_knm, flexibilities)
+        return self._resultants(rotations) if kind == "column" else rotations
+
+    def _resultants(self, rotations: np.ndarray) -> np.ndarray:
+        """Return columns' rotations by [..., column, end]. In a building, each is the resultant of both planes'."""
+        return np.hypot(rotations, rotations[..., self._model.twins, :]) if self._model.is_building else rotations
 
     def _over_column_limits(
         self, rotations: np.ndarray, axial_kn: np.ndarray, limit: Callable[[ColumnMember, float], float]

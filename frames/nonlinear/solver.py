@@ -5,11 +5,13 @@ its algorithms, tolerances and retries to itself. Arrays are in the order of the
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 import numpy as np
 
 from frames.model.frame import Frame
+from frames.model.structural_model import Axis
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.modes import Modes
 from frames.nonlinear.structure import Structure
@@ -27,7 +29,7 @@ class State(NamedTuple):
     """The structure at one instant. Several instants can share a state, whose arrays then have a first axis more."""
 
     sway_m: np.ndarray
-    """[joint]: the displacement along x."""
+    """[joint]: the displacement in the plane of its frame."""
     column_rotations: np.ndarray
     """[column, end]: the plastic rotation. Sway to the right makes it negative at the foot, and positive at the top."""
     beam_rotations: np.ndarray
@@ -63,6 +65,8 @@ class GroundMotion(NamedTuple):
 
     step_s: float
     accelerations_m_s2: np.ndarray
+    along_y_m_s2: np.ndarray | None = None
+    """Under a building, as many values along y."""
 
 
 class Shaking(NamedTuple):
@@ -72,6 +76,8 @@ class Shaking(NamedTuple):
     ground: GroundMotion
     damping: RayleighDamping
     step_s: float
+    mass_shift: tuple[int, int] = (0, 0)
+    """The signs of the accidental eccentricity of a building's floors, along x and y."""
 
 
 class Solver(Protocol):
@@ -84,8 +90,8 @@ class Solver(Protocol):
     def apply_gravity(self) -> bool:
         """Apply the gravity load and hold it. Return whether the structure carries it."""
 
-    def modes(self, only_first: bool = False) -> Modes | None:
-        """Return the lateral modes of the tangent stiffness, or None if the structure is unstable.
+    def modes(self, only_first: bool = False, axis: Axis = "x") -> Modes | None:
+        """Return the modes of the tangent stiffness along an axis, or None if the structure is unstable.
 
         With `only_first`, the others may be left out.
         """
@@ -93,7 +99,8 @@ class Solver(Protocol):
     def start_push(self, direction: PushDirection, forces: np.ndarray, step_m: float) -> None:
         """Prepare a push under displacement control, whose first step will be `step_m`.
 
-        `forces` are each joint's share of the base shear, and sum to 1. They act in `direction`.
+        `forces` are each joint's share of the base shear, and sum to 1. They act in `direction`. A building has one
+        for each floor, which acts at the floor's accidental eccentricity to the left of its center of mass.
         """
 
     def push_step(self, length_m: float) -> CurvePoint | None:
@@ -113,7 +120,7 @@ class TimeStepper(Protocol):
         """Advance by one step, in smaller parts if need be. Return whether it converged."""
 
     def sways_m(self) -> np.ndarray:
-        """Return the displacement of each joint along x, relative to the ground."""
+        """Return the displacement of each joint in its plane, relative to the ground."""
 
     def snapshot(self) -> Snapshot:
         """Record the present state."""
@@ -151,9 +158,21 @@ class SolverType(Protocol):
         """Run any number of time histories of one frame, whose structures carry their gravity load."""
 
 
-def modes_under_gravity(solver: Solver, only_first: bool = False) -> Modes | None:
+def modes_under_gravity(solver: Solver, only_first: bool = False, axis: Axis = "x") -> Modes | None:
     """Apply gravity, and return the modes under it. Return None if the structure does not stand."""
-    return solver.modes(only_first) if solver.apply_gravity() else None
+    return solver.modes(only_first, axis) if solver.apply_gravity() else None
+
+
+def longest_modes(solver_type: SolverType, structure: Structure) -> Modes | None:
+    """Return the modes under gravity along the axis of longest period, or None if the structure does not stand."""
+    (solver,) = solver_type.side_by_side([structure])
+    along_x = modes_under_gravity(solver)
+    if along_x is None or not structure.floors:
+        return along_x
+    if (along_y := solver.modes(axis="y")) is None:
+        return None
+    shorter, longer = sorted((along_x, along_y), key=lambda modes: modes.periods_s[0])
+    return replace(longer, across=shorter)
 
 
 def choose_solver(frame: Frame, asked: str | None, default: str) -> str:

@@ -6,8 +6,11 @@ from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
+from frames.model.floor_plan import PLANES
 from frames.model.frame import Design, Frame
+from frames.model.structural_model import Axis
 from frames.nonlinear.pushover.procedure import Procedure
+from sections.building_members import BuildingColumn
 from sections.codes.asce41_13.hinges import HingeRow
 from sections.materials import Materials
 from sections.members import Flange, Hoops, Section
@@ -65,8 +68,9 @@ class NonlinearMember:
 
     @property
     def hinge_length_m(self) -> float:
-        """The length of its plastic hinges: half its depth."""
-        return self.section.h_mm / 2e3
+        """The length of its plastic hinges: half its depth. A building's column has one for both planes."""
+        section = self.section
+        return (section.b_mm + section.h_mm) / 4e3 if isinstance(section, BuildingColumn) else section.h_mm / 2e3
 
     @property
     def elastic_section(self) -> tuple[float, float, float]:
@@ -99,6 +103,23 @@ class ColumnMember(NonlinearMember):
     """The point load on the joint at its top."""
 
 
+class FloorMass(NamedTuple):
+    """The seismic weight of a building's rigid floor."""
+
+    weight_kn: float
+    x_m: float
+    y_m: float
+    inertia_kn_m2: float
+    """The polar moment of the weight about its center."""
+    eccentricities_m: tuple[float, float]
+    """The accidental eccentricity for an earthquake along x, and along y. Each lies across the earthquake."""
+
+    def shifted(self, signs: tuple[int, int]) -> "FloorMass":
+        """Return it with its center moved by the accidental eccentricities, with these signs along x and y."""
+        along_y_m, along_x_m = self.eccentricities_m
+        return self._replace(x_m=self.x_m + signs[0] * along_x_m, y_m=self.y_m + signs[1] * along_y_m)
+
+
 @dataclass(frozen=True)
 class Structure:
     """A design as a solver takes it. Members are in the order of the frame's structural model."""
@@ -111,6 +132,8 @@ class Structure:
     procedure: Procedure = field(default_factory=Procedure)
     design: Design | None = field(default=None, repr=False, compare=False)
     """The design that it stands for. Its members' sections also have the bars that detailing added."""
+    floors: tuple[FloorMass, ...] = field(default=(), repr=False)
+    """The masses of a building. Those of a plane frame are at its joints."""
 
     @cached_property
     def members(self) -> tuple[NonlinearMember, ...]:
@@ -131,7 +154,18 @@ class Structure:
     @cached_property
     def weight_kn(self) -> float:
         """The seismic weight."""
-        return sum(column.joint_weight_kn for column in self.columns)
+        return float(self.masses[0].sum())
+
+    @cached_property
+    def masses(self) -> tuple[np.ndarray, np.ndarray]:
+        """The weight in kN of each mass, and the story below it. They are at the joints, or at a building's floors."""
+        if self.floors:
+            return np.array([floor.weight_kn for floor in self.floors]), np.arange(len(self.floors))
+        return self.joint_weights_kn, self.frame.topology.joint_stories
+
+    def torques_m(self, axis: Axis) -> np.ndarray:
+        """Return each floor's counterclockwise torque for a unit push, which acts to the left of its center."""
+        return -np.array([floor.eccentricities_m[PLANES.index(axis)] for floor in self.floors])
 
     @cached_property
     def joint_weights_kn(self) -> np.ndarray:
@@ -147,15 +181,20 @@ class Structure:
         model = self.frame.topology
         return np.bincount([column.end for column in model.columns], values, minlength=len(model.joints))
 
+    @cached_property
+    def rigid_end_loads_kn(self) -> np.ndarray:
+        """[column]: its axial load, times the share of its height that is rigid."""
+        pairs = zip(self.frame.topology.columns, self.columns, strict=True)
+        return np.array([column.gravity_kn * sum(column.offsets_m) / geometry.length_m for geometry, column in pairs])
+
     @property
     def leaning_kn(self) -> list[float]:
-        """The load on the leaning column at each floor.
+        """The load on a plane frame's leaning column at each floor.
 
         The models have no P-Delta over a column's rigid ends, so that share of its load leans here too.
         """
-        stories_kn = np.zeros(len(self.frame.stories_m) + 1)
-        for geometry, column in zip(self.frame.topology.columns, self.columns, strict=True):
-            stories_kn[geometry.story] += column.gravity_kn * sum(column.offsets_m) / geometry.length_m
+        model = self.frame.topology
+        stories_kn = np.bincount(model.joint_stories, self.rigid_end_loads_kn, model.stories + 1)
         return (self.frame.leaning_gravity_kn - np.diff(stories_kn)).tolist()
 
     def under_gravity(self, dead_factor: float, live_share: float) -> Self:

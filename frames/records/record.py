@@ -52,6 +52,11 @@ class Record:
     reading: Reading | None = None
 
     @property
+    def components(self) -> tuple["Record", ...]:
+        """The motion along each axis on which it acts."""
+        return (self,)
+
+    @property
     def duration_s(self) -> float:
         """The time from rest to rest."""
         return self.step_s * (len(self.accelerations_g) + 1)
@@ -73,6 +78,28 @@ class Record:
         return hashlib.sha256(np.append(self.accelerations_g, self.step_s).tobytes()).hexdigest()[:20]
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class RecordPair(Record):
+    """Two horizontal components that shake a building together. Its spectrum and its peak are the means of theirs."""
+
+    along_x: Record
+    along_y: Record
+    mass_shift: tuple[int, int]
+    """The signs of the accidental eccentricity of the floors' masses in this run, along x and along y."""
+
+    @property
+    def components(self) -> tuple[Record, ...]:
+        return self.along_x, self.along_y
+
+    @property
+    def pga_g(self) -> float:
+        return (self.along_x.pga_g + self.along_y.pga_g) / 2
+
+    @cached_property
+    def digest(self) -> str:
+        return f"{self.along_x.digest}{self.along_y.digest}{self.mass_shift}"
+
+
 @dataclass(frozen=True)
 class Suite:
     """The ground motions under which a design is analyzed."""
@@ -87,6 +114,11 @@ class Suite:
 
     def __len__(self) -> int:
         return len(self.records)
+
+    @property
+    def is_paired(self) -> bool:
+        """Whether each of its records is a `RecordPair`, as a building needs."""
+        return any(isinstance(record, RecordPair) for record in self.records)
 
     @property
     def different_motions(self) -> int:
@@ -116,7 +148,10 @@ class Suite:
     @property
     def counted(self) -> str:
         """Its size and kind, such as "48 simulated motions"."""
-        return f"{len(self)} {'simulated motion' if self.synthetic else 'record'}{'' if len(self) == 1 else 's'}"
+        kind = "simulated motion" if self.synthetic else "record"
+        if self.is_paired:
+            return f"{len(self)} pair{'' if len(self) == 1 else 's'} of {kind}s"
+        return f"{len(self)} {kind}{'' if len(self) == 1 else 's'}"
 
     def __str__(self) -> str:
         assumed = len(self.without_units)

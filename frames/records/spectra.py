@@ -35,6 +35,8 @@ def sa_g(record: Record, period_s: float) -> float:
 
     At a short period the peak falls between the record's values, so each time step is divided into parts.
     """
+    if len(record.components) > 1:
+        return float(np.mean([sa_g(component, period_s) for component in record.components]))
     parts = min(math.ceil(_STEPS_PER_PERIOD * record.step_s / period_s), _MAX_PARTS)
     if parts > 1:
         ground_g = np.pad(record.accelerations_g, 1)
@@ -53,5 +55,5 @@ def calm_after_s(record: Record, period_s: float) -> float:
 
     That is the last time at which any of several oscillators around this period exceeds half of its own peak.
     """
-    swings = (np.abs(oscillation_g(record, share * period_s)) for share in _PERIOD_SHARES)
+    swings = (np.abs(oscillation_g(part, share * period_s)) for part in record.components for share in _PERIOD_SHARES)
     return record.step_s * max(int(np.flatnonzero(swing > _CALM_SHARE * swing.max())[-1]) for swing in swings)

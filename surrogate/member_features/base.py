@@ -34,6 +34,8 @@ class Tier(NamedTuple):
     members: tuple[Member, ...]
     """Those of its lowest story."""
     stories: list[int]
+    part: str
+    """Which part of a building's stories it is, such as "x" for the frames along x. A plane frame's is empty."""
 
 
 class GroupTerm(NamedTuple):
@@ -57,12 +59,20 @@ class MemberFeatures(ABC, Generic[SectionType]):
     @classmethod
     def tiers(cls, model: StructuralModel) -> list[Tier]:
         """Return the tiers of this kind of member, from the base up."""
-        tiers: dict[tuple[tuple[int, str], ...], Tier] = {}
+        tiers: dict[tuple[str, tuple[tuple[object, str], ...]], Tier] = {}
         for story, positions in enumerate(model.by_story(cls.member_kind)):
-            members = model.of_kind(cls.member_kind)[positions.start : positions.stop]
-            arrangement = tuple((member.position, member.group) for member in members)
-            tiers.setdefault(arrangement, Tier(members, [])).stories.append(story)
+            parts: dict[str, list[Member]] = {}
+            for member in model.of_kind(cls.member_kind)[positions.start : positions.stop]:
+                parts.setdefault(cls.part(member) if model.is_building else "", []).append(member)
+            for part, members in parts.items():
+                arrangement = tuple((member.point or member.position, member.group) for member in members)
+                tiers.setdefault((part, arrangement), Tier(tuple(members), [], part)).stories.append(story)
         return list(tiers.values())
+
+    @staticmethod
+    def part(member: Member) -> str:
+        """Return the name of the part of a building's story whose features a member adds to."""
+        return member.plane
 
     @classmethod
     def kinds(cls, tier: Tier) -> list[FeatureKind]:

@@ -30,6 +30,11 @@ class BeamFeatures(MemberFeatures[Beam]):
         FeatureKind.BEAM_SAGGING_STRENGTH: 0.5,
     }
 
+    @staticmethod
+    def part(member: Member) -> str:
+        """Each group stands apart, since it matters to a building's twist which of its lines are stiff."""
+        return f"{member.plane}_{member.group}"
+
     def terms(self, tier: Tier) -> dict[FeatureKind, list[GroupTerm]]:
         stiffnesses, strengths, sagging_strengths = [], [], []
         for member in tier.members:

@@ -61,4 +61,6 @@ class ColumnFeatures(MemberFeatures[Column]):
         for beam in model.beams:
             load_kn_m = beam.dead_kn_m + frame.live_share * beam.live_kn_m
             joint_loads_kn[[beam.start, beam.end]] += load_kn_m * beam.length_m / 2
+        if model.is_building:
+            joint_loads_kn += joint_loads_kn[model.twins]
         return dict(zip(model.columns, model.column_loads(joint_loads_kn), strict=True))

@@ -22,7 +22,7 @@ from surrogate.features import Features, physical_features
 from surrogate.predictor import Predictor
 from surrogate.sets.hdf5_file import damage_errors, read_hdf5, write_hdf5
 from surrogate.sets.provenance import require_same_frame
-from surrogate.sets.set_format import as_beam, as_column, section_keys
+from surrogate.sets.set_format import as_section, section_keys
 
 FORMAT = 1
 CONTENT = "an rcopt drift network"
@@ -166,11 +166,11 @@ def load_model(path: str | Path, frame: Frame | None = None) -> DriftNetwork:
     path = Path(path)
     header, arrays = read_hdf5(path, CONTENT, FORMAT, "rcopt train")
     with damage_errors(path):
-        physical = header["inputs"] == "physical"
+        physical, trained = header["inputs"] == "physical", stored_frame(header["frame"], path)
         encoding = Encoding(
-            stored_frame(header["frame"], path),
-            tuple(as_column(*keys) for keys in arrays["columns"].tolist()),
-            tuple(as_beam(*keys) for keys in arrays["beams"].tolist()),
+            trained,
+            tuple(as_section(trained.column_type, *keys) for keys in arrays["columns"].tolist()),
+            tuple(as_section(trained.beam_type, *keys) for keys in arrays["beams"].tolist()),
             _unscaled(*(arrays[f"feature_{name}"] for name in _STORED_FEATURES)) if physical else None,
         )
         model = DriftNetwork(encoding, Predictor(arrays["hidden"], arrays["output"]), dict(header["about"]))

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import STATUSES, Outcome
 from frames.nonlinear.revision import FIRST_REVISION
 from frames.nonlinear.solver import OPENSEES, SOLVERS
-from sections.members import Beam, Column, Section
+from sections.members import Column, Section
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.hdf5_file import Header, damage_errors, read_hdf5, write_hdf5
 
@@ -73,21 +73,17 @@ def section_keys(section: Section) -> list[float]:
 
 
 @functools.lru_cache(maxsize=4096)
-def as_column(b_mm: float, h_mm: float, bars: float, bar_mm: float) -> Column:
-    """Return the column with these stored numbers."""
-    return Column(b_mm, h_mm, int(bars), bar_mm)
-
-
-@functools.lru_cache(maxsize=4096)
-def as_beam(b_mm: float, h_mm: float, top: float, bottom: float, bar_mm: float) -> Beam:
-    """Return the beam with these stored numbers."""
-    return Beam(b_mm, h_mm, int(top), int(bottom), bar_mm)
+def as_section(kind: Any, b_mm: float, h_mm: float, *bars: float) -> Any:
+    """Return the section of this class, such as a frame's `column_type`, with these stored numbers."""
+    if issubclass(kind, Column):
+        return kind.with_bars_per_face(b_mm, h_mm, int(bars[0]) // 2, bars[1])
+    return kind(b_mm, h_mm, int(bars[0]), int(bars[1]), bars[2])
 
 
 @functools.lru_cache(maxsize=4096)
 def is_stored_whole(section: Section) -> bool:
     """Return whether a section is just what its stored numbers give, with no side bars or hoops of its own."""
-    return section == (as_column if isinstance(section, Column) else as_beam)(*section_keys(section))
+    return bool(section == as_section(cast(Any, type(section)), *section_keys(section)))
 
 
 def as_rows(frame: Frame, evaluations: Sequence[Evaluation]) -> np.ndarray:
@@ -110,8 +106,14 @@ def as_evaluations(frame: Frame, rows: np.ndarray) -> list[Evaluation]:
     """Convert stored rows to evaluations."""
     designs = (
         Design(
-            {group: as_column(*keys) for group, keys in zip(frame.column_groups, columns.tolist(), strict=True)},
-            {group: as_beam(*keys) for group, keys in zip(frame.beam_groups, beams.tolist(), strict=True)},
+            {
+                group: as_section(frame.column_type, *keys)
+                for group, keys in zip(frame.column_groups, columns.tolist(), strict=True)
+            },
+            {
+                group: as_section(frame.beam_type, *keys)
+                for group, keys in zip(frame.beam_groups, beams.tolist(), strict=True)
+            },
         )
         for columns, beams in zip(rows["columns"], rows["beams"], strict=True)
     )

@@ -22,9 +22,8 @@ from surrogate.sets.set_format import (
     BEAM_KEYS,
     COLUMN_KEYS,
     Pushovers,
-    as_beam,
-    as_column,
     as_evaluations,
+    as_section,
     read_pushovers,
 )
 
@@ -69,9 +68,13 @@ class TrainingSet(Summarized):
             return as_built(self.frame, self.evaluations[number].design)
         try:
             columns = {
-                name: as_column(*(row[f"{name}_{key}"] for key in COLUMN_KEYS)) for name in self.frame.column_groups
+                name: as_section(self.frame.column_type, *(row[f"{name}_{key}"] for key in COLUMN_KEYS))
+                for name in self.frame.column_groups
             }
-            beams = {name: as_beam(*(row[f"{name}_{key}"] for key in BEAM_KEYS)) for name in self.frame.beam_groups}
+            beams = {
+                name: as_section(self.frame.beam_type, *(row[f"{name}_{key}"] for key in BEAM_KEYS))
+                for name in self.frame.beam_groups
+            }
         except KeyError as missing:
             raise InputError(f"The row has no {missing}. Give a whole row of `table()`, or its number.") from None
         return as_built(self.frame, Design(columns, beams))

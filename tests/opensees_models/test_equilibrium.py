@@ -19,8 +19,8 @@ from frames.records.record import Record
 from opensees_models.algorithms import ON_INITIAL_STIFFNESS
 from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.library import load_opensees
-from opensees_models.model import Tags
 from opensees_models.solver import OpenSeesSolver
+from opensees_models.tags import Tags
 from tests.cases.softening import ordinary_frame
 from tests.paths import REFERENCE, TESTS
 from tests.support.opensees_pushes import started_push

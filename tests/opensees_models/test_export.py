@@ -20,6 +20,7 @@ from opensees_models.analyses import verify_pushover
 from opensees_models.export import export_script
 from tests.cases.eurocode import designed
 from tests.cases.softening import ordinary_frame
+from tests.cases.whole_buildings import notched
 from tests.paths import REFERENCE, ROOT, TESTS
 
 DESIGN = REFERENCE / "3-story.design.toml"
@@ -27,11 +28,13 @@ FRAME_NAME = '=<b>"""\'\n[exit 3] $x } coding: utf-7 \u0642\u0627\u0628 \\'
 GROUPS = ('=SUM(A1)\nexit(3) # "{', "@[exit 3]\r}\\", "+<i>'$b\u2028")
 
 
-@pytest.fixture(scope="module", params=["hinge", "fiber", "imk", "softening", "stall", "eurocode"])
+@pytest.fixture(scope="module", params=["hinge", "fiber", "imk", "softening", "stall", "eurocode", "building"])
 def verdict(request, reference_verdict, workers):
     """A design that softens, or an unsymmetric frame with awkward names."""
     if request.param == "softening":
         return reference_verdict("2-story.softening")
+    if request.param == "building":
+        return verify_pushover(*notched(), workers)
     if request.param == "stall":
         return verify_pushover(*ordinary_frame(), workers)
     if request.param == "eurocode":

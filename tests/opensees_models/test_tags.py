@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 from frames.model.plane_layout import lay_out
-from opensees_models.model import Tags
+from opensees_models.tags import Tags
 from sections.materials import Materials
 
 

@@ -6,7 +6,8 @@ import numpy as np
 
 from frames.model.frame import Design, Frame
 from opensees_models.library import load_opensees
-from opensees_models.model import Tags, line_load, node_commands, transformation
+from opensees_models.model import line_load, node_commands, transformation
+from opensees_models.tags import Tags
 from sections.materials import CONCRETE_WEIGHT_KN_M3
 from sections.members import Flange
 

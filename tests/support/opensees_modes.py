@@ -3,7 +3,7 @@
 import numpy as np
 
 from opensees_models.library import load_opensees
-from opensees_models.model import Tags
+from opensees_models.tags import Tags
 from tests.support.opensees_elastic import build_elastic
 
 

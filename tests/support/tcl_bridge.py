@@ -17,6 +17,7 @@ proc nested {body commands} {
     uplevel 2 $body
     foreach name $commands { rename $name {} }
 }
+proc rigidDiaphragm {args} { call rigidDiaphragm {*}$args }
 proc section {kind args} {
     if {$kind ne "Fiber"} { return [call section $kind {*}$args] }
     call section Fiber {*}[lrange $args 0 end-1]

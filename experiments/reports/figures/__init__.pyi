@@ -1,3 +1,4 @@
+from . import building as building
 from . import collapse as collapse
 from . import comparison as comparison
 from . import frame as frame

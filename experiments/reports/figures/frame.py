@@ -6,10 +6,12 @@ import numpy as np
 
 from experiments.drawing import steel
 from experiments.drawing.canvas import Drawing, sheet
+from experiments.drawing.frame_lines import FrameLine
 from experiments.reports.document import Picture
-from experiments.reports.figures import frame_diagrams
+from experiments.reports.figures import building, frame_diagrams
 from experiments.reports.figures.style import picture
-from frames.model.frame import Frame
+from frames.model.building import Building
+from frames.nonlinear.direction import push_directions
 from frames.verdict import Verdict
 
 _SKETCH_PX = 92
@@ -19,9 +21,9 @@ _MAX_SWAY_PX = 26
 _PANELS_ACROSS = 3
 
 
-def elevation(verdict: Verdict) -> Picture:
+def elevation(verdict: Verdict, line: FrameLine) -> Picture:
     """Draw the frame, with each member's group and size."""
-    return picture(frame_diagrams.elevation(verdict))
+    return picture(frame_diagrams.elevation(verdict, line))
 
 
 def envelopes(verdict: Verdict) -> dict[str, Drawing]:
@@ -36,22 +38,14 @@ def sketch(verdict: Verdict, group: str) -> Picture:
     return picture(steel.section_drawing(groups[group], verdict.frame.shown, _SKETCH_PX / largest_mm))
 
 
-def distinct_stories(frame: Frame) -> list[int]:
-    """Return the first story, and each one whose height or members differ from those of the story below."""
-    layouts: list[list[object]] = [[floor.story_height_m] for floor in frame.topology.floors]
-    for member in frame.topology.members:
-        layouts[member.story].append((member.kind, member.position, member.group))
-    return [story for story, layout in enumerate(layouts) if story == 0 or layout != layouts[story - 1]]
-
-
-def story_reinforcement(verdict: Verdict, story: int) -> Picture:
+def story_reinforcement(verdict: Verdict, line: FrameLine, story: int) -> Picture:
     """Draw the bars and hoops of one story, to fit the page's width."""
-    px_per_mm = min(_STORY_WIDTH_PX / (1e3 * sum(verdict.frame.bays_m)), _MAX_PX_PER_MM)
-    return picture(steel.reinforcement(verdict.frame, verdict.code, px_per_mm, story))
+    px_per_mm = min(_STORY_WIDTH_PX / (1e3 * sum(line.bays_m)), _MAX_PX_PER_MM)
+    return picture(steel.story_reinforcement(verdict.frame, verdict.code, line, story, px_per_mm))
 
 
 def panels(verdict: Verdict, name: str) -> list[Picture]:
-    """Draw the small pictures of "modes", "hinges" or "interaction"."""
+    """Draw the small pictures of "modes", "hinges", "interaction" or a building's "plans"."""
     return list(map(picture, _panel_drawings(verdict)[name]))
 
 
@@ -69,22 +63,25 @@ def sheets(verdict: Verdict) -> dict[str, Picture]:
 
 @functools.lru_cache(maxsize=1)  # the page and the sheets share them
 def _panel_drawings(verdict: Verdict) -> dict[str, list[Drawing]]:
-    modes = verdict.pushes[0].modes
-    return {
-        "modes": list(frame_diagrams.mode_shapes(verdict.frame, modes)) if modes else [],
+    frame, modes = verdict.frame, verdict.pushes[0].modes
+    if isinstance(frame, Building):
+        own = {"modes": building.mode_shapes(frame, verdict.code), "plans": building.floor_plans(frame, verdict.code)}
+    else:
+        own = {"modes": list(frame_diagrams.mode_shapes(frame, modes)) if modes else []}
+    return own | {
         "hinges": _deformed_frames(verdict),
         "interaction": list(frame_diagrams.interaction_diagrams(verdict)),
     }
 
 
 def _deformed_frames(verdict: Verdict) -> list[Drawing]:
-    frame = verdict.frame
+    frame, axes = verdict.frame, {direction.name: direction.axis for direction in push_directions(verdict.frame)}
     states = {
-        f"{level}, {push.heading}": deformation
+        (axes[push.direction], f"{level}, {push.heading}"): deformation
         for push in verdict.pushes
         for level, deformation in zip(frame.levels, push.deformations, strict=False)
         if deformation
     }
     largest_sway_m = max((np.abs(state.sway_m).max() for state in states.values()), default=1.0)
     px_per_m = _MAX_SWAY_PX / largest_sway_m
-    return [frame_diagrams.deformed(frame, title, state, px_per_m) for title, state in states.items()]
+    return [frame_diagrams.deformed(frame, *push, state, px_per_m) for push, state in states.items()]

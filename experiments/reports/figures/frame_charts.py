@@ -11,7 +11,7 @@ from frames.verdict import Verdict
 from optimize.objectives import describe_objective
 from optimize.search import SearchResult
 
-_DIRECTION_STYLES = {"right": "-", "left": "--"}
+_DIRECTION_STYLES = {"right": "-", "left": "--", "east": "-", "west": "--", "north": "-.", "south": ":"}
 _PATTERN_COLORS = {"uniform": COLORS[6]}
 _FAINT = COLORS[7]
 

@@ -1,5 +1,6 @@
 """The calculations that the report shows for the rules of ACI 318 and ASCE 7, in any edition."""
 
+from frames.analysis.building.workspace import ACROSS_SHARE
 from frames.analysis.model import DEAD, NONE
 from frames.codes.aci318.rules import RULES
 from frames.codes.calculation import BOTTOM, TOP, CalculationTable, RuleCalculation, Steps
@@ -133,10 +134,12 @@ class Aci318Calculation(RuleCalculation):
         yield from self._shear_strength("middle")
 
     def _mechanism_force(self, formula: str) -> CalculationStep:
-        terms = force("PG", self._record["gravity_kn"]), force("PE", abs(self._record["mechanism_kn"]))
-        return CalculationStep(
-            force("P", self._result.demand), f"{formula}, with PE from the yielding of all beams above", terms
-        )
+        quake_kn, source = abs(self._record["mechanism_kn"]), "the yielding of all beams above"
+        if (twin := self._record["twin"]) != NONE:
+            quake_kn += ACROSS_SHARE * abs(self._model.columns[twin]["mechanism_kn"])
+            source += ", and 30% from those across"
+        terms = force("PG", self._record["gravity_kn"]), force("PE", quake_kn)
+        return CalculationStep(force("P", self._result.demand), f"{formula}, with PE from {source}", terms)
 
     def column_compression(self) -> Steps:
         yield self._mechanism_force("PG + PE")
@@ -157,7 +160,7 @@ class Aci318Calculation(RuleCalculation):
         story = self._story
         terms = (
             NamedValue("Cd / Ie", self._model.basis["drift_factor"]),
-            *self._drift_and_height(),
+            *self._drift_and_height(at_edge=True),
             NamedValue("theta", story["stability"]),
         )
         yield CalculationStep(

@@ -8,7 +8,7 @@ from frames.analysis.demands import raise_shear
 from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
 from frames.analysis.joints import beam_offset_mm, beams_at, sum_across
 from frames.analysis.loads import combined
-from frames.analysis.model import NONE, QUAKE, CodeModel
+from frames.analysis.model import NONE, CodeModel
 from frames.codes.aci318.hoops import CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
@@ -144,13 +144,13 @@ def _column_end_moments_knm(model: CodeModel, column: Any, section: Any) -> floa
     Each is the largest Mpr over the range of axial load, but no more than the beams can deliver.
     """
     probable_knm = largest_moment_between(section.probable, column.least_axial_kn, column.most_axial_kn)
-    quake, top_knm = model.forces[column.number, QUAKE], column.beams_probable_knm
+    quake, top_knm = model.forces[column.number, column.quake_case], column.beams_probable_knm
     bottom_knm = 0.0 if model.basis.pinned else probable_knm
     if column.start != NONE:
-        share = _share_of_joint(quake.start_knm, model.forces[column.start, QUAKE].end_knm)
+        share = _share_of_joint(quake.start_knm, model.forces[column.start, column.quake_case].end_knm)
         bottom_knm = model.columns[column.start].beams_probable_knm * share
     if column.above != NONE:
-        top_knm *= _share_of_joint(quake.end_knm, model.forces[column.above, QUAKE].start_knm)
+        top_knm *= _share_of_joint(quake.end_knm, model.forces[column.above, column.quake_case].start_knm)
     return min(probable_knm, bottom_knm) + min(probable_knm, top_knm)
 
 

@@ -38,7 +38,7 @@ def set_buckling_loads(model: CodeModel) -> None:
             factor = general.sway_length_factor((column.restraint + below) / 2)
         column.slender = general.is_slender(factor * column.clear_m, section.h_mm / 1e3)
         buckling_kn = general.buckling_load_kn(section.gross_stiffness_knm2, factor * column.clear_m)
-        model.stories[column.story].buckling_kn += buckling_kn
+        model.stories[column.floor].buckling_kn += buckling_kn * column.is_seismic
 
 
 @inlined
@@ -68,12 +68,12 @@ def check_columns(model: CodeModel) -> None:
 def check_strong_columns(model: CodeModel) -> None:
     """Check that the columns at each joint are enough stronger than the beams, by 21.6.2.2.
 
-    A roof joint is exempt if its column is lightly loaded, and always under the paper's rules.
+    A roof joint is exempt if its column is lightly loaded, and always under the paper's rules. So is a gravity line.
     """
     for column in model.columns:
         section = model.column_sections[column.section]
         heavy = column.most_axial_kn >= seismic.ROOF_EXEMPT_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
-        if column.above != NONE or (heavy and model.basis.checks_roof_joints):
+        if column.is_seismic and (column.above != NONE or (heavy and model.basis.checks_roof_joints)):
             beams = beams_at(model, column)
             left, right = model.beam_sections[beams.left_row], model.beam_sections[beams.right_row]
             to_right_knm = sum_across(beams, left.hogging_knm, right.sagging_knm)

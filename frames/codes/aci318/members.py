@@ -1,6 +1,7 @@
 """The analysis and the strength checks that special and intermediate frames share, in both editions of ACI 318."""
 
 from frames.analysis import elastic, findings, irregularity
+from frames.analysis.building.workspace import ACROSS_SHARE
 from frames.analysis.demands import check_beams
 from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
 from frames.analysis.loads import set_gravity
@@ -40,7 +41,8 @@ def _check_mechanism_forces(model: CodeModel) -> None:
     """Check the columns' axial force as a force-controlled action of ASCE 41 7.5.3.2.3.
 
     The earthquake's part is the most that the beams can deliver: the sum of their shears when all have yielded.
-    The strength is that of the specified materials, with phi = 1.
+    A building's column adds 30% of that from the beams across it, by 7.2.5. The strength is that of the specified
+    materials, with phi = 1.
     """
     for column in model.columns:
         column.mechanism_kn = 0.0
@@ -55,6 +57,8 @@ def _check_mechanism_forces(model: CodeModel) -> None:
         if column.start != NONE:
             model.columns[column.start].mechanism_kn += column.mechanism_kn
         section, quake_kn = model.column_sections[column.section], abs(column.mechanism_kn)
+        if column.twin != NONE:
+            quake_kn += ACROSS_SHARE * abs(model.columns[column.twin].mechanism_kn)
         strength_kn = section.axial_cap_kn / general.COMPRESSION_PHI
         check_rule(model.findings, column, COMPRESSION, column.gravity_kn + quake_kn, strength_kn, CAPACITY_DESIGN)
         if quake_kn > column.gravity_kn:
@@ -81,4 +85,6 @@ def check_strengths(model: CodeModel) -> None:
     for column in model.columns:
         column.gravity_strength_knm = moment_at(model.column_sections[column.section].nominal, column.gravity_kn)
     irregularity.set_story_strengths(model)
-    lateral.check_irregularities(model)
+    count = len(model.findings.ratios)
+    for first in range(0, len(model.stories), count):
+        lateral.check_irregularities(model, model.stories[first : first + count])

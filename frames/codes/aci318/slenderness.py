@@ -40,7 +40,7 @@ def _set_demands(model: CodeModel, column: Any, p_delta: float) -> None:
     for number in range(len(model.combinations)):
         combination, demand = model.combinations[number], model.demands[column.number, number]
         if column.slender:
-            magnifier = model.magnifiers[column.story, number]
+            magnifier = model.magnifiers[column.floor, number]
         else:
             magnifier = p_delta if combination.seismic else 1.0
         forces = combined(model.forces, column.number, combination, magnifier)
@@ -71,7 +71,7 @@ def set_column_demands(model: CodeModel) -> None:
                 load_kn = combination.dead * floor.dead_kn + combination.live * floor.live_kn
                 magnifier = max(magnifier, sway_magnifier(load_kn, floor.buckling_kn))
             model.magnifiers[story, number] = magnifier
-            if story:
+            if floor.story:
                 model.magnifiers[story - 1, number] = max(model.magnifiers[story - 1, number], magnifier)
         for number in range(floor.first_column, floor.end_column):
             _set_demands(model, model.columns[number], p_delta)

@@ -74,8 +74,7 @@ class Aci318_19Checks(Aci318Checks):
 
     def _variant_table(self, variant: _Variant, columns: Sequence[Column], member: Member) -> np.ndarray:
         rules = _variant_rules(self.group_rules[member.group], variant)
-        records = (tables.column_record(column, rules) for column in columns)
-        return np.frombuffer(b"".join(records), tables.COLUMN_SECTION)
+        return self._column_records(columns, member, rules, tables.column_record, tables.COLUMN_SECTION)
 
     def column_table(self, columns: Sequence[Column], member: Member) -> np.ndarray:
         return self._variant_table(_VARIANTS[0], columns, member)
@@ -96,7 +95,8 @@ class Aci318_19Checks(Aci318Checks):
         model, frame = super().prepare(model, columns), self.frame
         model.basis["intermediate"], model.basis["vertical_share"] = not frame.special, frame.hazard.vertical_share
         model.basis["through_diameters"] = seismic.joint_depth_diameters(frame.materials.fy_mpa) if frame.special else 0
-        model.beams["flange_span_share"] = general.flange_span_share(bool(frame.slab and frame.slab.edge))
+        is_edge = (bool(beam.slab and beam.slab.edge) for beam in frame.topology.beams)
+        model.beams["flange_span_share"] = list(map(general.flange_span_share, is_edge))
         model.basis["variant_rows"], model.basis["spare_rows"] = len(model.column_sections), len(model.beam_sections)
         variant_tables = [
             joined_tables(frame.topology.columns, model.columns, partial(self._variant_table, variant, columns))

@@ -104,6 +104,10 @@ def _check_joint(model: CodeModel, column: Any) -> None:
     section, beams = model.column_sections[column.section], beams_at(model, column)
     left, right = model.beam_sections[beams.left_row], model.beam_sections[beams.right_row]
     continuous = int(beams.is_interior) + int(column.above != NONE)  # how many of the beam and the column continue
+    if column.twin != NONE:
+        across = beams_at(model, model.columns[column.twin])
+        narrower_mm = min(model.beam_sections[across.left_row].b_mm, model.beam_sections[across.right_row].b_mm)
+        continuous += across.is_interior and narrower_mm >= seismic.CONFINING_SHARE * section.h_mm
     beam_b_mm = min(left.b_mm, right.b_mm)
     sizes_mm = section.b_mm, section.h_mm, beam_b_mm, beam_offset_mm(model, section.b_mm, beam_b_mm)
     strength_kn = seismic.joint_strength_kn(section.fc_mpa, *sizes_mm, continuous)

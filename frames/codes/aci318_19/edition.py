@@ -28,4 +28,5 @@ ACI318_19 = Edition(
     max_span_ratio=1.5,
     records_rule=records_rule,
     usual_level="CP",
+    building="frames.codes.aci318_19.building:build",
 )

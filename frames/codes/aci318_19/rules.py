@@ -57,6 +57,11 @@ _NEW_RULES = {
     "beam_leg_spacing": Rule(
         "beam_geometry", "spacing of the legs across the beam / widest allowed", "mm", "9.7.6.2.2"
     ),
+    "biaxial": Rule("column_biaxial", "(Pu, Mux, Muy) / the design surface", "", "22.4", in_both_planes=True),
+    "biaxial_shear": Rule(
+        "column_shear", "(Vux / phi Vnx + Vuy / phi Vny) / 1.5", "", "22.5.1.11", in_both_planes=True
+    ),
+    "redundancy": Rule("redundancy", "TIR / 1.4", "", "ASCE 7-22 12.3.4.2", on_story=True),
 }
 
 

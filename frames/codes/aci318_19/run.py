@@ -11,7 +11,7 @@ from sections.compiled import inlined, kernel
 
 
 @inlined
-def _narrow_flanges(beams: np.ndarray, sections: np.ndarray, spare_rows: int) -> None:
+def narrow_flanges(beams: np.ndarray, sections: np.ndarray, spare_rows: int) -> None:
     """Reduce the strength and stiffness of each beam whose clear span limits its flange, by 6.3.2.1.
 
     The table has the widest flange. Such a beam gets a copy of its row, at `spare_rows` plus its position, in which the
@@ -33,6 +33,17 @@ def _narrow_flanges(beams: np.ndarray, sections: np.ndarray, spare_rows: int) ->
             section.top_kn += change_mm * slopes.top_kn
 
 
+@inlined
+def check_members(model: CodeModel) -> float:
+    """Check the members of an analyzed design, and return the mass in kg of the steel that they need besides."""
+    bars_kg = detailing.choose_heavy_columns(model)
+    detailing.share_hoop_sizes(model)
+    members.check_strengths(model)
+    if model.basis.strong_column:
+        columns.check_strong_columns(model)
+    return bars_kg + detailing.check_detailing(model)
+
+
 @kernel
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
@@ -41,12 +52,7 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     columns add.
     """
     assign_sections(model, choice)
-    _narrow_flanges(model.beams, model.beam_sections, model.basis.spare_rows)
+    narrow_flanges(model.beams, model.beam_sections, model.basis.spare_rows)
     members.analyze(model)
-    bars_kg = detailing.choose_heavy_columns(model)
-    detailing.share_hoop_sizes(model)
-    members.check_strengths(model)
-    if model.basis.strong_column:
-        columns.check_strong_columns(model)
-    hoops_kg = detailing.check_detailing(model)
-    return total_excess(model.findings), bars_kg + hoops_kg
+    steel_kg = check_members(model)
+    return total_excess(model.findings), steel_kg

@@ -231,16 +231,17 @@ class SeismicBasis(NamedTuple):
 def seismic_basis(frame: Frame, edition: Asce7Edition) -> SeismicBasis:
     """Return the frame's factors and limits. Unless its file chooses the analysis, its regularity does."""
     hazard, is_automatic = frame.hazard, not frame.analysis and not frame.lateral_kn
+    is_building = frame.topology.is_building
     prefers_modal = frame.topology.is_set_back or _is_tall(frame) or bool(why_modal_is_required(frame, edition))
     return SeismicBasis(
         spectrum_factor=hazard.importance / hazard.response_factor,
         redundancy=redundancy(frame),
-        torsion=hazard.torsion or (EDGE_TORSION if is_2800(frame) else edition.edge_torsion),
+        torsion=1.0 if is_building else hazard.torsion or (EDGE_TORSION if is_2800(frame) else edition.edge_torsion),
         drift_limit=frame.code_drift or standard_drift_limit(frame),
         max_stability=max_stability(hazard.deflection_factor or deflection_factor(frame.detailing), edition),
         stability_live_share=edition.stability_live_share,
         has_given_forces=bool(frame.lateral_kn),
-        always_modal=frame.analysis == "modal" or (is_automatic and prefers_modal),
+        always_modal=is_building or frame.analysis == "modal" or (is_automatic and prefers_modal),
         modal_if_soft=is_automatic and _lateral_forces_need_regularity(frame, edition),
         has_drift_exception=not is_2800(frame) and len(frame.stories_m) > 2,
     )

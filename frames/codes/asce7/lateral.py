@@ -19,7 +19,7 @@ SOFT_STORY, EVEN_DRIFTS, WEAK_STORY = rule_numbers(RULES, "soft_story even_drift
 
 
 @inlined
-def _set_equivalent_forces(
+def set_equivalent_forces(
     basis: Any, stories: np.ndarray, spectrum: np.ndarray, period_s: float, min_coefficient: float
 ) -> float:
     """Fill in the equivalent lateral forces at this period (12.8.1 and 12.8.3), and return Cs."""
@@ -51,7 +51,7 @@ def _scale_modal_response(basis: Any, stories: np.ndarray, min_drift_coefficient
 
 
 @inlined
-def _is_exempt_from_soft_stories(basis: Any, stories: np.ndarray) -> bool:
+def is_exempt_from_soft_stories(basis: Any, stories: np.ndarray) -> bool:
     """Return whether the story drifts are so even that no story counts as soft, by exception 1 of 12.3.2.2."""
     return basis.has_drift_exception != 0 and irregularity.largest_drift_step(stories) <= MAX_DRIFT_STEP
 
@@ -83,15 +83,15 @@ def set_seismic_forces(model: CodeModel) -> None:
     modes.set_flexibility(stories, model.columns, model.stiffness, work.displacements, work.flexibility)
     basis.period_s = modes.first_period_s(stories, work.flexibility, work.scratch)
     period_s = max(basis.period_s, basis.min_period_s)
-    drift_coefficient = _set_equivalent_forces(
+    drift_coefficient = set_equivalent_forces(
         basis, stories, spectrum, min(period_s, basis.max_drift_period_s), basis.min_drift_coefficient
     )
     modes.set_static_drifts(stories, work.flexibility)
     irregularity.set_story_stiffnesses(stories)
-    basis.has_soft_story = irregularity.has_soft_story(stories) and not _is_exempt_from_soft_stories(basis, stories)
+    basis.has_soft_story = irregularity.has_soft_story(stories) and not is_exempt_from_soft_stories(basis, stories)
     basis.modal = basis.always_modal != 0 or (basis.modal_if_soft != 0 and basis.has_soft_story != 0)
     basis.design_period_s = min(period_s, basis.max_period_s)
-    basis.base_shear_coefficient = _set_equivalent_forces(
+    basis.base_shear_coefficient = set_equivalent_forces(
         basis, stories, spectrum, basis.design_period_s, basis.min_coefficient
     )
     if basis.has_given_forces:
@@ -137,23 +137,24 @@ def check_stories(model: CodeModel) -> None:
             floor.live_kn += model.forces[number, LIVE].axial_kn
         load_kn = floor.dead_kn + basis.stability_live_share * floor.live_kn
         floor.stability = asce7.stability_coefficient(load_kn, floor.drift_m, floor.shear_kn, floor.height_m)
-        floor.design_drift = basis.drift_factor * asce7.p_delta_factor(floor.stability) * floor.drift_m / floor.height_m
+        elastic = max(floor.drift_m, floor.edge_drift_m) / floor.height_m
+        floor.design_drift = basis.drift_factor * asce7.p_delta_factor(floor.stability) * elastic
         column = model.columns[floor.first_column]
         check_rule(model.findings, column, CODE_DRIFT, floor.design_drift, basis.drift_limit, NO_COMBINATION)
         check_rule(model.findings, column, STABILITY, floor.stability, basis.max_stability, NO_COMBINATION)
 
 
 @inlined
-def check_irregularities(model: CodeModel) -> None:
-    """Check for the soft and weak stories that 12.3.3 forbids. The stories' strengths must have been set."""
-    basis, stories, shear_kn = model.basis, model.stories, model.stories[len(model.stories) - 1].lateral_kn
+def check_irregularities(model: CodeModel, stories: np.ndarray) -> None:
+    """Check one plane's stories for the soft and weak ones that 12.3.3 forbids. Their strengths must have been set."""
+    basis, shear_kn = model.basis, stories[len(stories) - 1].lateral_kn
     for story in range(len(stories) - 2, -1, -1):
         floor, column = stories[story], model.columns[stories[story].first_column]
         shear_kn += floor.lateral_kn
         if basis.min_stiffness_share:
             shares = basis.min_stiffness_share, basis.min_mean_stiffness_share
             least_kn_m = irregularity.least_stiffness_kn_m(stories, story, shares)
-            if least_kn_m > floor.stiffness_kn_m and _is_exempt_from_soft_stories(basis, stories):
+            if least_kn_m > floor.stiffness_kn_m and is_exempt_from_soft_stories(basis, stories):
                 step = irregularity.largest_drift_step(stories)
                 check_rule(model.findings, column, EVEN_DRIFTS, step, MAX_DRIFT_STEP, NO_COMBINATION)
             else:

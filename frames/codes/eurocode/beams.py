@@ -35,7 +35,7 @@ def _check_span(model: CodeModel, beam: Any, section: Any) -> None:
     for number in range(len(model.combinations)):
         if not model.combinations[number].seismic:
             forces = combined(model.forces, beam.number, model.combinations[number], 0.0)
-            moment_knm = span_demands(forces, beam.flexible_m)[0]
+            moment_knm = span_demands(forces, beam)[0]
             if moment_knm > worst_knm:
                 worst_knm, worst_combination = moment_knm, number
     utilization = worst_knm / section.factored_sagging_knm
@@ -58,7 +58,7 @@ def _check_cracks(model: CodeModel, beam: Any, section: Any) -> None:
     That load is the gravity load of the seismic combination, which is the first.
     """
     forces = combined(model.forces, beam.number, model.combinations[0], 0.0)
-    sagging_knm, hogging_knm, _ = span_demands(forces, beam.flexible_m)
+    sagging_knm, hogging_knm, _ = span_demands(forces, beam)
     bottom_mpa = section.fyd_mpa * max(sagging_knm, 0.0) / section.factored_sagging_knm
     top_mpa = section.fyd_mpa * max(hogging_knm, 0.0) / section.factored_hogging_knm
     check_rule(model.findings, beam, CRACKS, bottom_mpa, section.bottom_crack_mpa, NO_COMBINATION)

@@ -155,7 +155,7 @@ class EurocodeCalculation(RuleCalculation):
     def damage_limitation(self) -> Steps:
         story, basis = self._story, self._model.basis
         factors = NamedValue("nu", basis["damage_reduction"]), NamedValue("q", basis["behavior_factor"])
-        terms = *factors, *self._drift_and_height(), NamedValue("theta", story["stability"])
+        terms = *factors, *self._drift_and_height(at_edge=True), NamedValue("theta", story["stability"])
         yield CalculationStep(
             NamedValue("nu dr / h", self._result.demand), "nu q delta / h, over 1 - theta where theta passes 0.1", terms
         )

@@ -73,7 +73,8 @@ def _check_joint(model: CodeModel, column: Any) -> None:
         above, beams_knm = model.columns[column.above], max(column.beams_right_knm, column.beams_left_knm)
         column.columns_knm += above.most_knm
         demand_knm, columns_knm = model.basis.strong_column * beams_knm, column.least_knm + above.least_knm
-        check_rule(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
+        if column.is_seismic:
+            check_rule(model.findings, column, STRONG_COLUMN, demand_knm, max(columns_knm, 1.0), CAPACITY_DESIGN)
 
 
 @inlined

@@ -35,7 +35,7 @@ class EurocodeChecks(Checks[DcmRules]):
     def __init__(self, loads: EurocodeLoads, edition: Edition) -> None:
         super().__init__(loads, edition)
         self._max_axial_ratio = seismic.MAX_AXIAL_RATIO
-        if len(self.frame.stories_m) == 1 and loads.even_behavior_factor > seismic_basis.PENDULUM_FACTOR:
+        if len(self.frame.stories_m) == 1 and loads.behavior_factors[0] > seismic_basis.PENDULUM_FACTOR:
             self._max_axial_ratio = _ONE_STORY_AXIAL_RATIO
 
     @property
@@ -58,8 +58,7 @@ class EurocodeChecks(Checks[DcmRules]):
 
     def column_table(self, columns: Sequence[Column], member: Member) -> np.ndarray:
         rules = self.group_rules[member.group]
-        records = (tables.column_record(column, rules) for column in columns)
-        return np.frombuffer(b"".join(records), tables.COLUMN_SECTION)
+        return self._column_records(columns, member, rules, tables.column_record, tables.COLUMN_SECTION)
 
     def beam_table(self, beams: Sequence[Beam], member: Member) -> np.ndarray:
         rules = self.group_rules[member.group]

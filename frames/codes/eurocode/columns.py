@@ -9,7 +9,7 @@ from frames.analysis.demands import set_demand
 from frames.analysis.findings import NO_COMBINATION, check_rule
 from frames.analysis.joints import joint_stiffnesses_knm
 from frames.analysis.loads import combined
-from frames.analysis.model import NONE, QUAKE, CodeModel
+from frames.analysis.model import NONE, CodeModel
 from frames.codes.eurocode.lateral import amplifier
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
@@ -53,7 +53,7 @@ def _check_strength(model: CodeModel, column: Any, section: Any) -> None:
 
     It also fills in the demands in every combination, and the range of axial force in the seismic ones.
     """
-    floor, eccentricity_m = model.stories[column.story], general.min_eccentricity_m(section.h_mm)
+    floor, eccentricity_m = model.stories[column.floor], general.min_eccentricity_m(section.h_mm)
     worst_ratio, worst_combination, heaviest_kn, heaviest_combination = 0.0, 0, 0.0, 0
     column.least_axial_kn, column.most_axial_kn = np.inf, -np.inf
     for number in range(len(model.combinations)):
@@ -83,7 +83,7 @@ def _check_side(model: CodeModel, column: Any, section: Any) -> None:
 
     The shear span runs from the point of no seismic moment to the farther end, and is at most the clear height.
     """
-    quake = model.forces[column.number, QUAKE]
+    quake = model.forces[column.number, column.quake_case]
     larger_knm = max(abs(quake.start_knm), abs(quake.end_knm), 1e-9)
     span_mm = 1e3 * column.clear_m * larger_knm / max(abs(quake.start_knm + quake.end_knm), larger_knm)
     check_rule(model.findings, column, SIDE, span_mm / 10, min(section.b_mm, section.h_mm), NO_COMBINATION)
@@ -110,5 +110,5 @@ def check_columns(model: CodeModel) -> None:
             model.basis.max_axial_ratio,
             NO_COMBINATION,
         )
-        if model.stories[column.story].stability > seismic.NEGLIGIBLE_SENSITIVITY:
+        if column.is_seismic and model.stories[column.floor].stability > seismic.NEGLIGIBLE_SENSITIVITY:
             _check_side(model, column, section)

@@ -60,6 +60,7 @@ def _records_rule(frame: Frame, level: str) -> RecordsRule:
 EUROCODE = Edition(
     title="EN 1992-1-1:2004 with EN 1998-1:2004",
     pushover_title="EN 1998-3:2005",
+    building="frames.codes.eurocode.building:build",
     loads_title=lambda spectrum: "EN 1998-1:2004",
     implementations={"DCM": "frames.codes.eurocode.code:build"},
     departures=departures,

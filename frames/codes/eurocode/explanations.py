@@ -83,9 +83,16 @@ class EurocodeExplanations(Explanations):
             shear_step,
         ]
 
+    def _materials_sentence(self, model: CodeModel) -> str:
+        materials, ductility = cast(EurocodeMaterials, self._frame.materials), model.basis["ductility"]
+        return (
+            f"alpha_cc is {materials.alpha_cc:g}, gamma_c {materials.gamma_c:g} and gamma_s {materials.gamma_s:g}. "
+            f"Bars must be of class {materials.steel_class}. The curvature ductility is {ductility:.3g}."
+        )
+
     def assumptions(self, model: CodeModel) -> list[str]:
         frame, loads, basis = self._frame, self._loads, model.basis
-        materials, irregularity = cast(EurocodeMaterials, frame.materials), self._irregularity(model)
+        irregularity = self._irregularity(model)
         regularity = f"not regular in elevation, since {irregularity}" if irregularity else "regular in elevation"
         method = "all modes count, by CQC" if basis["modal"] else "the lateral force method applies"
         main_combinations = (
@@ -100,8 +107,7 @@ class EurocodeExplanations(Explanations):
             "The building is taken to be regular in plan.",
             torsion_sentence(frame, loads.torsion),
             beam_offset_sentence(frame),
-            f"alpha_cc is {materials.alpha_cc:g}, gamma_c {materials.gamma_c:g} and gamma_s {materials.gamma_s:g}. "
-            f"Bars must be of class {materials.steel_class}. The curvature ductility is {basis['ductility']:.3g}.",
+            self._materials_sentence(model),
             f"The code checks use an elastic analysis with 0.5 Ecm Ig, under {'; '.join(main_combinations)}{patterns}. "
             f"The tilt is 1/{1 / basis['tilt']:.0f}{with_wind}.",
             "EC2 is EN 1992-1-1:2004, and EC8 is EN 1998-1:2004.",

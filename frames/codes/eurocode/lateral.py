@@ -30,14 +30,20 @@ def mass_correction(period_s: float, corner_s: float, stories: int) -> float:
 
 
 @inlined
+def set_story_strengths(model: CodeModel) -> None:
+    """Fill in each story's lateral resistance."""
+    for column in model.columns:
+        column.gravity_strength_knm = moment_at(model.column_sections[column.section].factored, column.gravity_kn)
+    irregularity.set_story_strengths(model)
+
+
+@inlined
 def _is_uneven(model: CodeModel) -> bool:
     """Return whether the design has a soft or a weak story, which makes it irregular in elevation by 4.2.3.3."""
     set_lateral_forces(model.stories, 1.0)
     modes.set_static_drifts(model.stories, model.workspace.flexibility)
     irregularity.set_story_stiffnesses(model.stories)
-    for column in model.columns:
-        column.gravity_strength_knm = moment_at(model.column_sections[column.section].factored, column.gravity_kn)
-    irregularity.set_story_strengths(model)
+    set_story_strengths(model)
     return irregularity.has_soft_story(model.stories) or irregularity.has_weak_story(model.stories)
 
 
@@ -67,7 +73,7 @@ def set_seismic_forces(model: CodeModel) -> None:
     modes.set_flexibility(stories, model.columns, model.stiffness, work.displacements, work.flexibility)
     basis.period_s = modes.first_period_s(stories, work.flexibility, work.scratch)
     basis.uneven = _is_uneven(model)
-    basis.behavior_factor = basis.uneven_behavior_factor if basis.uneven else basis.even_behavior_factor
+    basis.behavior_factor = basis.behavior_factors[basis.uneven]
     spectrum = work.spectra[basis.uneven]
     basis.ductility = basis.steel_factor * seismic.curvature_ductility(
         basis.behavior_factor, basis.period_s, basis.corner_s
@@ -93,15 +99,21 @@ def _push_joint(model: CodeModel, column: Any, case: int, floor_kn: float) -> No
 
 
 @inlined
+def set_factored_loads(model: CodeModel) -> None:
+    """Fill in each floor's full design load."""
+    for floor in model.stories:
+        dead_kn = floor.load_kn + floor.leaning_weight_kn - model.basis.live_share * floor.floor_live_kn
+        floor.factored_kn = DEAD_FACTOR * dead_kn + VARIABLE_FACTOR * floor.floor_live_kn
+
+
+@inlined
 def add_tilt(model: CodeModel) -> None:
     """Load the frame with the horizontal forces of its imperfection under the full design load, by EC2 5.2.
 
     A combination has only one lateral case, so the two cases of wind, leading and accompanying, include these forces.
     """
     basis = model.basis
-    for floor in model.stories:
-        dead_kn = floor.load_kn + floor.leaning_weight_kn - basis.live_share * floor.floor_live_kn
-        floor.factored_kn = DEAD_FACTOR * dead_kn + VARIABLE_FACTOR * floor.floor_live_kn
+    set_factored_loads(model)
     for column in model.columns:
         floor = model.stories[column.story]
         tilt_kn = basis.tilt * floor.factored_kn
@@ -122,21 +134,22 @@ def set_seismic_cases(model: CodeModel) -> None:
 
 
 @inlined
-def check_stories(model: CodeModel) -> None:
-    """Check each story's drift (4.4.3.2) and sensitivity theta (4.4.2.2), and fill in its second-order amplifiers.
+def check_stories(model: CodeModel, stories: np.ndarray) -> None:
+    """Check the drift (4.4.3.2) and sensitivity theta (4.4.2.2) of one plane's stories, and fill in their amplifiers.
 
     The columns' seismic axial forces are multiplied by the largest amplifier of their story and those above.
     """
     basis, gravity_kn, factored_kn, largest = model.basis, 0.0, 0.0, 1.0
-    for story in range(len(model.stories) - 1, -1, -1):
-        floor = model.stories[story]
+    for story in range(len(stories) - 1, -1, -1):
+        floor = stories[story]
         gravity_kn += max(floor.weight_kn, floor.load_kn + floor.leaning_weight_kn)
         factored_kn += floor.factored_kn
         drift_ratio_per_kn = floor.drift_m / (floor.shear_kn * floor.height_m)
         floor.gravity_kn, floor.stability = gravity_kn, basis.behavior_factor * gravity_kn * drift_ratio_per_kn
         floor.amplifier = seismic.second_order_factor(floor.stability)
         floor.sway_amplifier = 1 / max(1 - _STIFFNESS_LOSS * factored_kn * drift_ratio_per_kn, 0.1)
-        floor.design_drift = basis.behavior_factor * floor.amplifier * floor.drift_m / floor.height_m
+        elastic = max(floor.drift_m, floor.edge_drift_m) / floor.height_m
+        floor.design_drift = basis.behavior_factor * floor.amplifier * elastic
         column, largest = model.columns[floor.first_column], max(largest, floor.amplifier)
         check_rule(
             model.findings,
@@ -148,7 +161,8 @@ def check_stories(model: CodeModel) -> None:
         )
         check_rule(model.findings, column, STABILITY, floor.stability, seismic.MAX_SENSITIVITY, NO_COMBINATION)
         for number in range(floor.first_column, floor.end_column):
-            for case in (QUAKE, basis.reversed_case):
+            model.forces[number, QUAKE].axial_kn *= largest
+            for case in range(basis.reversed_case, model.forces.shape[1]):  # the last cases are the other seismic ones
                 model.forces[number, case].axial_kn *= largest
     if not basis.may_be_modal:
         _check_lateral_force_method(model)

@@ -90,4 +90,8 @@ RULES = {
     "beam_axial": Rule("beam_axial", "NEd / 0.1 Ac fcd", "kN", "EC8 5.1.2"),
     "beam_offset": Rule("beam_geometry", "offset from the column's axis / (bc / 4)", "mm", "EC8 5.4.1.2.1"),
     "crack_control": Rule("crack_control", "quasi-permanent steel stress / its limit", "MPa", "EC2 7.3.3"),
+    "biaxial": Rule("column_biaxial", "(NEd, MEdx, MEdy) / the design surface", "", "EC2 6.1", in_both_planes=True),
+    "secondary": Rule(
+        "secondary_stiffness", "gravity lines' share of the stiffness / 0.15", "", "EC8 4.2.2", on_story=True
+    ),
 }

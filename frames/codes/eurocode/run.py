@@ -14,9 +14,19 @@ from frames.codes.eurocode.columns import check_columns
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
 from sections.codes.eurocode.seismic import CRACKED_INERTIA
-from sections.compiled import kernel
+from sections.compiled import inlined, kernel
 
 (GIVEN_WEIGHT,) = rule_numbers(RULES, "given_weight")
+
+
+@inlined
+def check_members(model: CodeModel) -> float:
+    """Check the members of an analyzed design, and return the mass of their hoops in kg."""
+    findings.check_sections(model)
+    check_beams(model)
+    check_proportions(model)
+    check_columns(model)
+    return check_capacity_design(model)
 
 
 @kernel
@@ -36,11 +46,7 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     lateral.set_seismic_cases(model)
     findings.clear(model.findings)
     findings.check_given_weights(model, GIVEN_WEIGHT)
-    lateral.check_stories(model)
+    lateral.check_stories(model, model.stories)
     lateral.set_beam_magnifiers(model.stories, model.combinations, model.magnifiers)
-    findings.check_sections(model)
-    check_beams(model)
-    check_proportions(model)
-    check_columns(model)
-    hoops_kg = check_capacity_design(model)
+    hoops_kg = check_members(model)
     return findings.total_excess(model.findings), hoops_kg

@@ -21,6 +21,9 @@ _MIN_PARTIAL_FACTORS = {"gamma_c": 1.3, "gamma_s": 1.05}  # with every reduction
 _MIN_COVER_MM = 20.0  # EN 1992-1-1 4.4.1, in the mildest exposure
 _MAX_STIFFNESS = 0.5  # of Ec Ig, 4.3.1(7)
 _LONG_SPAN_M, _MAX_VERTICAL_G = 20.0, 0.25  # from which vertical shaking counts, 4.3.3.5.2
+_FLEXIBLE_FACTOR = 2.0  # q0 of a torsionally flexible system, Table 5.1
+REGULAR, IRREGULAR, FLEXIBLE = PLANS = range(3)
+"""A building is regular in plan, irregular, or torsionally flexible. A plane frame's is taken to be regular."""
 PENDULUM_FACTOR = 1.5  # q0 of an inverted pendulum, Table 5.1
 
 
@@ -37,8 +40,8 @@ def spectrum_of(frame: Frame) -> EurocodeSpectrum:
 
 
 def torsion_factor(frame: Frame) -> float:
-    """Return the factor for accidental torsion. By default, it is that of an edge frame."""
-    return frame.hazard.torsion or _EDGE_TORSION
+    """Return the factor for accidental torsion. By default, it is that of an edge frame. A building needs none."""
+    return 1.0 if frame.topology.is_building else frame.hazard.torsion or _EDGE_TORSION
 
 
 def irregularity(frame: Frame) -> str | None:
@@ -54,18 +57,20 @@ def irregularity(frame: Frame) -> str | None:
     return mass_irregularity(frame)
 
 
-def standard_behavior_factor(frame: Frame, uneven: bool = False) -> float:
-    """Return q by 5.2.2.2, for a building that is regular in plan. An `uneven` design has a soft or a weak story."""
-    bays = len(frame.topology.by_story("beam")[0])
+def standard_behavior_factor(frame: Frame, uneven: bool = False, plan: int = REGULAR) -> float:
+    """Return q by 5.2.2.2. An `uneven` design has a soft or a weak story, and `plan` is one of `PLANS`."""
+    lowest = [beam for beam in frame.topology.beams if beam.story == 0]
+    bays = min(len({beam.position for beam in lowest if beam.plane == plane}) for plane in frame.topology.planes)
     overstrength = 1.2 if bays == 1 else 1.3  # alpha_u / alpha_1
     if len(frame.stories_m) == 1:
         overstrength = 1.1
-    return round(3.0 * overstrength * (_IRREGULAR_SHARE if uneven or irregularity(frame) else 1.0), 6)
+    basic = 3.0 * overstrength, 3.0 * (1 + overstrength) / 2, _FLEXIBLE_FACTOR
+    return round(basic[plan] * (_IRREGULAR_SHARE if uneven or irregularity(frame) else 1.0), 6)
 
 
-def behavior_factor(frame: Frame, uneven: bool = False) -> float:
+def behavior_factor(frame: Frame, uneven: bool = False, plan: int = REGULAR) -> float:
     """Return the q of a design: the standard's, or the frame file's if that is lower or is a declared departure."""
-    given, standard = frame.code_options.behavior_factor, standard_behavior_factor(frame, uneven)
+    given, standard = frame.code_options.behavior_factor, standard_behavior_factor(frame, uneven, plan)
     if given and given > standard_behavior_factor(frame):
         return given
     return min(given or standard, standard)
@@ -92,6 +97,6 @@ def departures(frame: Frame) -> Iterator[Departure]:
     yield from at_most("model.beam_stiffness", frame.beam_stiffness, _MAX_STIFFNESS)
     yield from at_most("model.column_stiffness", frame.column_stiffness, _MAX_STIFFNESS)
     vertical_g = spectrum.ground_g * (0.9 if spectrum.kind == 1 else 0.45)  # Table 3.4
-    if max(frame.bays_m) >= _LONG_SPAN_M and vertical_g > _MAX_VERTICAL_G:
-        statement = "geometry.bays_m has a span of 20 m, for which the standard asks for vertical shaking at this site"
+    if max(beam.length_m for beam in frame.topology.beams) >= _LONG_SPAN_M and vertical_g > _MAX_VERTICAL_G:
+        statement = "geometry has a span of 20 m, for which the standard asks for vertical shaking at this site"
         yield Departure(statement, "Shorten the span")

@@ -11,6 +11,7 @@ from frames.analysis.hoops import HOOPS
 from frames.analysis.model import RecordFields, fields
 from frames.analysis.section_tables import CAGE, cage_row, limits_row, packed, shared_row
 from frames.codes.eurocode.rules import RULES
+from frames.codes.eurocode.seismic_basis import PLANS
 from sections.cage import hoop_sides_mm
 from sections.codes.eurocode.bending import interaction_curve
 from sections.codes.eurocode.confinement import held_gaps_mm, plan_effectiveness
@@ -21,11 +22,13 @@ from sections.flexure import CURVE_POINTS
 from sections.materials import bar_area_mm2
 from sections.members import Beam, Column, Flange, Section, effective_legs
 
+_BY_PLAN = [("behavior_factors", float, (2 * len(PLANS),))]
 FIELDS = RecordFields(
     # A design is `uneven` if it has a soft or a weak story, which lowers its behavior factor.
     basis=model.BASIS
+    + _BY_PLAN
     + fields(
-        """even_behavior_factor uneven_behavior_factor behavior_factor torsion corner_s max_static_period_s
+        """behavior_factor torsion corner_s max_static_period_s
         damage_reduction damage_limit steel_factor tilt max_axial_ratio period_s ductility""",
         "may_be_modal may_be_static modal uneven tilt_case reversed_case",
     ),

@@ -59,6 +59,7 @@ _ALTERNATES = {
     "_per_m2": {"_per_ft2": AlternateUnit(1 / _US.area.si)},
     "_per_kg": {"_per_lb": AlternateUnit(1 / _US.mass.si)},
     "_kN": {"_kip": _unit(_US.force.si, "Forces are in kips", lb=_US.force.si / 1e3)},
+    "_kPa": {"_psf": _unit(_US.pressure.si, "This load is in lb/ft2", ksf=1e3 * _US.pressure.si, kPa=1.0)},
     "_MPa": {
         "_ksi": _unit(_US.stress.si, "This strength is in ksi", psi=_US.stress.si / 1e3, MPa=1.0),
         "_psi": _unit(_US.stress.si / 1e3, "This strength is in psi", ksi=_US.stress.si, MPa=1.0),

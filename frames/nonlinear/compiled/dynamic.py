@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from frames.nonlinear.compiled.band_solver import factorize, solve
-from frames.nonlinear.compiled.model import Model
+from frames.nonlinear.compiled.model import Floors, Model
 from frames.nonlinear.compiled.newton import SMALLEST_PART, assemble, correct, cut_step
 from frames.nonlinear.compiled.readings import read_lane
+from frames.nonlinear.compiled.tangent import factorize, solve
 from frames.nonlinear.history.tracking import RUNNING, STALLED, Tracker, track
 from sections.compiled import inlined, kernel
 from sections.lanes import LANES
@@ -34,15 +34,17 @@ def _aim_at_next_step(model: Model, lane: int, shaking: Any, grounds_m_s2: np.nd
     control = model.control[0]
     control.rate[lane] = 2 * SMALLEST_PART / (shaking.step_s * shaking.part)
     position = shaking.step_s * (shaking.done + shaking.part) / SMALLEST_PART / shaking.ground_step_s
-    before = min(int(position), grounds_m_s2.shape[1] - 2)
-    first, second = grounds_m_s2[lane, before], grounds_m_s2[lane, before + 1]
-    control.ground[lane] = first + (position - before) * (second - first)
+    before = min(int(position), grounds_m_s2.shape[2] - 2)
+    for axis, ground in enumerate((control.ground, control.ground_y)):
+        first, second = grounds_m_s2[lane, axis, before], grounds_m_s2[lane, axis, before + 1]
+        ground[lane] = first + (position - before) * (second - first)
 
 
 @kernel
 def shake_on(
     model: Model,
     damage: np.ndarray | None,
+    floors: Floors | None,
     shakings: np.ndarray,
     grounds_m_s2: np.ndarray,
     tracker: Tracker,
@@ -51,19 +53,19 @@ def shake_on(
 ) -> None:
     """Step all lanes until a run has ended, or its `readings`, by [lane, reading], are full.
 
-    Each lane's row of `grounds_m_s2` must end with two zeros. `sway_m` is a workspace, by joint.
+    Each row of `grounds_m_s2`, by [lane, axis], must end with two zeros. `sway_m` is a workspace, by joint.
     """
-    control, widths, pauses = model.control[0], model.layout.widths, False
+    control, pauses = model.control[0], False
     for lane in range(LANES):
         control.active[lane] = shakings[lane].run != IDLE
     while not pauses:
         for lane in range(LANES):
             if control.active[lane]:
                 _aim_at_next_step(model, lane, shakings[lane], grounds_m_s2)
-        assemble(model, damage, np.bool_(True))
-        factorize(model.matrix, widths)
-        solve(model.matrix, widths, model.unbalance)
-        correct(model, damage)
+        assemble(model, damage, floors, np.bool_(True))
+        factorize(model, floors)
+        solve(model, floors, model.unbalance)
+        correct(model, damage, floors)
         for lane in range(LANES):
             if not control.active[lane]:
                 continue

@@ -15,8 +15,10 @@ from typing import NamedTuple
 import numpy as np
 
 from frames.hazard import GRAVITY_M_S2
+from frames.model.frame import Frame
 from frames.model.structural_model import StructuralModel
 from frames.nonlinear.backbones import hinge_backbone, imk_backbone
+from frames.nonlinear.compiled.floor_layout import SLOTS, FloorLayout, floor_layout
 from frames.nonlinear.structure import BeamMember, NonlinearMember, Structure
 from sections.lanes import LANES, aligned_vectors, lane_fields
 
@@ -54,6 +56,7 @@ DAMAGE = lane_fields(
 )
 """What a hinge of the imk model remembers besides."""
 LEANING = lane_fields("stiffness")
+VALUE = lane_fields("value")
 CONTROL = lane_fields(
     *("active", "commits"),  # 0 or 1
     *("iterations", "error", "largest_sway"),
@@ -63,6 +66,7 @@ CONTROL = lane_fields(
         "last_shear",
         "shear_change",
         "ground",
+        "ground_y",
     ),  # the loads
     *("rate", "mass_damping", "stiffness_damping"),  # the rate is 2 over the time step
 )
@@ -78,10 +82,12 @@ class Layout(NamedTuple):
     links: np.ndarray
     """[member]"""
     leaning_links: np.ndarray
-    """[story]: the leaning column acts as a spring of negative stiffness between the floors' middle joints."""
+    """[story]: the leaning column acts as a spring of negative stiffness between the floors' middle joints.
+    A building has one beside each column instead."""
     widths: np.ndarray
     """[node]: how many blocks its row of the matrix has to the left of the diagonal."""
     first_joint: int
+    joints: int
 
 
 class Model(NamedTuple):
@@ -104,12 +110,27 @@ class Model(NamedTuple):
     """[node]: the unbalanced forces, which a solve turns into displacements."""
 
 
+class Floors(NamedTuple):
+    """The rigid floors of a building, as `floor_layout` describes them."""
+
+    layout: FloorLayout
+    levers: np.ndarray
+    """[node of a mass]: how far it moves for a unit turn of its floor about A1."""
+    blocks: np.ndarray
+    """The model's `matrix`, term by term."""
+    skyline: np.ndarray
+    vector: np.ndarray
+    """[equation]: a workspace."""
+
+
 class Lanes(NamedTuple):
     """A model, with what its kernels take beside it."""
 
     model: Model
     damage: np.ndarray | None
     """[member, end] in the imk model. With None, numba compiles no imk hinges."""
+    floors: Floors | None
+    """Those of a building. With None, numba compiles none of that."""
     memory: np.ndarray
     """[value, lane]: all of the above that differs between lanes, so that a lane can be copied."""
 
@@ -123,24 +144,29 @@ def _links(ends: Sequence[tuple[int, int]], vertical: Sequence[bool]) -> np.ndar
 
 
 @functools.lru_cache(maxsize=16)
-def layout_of(topology: StructuralModel, base: str) -> Layout:
-    """Number the nodes of a plane frame from the ground up, which keeps the matrix narrow."""
-    supports = len(topology.supports)
+def _layouts(topology: StructuralModel, base: str) -> tuple[Layout, FloorLayout | None]:
+    """Number the nodes from the ground up, which keeps a plane frame's matrix narrow."""
+    supports, joints = len(topology.supports), len(topology.joints)
     first_joint = 1 + (supports if base == "pinned" else 0)
-    numbers = [*range(first_joint, first_joint + len(topology.joints))]
+    numbers = [*range(first_joint, first_joint + joints)]
     numbers += range(1, first_joint) if base == "pinned" else [GROUND] * supports
     members = topology.members
     links = _links([(numbers[m.start], numbers[m.end]) for m in members], [m.axis == "z" for m in members])
+    if topology.is_building:
+        links["offset"] = np.where(links["row"] == GROUND, 0, 1 + links["sine"])
+        widths = np.full(first_joint + joints + 3 * topology.stories, SLOTS - 1)
+        return Layout(links, links[:joints], widths, first_joint, joints), floor_layout(topology, numbers, links)
     middles = [GROUND, *(numbers[floor.joints[(len(floor.joints) - 1) // 2]] for floor in topology.floors)]
     leaning_links = _links(list(itertools.pairwise(middles)), [True] * topology.stories)
-    widths = np.zeros(first_joint + len(topology.joints), int)
+    widths = np.zeros(first_joint + joints, int)
     for connected in (links, leaning_links):
         np.maximum.at(widths, connected["row"], connected["offset"])
-    return Layout(links, leaning_links, widths, first_joint)
+    return Layout(links, leaning_links, widths, first_joint, joints), None
 
 
-def empty_lanes(layout: Layout, deteriorates: bool) -> Lanes:
-    """Return lanes that hold only zeros."""
+def empty_lanes(frame: Frame) -> Lanes:
+    """Return lanes for structures of this frame, which hold only zeros."""
+    (layout, of_floors), deteriorates = _layouts(frame.topology, frame.base), frame.model == "imk"
     nodes, members = len(layout.widths), len(layout.links)
     parts = [
         (CONTROL, (1,)),
@@ -152,14 +178,24 @@ def empty_lanes(layout: Layout, deteriorates: bool) -> Lanes:
         (FREEDOMS, (nodes, int(layout.widths.max()) + 1, 3)),
         (FREEDOMS, (nodes,)),
         (DAMAGE, (members if deteriorates else 0, 2)),
+        (VALUE, (nodes - layout.first_joint - layout.joints,)),
     ]
     ends = np.cumsum([fields.itemsize // fields[0].itemsize * np.prod(shape) for fields, shape in parts])
     memory = aligned_vectors(ends[-1])
-    *arrays, damage = (
+    *arrays, damage, levers = (
         vectors.ravel().view(fields).reshape(shape)
         for vectors, (fields, shape) in zip(np.split(memory, ends[:-1]), parts, strict=True)
     )
-    return Lanes(Model(layout, *arrays), damage if deteriorates else None, memory)
+    model, floors = Model(layout, *arrays), None
+    if of_floors:
+        skyline, vector = (aligned_vectors(size).ravel().view(VALUE) for size in (of_floors.size, len(of_floors.rows)))
+        floors = Floors(of_floors, levers, model.matrix.ravel().view(VALUE), skyline, vector)
+    return Lanes(model, damage if deteriorates else None, floors, memory)
+
+
+def mass_levers(structure: Structure, shift: tuple[int, int] = (0, 0)) -> np.ndarray:
+    """Return a building's `Floors.levers`, with its masses moved by the accidental eccentricities with these signs."""
+    return np.ravel([(-moved.y_m, moved.x_m, 0.0) for moved in (floor.shifted(shift) for floor in structure.floors)])
 
 
 def _member_values(member: NonlinearMember) -> tuple[float, ...]:
@@ -176,18 +212,23 @@ def _member_values(member: NonlinearMember) -> tuple[float, ...]:
 
 def _structure_values(structure: Structure) -> tuple[np.ndarray, ...]:
     members = np.array([_member_values(member) for member in structure.members])
-    return members, structure.joint_weights_kn, structure.joint_loads_kn, np.array(structure.leaning_kn)
+    if not structure.floors:
+        leaning_kn_m = np.cumsum(structure.leaning_kn[::-1])[::-1] / structure.frame.stories_m
+        return members, structure.joint_weights_kn, structure.joint_loads_kn, leaning_kn_m, np.empty(0)
+    weights = np.ravel([(floor.weight_kn, floor.weight_kn, floor.inertia_kn_m2) for floor in structure.floors])
+    leaning_kn_m = structure.rigid_end_loads_kn / [column.length_m for column in structure.frame.topology.columns]
+    return members, weights, structure.joint_loads_kn, leaning_kn_m, mass_levers(structure)
 
 
 def pack(structures: Sequence[Structure], smooth: bool = False) -> Lanes:
     """Return up to eight structures of one frame, unloaded. Lanes that are left over repeat the last structure."""
     frame = structures[0].frame
-    lanes = empty_lanes(layout_of(frame.topology, frame.base), frame.model == "imk")
+    lanes = empty_lanes(frame)
     model, layout = lanes.model, lanes.model.layout
     distinct = {id(structure): structure for structure in structures}
     values = {key: _structure_values(structure) for key, structure in distinct.items()}
     by_lane = [values[id(structures[min(lane, len(structures) - 1)])] for lane in range(LANES)]
-    properties, weights_kn, joint_loads_kn, leaning_kn = (
+    properties, weights_kn, joint_loads_kn, leaning_kn_m, levers_m = (
         np.stack(part, axis=-1) for part in zip(*by_lane, strict=True)
     )
     modulus_kpa, area_m2, inertia_m4, hinge_m, start_m, end_m, load_kn_m, energy_knm = properties[:, :8].swapaxes(0, 1)
@@ -204,12 +245,17 @@ def pack(structures: Sequence[Structure], smooth: bool = False) -> Lanes:
     members["load_rotation"] = load_kn_m * length_m**3 / (24 * bending_knm2)
     _pack_hinges(lanes, properties[:, 8:].reshape(-1, 2, 4, LANES), energy_knm, smooth)
 
-    nodes["mass"][layout.first_joint :] = weights_kn / GRAVITY_M_S2
-    nodes["gravity_z"][layout.first_joint :] = -joint_loads_kn
+    nodes["mass"][-len(weights_kn) :] = weights_kn / GRAVITY_M_S2
     for end, offset_m, moment_sign in (("start", start_m, -1), ("end", end_m, 1)):
         np.subtract.at(nodes["gravity_z"], layout.links[end], load_kn_m * (length_m / 2 + offset_m))
         np.add.at(nodes["gravity_r"], layout.links[end], moment_sign * load_kn_m * offset_m * (length_m + offset_m) / 2)
-    model.leaning["stiffness"] = -np.cumsum(leaning_kn[::-1], axis=0)[::-1] / np.array(frame.stories_m)[:, None]
+    on_joints_kn = nodes["gravity_z"][layout.first_joint :][: layout.joints]
+    if lanes.floors:
+        lanes.floors.levers["value"] = levers_m
+        on_joints_kn += on_joints_kn[frame.topology.twins]
+        members["axial_stiffness"][layout.joints :] = 0.0  # the floors hold the beams
+    on_joints_kn -= joint_loads_kn
+    model.leaning["stiffness"] = -leaning_kn_m
     return lanes
 
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from frames.nonlinear.compiled.band_solver import clear
 from frames.nonlinear.compiled.hinge_laws import Spring, commit_damage, commit_hinge, hysteretic_moment, imk_moment
-from frames.nonlinear.compiled.model import Model
+from frames.nonlinear.compiled.model import Floors, Model
 from sections.compiled import inlined, kernel
 from sections.lanes import LaneRecord, Mask, Vector, broadcast, in_lanes, where
 
@@ -30,6 +30,7 @@ _MAX_ITERATIONS = 100
 LAST_ITERATIONS = 400
 """The iterations that are allowed to a step which cannot be cut."""
 _SLOPE_MEMORY = 0.2
+_TWIN_ERROR_PER_M = 10.0  # of the gap between twin joints, beside errors that are shares of a yield moment
 _SUPPORT_STIFFNESS = 1e15  # kN/m, which holds a pinned support in place
 
 
@@ -125,7 +126,9 @@ def _add_stiffness(
 
 
 @inlined
-def _assemble_node(model: Model, number: int, control: LaneRecord, commits: Mask, is_dynamic: np.bool_) -> None:
+def _assemble_node(
+    model: Model, number: int, control: LaneRecord, ground: Vector, commits: Mask, is_dynamic: np.bool_
+) -> None:
     """Start a node's unbalance with its loads. Velocities and accelerations follow Newmark's average acceleration."""
     node, unbalance = in_lanes(model.nodes[number]), in_lanes(model.unbalance[number])
     node.last_x = where(commits, node.x, node.last_x)
@@ -144,7 +147,7 @@ def _assemble_node(model: Model, number: int, control: LaneRecord, commits: Mask
         node.last_vr = where(commits, node.vr, node.last_vr)
         node.last_ax = where(commits, node.ax, node.last_ax)
         _update_motion(node, control.rate)
-        unbalance.x -= node.mass * (control.ground + node.ax + control.mass_damping * node.vx)
+        unbalance.x -= node.mass * (ground + node.ax + control.mass_damping * node.vx)
         along_x.x += node.mass * control.rate * (control.rate + control.mass_damping)
 
 
@@ -208,8 +211,23 @@ def _assemble_leaning_column(model: Model, story: int, control: LaneRecord) -> N
     in_lanes(model.matrix[link.row, link.offset, 0]).x -= stiffness
 
 
+@inlined
+def _exchange_beam_forces(model: Model, floors: Floors) -> None:
+    """Give each joint the vertical forces of its twin's beams. `floors.vector` holds its unbalance before its own."""
+    first_joint, before = model.layout.first_joint, floors.vector
+    for joint, twin in enumerate(floors.layout.twins):
+        if first_joint + joint < twin:
+            one, other = in_lanes(model.unbalance[first_joint + joint]), in_lanes(model.unbalance[twin])
+            of_one, of_other = (
+                one.z - in_lanes(before[joint]).value,
+                other.z - in_lanes(before[twin - first_joint]).value,
+            )
+            one.z += of_other
+            other.z += of_one
+
+
 @kernel
-def assemble(model: Model, damage: np.ndarray | None, is_dynamic: np.bool_) -> None:
+def assemble(model: Model, damage: np.ndarray | None, floors: Floors | None, is_dynamic: np.bool_) -> None:
     """Form the tangent matrix and the unbalanced forces. Lanes marked `commits` first take their state as converged."""
     control = in_lanes(model.control[0])
     commits = control.commits > 0.0
@@ -218,14 +236,22 @@ def assemble(model: Model, damage: np.ndarray | None, is_dynamic: np.bool_) -> N
     control.commits = 0.0
     clear(model.matrix, model.layout.widths)
     for number in range(len(model.nodes)):
-        _assemble_node(model, number, control, commits, is_dynamic)
+        ground = control.ground
+        if floors is not None:
+            ground = (control.ground, control.ground_y, broadcast(0.0))[(number - floors.layout.first_mass) % 3]
+        _assemble_node(model, number, control, ground, commits, is_dynamic)
     for number in range(len(model.members)):
+        if floors is not None:
+            for joint in range(number if number == model.layout.joints else 0):  # once the columns are done
+                in_lanes(floors.vector[joint]).value = in_lanes(model.unbalance[model.layout.first_joint + joint]).z
         for end in range(2):
             spring = _spring(model, number, end)
             if damage is not None:
                 commit_damage(spring, in_lanes(damage[number, end]), commits)
             commit_hinge(spring, commits)
         _assemble_member(model, number, control, commits, is_dynamic)
+    if floors is not None:
+        _exchange_beam_forces(model, floors)
     for story in range(len(model.leaning)):
         _assemble_leaning_column(model, story, control)
 
@@ -250,7 +276,7 @@ def _turn_hinge(
 
 
 @kernel
-def correct(model: Model, damage: np.ndarray | None) -> None:
+def correct(model: Model, damage: np.ndarray | None, floors: Floors | None) -> None:
     """Move the active lanes by the displacements in `unbalance`, update their hinges, and set their `error`."""
     control = in_lanes(model.control[0])
     active = control.active > 0.0
@@ -281,6 +307,10 @@ def correct(model: Model, damage: np.ndarray | None) -> None:
             else:
                 moment, tangent = imk_moment(spring, in_lanes(damage[number, side]), spring.hinge.rotation + turn)
             error = max(error, member.error_scale * _turn_hinge(spring.hinge, turn, moment, tangent, active, cautious))
+    if floors is not None:
+        for joint, twin in enumerate(floors.layout.twins):
+            gap_m = in_lanes(model.nodes[model.layout.first_joint + joint]).z - in_lanes(model.nodes[twin]).z
+            error = max(error, _TWIN_ERROR_PER_M * gap_m)
     control.error = error + 0.0 * in_lanes(model.nodes[-1]).x  # NaN if the solve gave NaN
 
 

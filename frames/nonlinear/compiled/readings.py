@@ -18,8 +18,7 @@ def reading_size(topology: StructuralModel) -> int:
 @kernel
 def read_lane(model: Model, lane: int, row: np.ndarray) -> None:
     """Fill a row with the sway of each joint, and then with the values of each member."""
-    first_joint = model.layout.first_joint
-    joints = len(model.nodes) - first_joint
+    first_joint, joints = model.layout.first_joint, model.layout.joints
     for joint in range(joints):
         row[joint] = model.nodes[first_joint + joint].x[lane]
     for number in range(len(model.members)):

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from frames.model.frame import Frame
+from frames.model.structural_model import Axis
 from frames.nonlinear.compiled import static
-from frames.nonlinear.compiled.band_solver import solve
-from frames.nonlinear.compiled.model import FREEDOMS, empty_lanes, layout_of, pack
+from frames.nonlinear.compiled.model import FREEDOMS, empty_lanes, pack
 from frames.nonlinear.compiled.newton import SMALLEST_PART
 from frames.nonlinear.compiled.readings import as_state, read_lane, reading_size
+from frames.nonlinear.compiled.tangent import solve
 from frames.nonlinear.direction import PushDirection
 from frames.nonlinear.modes import Modes, modes_from_flexibility
 from frames.nonlinear.solver import COMPILED, GRAVITY_SWAY_BOUND, CurvePoint, Observer, Shaking, Snapshot, State
@@ -26,15 +27,16 @@ class _Batch:
 
     def __init__(self, structures: Sequence[Structure], smooth: bool) -> None:
         self.topology = structures[0].frame.topology
-        self.model, self.damage, _ = pack(structures, smooth)
+        self.model, self.damage, self.floors, _ = pack(structures, smooth)
         self.carried = np.ones(LANES, bool)
-        static.apply_gravity(self.model, self.damage, self.carried)
+        static.apply_gravity(self.model, self.damage, self.floors, self.carried)
         self.pushes = np.zeros(LANES, static.PUSH)
         self.pushes["stalled"] = True  # until a lane's push is started
         self.shears_kn: list[list[float]] = [[] for _ in range(LANES)]
         """[lane, point]: the curves so far. They run ahead of the drivers."""
         self.readings: list[list[np.ndarray]] = [[] for _ in range(LANES)]
         self._reference = np.zeros(len(self.model.nodes), FREEDOMS)
+        self._flexibilities: dict[Axis, np.ndarray] = {}
 
     @functools.cached_property
     def first_mode(self) -> np.ndarray:
@@ -42,23 +44,31 @@ class _Batch:
         static.find_first_mode(self.model, mode)
         return mode
 
-    @functools.cached_property
-    def flexibility_m_kn(self) -> np.ndarray:
-        """[joint, joint, lane]"""
-        first_joint, forces = self.model.layout.first_joint, self._reference
-        flexibility = np.empty((len(self.topology.joints), len(self.topology.joints), LANES))
-        for joint, row in enumerate(flexibility):
-            forces[:] = 0
-            forces["x"][first_joint + joint] = 1
-            solve(self.model.matrix, self.model.layout.widths, forces)
-            row[:] = forces["x"][first_joint:]
-        return flexibility
+    def mass_nodes(self, axis: Axis) -> np.ndarray:
+        """Return the nodes whose masses move along an axis, or for "z" those that turn a building's floors."""
+        if self.floors:
+            return np.arange(self.floors.layout.first_mass + "xyz".index(axis), len(self.model.nodes), 3)
+        return np.arange(self.model.layout.first_joint, len(self.model.nodes))
+
+    def flexibility_m_kn(self, axis: Axis) -> np.ndarray:
+        """Return that of the masses along an axis, by [mass, mass, lane]. Ask before the first step of any push."""
+        if axis not in self._flexibilities:
+            nodes, forces = self.mass_nodes(axis), self._reference
+            self._flexibilities[axis] = np.empty((len(nodes), len(nodes), LANES))
+            for node, row in zip(nodes, self._flexibilities[axis], strict=True):
+                forces[:] = 0
+                forces["x"][node] = 1
+                solve(self.model, self.floors, forces)
+                row[:] = forces["x"][nodes]
+        return self._flexibilities[axis]
 
     def push_on(self, wanted_lane: int, points: int) -> None:
         """Add so many points to one lane's curve, unless it stalls. The other lanes move on meanwhile."""
         shears_kn = np.empty((LANES, _MAX_POINTS_AHEAD))
         readings = np.empty((*shears_kn.shape, reading_size(self.topology)))
-        static.push_on(self.model, self.damage, self.pushes, self._reference, wanted_lane, points, shears_kn, readings)
+        static.push_on(
+            self.model, self.damage, self.floors, self.pushes, self._reference, wanted_lane, points, shears_kn, readings
+        )
         for lane, count in enumerate(self.pushes["count"].tolist()):
             self.shears_kn[lane] += shears_kn[lane, :count].tolist()
             self.readings[lane].extend(readings[lane, :count])
@@ -66,11 +76,12 @@ class _Batch:
 
 def load_kernels(frame: Frame) -> None:
     """Load the kernels of a frame's pushovers, or on a first run compile them. No lane is active, so nothing moves."""
-    model, damage, _ = empty_lanes(layout_of(frame.topology, frame.base), frame.model == "imk")
-    static.apply_gravity(model, damage, np.zeros(LANES, bool))
-    static.find_first_mode(model, np.zeros(len(model.nodes), static.MODE))
+    model, damage, floors, _ = empty_lanes(frame)
+    static.apply_gravity(model, damage, floors, np.zeros(LANES, bool))
+    if not floors:
+        static.find_first_mode(model, np.zeros(len(model.nodes), static.MODE))
     pushes = np.zeros(LANES, static.PUSH)
-    static.push_on(model, damage, pushes, model.unbalance, 0, 0, np.empty((LANES, 0)), np.empty((LANES, 0, 0)))
+    static.push_on(model, damage, floors, pushes, model.unbalance, 0, 0, np.empty((LANES, 0)), np.empty((LANES, 0, 0)))
 
 
 class CompiledSolver:
@@ -96,21 +107,26 @@ class CompiledSolver:
     def apply_gravity(self) -> bool:
         return bool(self._batch.carried[self._lane])
 
-    def modes(self, only_first: bool = False) -> Modes | None:
-        batch, lane, weights_kn = self._batch, self._lane, self._structure.joint_weights_kn
-        stories = batch.topology.joint_stories
-        if not only_first:
-            return modes_from_flexibility(batch.flexibility_m_kn[:, :, lane], weights_kn, stories)
+    def modes(self, only_first: bool = False, axis: Axis = "x") -> Modes | None:
+        batch, lane, (weights_kn, stories) = self._batch, self._lane, self._structure.masses
+        if batch.floors or not only_first:
+            return modes_from_flexibility(batch.flexibility_m_kn(axis)[:, :, lane], weights_kn, stories)
         mode = batch.first_mode
         period_s = 2 * math.pi * np.sqrt(mode["eigenvalue"][:1, lane])
         return Modes(period_s, mode["shape"][None, batch.model.layout.first_joint :, lane], weights_kn, stories)
 
     def start_push(self, direction: PushDirection, forces: np.ndarray, step_m: float) -> None:
         batch, self._step_m = self._batch, step_m
-        first_joint, joint = batch.model.layout.first_joint, direction.control_joint(batch.topology)
-        batch.model.nodes["pattern"][first_joint:, self._lane] = direction.sign * forces
-        origin_m, bound_m = self._under_gravity[joint], GRAVITY_SWAY_BOUND * self._structure.frame.height_m
-        push = first_joint + joint, direction.sign, origin_m, step_m, bound_m, 0, SMALLEST_PART, False, 0
+        masses, nodes = batch.mass_nodes(direction.axis), batch.model.nodes
+        nodes["pattern"][masses, self._lane] = direction.sign * forces
+        if batch.floors:
+            nodes["pattern"][batch.mass_nodes("z"), self._lane] = self._structure.torques_m(direction.axis) * forces
+        node, bound_m = (
+            masses[direction.control_joint(batch.topology)],
+            GRAVITY_SWAY_BOUND * self._structure.frame.height_m,
+        )
+        origin_m = nodes["x"][node, self._lane]
+        push = node, direction.sign, origin_m, step_m, bound_m, 0, SMALLEST_PART, False, 0
         batch.pushes[self._lane] = push
 
     def push_step(self, length_m: float) -> CurvePoint | None:

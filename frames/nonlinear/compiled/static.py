@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from frames.nonlinear.compiled.band_solver import factorize, solve
-from frames.nonlinear.compiled.model import Model
+from frames.nonlinear.compiled.model import Floors, Model
 from frames.nonlinear.compiled.newton import LAST_ITERATIONS, SMALLEST_PART, assemble, correct, cut_step
 from frames.nonlinear.compiled.readings import read_lane
+from frames.nonlinear.compiled.tangent import factorize, is_stable, solve
 from sections.compiled import inlined, kernel
 from sections.lanes import LANES, broadcast, in_lanes, lane_fields, where
 
@@ -32,31 +32,26 @@ MODE = lane_fields("shape", "eigenvalue")
 
 
 @kernel
-def apply_gravity(model: Model, damage: np.ndarray | None, carried: np.ndarray) -> None:
+def apply_gravity(model: Model, damage: np.ndarray | None, floors: Floors | None, carried: np.ndarray) -> None:
     """Apply the gravity load, and leave the factorized tangent. Set `carried`, by lane, to False where that fails."""
-    control, widths, is_dynamic = model.control[0], model.layout.widths, np.bool_(False)
+    control, is_dynamic = model.control[0], np.bool_(False)
     for factor in _GRAVITY_FACTORS:
         for lane in range(LANES):
             control.gravity[lane], control.active[lane] = factor, carried[lane]
         while _is_any_active(model):
-            assemble(model, damage, is_dynamic)
-            factorize(model.matrix, widths)
-            solve(model.matrix, widths, model.unbalance)
-            correct(model, damage)
+            assemble(model, damage, floors, is_dynamic)
+            factorize(model, floors)
+            solve(model, floors, model.unbalance)
+            correct(model, damage, floors)
             for lane in range(LANES):
                 if control.active[lane] and control.error[lane] <= TOLERANCE:
                     control.active[lane], control.commits[lane] = 0, 1
                 elif control.active[lane] and control.iterations[lane] >= LAST_ITERATIONS:
                     control.active[lane], carried[lane] = 0, False
-    assemble(model, damage, is_dynamic)
-    factorize(model.matrix, widths)
+    assemble(model, damage, floors, is_dynamic)
+    factorize(model, floors)
     for lane in range(LANES):
-        for node in range(1, len(widths)):  # a stable frame has only positive definite pivots
-            x, z, r = model.matrix[node, 0, 0], model.matrix[node, 0, 1], model.matrix[node, 0, 2]
-            xx, xz, xr, zz, zr, rr = x.x[lane], x.z[lane], x.r[lane], z.z[lane], z.r[lane], r.r[lane]
-            minor = xx * zz - xz * xz
-            determinant = rr * minor - zr * (xx * zr - xz * xr) + xr * (xz * zr - zz * xr)
-            carried[lane] &= xx > 0 and minor > 0 and determinant > 0
+        carried[lane] &= is_stable(model, floors, lane)
 
 
 @inlined
@@ -69,14 +64,14 @@ def _is_any_active(model: Model) -> bool:
 
 @kernel
 def find_first_mode(model: Model, mode: np.ndarray) -> None:
-    """Fill `mode`, by node, by inverse iteration on the factorized tangent. Its eigenvalue is 1 / omega^2."""
+    """Fill a plane frame's `mode` by inverse iteration on the factorized tangent. Its eigenvalue is 1 / omega^2."""
     for number in range(len(mode)):
         in_lanes(mode[number]).shape = 1.0
     for _ in range(_INVERSE_ITERATIONS):
         for number in range(len(mode)):
             force = in_lanes(model.unbalance[number])
             force.x, force.z, force.r = in_lanes(model.nodes[number]).mass * in_lanes(mode[number]).shape, 0.0, 0.0
-        solve(model.matrix, model.layout.widths, model.unbalance)
+        solve(model, None, model.unbalance)
         eigenvalue = in_lanes(model.unbalance[len(mode) - 1]).x
         scale = 1.0 / eigenvalue
         for number in range(len(mode)):
@@ -85,16 +80,18 @@ def find_first_mode(model: Model, mode: np.ndarray) -> None:
 
 
 @inlined
-def _iterate(model: Model, damage: np.ndarray | None, pushes: np.ndarray, reference: np.ndarray) -> None:
+def _iterate(
+    model: Model, damage: np.ndarray | None, floors: Floors | None, pushes: np.ndarray, reference: np.ndarray
+) -> None:
     """Take one iteration, with the change of base shear that brings each control joint to the end of its step."""
-    widths, control = model.layout.widths, model.control[0]
-    assemble(model, damage, np.bool_(False))
-    factorize(model.matrix, widths)
+    control = model.control[0]
+    assemble(model, damage, floors, np.bool_(False))
+    factorize(model, floors)
     for number in range(len(reference)):
         force = in_lanes(reference[number])
         force.x, force.z, force.r = in_lanes(model.nodes[number]).pattern, 0.0, 0.0
-    solve(model.matrix, widths, reference)
-    solve(model.matrix, widths, model.unbalance)
+    solve(model, floors, reference)
+    solve(model, floors, model.unbalance)
     for lane in range(LANES):
         push = pushes[lane]
         goal_m = push.origin_m + push.sign * push.step_m * (push.done + push.part) / SMALLEST_PART
@@ -110,13 +107,14 @@ def _iterate(model: Model, damage: np.ndarray | None, pushes: np.ndarray, refere
         move.r += change * per_shear.r
         largest_m = max(largest_m, abs(in_lanes(model.nodes[number]).x + move.x))
     lanes.largest_sway = largest_m
-    correct(model, damage)
+    correct(model, damage, floors)
 
 
 @kernel
 def push_on(
     model: Model,
     damage: np.ndarray | None,
+    floors: Floors | None,
     pushes: np.ndarray,
     reference: np.ndarray,
     wanted_lane: int,
@@ -134,7 +132,7 @@ def push_on(
         pushes[lane].count = 0
         control.active[lane] = not pushes[lane].stalled
     while control.active[wanted_lane] and pushes[wanted_lane].count < wanted_points:
-        _iterate(model, damage, pushes, reference)
+        _iterate(model, damage, floors, pushes, reference)
         for lane in range(LANES):
             if not control.active[lane]:
                 continue

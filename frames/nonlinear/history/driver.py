@@ -21,10 +21,10 @@ from frames.nonlinear.solver import (
     SolverType,
     State,
     TimeStepper,
-    modes_under_gravity,
+    longest_modes,
 )
 from frames.nonlinear.structure import Structure
-from frames.records.record import Record
+from frames.records.record import Record, RecordPair
 
 LONGEST_STEP_S = 0.01
 STEPS_PER_PERIOD = 50
@@ -72,9 +72,7 @@ def time_histories(solver_type: SolverType, tasks: Sequence[HistoryTask]) -> lis
     A softening member can reach a state that no step gets out of. A run with shorter steps seldom meets it.
     """
     structures = {id(task.structure): task.structure for task in tasks}
-    modes = {
-        key: modes_under_gravity(solver_type.side_by_side([structure])[0]) for key, structure in structures.items()
-    }
+    modes = {key: longest_modes(solver_type, structure) for key, structure in structures.items()}
     no_drifts = np.full(tasks[0].structure.frame.topology.stories, np.nan)
     histories = [History("unresolved", no_drifts, cause="gravity")] * len(tasks)
     due = {row: (task, found) for row, task in enumerate(tasks) if (found := modes[id(task.structure)])}
@@ -109,9 +107,10 @@ class TimeHistoryAnalysis:
         run["residual_steps"] = round(FREE_PERIODS / 2 * period_s / step_s)
         run["calm_after"], run["calm_steps"] = task.calm_after_s / step_s, CALM_PERIODS * period_s / step_s
         run["collapse_drift"], run["reads_hinges"] = COLLAPSE_DRIFT, bool(task.level) or self._columns_fail_at_b
-        accelerations_m_s2 = np.concatenate([[0], task.scale * GRAVITY_M_S2 * task.record.accelerations_g, [0]])
+        grounds_m_s2 = (np.pad(task.scale * GRAVITY_M_S2 * part.accelerations_g, 1) for part in task.record.components)
         damping = rayleigh_factors(modes.periods_s, len(frame.stories_m), frame.damping)
-        return Shaking(task.structure, GroundMotion(task.record.step_s, accelerations_m_s2), damping, step_s)
+        mass_shift = task.record.mass_shift if isinstance(task.record, RecordPair) else (0, 0)
+        return Shaking(task.structure, GroundMotion(task.record.step_s, *grounds_m_s2), damping, step_s, mass_shift)
 
     def run(self, solver_type: SolverType) -> list[History]:
         """Run each to its end, or until its structure collapses, the solver stalls or the response has calmed."""

@@ -56,9 +56,11 @@ def _spectra_g(records: tuple[Record, ...], periods_s: np.ndarray) -> np.ndarray
 def spectral_fit(records: Sequence[Record], hazard: Hazard, level: str, rule: RecordsRule, modes: Modes) -> SpectralFit:
     """Compare the records with a level's spectrum, over the range of periods that the rule sets for these modes."""
     assert rule.period_range is not None
-    first_s, last_s = (share * float(modes.periods_s[0]) for share in rule.period_range)
-    first_s = min(first_s, float(modes.periods_s[modes.count_holding(rule.mass_share) - 1]))
-    periods_s = np.geomspace(first_s, last_s, _PERIODS)
+    first_s = min(
+        min(rule.period_range[0] * along.periods_s[0], along.periods_s[along.count_holding(rule.mass_share) - 1])
+        for along in (modes, modes.across or modes)
+    )
+    periods_s = np.geomspace(first_s, rule.period_range[1] * modes.periods_s[0], _PERIODS)
     ground_g = np.array([record.pga_g for record in records])
     return SpectralFit(
         periods_s,

@@ -38,25 +38,33 @@ class Tracker(NamedTuple):
     """The progress of several time histories of one frame."""
 
     gauges: np.ndarray
-    """[column]: its joints, with -1 for a support. `story` is -1 unless it is the first column of its story."""
+    """[column]: its joints, with -1 for a support. `story` is its place in `stories`, or -1 if it is not watched."""
     runs: np.ndarray
     columns: np.ndarray
     """[run, column]"""
     stories: np.ndarray
-    """[run, story]"""
+    """[run, watched column]: the first of each story, or in a building one on each edge of it."""
 
 
 def new_tracker(model: StructuralModel, count: int) -> Tracker:
     """Return a tracker for so many runs, whose limits are yet to be filled in."""
-    firsts = {positions.start for positions in model.by_story("column")}
+    watched = [positions.start for positions in model.by_story("column")]
+    if model.is_building:
+        watched += [positions.stop - 1 for positions in model.by_story("column")]
+        watched += model.twins[watched].tolist()
+    places = {number: place for place, number in enumerate(watched)}
     gauges = [
-        (-1 if column.start in model.supports else column.start, column.end, 1 / column.length_m, story)
+        (
+            -1 if column.start in model.supports else column.start,
+            column.end,
+            1 / column.length_m,
+            places.get(number, -1),
+        )
         for number, column in enumerate(model.columns)
-        for story in [column.story if number in firsts else -1]
     ]
     runs = np.zeros(count, RUN)
     runs["step"] = -1
-    columns, stories = np.zeros((count, len(gauges)), _COLUMN), np.zeros((count, model.stories), _STORY)
+    columns, stories = np.zeros((count, len(gauges)), _COLUMN), np.zeros((count, len(places)), _STORY)
     return Tracker(np.array(gauges, _GAUGE), runs, columns, stories)
 
 

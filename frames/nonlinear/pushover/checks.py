@@ -6,8 +6,7 @@ from dataclasses import replace
 from frames.check_result import CheckResult, Rule
 from frames.codes.registry import CODES, wording
 from frames.model.frame import Frame
-from frames.model.plane_layout import symmetric_members
-from frames.nonlinear.direction import LEFT
+from frames.nonlinear.direction import OPPOSITES
 from frames.nonlinear.pushover.response import Deformation, Push
 
 
@@ -18,7 +17,7 @@ def pushover_results(frame: Frame, push: Push) -> Iterator[CheckResult]:
             results = list(_at_target(frame, level, push.heading, deformation))
             yield from results
             if frame.symmetric:
-                heading = replace(push, direction=LEFT.name).heading
+                heading = replace(push, direction=OPPOSITES[push.direction].name).heading
                 yield from _on_symmetric_members(frame, results, _loading(level, heading))
     rule = Rule(wording(frame).strength_check, "mu / mu_max", "", _strength_clause(frame))
     for level, target, limit in zip(frame.levels, push.targets, push.max_strength_ratios, strict=False):
@@ -26,7 +25,7 @@ def pushover_results(frame: Frame, push: Push) -> Iterator[CheckResult]:
             story = int(push.outcome.drifts[-1].argmax()) + 1  # the story that drifts most
             loading = _loading(level, push.heading)
             yield CheckResult(
-                rule, target.strength_ratio / limit, "frame", story, loading, target.strength_ratio, limit
+                rule, target.strength_ratio / limit, frame.noun, story, loading, target.strength_ratio, limit
             )
 
 
@@ -36,7 +35,7 @@ def _loading(level: str, heading: str) -> str:
 
 def _on_symmetric_members(frame: Frame, results: list[CheckResult], loading: str) -> Iterator[CheckResult]:
     """In a symmetric frame, a push the other way gives each member the results of its counterpart."""
-    members, counterparts = frame.topology.members, symmetric_members(frame.topology)
+    members, counterparts = frame.topology.members, frame.counterparts or []
     for result in results:
         assert result.member_number is not None
         number = counterparts[result.member_number]

@@ -129,7 +129,8 @@ def _pushes(
 
 def _start(solver: Solver, case: _LoadCase, for_report: bool) -> PushoverAnalysis | None:
     """Return a push that has taken no step yet, or None if the structure does not stand."""
-    modes, step = modes_under_gravity(solver, only_first=not for_report), FINE_STEP if case.task.fine else SEARCH_STEP
+    modes = modes_under_gravity(solver, only_first=not for_report, axis=case.direction.axis)
+    step = FINE_STEP if case.task.fine else SEARCH_STEP
     return (
         None
         if modes is None

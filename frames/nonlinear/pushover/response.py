@@ -105,7 +105,7 @@ class Push:
     """One push of a pushover: one direction, and one pattern of forces."""
 
     direction: str
-    """The name of its direction: "right" or "left"."""
+    """The name of its direction: "right" or "left"; or for a building "east", along x, "north", "west" or "south"."""
     outcome: Outcome
     """The worst results of each story."""
     roof_m: np.ndarray

@@ -106,8 +106,8 @@ class Detailer:
         widest spacing.
         """
         given = column.hoops
-        if given.legs:
-            return self._cage_with_legs(column, min(given.legs, column.bars_per_face))
+        if column.given_legs:
+            return self._cage_with_legs(column, min(column.given_legs, column.bars_per_face))
         leg_counts = range(self.column_legs_needed(column), column.bars_per_face + 1)
         cages = [self._cage_with_legs(column, legs) for legs in leg_counts]
         allowed = [cage for cage in cages if cage.leg_spacing_mm <= self.max_leg_spacing_mm] or cages[-1:]

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import ClassVar
 
+import numpy as np
+
 from sections.bars import nominal_diameter_mm
+from sections.biaxial import StressLaw, strength_surface
 from sections.cage import Cage, given_hoop_limits
 from sections.codes.aci318_08 import general, seismic
 from sections.codes.aci318_08.detailing import Detailer, allowed_hoops_mm, beam_legs_needed
 from sections.flexure import Bending, Interaction, hogging, interaction, sagging
 from sections.hoops import Hoops
 from sections.limits import Limit, either_unit, worst, worst_of_each
-from sections.materials import Materials, bar_area_mm2
+from sections.materials import CRUSHING_STRAIN, STEEL_MODULUS_MPA, Materials, bar_area_mm2
 from sections.members import AnySection, Beam, Column, Flange, Section
 
 
@@ -117,6 +120,15 @@ class SectionRules:
     def interaction(self, column: Column) -> Interaction:
         """Return the column's nominal and design P-M diagrams."""
         return interaction(column, self.materials, self.controlled_strain)
+
+    def surface(self, column: Column) -> np.ndarray:
+        """Return the column's design strength in bending about both axes, with phi from the farthest bar."""
+        fc_mpa, fy_mpa = float(self.materials.fc_mpa), float(self.materials.fy_mpa)
+        law = StressLaw(0.85 * fc_mpa, fy_mpa, CRUSHING_STRAIN, general.stress_block_factor(fc_mpa))
+        strains = fy_mpa / STEEL_MODULUS_MPA, self.controlled_strain
+        factors = [general.strength_reduction_factor(strain, fy_mpa, self.controlled_strain) for strain in strains]
+        cap_kn = self.interaction(column).axial_cap_kn
+        return strength_surface(column, law, lambda strain: np.interp(strain, strains, factors), cap_kn)
 
     def concrete_shear_kn(self, column: Column, axial_kn: float, hoops: Hoops | None) -> float:
         """Return a column's Vc. Compression is positive. In this edition, the hoops do not affect it."""

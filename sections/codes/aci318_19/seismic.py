@@ -8,6 +8,7 @@ from sections.compiled import clause
 
 HEAVY_AXIAL_RATIO, HEAVY_FC_MPA = 0.3, 70.0  # above either, 18.7.5.2(f) and Table 18.7.5.4(c) apply
 HEAVY_LEG_SPACING_MM = 200.0
+CONFINING_SHARE = 0.75  # of a column's face, which each transverse beam must cover, by 15.2.8
 MAX_CONFINING_FY_MPA = 690.0  # Table 20.2.2.4(a)
 MAX_SPECIAL_SHEAR_FY_MPA = 550.0
 INTERMEDIATE_BEAM_AMPLIFIER, INTERMEDIATE_COLUMN_AMPLIFIER = 2.0, 3.0  # on E: 18.4.2.3, and Omega_0 of 18.4.3.1
@@ -54,11 +55,12 @@ def tie_spacing_mm(least_side_mm: float, bar_mm: float, tie_mm: float) -> float:
 def joint_strength_kn(
     fc_mpa: float, column_b_mm: float, column_h_mm: float, beam_b_mm: float, offset_mm: float, continuous: int
 ) -> float:
-    """Return Vn of a joint that transverse beams do not confine, by Table 18.8.4.3.
+    """Return Vn of a joint, by Table 18.8.4.3.
 
     Args:
         offset_mm: The distance from the beam's axis to the column's.
-        continuous: How many of the column and the beam continue through the joint: 0, 1 or 2.
+        continuous: How many of the column and the beam continue through the joint: 0, 1 or 2. Add 1 if transverse
+            beams confine it, which raises its strength by one step.
     """
-    factor = 1.25 if continuous == 2 else 1.0 if continuous == 1 else 0.66
+    factor = (0.66, 1.0, 1.25, 1.66)[continuous]
     return factor * math.sqrt(fc_mpa) * joint_area_mm2(column_b_mm, column_h_mm, beam_b_mm, offset_mm) / 1e3

@@ -4,10 +4,13 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from sections.bars import nominal_diameter_mm, us_bar_name
+from sections.biaxial import StressLaw, strength_surface
 from sections.cage import Cage, closest_spacing_mm, given_hoop_limits, hoop_set_kg, hoop_sides_mm, max_beam_legs
 from sections.codes.eurocode import general, seismic
-from sections.codes.eurocode.bending import beam_resistances_knm, interaction_curve
+from sections.codes.eurocode.bending import PEAK_STRAIN, ULTIMATE_STRAIN, beam_resistances_knm, interaction_curve
 from sections.codes.eurocode.confinement import held_gaps_mm
 from sections.codes.eurocode.materials import EurocodeMaterials
 from sections.codes.eurocode.member_laws import effective_depth_mm
@@ -65,7 +68,7 @@ class DcmRules:
 
     def cage(self, section: Section) -> Cage:
         """Return the section's set of hoops, with its maximum spacing in a critical region."""
-        legs = section.hoops.legs or self._legs_needed(section)
+        legs = (section.given_legs if isinstance(section, Column) else section.hoops.legs) or self._legs_needed(section)
         bar_mm = min(_bar_diameters_mm(section))
         if isinstance(section, Column):
             legs, cross_legs = min(legs, section.bars_per_face), section.side_bars + 2
@@ -109,6 +112,11 @@ class DcmRules:
         """Return the column's N-M diagrams with characteristic and with design strengths."""
         design = interaction_curve(column, self.materials.design)
         return Interaction(interaction_curve(column, self.materials), design, axial_cap_kn=float(design[-1, 0]))
+
+    def surface(self, column: Column) -> np.ndarray:
+        """Return the column's design resistance in bending about both axes."""
+        design = self.materials.design
+        return strength_surface(column, StressLaw(design.fc_mpa, design.fy_mpa, ULTIMATE_STRAIN, 0.0, PEAK_STRAIN))
 
     def steel_ratios(self, beam: Beam, flange: Flange | None) -> tuple[float, float]:
         """Return As / (b d) of the top bars, the slab's included, and of the bottom bars."""

@@ -16,7 +16,7 @@ from frames.nonlinear.direction import LEFT, RIGHT
 from frames.nonlinear.idealize import idealize, mechanism_warnings
 from opensees_models.analyses import push_designs, verify_pushover
 from opensees_models.library import load_opensees
-from opensees_models.model import Tags
+from opensees_models.tags import Tags
 from optimize.search import SearchSettings, find_design
 from tests.cases.buildings import frame_with, uniform
 from tests.paths import FALSE_PASSES, REFERENCE

@@ -53,7 +53,7 @@ def rotation_history(seed, reach):
 @pytest.mark.parametrize("number", [0, -1], ids=["column", "beam"])
 def test_the_moments_are_those_of_opensees(workers, model, number, smooth):
     structure = idealize(*uniform(frame_with(checks={"model": model})))
-    member, (packed, damage, _) = structure.members[number], pack([structure], smooth)
+    member, (packed, damage, *_) = structure.members[number], pack([structure], smooth)
     reaches = np.geomspace(0.01, 0.25, LANES)  # from barely yielding to a total loss of strength
     rotations = np.column_stack([rotation_history(seed, reach) for seed, reach in enumerate(reaches)])
     moments_knm = np.empty_like(rotations)
