@@ -16,10 +16,10 @@ demo: .venv/installed
 quick: .venv/installed-test
 	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile $(QUICK_TESTS)
 
-test: lint docs compile-office compile-apartments
+test: lint docs compile-office compile-apartments compile-clinic
 	$(BIN)/pytest --numprocesses auto --dist loadfile -m "not slow"
 
-test-slow: compile-office compile-apartments
+test-slow: compile-office compile-apartments compile-clinic
 	$(BIN)/pytest --numprocesses auto --dist loadfile -m slow
 
 # Tries the lowest version of each dependency that pyproject.toml allows. torch stays at that of constraints.txt.

@@ -39,8 +39,9 @@ nav:
       - From a floor plan to a design: tutorial.md
       - For researchers: researcher.md
   - How to:
+      - Describe a building: whole-buildings.md
       - Describe a frame: frame-file.md
-      - Model a real building: buildings.md
+      - Model a frame in a building: buildings.md
       - Review the calculations: report.md
       - Export a design: export.md
       - Run earthquake records: records.md

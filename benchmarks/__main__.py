@@ -14,6 +14,7 @@ TOPICS = (
     "earthquakes",
     "solver",
     "search",
+    "whole_buildings",
     "effort",
     "ordinary",
     "proofs",

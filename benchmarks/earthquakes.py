@@ -119,7 +119,7 @@ def run() -> str:
         by_code = {code: [_study(*pair, suite, workers) for pair in pairs] for code, pairs in searches.items()}
     assert paper.feasible
     assert paper.by_pushover
-    studies = [study for group in by_code.values() for study in group]
+    studies = [study for code, group in by_code.items() for study in group if code != "Eurocodes"]
     low = [study for study in studies if len(study.frame.stories_m) <= LOW_STORIES]
     tall = [study for study in studies if len(study.frame.stories_m) > LOW_STORIES]
     safety = (
@@ -132,7 +132,7 @@ def run() -> str:
     )
     none_found = sum(study.records_cost is None for study in studies)
     left_out = f" The last column leaves out {none_found} where that search found no design." if none_found else ""
-    times = "Stories", "Seconds of a default search: median (most)", "Times that of `--pushover-only`"
+    times = "Stories, under ACI 318-19", "Seconds of a default search: median (most)", "Times that of `--pushover-only`"
     return f"""{TITLE}
 
 Seeded ordinary frames of 2 to 12 stories (`benchmarks/random_frames.py`), none of which was used to calibrate the
@@ -144,6 +144,9 @@ at the default level of `rcopt history`. Everywhere else, the compiled solver ra
 [those that decide](earthquakes.md#which-solver-runs-them).
 
 {markdown(safety, (_safety(code, group) for code, group in by_code.items()))}
+
+Under the Eurocodes no run may be unacceptable, and each one that is adds 2 to the ratio. So the worst of 44 records
+decides, which another suite cannot foretell. Give your own records there.
 
 {markdown(times, (_time(f"2 to {LOW_STORIES}", low), _time(f"{LOW_STORIES + 1} to 12", tall)))}
 

@@ -40,7 +40,7 @@ def _memory_gb(process: psutil.Process) -> float:
     return 0.0
 
 
-def _optimize(source: str, seed: int, folder: Path) -> Measured:
+def optimize(source: str, seed: int, folder: Path) -> Measured:
     """Run the whole command in a process of its own."""
     command = [sys.executable, "-m", "rcopt", "optimize", source, f"--seed={seed}", "--jobs=2", f"--out={folder}"]
     started_s, peak_gb = time.perf_counter(), 0.0
@@ -57,7 +57,7 @@ def _row(source: str, seeds: int) -> list[object]:
     frame = read_frame(source)
     known = best_known(frame)
     with tempfile.TemporaryDirectory() as scratch:
-        runs = [_optimize(source, seed, Path(scratch, str(seed))) for seed in range(seeds)]
+        runs = [optimize(source, seed, Path(scratch, str(seed))) for seed in range(seeds)]
         costs, compiled, in_opensees, seconds, memory_gb = np.array(runs).T
         if costs.min() < known - 0.01:  # keep a new best design, for tests/reference
             Path("runs").mkdir(exist_ok=True)
@@ -70,7 +70,7 @@ def _row(source: str, seeds: int) -> list[object]:
 
 def run() -> str:
     with tempfile.TemporaryDirectory() as scratch:
-        _optimize(next(iter(SEEDS)), 0, Path(scratch, "compiling"))
+        optimize(next(iter(SEEDS)), 0, Path(scratch, "compiling"))
     header = "Frame", "Groups", "Seeds", "Best known", "Median", "Worst", "Pushovers", "Seconds", "Memory, GB"
     return f"""## The search
 

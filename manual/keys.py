@@ -3,9 +3,10 @@
 import json
 from collections.abc import Iterator
 
-from frames.codes.registry import CODES
+from frames.codes.registry import CODES, DEFAULT_CODE
+from frames.io.building_schema import FRAME_ONLY_KEYS, building_schema
 from frames.io.declarations import Key, declared_keys
-from frames.io.design_file import BeamKeys, ColumnKeys
+from frames.io.design_file import BeamKeys, BuildingColumnKeys, ColumnKeys
 from frames.io.dialect import dialect
 from frames.io.key_types import FORMAT
 from frames.io.reading.settings import Settings
@@ -17,7 +18,7 @@ _OPENING = """\
 # Keys
 
 Every key of the input files. [Frame and design files](../frame-file.md) shows whole files, and
-[Real buildings](../buildings.md#units) how to give each key in other units.
+[A frame in a building](../buildings.md#units) how to give each key in other units.
 
 Stories and floors run from the base up, and bays from left to right. "By floor" is one number, or a list with one a
 floor. "By beam" and "by column" also take a row a story, in which the place of a member that is left out holds `"-"`
@@ -56,9 +57,22 @@ def _frame_sections() -> Iterator[str]:
         yield table(_HEADERS, (row for row, row_codes in codes_by_row.items() if tuple(row_codes) == codes))
 
 
+def _building_section() -> Iterator[str]:
+    own = "geometry", "loads", "slab", "groups", "frames"
+    rows = _rows(building_schema(dialect(DEFAULT_CODE).schema), DEFAULT_CODE)
+    yield "## Building file"
+    left_out = ", ".join(f"`{name}`" for name in FRAME_ONLY_KEYS)
+    yield f"These tables replace those of a frame file. The others are the same, but without {left_out}."
+    yield table(_HEADERS, (row for row in rows if row[0].strip("`").split(".")[0] in own))
+
+
 def keys_page() -> str:
     """Return the text of docs/reference/keys.md."""
-    parts = [_OPENING, "## Frame file", *_frame_sections(), "## Design file"]
-    for kind, schema in (("columns", ColumnKeys), ("beams", BeamKeys)):
-        parts += [f"### A group in `[{kind}]`", table(_HEADERS, _rows(schema))]
+    parts = [_OPENING, "## Frame file", *_frame_sections(), *_building_section(), "## Design file"]
+    for kind, schema in (
+        ("`[columns]`", ColumnKeys),
+        ("a building's `[columns]`", BuildingColumnKeys),
+        ("`[beams]`", BeamKeys),
+    ):
+        parts += [f"### A group in {kind}", table(_HEADERS, _rows(schema))]
     return "\n\n".join([*parts, "## Wall file", table(_HEADERS, _rows(WallFile))]) + "\n"

@@ -13,7 +13,7 @@ from manual.pages import DOCS
 from manual.tutorials import commands
 
 _WIDTH_PX = 1000
-_REPORTS = {"report": ("design", 816), "history": ("shaken", 1150), "front": ("front", 900)}  # folder, height in px
+_REPORTS = {"report": ("design", 816), "history": ("shaken", 1150)}  # folder, height in px
 
 
 def take_pictures(folder: Path) -> None:
@@ -26,7 +26,7 @@ def take_pictures(folder: Path) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         for command in commands((DOCS / "tutorial.md").read_text("utf-8"), Path(name)):
-            subprocess.run(command, cwd=name, check=False)  # one design is meant to fail
+            subprocess.run(command, cwd=name, check=True)
         take_pictures(Path(name))
         nbclient.execute(nbformat.read(DOCS / "researcher.ipynb", 4), cwd=name)
         shutil.copy(Path(name, "figure.svg"), DOCS / "figures/researcher.svg")

@@ -91,7 +91,8 @@ class SearchSettings:
         if self.evaluations:
             return self.evaluations
         if self.evaluator == "adaptive":
-            return 8000 * len(frame.groups)
+            # A building's checks take tens of times as long as a frame's.
+            return (2000 if frame.topology.is_building else 8000) * len(frame.groups)
         return round(20_000 * EFFORTS[self.effort].budget_share)
 
     def content(self, frame: Frame) -> dict[str, Any]:

@@ -144,7 +144,7 @@ class _Frames(Keys):
 
 class _Groups(Keys):
     stories_per_group: Annotated[int, whole(1, MAX_BUILDING_STORIES)] | None = key(
-        "Stories in a tier of [groups](../buildings.md#groups)",
+        "Stories in a tier of [groups](../whole-buildings.md#groups)",
         None,
         default_text="the fewest that make at most three tiers",
         attribute="stories_per_group",

@@ -54,7 +54,8 @@ def annotated_toml(frame: Frame) -> str:
         keys = [key for key in all_keys if key.applies_to(frame.code) and f"{name}.{key.name}" not in left_out]
         given = settings.get(name, {})
         table = _given_keys(all_keys, given, frame.units)
-        if name != "slab" or not given:  # the options of a slab could contradict the keys that it has
+        # The options of a plane frame's slab could contradict the keys that it has.
+        if name != "slab" or not given or frame.topology.is_building:
             _add_options(table, [key for key in keys if key.name not in given], frame.units)
         for key in keys:
             for line in key.note.splitlines():

@@ -17,7 +17,6 @@ proc nested {body commands} {
     uplevel 2 $body
     foreach name $commands { rename $name {} }
 }
-proc rigidDiaphragm {args} { call rigidDiaphragm {*}$args }
 proc section {kind args} {
     if {$kind ne "Fiber"} { return [call section $kind {*}$args] }
     call section Fiber {*}[lrange $args 0 end-1]
@@ -34,8 +33,8 @@ proc test {kind args} {
     call test $kind {*}$args
 }
 foreach name {
-    wipe model node fix equalDOF mass uniaxialMaterial geomTransf timeSeries loadConst wipeAnalysis constraints numberer
-    system algorithm integrator analysis analyze nodeDisp getTime basicForce sectionForce printB
+    wipe model node fix equalDOF rigidDiaphragm mass uniaxialMaterial geomTransf timeSeries loadConst wipeAnalysis
+    constraints numberer system algorithm integrator analysis analyze nodeDisp getTime basicForce sectionForce printB
 } { interp alias {} $name {} call $name }
 source [lindex $argv 0]
 set name_file [open name.txt w]
