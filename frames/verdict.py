@@ -16,6 +16,7 @@ from frames.nonlinear.idealize import mechanism_warnings
 from frames.nonlinear.pushover.checks import pushover_results
 from frames.nonlinear.pushover.response import STATUSES, Outcome, Push, performance_checks, strength_checks, worst_of
 from frames.records.record import Suite
+from frames.shown_costs import rounded_cost, stated_cost
 from sections.members import Quantities
 
 if TYPE_CHECKING:
@@ -79,9 +80,12 @@ class Verdict(Summarized):
     def summary(self) -> tuple[str, Rows]:
         """Return a title and rows of labelled figures, which are shown when the verdict is printed."""
         frame, drifts = self.frame, zip(self.frame.levels, self.outcome.drifts.max(axis=1), strict=True)
-        rows = [("Cost", frame.money(self.cost)), ("Carbon", f"{self.carbon_kg:,.0f} kg CO2e")]
+        rows = [("Cost", stated_cost(frame, self.cost)), ("Carbon", f"{self.carbon_kg:,.0f} kg CO2e")]
         if self.lifetime_cost is not None:
-            rows += [("Annual loss", f"{self.annual_loss:.3%}"), ("Lifetime cost", frame.money(self.lifetime_cost))]
+            rows += [
+                ("Annual loss", f"{self.annual_loss:.3%}"),
+                ("Lifetime cost", rounded_cost(frame, self.lifetime_cost)),
+            ]
         reached = ", ".join(f"{level} {drift:.2%}" for level, drift in drifts if not np.isnan(drift))
         rows.append(("Drift", reached or "not reached"))
         if self.reasons:

@@ -8,6 +8,7 @@ If a design passed, it says where a wider catalog might cost less.
 from dataclasses import replace
 
 from frames.model.frame import Frame
+from frames.shown_costs import stated_cost
 from opensees_models.analyses import runs_per_design
 from opensees_models.workers import Workers
 from optimize.frame.motion_check import Motions
@@ -67,7 +68,7 @@ def _with_cure(result: SearchResult, workers: Workers, motions: Motions | None) 
         if found.feasible:
             note = (
                 f"The frame and its catalog are not at fault: a quick default search found a design at "
-                f"{frame.money(found.cost)}, which OpenSees passed. {blame}."
+                f"{stated_cost(frame, found.cost)}, which OpenSees passed. {blame}."
             )
             return replace(result, notes=(*result.notes, note))
     for cure in cures(frame, failure):
@@ -84,7 +85,7 @@ def _with_cure(result: SearchResult, workers: Workers, motions: Motions | None) 
         if found.feasible:
             sentence = (
                 f"{fault} To cure it, {cure.action}. A quick search of that frame found a design at "
-                f"{frame.money(found.cost)}, which OpenSees passed."
+                f"{stated_cost(frame, found.cost)}, which OpenSees passed."
             )
             advice = Advice(sentence, changed_lines(frame, cure.frame), cure.frame, found.design)
             note = f"Trying cures took {pushovers} more pushovers."

@@ -8,6 +8,7 @@ import numpy as np
 from frames.hazard import DESIGN_LEVEL
 from frames.io.reading.text import fold
 from frames.model.frame import Frame
+from frames.shown_costs import rounded_cost
 from optimize.user_functions import UserFunction
 from sections.arguments import as_text, wrong_argument
 from sections.errors import InputError
@@ -42,10 +43,10 @@ class Objective(NamedTuple):
             return f"{value:,.6g}"
         return f"{self.scale * value:#.3g}" if self.unit == "%" else f"{value:,.0f}"
 
-    def text(self, frame: Frame, value: float, decimals: int = 2) -> str:
-        """Format a value with its unit. `decimals` applies to money."""
+    def text(self, frame: Frame, value: float, exact: bool = False) -> str:
+        """Format a value with its unit. Money is rounded, unless it must be `exact` to compare algorithms."""
         if self.unit == "money":
-            return frame.money(value, decimals)
+            return frame.money(value) if exact else rounded_cost(frame, value)
         return f"{self.number(value)}%" if self.unit == "%" else f"{self.number(value)} {self.unit}".strip()
 
 

@@ -89,7 +89,7 @@ def optimize(
         display = search_progress(
             f"Optimizing {frame.name}, into {out}",
             frame.needs_motions,
-            lambda best: f"best {describe_objective(settings.objective).text(frame, best, 0)}",
+            lambda best: f"best {describe_objective(settings.objective).text(frame, best)}",
         )
         with algorithm_faults():
             result, lost = frame_run.run_search(frame, settings, inputs, options, display)

@@ -8,7 +8,7 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.filemanagement import new
 
 from experiments.drawing.canvas import DIMENSION_PEN, TEXT_PX, Drawing, Pen
-from experiments.drawing.paper import printable
+from experiments.drawing.lettering import printable
 from frames.units import Unit
 
 _TEXT_PEN = Pen("TEXT")

@@ -1,20 +1,17 @@
 """A drawing as SVG and as PDF. A large frame has too many shapes for matplotlib to write them quickly."""
 
-import functools
 import io
 import itertools
-import re
 from collections.abc import Iterator
-from pathlib import Path
 
-import matplotlib
 import numpy as np
 from markupsafe import escape
 from reportlab import rl_config
-from reportlab.pdfbase import pdfmetrics, ttfonts
+from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfgen.canvas import Canvas
 
 from experiments.drawing.canvas import TEXT_PX, Drawing, Label, Pen
+from experiments.drawing.lettering import as_printed, printable, unicode_font
 
 _POINTS_PER_PX = 0.75
 _BASELINE_PX = 0.35 * TEXT_PX  # below the middle of the letters
@@ -56,11 +53,6 @@ class _Page:
         return zip(labels, self.placed(np.reshape([label.at for label in labels], (-1, 2))), strict=True)
 
 
-def printable(text: str) -> str:
-    """Replace control characters by spaces, since neither XML nor DXF can hold them."""
-    return re.sub(r"[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]", " ", text)
-
-
 def _style(pen: Pen) -> str:
     stroke = f'stroke="{pen.color}" stroke-width="{pen.width_px:.3g}"'
     if pen.dashed:
@@ -91,17 +83,10 @@ def as_svg(drawing: Drawing) -> str:
     return "".join(parts) + "</svg>"
 
 
-@functools.cache
-def _unicode_font() -> str:
-    """Register a font with more alphabets than the standard PDF fonts have, and return its name."""
-    pdfmetrics.registerFont(ttfonts.TTFont("DejaVu", Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSans.ttf")))
-    return "DejaVu"
-
-
 def _font_and_color(placed: tuple[Label, object]) -> tuple[str, str]:
     label = placed[0]
     if max(label.text, default=" ") > "\xff":  # beyond Latin-1
-        return _unicode_font(), label.color
+        return unicode_font(), label.color
     return "Helvetica-Bold" if label.bold else "Helvetica", label.color
 
 
@@ -131,7 +116,7 @@ def as_pdf(drawing: Drawing) -> bytes:
         text.setFont(font, TEXT_PX)
         text.setFillColor(color)
         for label, (x, y) in alike:
-            words = printable(label.text)
+            words = as_printed(label.text)
             back = pdfmetrics.stringWidth(words, font, TEXT_PX) * _SHARE_BEFORE_ANCHOR[label.anchor]
             if label.upright:
                 text.setTextTransform(0, 1, -1, 0, x + _BASELINE_PX, y - back)

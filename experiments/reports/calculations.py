@@ -7,7 +7,8 @@ import numpy as np
 
 from experiments.outputs import csv_text
 from frames.check_result import CheckResult
-from frames.units import Units
+from frames.codes.steps import ROOT_FACTOR, ROOT_MPA
+from frames.units import KSI_MPA, Unit, Units
 from frames.verdict import Verdict
 
 SMALLEST_SHOWN_RATIO = 0.0005
@@ -38,16 +39,23 @@ def pushover_csv(verdict: Verdict) -> str:
     return csv_text(("direction", f"roof_{size.key}", f"base_shear_{force.key}"), rows)
 
 
+def _unit(si_label: str, units: Units) -> Unit:
+    """√fc is in MPa, or in US units in psi, and a factor on it has the value that goes with that."""
+    label, root_mpa = ("MPa", 1.0) if units.stress.si == 1 else ("psi", (KSI_MPA / 1e3) ** 0.5)
+    roots = {ROOT_MPA: Unit(label, label, root_mpa), ROOT_FACTOR: Unit("", "", root_mpa)}
+    return roots.get(si_label) or units.in_place_of(si_label)
+
+
 def amount(value: float, si_label: str, units: Units) -> str:
     """Format a value to four figures, in the frame's unit. `si_label` names the unit that it is given in."""
-    unit = units.in_place_of(si_label)
+    unit = _unit(si_label, units)
     converted = unit.of(value) + 0.0  # adding zero removes the sign of -0.0
     if np.isinf(converted):
         digits = "no limit"
     elif abs(converted) >= 1000:
         digits = f"{converted:,.0f}"
     else:
-        digits = f"{round(converted, 6):.4g}"
+        digits = f"{round(converted, 9):.4g}"
     return f"{digits} {unit.label}".rstrip()
 
 
@@ -55,14 +63,14 @@ class GoverningMember(NamedTuple):
     """Every check of one member, or of one story."""
 
     subject: str
-    """The member's group, or "Stories"."""
+    """The member's group, or what else sets it apart."""
     governing: CheckResult
     results: list[CheckResult]
     """The governing one first."""
 
 
 def governing_members(verdict: Verdict) -> Iterator[GoverningMember]:
-    """Yield the most heavily loaded member of each group, and then the most heavily loaded story."""
+    """Yield the most heavily loaded member of each group and story, and then any check that is worse elsewhere."""
     review, members = verdict.code, verdict.frame.topology.members
     by_group: dict[str | None, list[CheckResult]] = {group: [] for group in review.groups}
     for result in verdict.member_checks:
@@ -78,8 +86,14 @@ def governing_members(verdict: Verdict) -> Iterator[GoverningMember]:
     def place(result: CheckResult) -> int | str | None:
         return result.member if result.rule.on_story else result.member_number
 
+    worked: list[CheckResult] = []
     for group, checks in by_group.items():
         governing = max(checks, key=rank)
         at_same_place = (result for result in checks if place(result) == place(governing))
         shown = [result for result in at_same_place if result.rule_name or result.value >= SMALLEST_SHOWN_RATIO]
         yield GoverningMember(group or "Stories", governing, sorted(shown, key=rank, reverse=True))
+        worked += shown
+    for worst in verdict.ratios:
+        shown_ratio = max((result.value for result in worked if result.check == worst.check), default=0.0)
+        if worst.rule_name and worst.value > shown_ratio + SMALLEST_SHOWN_RATIO:
+            yield GoverningMember("Worst of its kind", worst, [worst])

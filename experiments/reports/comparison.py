@@ -40,6 +40,7 @@ from experiments.studies.store import FORMAT
 from experiments.studies.study import Study
 from frames.codes.registry import standards
 from frames.model.frame import Frame
+from frames.shown_costs import prices_note
 from frames.units import money
 from sections.versions import package_versions
 
@@ -77,7 +78,7 @@ def _file_stem(number: int, comparison: Comparison, *parts: str) -> str:
 
 def _value_text(comparison: Comparison, value: float) -> str:
     problem = comparison.problem
-    return comparison.objective.text(problem, value) if isinstance(problem, Frame) else money(value, "$")
+    return comparison.objective.text(problem, value, exact=True) if isinstance(problem, Frame) else money(value, "$")
 
 
 def _conditions(runs: Sequence[Run]) -> str:
@@ -106,7 +107,9 @@ def _problem_blocks(comparison: Comparison, labels: Sequence[str], stem: str) ->
         "neutral" if comparison.any_passed else "fail",
     )
     if isinstance(problem, Frame):
-        yield Paragraph(f"{standards(problem)} The designs are judged by pushover only.", only="terminal")
+        yield Paragraph(
+            f"{standards(problem)} The designs are judged by pushover only.{prices_note(problem)}", only="terminal"
+        )
     if comparison.known_best:
         yield Paragraph(f"The {comparison.reference_name} is {_value_text(comparison, comparison.known_best)}.")
     yield _summary_table(comparison)

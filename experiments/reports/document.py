@@ -1,4 +1,4 @@
-"""A result as one document of text, tables and figures, which the terminal and the report both render.
+"""A result as one document of text, tables and figures, which the terminal, the report and the PDF render.
 
 A document holds plain text and never markup: each renderer escapes it. The terminal shows the short form of it. It
 leaves out sections' titles, figures, deferred blocks, and whatever is marked `only="report"`.

@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from experiments.outputs import write_text
-from experiments.reports import calculations, figures, frame_details, frame_search, motions, to_html, to_terminal
+from experiments.reports import (
+    calculations,
+    figures,
+    frame_details,
+    frame_search,
+    motions,
+    to_html,
+    to_pdf,
+    to_terminal,
+)
 from experiments.reports.document import (
     Block,
     Cell,
@@ -41,9 +50,11 @@ from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import NO_STANDARD, checks_title, departures, design_code, standards, wording
 from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
+from frames.io.storage.files import atomic_write
 from frames.model.building import Building
 from frames.nonlinear.pushover.response import Outcome, peak_shear, performance_checks
 from frames.short_columns import short_columns
+from frames.shown_costs import has_default_prices, rounded_cost, stated_cost
 from frames.verdict import Verdict
 from sections.versions import package_versions
 
@@ -184,11 +195,13 @@ def frame_report(verdict: Verdict, search: "SearchResult | None" = None) -> str:
 
 
 def write_report(out: Path, verdict: Verdict, search: "SearchResult | None" = None) -> None:
-    """Write report.html into a folder, with its tables and figures as files of their own."""
+    """Write report.html and calculations.pdf into a folder, with the tables and figures as files of their own."""
+
     write_text(out / "members.csv", calculations.members_csv(verdict))
     write_text(out / "pushover.csv", calculations.pushover_csv(verdict))
     document = frame_document(verdict, search)
     write_text(out / "report.html", to_html.page(document))
+    atomic_write(out / "calculations.pdf", to_pdf.pages(document))
     write_figures(out, named_pictures(document) | figures.frame.sheets(verdict))
 
 
@@ -247,12 +260,15 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
     period_s = verdict.outcome.period_s
     carbon = Worded(f"{verdict.carbon_kg / 1e3:,.1f} t CO₂e", f"{verdict.carbon_kg:,.0f} kg CO2e")
     facts = [
-        Fact("Cost", frame.money(verdict.cost)),
+        Fact(
+            Worded("Cost, at default prices" if has_default_prices(frame) else "Cost", "Cost"),
+            Worded(rounded_cost(frame, verdict.cost), stated_cost(frame, verdict.cost)),
+        ),
         Fact("Carbon", carbon),
         Fact("Governs:", str(verdict.governing), only="terminal"),
     ]
     if verdict.lifetime_cost:
-        facts.append(Fact(Link("Lifetime cost", "#risk"), frame.money(verdict.lifetime_cost, 0), only="report"))
+        facts.append(Fact(Link("Lifetime cost", "#risk"), rounded_cost(frame, verdict.lifetime_cost), only="report"))
     bays_m = (frame.bays_x_m, frame.bays_y_m) if isinstance(frame, Building) else (frame.bays_m,)
     size = frame_details.TIMES.join(str(len(lengths_m)) for lengths_m in (frame.stories_m, *bays_m))
     facts.append(Fact(f"Stories{frame_details.TIMES}bays", size, only="report"))
@@ -263,7 +279,7 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
     # The report has a section on each of the rest.
     if frame.risk and verdict.lifetime_cost is not None:
         loss = f"{verdict.annual_loss:.4%} of {frame.money(frame.risk.replacement_value, 0)}"
-        lifetime = f"{frame.money(verdict.lifetime_cost)} over {frame.risk.years:g} years"
+        lifetime = f"{rounded_cost(frame, verdict.lifetime_cost)} over {frame.risk.years:g} years"
         yield Facts([Fact("Annual loss", loss), Fact("Lifetime cost", lifetime)], only="terminal")
     forces = []
     if np.isfinite(period_s):

@@ -36,6 +36,7 @@ from frames.io.frame_file import frame_settings
 from frames.io.toml_text import in_units, toml_value
 from frames.model.frame import Frame
 from frames.nonlinear.pushover.response import STATUSES, Push
+from frames.shown_costs import prices_note, rounded_cost
 from frames.units import Units
 from frames.verdict import Verdict
 from sections.members import Quantities
@@ -65,10 +66,7 @@ def _layout_sections(verdict: Verdict) -> Iterator[Section]:
     if not frame.topology.is_building:
         yield Section("Elevation", [Figure(elevations[0][1], caption, "elevation")], "elevation", "Elevation")
         return
-    note = "Each member has the color of its worst ratio. Drag to turn the building, and point at a member to read it."
-    yield Section(
-        "The building", [Paragraph(note, "note"), figures.building.space_view(verdict)], "building", "3D view"
-    )
+    yield Section("The building", [figures.building.space_view(verdict)], "building", "3D view")
     note = f"Each floor has the columns below it, with sides along x{TIMES}along y. White beams are on gravity lines."
     plans = Panels(partial(figures.frame.panels, verdict, "plans"))
     yield Section("Plans", [Paragraph(note, "note"), plans], "plans", "Plans")
@@ -134,7 +132,7 @@ def _schedule_table(verdict: Verdict, heading: str, groups: Sequence[str]) -> Ta
                 [units.bars(section), Span(f"{section.steel_mm2 / section.area_mm2:.2%} of the section", "small")],
                 [hoops_text(detail, units), Span(one_zone_text(detail, units), "small")],
                 f"{units.length.of(sum(details[name].length_m for name in names)):,.1f}",
-                frame.money(sum(frame.prices.of(details[name].quantities) for name in names)),
+                rounded_cost(frame, sum(frame.prices.of(details[name].quantities) for name in names)),
             ]
         )
     return Table(columns, rows, style="schedule")
@@ -146,7 +144,10 @@ def _steps_table(steps: Sequence[CalculationStep], units: Units) -> Table:
     def equation(quantity: NamedValue) -> str:
         return f"{quantity.symbol} = {calculations.amount(quantity.value, quantity.unit, units)}"
 
-    rows = [[equation(step.result), step.formula, ", ".join(map(equation, step.terms))] for step in steps]
+    rows: list[list[Cell]] = [
+        [equation(step.result), [step.formula, Span(step.note, "small")], ", ".join(map(equation, step.terms))]
+        for step in steps
+    ]
     return Table([Column(width="22%"), Column(width="32%"), Column()], rows, style="steps")
 
 
@@ -224,7 +225,8 @@ def _floor_loads_table(verdict: Verdict) -> Table:
 def _calculations(verdict: Verdict) -> Iterator[Block]:
     units = verdict.frame.shown
     yield Paragraph(
-        "Of each group, the member that the code's checks load most, with the joint above it if it is a column. "
+        "Of each group, the member that the code's checks load most, with the joint above it if it is a column; "
+        "and then each check that is worse elsewhere. In a formula, a space multiplies. Convert units as usual. "
         f"Clauses are of {design_code(verdict.frame).title} unless they name another standard.",
         "note",
     )
@@ -328,6 +330,7 @@ def interaction_section(verdict: Verdict) -> Section:
 def cost_section(verdict: Verdict) -> Section:
     """Return the section with the bill of quantities, and the expected repairs if the frame has a risk table."""
     note = "Members are measured on their center lines. Bars run the whole length; laps and anchorages are not counted."
+    note += prices_note(verdict.frame)
     if verdict.frame.slab:
         note += " The slab is not priced."
     if verdict.frame.has_premium_concrete:
@@ -349,7 +352,7 @@ def _bill(verdict: Verdict) -> Table:
     def row(item: str, amount: str, quantities: Quantities) -> Row:
         cost, carbon_kg = frame.prices.of(quantities), frame.carbon.of(quantities)
         shares = f"{cost / verdict.cost:.0%}", f"{carbon_kg / verdict.carbon_kg:.0%}"
-        return Row([item, amount, frame.money(cost), shares[0], f"{carbon_kg:,.0f}", shares[1]])
+        return Row([item, amount, rounded_cost(frame, cost), shares[0], f"{carbon_kg:,.0f}", shares[1]])
 
     rows = [
         row("Concrete", units.volume.text(total.concrete_m3, ",.1f"), replace(total, steel_kg=0, formwork_m2=0)),
@@ -358,7 +361,7 @@ def _bill(verdict: Verdict) -> Table:
     if not frame.basic:
         rows.append(row("Hoops and crossties", units.mass.text(hoops_kg), Quantities(steel_kg=hoops_kg)))
     rows.append(row("Formwork", units.area.text(total.formwork_m2, ",.1f"), Quantities(formwork_m2=total.formwork_m2)))
-    rows.append(Row(["Total", "", frame.money(verdict.cost), "", f"{verdict.carbon_kg:,.0f}", ""], "strong"))
+    rows.append(Row(["Total", "", rounded_cost(frame, verdict.cost), "", f"{verdict.carbon_kg:,.0f}", ""], "strong"))
     return Table([Column("Item"), *number_columns("Quantity", "Cost", "Share", "Carbon, kg CO₂e", "Share")], rows)
 
 
@@ -369,9 +372,9 @@ def _repairs(verdict: Verdict) -> Iterator[Block]:
     value = frame.risk.replacement_value
     discounting = f"{frame.risk.years:g} years at {100 * frame.risk.discount_rate:g}%"
     rows = [
-        Row(["Expected annual loss", f"{loss:.4%} of {frame.money(value, 0)}", frame.money(loss * value)]),
-        Row(["Its present value", discounting, frame.money(lifetime_cost - verdict.cost)]),
-        Row(["Lifetime cost", "", frame.money(lifetime_cost)], "strong"),
+        Row(["Expected annual loss", f"{loss:.4%} of {frame.money(value, 0)}", rounded_cost(frame, loss * value)]),
+        Row(["Its present value", discounting, rounded_cost(frame, lifetime_cost - verdict.cost)]),
+        Row(["Lifetime cost", "", rounded_cost(frame, lifetime_cost)], "strong"),
     ]
     return_periods = "{:g}, {:g} and {:g}".format(*frame.risk.return_periods)
     note = (

@@ -21,6 +21,7 @@ from experiments.reports.document import (
     number_columns,
     with_code,
 )
+from frames.shown_costs import rounded_cost
 from optimize.objectives import describe_objective
 
 if TYPE_CHECKING:
@@ -79,9 +80,9 @@ def _alternatives_table(search: "SearchResult") -> Table:
     columns += [Column("Worst pushover ratio", "number"), Column("Where it differs")]
     rows = []
     for other in search.alternatives[1:]:
-        cells: list[Cell] = [frame.money(other.cost), f"{other.carbon_kg:,.0f}"]
+        cells: list[Cell] = [rounded_cost(frame, other.cost), f"{other.carbon_kg:,.0f}"]
         if frame.risk:
-            cells.append("-" if other.lifetime_cost is None else frame.money(other.lifetime_cost))
+            cells.append("-" if other.lifetime_cost is None else rounded_cost(frame, other.lifetime_cost))
         rows.append([*cells, f"{other.worst_ratio:.3f}", _differences(search, other)])
     return Table(columns, rows, "Other designs that pass in OpenSees")
 

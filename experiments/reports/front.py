@@ -43,6 +43,7 @@ from frames.codes.registry import checks_title
 from frames.codes.review import CodeReview, GroupDetail, review_code
 from frames.io.design_file import design_settings, design_toml
 from frames.io.frame_file import frame_settings
+from frames.shown_costs import prices_note
 from optimize.front.search import Front, figure_names
 from optimize.objectives import OBJECTIVES
 from optimize.search_result import runs_text
@@ -160,14 +161,18 @@ class _FrontDocument:
             )
         blocks: list[Block] = [
             Conclusion(Worded(in_full, f"{front.summary()[0]}."), "pass" if front.feasible else "fail"),
-            Paragraph(str(front.standards), only="terminal"),
+            Paragraph(f"{front.standards}{prices_note(frame)}", only="terminal"),
             *map(Remark, front.suite.notes if front.suite else ()),
             *(Remark(note, "Note") for note in front.notes),
         ]
         if front.feasible:
             blocks.append(self._explorer())
         blocks.append(Section("Method and limits", list(self._method())))
-        return Document(f"Trade-offs: {frame.name}", blocks, [[Span(frame.name, "name"), f": {front.standards}"]])
+        return Document(
+            f"Trade-offs: {frame.name}",
+            blocks,
+            [[Span(frame.name, "name"), f": {front.standards}{prices_note(frame)}"]],
+        )
 
     def _explorer(self) -> Explorer:
         front = self._front

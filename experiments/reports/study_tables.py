@@ -6,6 +6,7 @@ from experiments.reports.document import Remark, Span, Text
 from experiments.studies.runs import Run
 from frames.codes.registry import standards
 from frames.model.frame import Frame
+from frames.shown_costs import prices_note
 
 
 def crash_warnings(runs: Sequence[Run]) -> list[Remark]:
@@ -19,7 +20,7 @@ def standards_footnotes(runs: Iterable[Run]) -> list[Text]:
     """Return a line for each frame of a study, which names its standards."""
     frames = {run.task.problem.name: run.task.problem for run in runs if isinstance(run.task.problem, Frame)}
     return [
-        [Span(name, "name"), f": {standards(frame)} The designs are judged by pushover only."]
+        [Span(name, "name"), f": {standards(frame)} The designs are judged by pushover only.{prices_note(frame)}"]
         for name, frame in frames.items()
     ]
 

@@ -30,6 +30,7 @@ from frames.io.design_file import design_settings
 from frames.io.frame_file import frame_settings
 from frames.io.variations import value_text
 from frames.model.frame import Frame
+from frames.shown_costs import prices_note
 from optimize.objectives import describe_objective
 from sections.versions import package_versions
 
@@ -54,7 +55,7 @@ def sweep_document(sweep: Sweep) -> Document:
     if not sweep.is_of_one_design:
         note = "What governs is that of the best design, or of the closest if none passes. sweep.csv has every run."
         blocks.append(Paragraph(note, "note", only="report"))
-    footnotes = list(dict.fromkeys(str(standards(frame)) for frame in frames))
+    footnotes = list(dict.fromkeys(f"{standards(frame)}{prices_note(frame)}" for frame in frames))
     return Document(f"Sweep: {sweep.frame.name}", blocks, footnotes)
 
 

@@ -17,6 +17,7 @@ from frames.io.frame_file import frame_settings
 from frames.io.variations import FrameVariations, describe, value_text
 from frames.model.frame import Design, Frame
 from frames.records.record import Suite
+from frames.shown_costs import stated_cost
 from opensees_models.verification import motions_for, verify
 from optimize.algorithms import AlgorithmChoice
 from optimize.frame.space import DesignSpace
@@ -186,5 +187,5 @@ class Sweep(Summarized):
         rows = []
         for name, runs in self.cases.items() if len(self.cases) <= _MOST_SUMMARIZED else ():
             costs = [run.outcome.cost or 0.0 for run in runs if passes(run)]
-            rows.append((name, cast(Frame, runs[0].task.problem).money(min(costs)) if costs else "fails"))
+            rows.append((name, stated_cost(cast(Frame, runs[0].task.problem), min(costs)) if costs else "fails"))
         return self.verdict, rows

@@ -1,17 +1,17 @@
 """The calculation behind one result, step by step, read from the model that checked the design."""
 
-from collections.abc import Callable, Iterator, Mapping
+import math
+from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
 from frames.analysis.model import DEAD, NONE, CodeModel, member_record, records_of
 from frames.check_result import CheckResult, Rule
-from frames.codes.steps import CalculationStep, NamedValue, force, moment, size
-from frames.model.structural_model import StructuralModel
-from sections.members import Beam, Section
+from frames.codes.checks import Checks
+from frames.codes.section_steps import Steps, ray_to_diagram
+from frames.codes.steps import CalculationStep, NamedValue, force, moment, size, taken
+from sections.members import Flange, Section
 
-Steps = Iterator[CalculationStep]
-TOP, BOTTOM = 0, 1
-"""The positions of a beam's bars in `Beam.faces`."""
+FROM_ANALYSIS = "from the analysis, which gives more than capacity design"
 
 
 class RuleCalculation:
@@ -24,11 +24,12 @@ class RuleCalculation:
     load_symbols = "D", "L", "E", "W"
     """The symbols of the dead, live, seismic and other lateral loads."""
 
-    def __init__(self, topology: StructuralModel, model: CodeModel, result: CheckResult, built: Section) -> None:
+    def __init__(self, checks: Checks, model: CodeModel, result: CheckResult, built: Section) -> None:
         """`built` is the member's section with its bars as placed."""
         assert result.member_number is not None
         assert result.combination_number is not None
-        member = topology.members[result.member_number]
+        topology = checks.frame.topology
+        self._checks, self._member = checks, (member := topology.members[result.member_number])
         self._model, self._result, self._built, self._materials = model, result, built, member.materials
         self._number, self._combination_number = result.member_number, result.combination_number
         self._record = member_record(model, topology, result.member_number)
@@ -46,16 +47,22 @@ class RuleCalculation:
         parts = [
             (combination["dead"], dead, DEAD),
             (combination["live"], live, combination["live_case"]),
-            (magnifier * combination["lateral"], lateral, combination["lateral_case"]),
+            (combination["lateral"], lateral, combination["lateral_case"]),
         ]
         terms = [
             (factor, NamedValue(f"{symbol[0]}{load}", sign * cases[case][field], unit))
             for factor, load, case in parts
             if factor
         ]
-        formula = " + ".join(f"{factor:.4g} {term.symbol}" for factor, term in terms).replace("+ -", "- ")
+        products = [f"{factor:.6g} {term.symbol}" for factor, term in terms]
+        values, note = [term for _, term in terms], ""
         total = sum(factor * term.value for factor, term in terms)
-        return CalculationStep(NamedValue(symbol, total, unit), formula, tuple(term for _, term in terms))
+        if combination["lateral"] and magnifier != 1:
+            total += (magnifier - 1) * terms[-1][0] * terms[-1][1].value
+            products[-1], note = products[-1].replace(" ", " δs "), "δs allows for the story's second-order effects"
+            values.append(NamedValue("δs", float(magnifier)))
+        formula = " + ".join(products).replace("+ -", "- ")
+        return CalculationStep(NamedValue(symbol, total, unit), formula, tuple(values), note)
 
     def _larger_column_moment(self, magnifier: float = 1.0) -> CalculationStep:
         """Return whichever of a column's end moments is larger in size."""
@@ -74,11 +81,24 @@ class RuleCalculation:
         left, right = self._beam_end_moments()
         load = self._combined("load_kn_m", load_symbol, "kN/m")
         span = NamedValue("l", self._record["flexible_m"], "m")
-        terms: tuple[NamedValue, ...] = left.result, right.result, load.result, span
-        if (peak_factor := float(self._record["peak_factor"])) != 1:  # the panels' load peaks in the span
-            terms, load_symbol = (*terms, NamedValue("k", peak_factor)), f"k {load_symbol}"
-        formula = f"the most of M1 + (M2 - M1) x / l + {load_symbol} x (l - x) / 2"
-        yield from (left, right, load, CalculationStep(moment(symbol, self._result.demand), formula, terms))
+        factor, line = NamedValue("k", float(self._record["peak_factor"])), (load.result,)
+        peak_kn_m, w = factor.value * load.result.value, load_symbol
+        if factor.value != 1:
+            line, w = (*line, factor), f"k {w}"  # type: ignore[assignment]
+        ends = left.result, right.result
+        at_m = span.value / 2 + (right.result.value - left.result.value) / max(peak_kn_m * span.value, 1e-9)
+        yield from (left, right, load)
+        if not 0 < at_m < span.value:
+            yield CalculationStep(
+                moment(symbol, self._result.demand), "max(M1, M2)", ends, "the moment peaks at an end"
+            )
+            return
+        note = "where the moment peaks" + "; k allows for the shape of the slab's load" * (factor.value != 1)
+        yield CalculationStep(
+            at := NamedValue("xm", at_m, "m"), f"l / 2 + (M2 - M1) / ({w} l)", (*ends, *line, span), note
+        )
+        formula = f"M1 + (M2 - M1) xm / l + {w} xm (l - xm) / 2"
+        yield CalculationStep(moment(symbol, self._result.demand), formula, (*ends, *line, span, at))
 
     def _support_moment(self, symbol: str) -> Steps:
         """Yield the steps to a beam's largest hogging moment."""
@@ -86,12 +106,25 @@ class RuleCalculation:
         yield end
         yield CalculationStep(moment(symbol, self._result.demand), f"-{end.result.symbol}", (end.result,))
 
-    def _tension_bars(self, face: int) -> tuple[NamedValue, ...]:
-        """Return As and d of the bars at a beam's `TOP` or `BOTTOM`, and its width."""
-        beam = self._built
-        assert isinstance(beam, Beam)
-        bars = beam.faces[face]
-        return NamedValue("As", bars.area_mm2, "mm2"), size("d", beam.effective_depth_mm(*bars)), size("b", beam.b_mm)
+    @property
+    def _flange(self) -> Flange | None:
+        """The slab that works with a beam."""
+        return self._checks.flange(self._member, self._built)  # type: ignore[arg-type]
+
+    def _interaction(self, axial: str, bending: str, magnifier: float, why_more: str) -> Steps:
+        """Yield the steps to a column's demands, which have these symbols, and to its ratio."""
+        moment_knm = self._model.demands[self._number, self._combination_number]["moment_knm"]
+        sway = self._combined("axial_kn", axial, "kN")
+        axial_kn = float(self._model.demands[self._number, self._combination_number]["axial_kn"])
+        if not math.isclose(sway.result.value, axial_kn, abs_tol=1e-6):
+            sway = self._combined("axial_kn", axial, "kN", magnifier=magnifier)
+        end, demand = self._larger_column_moment(magnifier), moment(bending, moment_knm)
+        formula, terms, note = f"abs({end.result.symbol})", [end.result], ""
+        if (added_knm := moment_knm - abs(end.result.value)) > 1e-6:
+            formula, terms, note = f"{formula} + ΔM", [*terms, moment("ΔM", added_knm)], f"ΔM is for {why_more}"
+        yield from (sway, end, CalculationStep(demand, formula, tuple(terms), note))
+        diagrams = self._checks.group_rules[self._member.group].interaction(self._built)
+        yield from ray_to_diagram(diagrams.factored, diagrams.axial_cap_kn, sway.result, demand, self._result.value)
 
     def _joint_beams(self) -> dict[str, Any]:
         """Return the section records of the beams at the top of a column, by their side: "left" or "right"."""
@@ -101,13 +134,60 @@ class RuleCalculation:
             if self._record[side] != NONE
         }
 
-    def _joint_beam_values(self, unit: str, fields: Mapping[str, str]) -> tuple[NamedValue, ...]:
-        """Return values of each beam at the top of a column. `fields` has the field of its section for each symbol."""
-        return tuple(
-            NamedValue(f"{symbol} {side}", float(section[field]), unit)
+    def _across_joint(
+        self, symbols: tuple[str, str], fields: tuple[str, str], unit: str, sway: int
+    ) -> list[NamedValue]:
+        """Return a value of each beam at the top of a column, as the frame sways to the right (0) or the left (1).
+
+        `symbols` and `fields` are those of a beam's section in hogging and in sagging.
+        """
+        return [
+            NamedValue(f"{symbols[sense]} {side}", float(section[fields[sense]]), unit)
             for side, section in self._joint_beams().items()
-            for symbol, field in fields.items()
+            for sense in [(side == "right") ^ sway]
+        ]
+
+    def _strong_column(self, beam: str, column: str, field: str) -> Steps:
+        """Yield the steps at a joint. The strengths have these symbols, and a column has its own in `field`."""
+        ratio, symbols = f"{self._model.basis['strong_column']:g}", (f"{beam}⁻", f"{beam}⁺")
+        by_sway = (self._across_joint(symbols, ("hogging_knm", "sagging_knm"), "kN m", sway) for sway in (0, 1))
+        beams = max(by_sway, key=total)
+        demand, note = (
+            moment(f"{ratio} sum {beam}", self._result.demand),
+            "in the worse sway, with any bars of the slab",
         )
+        yield CalculationStep(demand, f"{ratio} ({sum_of(beams)})", tuple(beams), note)
+        columns = [moment(f"{column} below", self._record[field])]
+        if self._record["above"] != NONE:
+            columns.append(moment(f"{column} above", self._model.columns[self._record["above"]][field]))
+        note = "each from its P-M diagram, at its least favorable axial force"
+        yield CalculationStep(moment(f"sum {column}", total(columns)), sum_of(columns), tuple(columns), note)
+
+    def _shear_beyond_end_zones(self, symbol: str, at_face: NamedValue, load: NamedValue) -> CalculationStep:
+        middle = force(symbol, self._record["middle_shear_kn"])
+        zone = NamedValue("x", (at_face.value - middle.value) / load.value if load.value else 0.0, "m")
+        return CalculationStep(
+            middle, f"{at_face.symbol} - {load.symbol} x", (at_face, load, zone), "where the end zone stops"
+        )
+
+    @property
+    def _has_middle_zone(self) -> bool:
+        return bool(2 * self._model.hoops[self._record["group"]]["end_length_mm"] < 1e3 * self._record["clear_m"])
+
+    def _spacing(self, zone: str) -> NamedValue:
+        """Return the hoops' spacing as scheduled, in the zone "end" or "middle"."""
+        return size("s", self._model.hoops[self._record["group"]][f"{zone}_spacing_mm"])
+
+    def _drift(self, symbol: str, *factors: NamedValue, most_theta: float) -> CalculationStep:
+        """Return a story's design drift: the elastic one times these factors, and that for second-order effects."""
+        formula, terms = (
+            f"{' '.join(factor.symbol for factor in factors)} delta / h",
+            (*factors, *self._drift_and_height(True)),
+        )
+        if (theta := float(self._story["stability"])) > 0.1:
+            formula += " / (1 - theta)" if theta < most_theta else f" / (1 - min(theta, {most_theta}))"
+            terms = *terms, NamedValue("theta", theta)
+        return CalculationStep(NamedValue(symbol, self._result.demand), formula, terms, "delta is the elastic drift")
 
     def _drift_and_height(self, at_edge: bool = False) -> tuple[NamedValue, NamedValue]:
         """Return the story's elastic drift and its height. `at_edge` takes a building's edge, where that counts."""
@@ -124,12 +204,23 @@ class RuleCalculation:
             moment("My", record["over_b_knm"]),
         )
         for demand, source in zip(demands, ("axial force", "moment about x", "moment about y"), strict=True):
-            yield CalculationStep(demand, f"the design {source}, with the worse sign of the lateral load")
-        strengths = tuple(
-            demand._replace(symbol=f"{demand.symbol},R", value=demand.value / ratio) for demand in demands
+            yield taken(demand, f"the design {source}, with the worse sign of the lateral load")
+        strengths = [demand._replace(symbol=f"{demand.symbol}R", value=demand.value / ratio) for demand in demands]
+        demand, strength = max(zip(demands, strengths, strict=True), key=lambda pair: abs(pair[0].value))
+        note = "(PR, MxR, MyR) is where the ray through the demand meets the design surface, by strain compatibility"
+        yield CalculationStep(
+            NamedValue("ratio", ratio), f"{demand.symbol} / {strength.symbol}", (demand, *strengths), note
         )
-        formula = "P / P,R, where the ray through (P, Mx, My) meets the design surface"
-        yield CalculationStep(NamedValue("ratio", ratio), formula, strengths)
+
+
+def total(values: list[NamedValue]) -> float:
+    """Return the sum of these values."""
+    return sum(value.value for value in values)
+
+
+def sum_of(values: list[NamedValue]) -> str:
+    """Return the formula of the sum of these values."""
+    return " + ".join(value.symbol for value in values)
 
 
 CalculationT = TypeVar("CalculationT", bound=RuleCalculation)
@@ -150,15 +241,13 @@ class CalculationTable(Generic[CalculationT]):
         self._calculation_type, self._methods = calculation_type, methods
 
     def with_methods(
-        self, rules: Mapping[str, Rule], **methods: Callable[[CalculationT], Steps]
+        self, rules: Mapping[str, Rule], subclass: Any = None, **methods: Callable[[CalculationT], Steps]
     ) -> "CalculationTable[CalculationT]":
-        """Return the table with methods for more of the `rules`."""
-        return CalculationTable(rules, self._calculation_type, {**self._methods, **methods})
+        """Return the table with methods for more of the `rules`, or for a subclass of its calculation."""
+        return CalculationTable(rules, subclass or self._calculation_type, {**self._methods, **methods})
 
-    def steps(
-        self, topology: StructuralModel, model: CodeModel, result: CheckResult, built: Section
-    ) -> list[CalculationStep]:
+    def steps(self, checks: Checks, model: CodeModel, result: CheckResult, built: Section) -> list[CalculationStep]:
         """Return the steps to a result's demand and capacity. `built` is its member's section, with bars as placed."""
         if (method := self._methods.get(result.rule_name)) is None:
             return []
-        return list(method(self._calculation_type(topology, model, result, built)))
+        return list(method(self._calculation_type(checks, model, result, built)))

@@ -154,10 +154,9 @@ class CodeReview:
         """Return the steps to a result's demand and capacity. There are none where its formula says it all."""
         if not result.rule_name or result.member_number is None:
             return []
-        topology = self.frame.topology
-        member = topology.members[result.member_number]
+        code, member = design_code(self.frame), self.frame.topology.members[result.member_number]
         section = member.oriented(self.groups[member.group].section)
-        return design_code(self.frame).explanations.calculations.steps(topology, self.model, result, section)
+        return code.explanations.calculations.steps(code.checks, self.model, result, section)
 
 
 def _place_name(member: Member, rule: Rule) -> str:

@@ -64,7 +64,7 @@ def _chart_pdf(figure: Figure) -> bytes:
 def picture(drawing: Drawing) -> Picture:
     """Return a drawing as a picture."""
     result = Picture(as_svg(drawing))
-    result.pdf = functools.partial(as_pdf, drawing)
+    result.pdf = functools.cache(functools.partial(as_pdf, drawing))
     return result
 
 
@@ -84,7 +84,7 @@ def svg(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Picture]:
         prefix = "f" + hashlib.sha256(drawing.encode()).hexdigest()[:6]
         reference = re.compile(r'( id="|href="#|url\(#)')
         result = Picture(re.sub(r"<[^<>]+>", lambda tag: reference.sub(rf"\1{prefix}", tag[0]), drawing))
-        result.pdf = functools.partial(_chart_pdf, figure)
+        result.pdf = functools.cache(functools.partial(_chart_pdf, figure))
         return result
 
     return render

@@ -1,183 +1,225 @@
-"""The calculations that the report shows for the rules of ACI 318 and ASCE 7, in any edition."""
+"""The calculations that the report shows for the rules of ACI 318 and ASCE 7. ACI 318-19 overrides a few steps."""
+
+import math
 
 from frames.analysis.building.workspace import ACROSS_SHARE
 from frames.analysis.model import DEAD, NONE
 from frames.codes.aci318.rules import RULES
-from frames.codes.calculation import BOTTOM, TOP, CalculationTable, RuleCalculation, Steps
-from frames.codes.steps import CalculationStep, NamedValue, force, moment, size
+from frames.codes.calculation import FROM_ANALYSIS, CalculationTable, RuleCalculation, sum_of, total
+from frames.codes.section_steps import Steps, block_bending
+from frames.codes.steps import (
+    ROOT_FACTOR,
+    ROOT_MPA,
+    CalculationStep,
+    NamedValue,
+    area,
+    force,
+    moment,
+    size,
+    stress,
+    taken,
+)
+from sections.bars import nominal_diameter_mm
 from sections.codes.aci318_08 import general, seismic
-from sections.flexure import hogging
-from sections.members import Beam
+from sections.codes.aci318_08.detailing import core_mm
+from sections.flexure import hogging_section, sagging_section
+from sections.materials import STEEL_MODULUS_MPA, bar_area_mm2
+from sections.members import Beam, Column, effective_legs
+from sections.strength import LayeredSection
+
+_MAX_ROOT_FC_MPA = 8.3  # in Vc
+
+
+def root_factor(symbol: str, in_mpa: float) -> NamedValue:
+    """Return a factor on √fc."""
+    return NamedValue(symbol, in_mpa, ROOT_FACTOR)
 
 
 class Aci318Calculation(RuleCalculation):
     def _strengths(self) -> tuple[NamedValue, NamedValue]:
-        return NamedValue("fc", self._section["fc_mpa"], "MPa"), NamedValue("fy", self._section["fy_mpa"], "MPa")
+        return stress("fc", self._section["fc_mpa"]), stress("fy", self._section["fy_mpa"])
 
-    def _bending_strength(self, face: int, nominal_knm: float) -> Steps:
-        nominal = moment("Mn", nominal_knm)
-        yield CalculationStep(nominal, "by strain compatibility", (*self._tension_bars(face), *self._strengths()))
-        phi = NamedValue("phi", self._result.capacity / nominal_knm)
-        yield CalculationStep(moment("phi Mn", self._result.capacity), "phi Mn", (phi, nominal))
+    def _root_fc(self, most_mpa: float = math.inf) -> NamedValue:
+        return NamedValue("√fc", min(math.sqrt(self._section["fc_mpa"]), most_mpa), ROOT_MPA)
+
+    def _bending_strength(self, section: LayeredSection) -> Steps:
+        *_, nominal, strain = steps = list(block_bending(section))
+        controlled = self._checks.group_rules[self._member.group].controlled_strain
+        phi = NamedValue("phi", general.strength_reduction_factor(strain.result.value, section.fy_mpa, controlled))
+        terms = strain.result, NamedValue("εy", section.fy_mpa / STEEL_MODULUS_MPA), NamedValue("εtc", controlled)
+        yield from steps
+        yield CalculationStep(phi, "min(max(0.65 + 0.25 (εt - εy) / (εtc - εy), 0.65), 0.9)", terms)
+        yield CalculationStep(moment("phi Mn", phi.value * nominal.result.value), "phi Mn", (phi, nominal.result))
 
     def sagging(self) -> Steps:
+        assert isinstance(self._built, Beam)
         yield from self._span_moment("Mu", "wu")
-        yield from self._bending_strength(BOTTOM, self._section["sagging_knm"])
+        yield from self._bending_strength(sagging_section(self._built, self._materials, self._flange))
 
     def hogging(self) -> Steps:
-        yield from self._support_moment("Mu")
         assert isinstance(self._built, Beam)
-        yield from self._bending_strength(TOP, hogging(self._built, self._materials).nominal_knm)
+        yield from self._support_moment("Mu")
+        yield from self._bending_strength(hogging_section(self._built, self._materials, None))
 
     def interaction(self) -> Steps:
-        result = self._result
-        axial_kn, moment_knm = self._model.demands[self._number, self._combination_number].tolist()
-        yield self._combined("axial_kn", "Pu", "kN")
-        end = self._larger_column_moment()
-        yield end
-        formula = f"|{end.result.symbol}|"
-        if moment_knm > (1 + 1e-9) * abs(end.result.value):
-            formula += ", magnified"
-        yield CalculationStep(moment("Mu", moment_knm), formula, (end.result,))
-        steel = NamedValue("Ast", self._built.steel_mm2, "mm2"), *self._strengths()
-        formula = "where the ray meets the design diagram"
-        yield CalculationStep(
-            moment("phi Mn", moment_knm / result.value), formula, (force("phi Pn", axial_kn / result.value), *steel)
-        )
+        return self._interaction("Pu", "Mu", 1.0, "sway and slenderness, by the moment magnifiers")
 
     def strong_column(self) -> Steps:
-        ratio = f"{self._model.basis['strong_column']:g}"
-        beams = self._joint_beam_values("kN m", {"Mn+": "sagging_knm", "Mn-": "hogging_knm"})
-        yield CalculationStep(
-            moment(f"{ratio} sum Mnb", self._result.demand), f"{ratio} (Mn- of one side + Mn+ of the other)", beams
+        return self._strong_column("Mnb", "Mnc", "strength_knm")
+
+    def _joint_demand(self, sway: int) -> CalculationStep:
+        pulls = self._across_joint(("T⁻", "T⁺"), ("top_kn", "bottom_kn"), "kN", sway)
+        note = "each T is the probable pull of a beam's bars, with any of the slab"
+        if self._record["above"] == NONE:
+            return CalculationStep(force("Vj", total(pulls)), sum_of(pulls), tuple(pulls), note)
+        moments = self._across_joint(("Mpr⁻", "Mpr⁺"), ("probable_hogging_knm", "probable_sagging_knm"), "kN m", sway)
+        height = NamedValue(
+            "H", (self._record["length_m"] + self._model.columns[self._record["above"]]["length_m"]) / 2, "m"
         )
-        columns = [moment("Mnc below", self._record["strength_knm"])]
-        if self._record["above"] != NONE:
-            columns.append(moment("Mnc above", self._model.columns[self._record["above"]]["strength_knm"]))
-        yield CalculationStep(
-            moment("sum Mnc", self._result.capacity), "each at its least favorable axial force", tuple(columns)
+        shear, formula = (
+            force("Vj", total(pulls) - total(moments) / height.value),
+            f"{sum_of(pulls)} - ({sum_of(moments)}) / H",
         )
+        return CalculationStep(shear, formula, (*pulls, *moments, height), f"{note}; H is the mean story height")
 
     def joint_shear(self) -> Steps:
-        pulls = self._joint_beam_values("kN", {"T top": "top_kn", "T bottom": "bottom_kn"})
-        probable = moment("sum Mpr", self._record["beams_probable_knm"])
-        formula = "T top of one side + T bottom of the other"
-        if self._record["above"] != NONE:
-            formula += " - sum Mpr / story height"
-        yield CalculationStep(force("Vj", self._result.demand), formula, (*pulls, probable))
+        yield max(map(self._joint_demand, (0, 1)), key=lambda step: step.result.value)
         width_mm = min(section["b_mm"] for section in self._joint_beams().values())
         b_mm, h_mm = float(self._section["b_mm"]), float(self._section["h_mm"])
         offset_mm = min(float(self._model.basis["beam_offset_mm"]), max(b_mm - width_mm, 0.0) / 2)
-        area_mm2 = seismic.joint_area_mm2(b_mm, h_mm, float(width_mm), offset_mm)
+        joint = area("Aj", seismic.joint_area_mm2(b_mm, h_mm, float(width_mm), offset_mm))
         sizes = size("h", h_mm), size("b", b_mm), size("bw", width_mm), size("e", offset_mm)
-        yield CalculationStep(NamedValue("Aj", area_mm2, "mm2"), "h x the lesser of bw + h and b - 2 e", sizes)
-        factor = 1e3 * self._result.capacity / (area_mm2 * self._section["fc_mpa"] ** 0.5)
-        terms = NamedValue("phi gamma, in MPa", factor), self._strengths()[0], NamedValue("Aj", area_mm2, "mm2")
-        yield CalculationStep(force("phi Vn", self._result.capacity), "phi gamma sqrt(fc) Aj", terms)
+        yield CalculationStep(joint, "h min(bw + h, b - 2 e)", sizes)
+        phi = NamedValue(
+            "phi", general.SHEAR_PHI if self._checks.frame.detailing == "intermediate" else seismic.JOINT_PHI
+        )
+        factor = root_factor("gamma", 1e3 * self._result.capacity / (phi.value * joint.value * self._root_fc().value))
+        terms, note = (phi, factor, self._root_fc(), joint), "gamma follows from the members that confine the joint"
+        yield CalculationStep(force("phi Vn", self._result.capacity), "phi gamma √fc Aj", terms, note)
+
+    def hooked_bars(self) -> Steps:
+        bar = size("db", max(section["bar_mm"] for section in self._joint_beams().values()))
+        terms = self._strengths()[1], bar, root_factor("k", 5.4), self._root_fc(), size("lmin", 150)
+        yield CalculationStep(size("ldh", self._result.demand), "max(fy db / (k √fc), 8 db, lmin)", terms)
+
+    def _web(self) -> tuple[NamedValue, NamedValue]:
+        return size("b", self._section["b_mm"]), size("d", self._section["d_mm"])
+
+    def _axial_effect(
+        self, result: NamedValue, axial: tuple[NamedValue, NamedValue], *terms: NamedValue
+    ) -> CalculationStep:
+        """Return a column's Vc. `axial` is its least axial force and its area, and `terms` are those of a beam's Vc."""
+        scale = stress("f0", 14 if axial[0].value >= 0 else 1 / 0.29)
+        return CalculationStep(result, "k max(1 + Nu / (f0 Ag), 0) √fc b d", (*terms, *axial, scale))
+
+    def _concrete_shear(self, zone: str) -> CalculationStep:
+        result = force("Vc", self._record[f"{zone}_concrete_kn"])
+        terms = root_factor("k", 0.17), self._root_fc(_MAX_ROOT_FC_MPA), *self._web()
+        if not result.value and zone == "end":
+            return taken(result, "the concrete does not count in this hinge zone")
+        if isinstance(self._built, Beam):
+            return CalculationStep(result, "k √fc b d", terms)
+        return self._axial_effect(
+            result, (force("Nu", self._record["least_axial_kn"]), area("Ag", self._built.area_mm2)), *terms
+        )
 
     def _shear_strength(self, zone: str) -> Steps:
         """Yield the steps to the strength with the hoops as scheduled, in the zone "end" or "middle"."""
-        section, spacing_mm = self._section, self._model.hoops[self._record["group"]][f"{zone}_spacing_mm"]
-        terms = (
-            NamedValue("Av", section["legs_mm2"], "mm2"),
-            NamedValue("fyt", section["shear_fy_mpa"], "MPa"),
-            size("d", section["d_mm"]),
-            size("s", spacing_mm),
-        )
-        steel_kn = min(general.steel_shear_kn(*(float(term.value) for term in terms)), section["max_steel_shear_kn"])
-        steel = CalculationStep(force("Vs", steel_kn), "Av fyt d / s, up to 0.66 sqrt(fc) b d", terms)
-        yield steel
-        parts = NamedValue("phi", general.SHEAR_PHI), force("Vc", self._record[f"{zone}_concrete_kn"]), steel.result
-        yield CalculationStep(force("phi Vn", self._result.capacity), "phi (Vc + Vs)", parts)
+        section, spacing, concrete = self._section, self._spacing(zone), self._concrete_shear(zone)
+        legs, strength = area("Av", section["legs_mm2"]), stress("fyt", section["shear_fy_mpa"])
+        steel_kn = general.steel_shear_kn(legs.value, strength.value, float(section["d_mm"]), spacing.value)
+        steel = force("Vs", min(steel_kn, section["max_steel_shear_kn"]))
+        terms = legs, strength, spacing, root_factor("k", 0.66), self._root_fc(), *self._web()
+        yield from (concrete, CalculationStep(steel, "min(Av fyt d / s, k √fc b d)", terms))
+        design = force("phi Vn", general.SHEAR_PHI * (concrete.result.value + steel.value))
+        parts, note = (NamedValue("phi", general.SHEAR_PHI), concrete.result, steel), f"in the {zone} zone"
+        yield CalculationStep(design, "phi (Vc + Vs)", parts, note)
 
-    def _design_shear(self, formula: str, terms: tuple[NamedValue, ...]) -> CalculationStep:
-        """Return Ve by the formula of capacity design, unless a combination gave more."""
-        shear = force("Ve", self._record["shear_kn"])
-        if self._combination_number >= 0:
-            return CalculationStep(shear, "from the analysis, which gives more than capacity design")
-        return CalculationStep(shear, formula, (*terms, NamedValue("ln", self._record["clear_m"], "m")))
-
-    def _seismic_gravity(self) -> NamedValue:
+    def beam_shear(self) -> Steps:
+        section, shear = self._section, force("Ve", self._record["shear_kn"])
         gravity, cases = self._model.combinations[0], self._model.forces[self._number]["load_kn_m"]
-        return NamedValue("wu", gravity["dead"] * cases[DEAD] + gravity["live"] * cases[gravity["live_case"]], "kN/m")
-
-    def _beam_shear(self) -> CalculationStep:
-        section, clear_m, load = self._section, self._record["clear_m"], self._seismic_gravity()
-        terms = moment("Mpr+", section["probable_sagging_knm"]), moment("Mpr-", section["probable_hogging_knm"]), load
-        full_kn = (terms[0].value + terms[1].value) / clear_m + load.value * clear_m / 2
-        capped = ", cut to the shear with E amplified" if self._record["shear_kn"] < (1 - 1e-9) * full_kn else ""
-        return self._design_shear(f"(Mpr+ + Mpr-) / ln + wu ln / 2{capped}", terms)
-
-    def _column_shear(self) -> CalculationStep:
-        ends = moment("M top + M bottom", self._record["shear_kn"] * self._record["clear_m"])
-        return self._design_shear("(M top + M bottom) / ln, each the least of Mpr and what can be delivered", (ends,))
-
-    def beam_end_shear(self) -> Steps:
-        yield self._beam_shear()
+        load = NamedValue("wu", gravity["dead"] * cases[DEAD] + gravity["live"] * cases[gravity["live_case"]], "kN/m")
+        ends = [moment("Mpr⁺", section["probable_sagging_knm"]), moment("Mpr⁻", section["probable_hogging_knm"])]
+        span = NamedValue("ln", self._record["clear_m"], "m")
+        if math.isclose(shear.value, total(ends) / span.value + load.value * span.value / 2, rel_tol=1e-6):
+            yield CalculationStep(shear, "(Mpr⁺ + Mpr⁻) / ln + wu ln / 2", (*ends, load, span))
+        else:
+            yield taken(shear, FROM_ANALYSIS if self._combination_number >= 0 else "from the analysis with E amplified")
         yield from self._shear_strength("end")
+        if self._has_middle_zone:
+            yield self._shear_beyond_end_zones("Vu", shear, load)
+            yield from self._shear_strength("middle")
 
-    def beam_middle_shear(self) -> Steps:
-        at_face = self._beam_shear()
-        yield at_face
-        load = self._seismic_gravity()
-        zone_m = (at_face.result.value - self._result.demand) / load.value if load.value else 0.0
-        terms = at_face.result, load, NamedValue("x", zone_m, "m")
-        yield CalculationStep(force("Vu", self._result.demand), "Ve - wu x, where the end zone stops", terms)
-        yield from self._shear_strength("middle")
+    def column_shear(self) -> Steps:
+        shear, height = force("Ve", self._record["shear_kn"]), NamedValue("ln", self._record["clear_m"], "m")
+        if self._combination_number >= 0:
+            yield taken(shear, FROM_ANALYSIS)
+        else:
+            note = "each end's moment is the least of Mpr and what can be delivered to it"
+            yield CalculationStep(shear, "sum M / ln", (moment("sum M", shear.value * height.value), height), note)
+        for zone in ("end", "middle")[: 1 + self._has_middle_zone]:
+            yield from self._shear_strength(zone)
 
-    def column_end_shear(self) -> Steps:
-        yield self._column_shear()
-        yield from self._shear_strength("end")
+    @property
+    def _column_legs(self) -> int:
+        """The number of a column's hoop legs in its plane. A diamond's two count by their slope in Av, so round up."""
+        return math.ceil(self._section["legs_mm2"] / bar_area_mm2(self._built.hoop_mm) - 1e-6)
 
-    def column_middle_shear(self) -> Steps:
-        yield self._column_shear()
-        yield from self._shear_strength("middle")
+    def _confining_ratio(self, core: NamedValue, hoops: NamedValue) -> CalculationStep:
+        """Return the least Ash / (s bc)."""
+        gross, fc = area("Ag", self._built.area_mm2), self._strengths()[0]
+        ratio = NamedValue("rho", seismic.confinement_ratio(gross.value, core.value, fc.value, hoops.value))
+        return CalculationStep(
+            ratio, "max(0.3 (Ag / Ach - 1), 0.09) fc / fyt", (gross, core, fc, hoops), "the least Ash / (s bc)"
+        )
+
+    def confinement(self) -> Steps:
+        if self._checks.frame.detailing != "special":
+            return
+        column, section, rules = self._built, self._section, self._checks.group_rules[self._member.group]
+        assert isinstance(column, Column)
+        widths = [size(name, side_mm) for name, side_mm in zip(("bc", "hc"), core_mm(column), strict=True)]
+        core = area("Ach", widths[0].value * widths[1].value)
+        yield CalculationStep(core, "bc hc", tuple(widths), "to the outside of the hoop")
+        yield (ratio := self._confining_ratio(core, stress("fyt", rules.detailer.confining_fy_mpa)))
+        in_plane, across = effective_legs(column, self._column_legs, column.side_bars + 2)
+        bar, legs = area("Ab", bar_area_mm2(column.hoop_mm)), (NamedValue("nb", in_plane), NamedValue("nh", across))
+        confining_mm = bar.value * min(in_plane / widths[0].value, across / widths[1].value) / ratio.result.value
+        terms, note = (bar, *legs, *widths, ratio.result), "nb and nh are the legs that cross bc and hc"
+        yield CalculationStep(confining := size("s1", confining_mm), "Ab min(nb / bc, nh / hc) / rho", terms, note)
+        sides = min(column.b_mm, column.h_mm), nominal_diameter_mm(column.bar_mm), float(section["leg_spacing_mm"])
+        holding = size("s2", min(seismic.column_hoop_spacing_mm(*sides), section["middle_spacing_mm"]))
+        note = "the least of the limits by the column's side, by its bars, and so"
+        yield taken(holding, note, *map(size, ("b", "db", "hx"), sides))
+        widest, scheduled = size("smax", self._record["end_limit_mm"]), self._spacing("end")
+        yield CalculationStep(widest, "min(s1, s2)", (confining, holding, scheduled), "s is as scheduled")
 
     def _mechanism_force(self, formula: str) -> CalculationStep:
-        quake_kn, source = abs(self._record["mechanism_kn"]), "the yielding of all beams above"
+        quake_kn, source = abs(self._record["mechanism_kn"]), "PE is from the yielding of all beams above"
         if (twin := self._record["twin"]) != NONE:
             quake_kn += ACROSS_SHARE * abs(self._model.columns[twin]["mechanism_kn"])
             source += ", and 30% from those across"
         terms = force("PG", self._record["gravity_kn"]), force("PE", quake_kn)
-        return CalculationStep(force("P", self._result.demand), f"{formula}, with PE from {source}", terms)
+        return CalculationStep(force("P", self._result.demand), formula, terms, source)
 
     def column_compression(self) -> Steps:
         yield self._mechanism_force("PG + PE")
-        areas = (
-            NamedValue("Ag", self._built.area_mm2, "mm2"),
-            NamedValue("Ast", self._built.steel_mm2, "mm2"),
-        )
-        yield CalculationStep(
-            force("Pn", self._result.capacity), "0.8 (0.85 fc (Ag - Ast) + fy Ast)", (*areas, *self._strengths())
-        )
+        terms = area("Ag", self._built.area_mm2), area("Ast", self._built.steel_mm2), *self._strengths()
+        yield CalculationStep(force("Pn", self._result.capacity), "0.8 (0.85 fc (Ag - Ast) + fy Ast)", terms)
 
     def column_tension(self) -> Steps:
         yield self._mechanism_force("PE - PG")
-        steel = NamedValue("Ast", self._built.steel_mm2, "mm2")
-        yield CalculationStep(force("Pn", self._result.capacity), "fy Ast", (steel, self._strengths()[1]))
+        terms = area("Ast", self._built.steel_mm2), self._strengths()[1]
+        yield CalculationStep(force("Pn", self._result.capacity), "fy Ast", terms)
 
     def code_drift(self) -> Steps:
-        story = self._story
-        terms = (
-            NamedValue("Cd / Ie", self._model.basis["drift_factor"]),
-            *self._drift_and_height(at_edge=True),
-            NamedValue("theta", story["stability"]),
-        )
-        yield CalculationStep(
-            NamedValue("drift", self._result.demand),
-            "Cd / Ie x delta / h, over 1 - theta where theta passes 0.1",
-            terms,
-        )
+        yield self._drift("drift", NamedValue("Cd/Ie", self._model.basis["drift_factor"]), most_theta=0.9)
 
     def stability(self) -> Steps:
         story = self._story
-        loads = (
-            force("P", self._result.demand * story["shear_kn"] * story["height_m"] / story["drift_m"]),
-            force("V", story["shear_kn"]),
-        )
-        yield CalculationStep(
-            NamedValue("theta", self._result.demand), "P delta / (V h)", (*loads, *self._drift_and_height())
-        )
+        load = force("P", self._result.demand * story["shear_kn"] * story["height_m"] / story["drift_m"])
+        terms = load, force("V", story["shear_kn"]), *self._drift_and_height()
+        yield CalculationStep(NamedValue("theta", self._result.demand), "P delta / (V h)", terms)
 
 
 CALCULATIONS = CalculationTable(
@@ -189,10 +231,10 @@ CALCULATIONS = CalculationTable(
         "interaction": Aci318Calculation.interaction,
         "strong_column": Aci318Calculation.strong_column,
         "joint_shear": Aci318Calculation.joint_shear,
-        "beam_end_shear": Aci318Calculation.beam_end_shear,
-        "beam_middle_shear": Aci318Calculation.beam_middle_shear,
-        "column_end_shear": Aci318Calculation.column_end_shear,
-        "column_middle_shear": Aci318Calculation.column_middle_shear,
+        "hooked_bars": Aci318Calculation.hooked_bars,
+        **dict.fromkeys(("beam_end_shear", "beam_middle_shear"), Aci318Calculation.beam_shear),
+        **dict.fromkeys(("column_end_shear", "column_middle_shear"), Aci318Calculation.column_shear),
+        **{name: Aci318Calculation.confinement for name, rule in RULES.items() if rule.check == "column_confinement"},
         "column_compression": Aci318Calculation.column_compression,
         "column_tension": Aci318Calculation.column_tension,
         "code_drift": Aci318Calculation.code_drift,

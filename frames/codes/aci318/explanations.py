@@ -11,9 +11,11 @@ from frames.codes.aci318.calculation import CALCULATIONS
 from frames.codes.aci318.loads import Asce7Loads
 from frames.codes.asce7 import basis
 from frames.codes.explanations import Explanations, beam_offset_sentence, torsion_sentence
-from frames.codes.steps import CalculationStep, NamedValue, force
+from frames.codes.steps import CalculationStep, NamedValue, force, taken
 from frames.model.frame import Frame
 from sections.codes.asce41_17.hinges import OBJECTIVES
+
+_ELASTIC = "T1 is the period of the elastic frame"
 
 
 def asce41_basis(frame: Frame, title: str) -> str:
@@ -27,6 +29,13 @@ def asce41_basis(frame: Frame, title: str) -> str:
     if stricter := {1.0: "one level", 1.5: "half a level"}.get(OBJECTIVES[category][-1]):
         text += f" For risk category {category}, the rotation limits at the LS and CP hazards are {stricter} stricter."
     return text
+
+
+def empirical_period_step(period: NamedValue, frame: Frame) -> CalculationStep:
+    """Return the line of a period that follows from the height. Its factor is for the frame's unit of length."""
+    unit = NamedValue("H0", frame.shown.length.si, "m")
+    factor = NamedValue("Ct", period.value / (frame.height_m / unit.value) ** 0.9, "s")
+    return CalculationStep(period, "Ct (H / H0)^0.9", (factor, NamedValue("H", frame.height_m, "m"), unit))
 
 
 def asce7_base_shear_steps(
@@ -45,9 +54,9 @@ def asce7_base_shear_steps(
     weight = force("W", model.stories["weight_kn"].sum())
     shear = force("V", model.stories["lateral_kn"].sum())
     torsion = NamedValue("torsion", torsion_factor)
-    weight_step = CalculationStep(weight, "the sum of the floors' weights")
+    weight_step = taken(weight, "the sum of the floors' weights")
     if frame.lateral_kn:
-        return [weight_step, CalculationStep(shear, "the sum of the given lateral loads, times torsion", (torsion,))]
+        return [weight_step, taken(shear, "the sum of the given lateral loads, times torsion", torsion)]
 
     sa, sa_source = NamedValue("Sa", sa_g, "g"), f"from the LS spectrum, {hazard.spectrum}"
     at_period_g = hazard.sa_g("LS", float(np.clip(period.value, *hazard.period_range_s)))
@@ -57,16 +66,17 @@ def asce7_base_shear_steps(
     factors = (
         NamedValue("Ie", hazard.importance),
         NamedValue("R", hazard.response_factor),
-        NamedValue("Cs,min", min_coefficient),
+        NamedValue("Cmin", min_coefficient),
     )
     is_static = math.isclose(shear.value, torsion_factor * coefficient.value * weight.value, rel_tol=1e-6)
-    formula = "Cs W, times torsion" if is_static else "from all modes by CQC, which exceeds Cs W, times torsion"
+    terms = coefficient, weight, torsion
+    modal = "from all modes by CQC, which exceeds Cs W, times torsion"
     return [
         weight_step,
         *period_steps,
-        CalculationStep(sa, sa_source, (period,)),
-        CalculationStep(coefficient, "Sa Ie / R, and at least Cs,min", (sa, *factors)),
-        CalculationStep(shear, formula, (coefficient, weight, torsion)),
+        taken(sa, sa_source, period),
+        CalculationStep(coefficient, "max(Sa Ie / R, Cmin)", (sa, *factors)),
+        CalculationStep(shear, "Cs W torsion", terms) if is_static else taken(shear, modal, *terms),
     ]
 
 
@@ -113,19 +123,19 @@ class Aci318Explanations(Explanations):
 
     def _period_steps(self, model: CodeModel) -> list[CalculationStep]:
         frame = self._frame
-        height, elastic = NamedValue("H", frame.height_m, "m"), NamedValue("T1", float(model.basis["period_s"]), "s")
+        elastic = NamedValue("T1", float(model.basis["period_s"]), "s")
         period = NamedValue("T", float(model.basis["design_period_s"]), "s")
         if basis.is_2800(frame):
             empirical = NamedValue("Ta", frame.code_period_s, "s")
             return [
-                CalculationStep(empirical, "0.05 H^0.9, with H in m", (height,)),
-                CalculationStep(period, "T1 of the elastic frame, kept from Ta to 1.25 Ta", (elastic, empirical)),
+                empirical_period_step(empirical, frame),
+                CalculationStep(period, "min(max(T1, Ta), 1.25 Ta)", (elastic, empirical), _ELASTIC),
             ]
         empirical = NamedValue("Ta", basis.approximate_period_s(frame.height_m), "s")
         factor = NamedValue("Cu", self._loads.force_rules.max_period_s / empirical.value)
         return [
-            CalculationStep(empirical, "0.0466 H^0.9, with H in m", (height,)),
-            CalculationStep(period, "T1 of the elastic frame, and at most Cu Ta", (elastic, factor, empirical)),
+            empirical_period_step(empirical, frame),
+            CalculationStep(period, "min(T1, Cu Ta)", (elastic, factor, empirical), _ELASTIC),
         ]
 
     def base_shear_steps(self, model: CodeModel) -> list[CalculationStep]:

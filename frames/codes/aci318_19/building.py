@@ -7,18 +7,16 @@ from frames.analysis import modes
 from frames.analysis.building.workspace import building_fields
 from frames.analysis.model import CodeModel, stories_by_plane
 from frames.codes import building_explanations as shared
-from frames.codes.aci318.calculation import Aci318Calculation
-from frames.codes.aci318.explanations import Aci318Explanations
 from frames.codes.aci318_19 import run_building, tables
 from frames.codes.aci318_19.checks import Aci318_19Checks
+from frames.codes.aci318_19.explanations import Aci318_19Explanations
 from frames.codes.aci318_19.hinges import Asce41_17Hinges
 from frames.codes.aci318_19.loads import Asce7_22Loads
-from frames.codes.aci318_19.rules import RULES
 from frames.codes.asce7 import basis, building
 from frames.codes.base import DesignCode
 from frames.codes.edition import Edition
 from frames.codes.rulebook import BIAXIAL_CHECKS, Check
-from frames.codes.steps import CalculationStep, NamedValue, force
+from frames.codes.steps import CalculationStep, NamedValue, force, taken
 from frames.model.building import Building
 from frames.model.floor_plan import PLANES
 from frames.model.frame import Frame
@@ -53,8 +51,7 @@ class _Checks(Aci318_19Checks):
         return super().prepare(model, columns)
 
 
-class _Explanations(Aci318Explanations):
-    calculations = Aci318Explanations.calculations.with_methods(RULES, biaxial=Aci318Calculation.biaxial)
+class _Explanations(Aci318_19Explanations):
     not_covered = (
         "Slabs, diaphragms, infills and foundations. Torsion in members. Splices and skin bars. Snow, unless it is in "
         "the live load. Drift and torsion under wind."
@@ -88,27 +85,24 @@ class _Explanations(Aci318Explanations):
             NamedValue("Tmax", loads.force_rules.max_period_s, "s"),
         )
         factors = NamedValue("Ie", hazard.importance), NamedValue("R", hazard.response_factor)
-        least, steps = NamedValue("Cs,min", loads.force_rules.min_coefficient), []
+        least, steps = NamedValue("Cmin", loads.force_rules.min_coefficient), []
         for plane, direction, along in zip(PLANES, model.workspace.directions, stories, strict=True):
             period, elastic = (NamedValue(f"{name}{plane}", direction[field], "s") for name, field in _PERIOD_FIELDS)
             sa = NamedValue(f"Sa{plane}", modes.sa_g(loads.spectrum, max(period.value, loads.force_rules.peak_s)), "g")
             coefficient, shear_kn = NamedValue(f"Cs{plane}", direction["coefficient"]), along["lateral_kn"].sum()
             modal = force(f"Vt{plane}", shear_kn / direction["modal_scale"])
             steps += [
-                CalculationStep(
-                    period, f"{elastic.symbol} of the elastic building, from Tmin to Tmax", (elastic, *limits)
-                ),
-                CalculationStep(
-                    sa, f"from the LS spectrum, {hazard.spectrum}, and not below its peak's period", (period,)
-                ),
-                CalculationStep(coefficient, f"{sa.symbol} Ie / R, and at least Cs,min", (sa, *factors, least)),
+                CalculationStep(period, f"min(max({elastic.symbol}, Tmin), Tmax)", (elastic, *limits)),
+                taken(sa, f"from the LS spectrum, {hazard.spectrum}, and not below its peak's period", period),
+                CalculationStep(coefficient, f"max({sa.symbol} Ie / R, Cmin)", (sa, *factors, least)),
                 CalculationStep(
                     force(f"V{plane}", shear_kn),
-                    f"{modal.symbol} from all modes by CQC, and at least {coefficient.symbol} W",
+                    f"max({modal.symbol}, {coefficient.symbol} W)",
                     (modal, coefficient, weight),
+                    f"{modal.symbol} is from all modes by CQC",
                 ),
             ]
-        return [CalculationStep(weight, "the sum of the floors' weights"), *steps]
+        return [taken(weight, "the sum of the floors' weights"), *steps]
 
     def assumptions(self, model: CodeModel) -> list[str]:
         loads, where = self._loads, "edges" if model.stories["edge_drift_m"].any() else "centers of mass"

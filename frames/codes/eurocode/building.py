@@ -16,7 +16,7 @@ from frames.codes.eurocode.hinges import EurocodeHinges
 from frames.codes.eurocode.loads import EurocodeLoads
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import BIAXIAL_CHECKS, Check
-from frames.codes.steps import CalculationStep, NamedValue, force
+from frames.codes.steps import CalculationStep, NamedValue, force, taken
 from frames.model.building import Building
 from frames.model.floor_plan import PLANES, FloorPlan
 from frames.model.frame import Frame
@@ -85,14 +85,14 @@ class _Explanations(EurocodeExplanations):
     def base_shear_steps(self, model: CodeModel) -> list[CalculationStep]:
         loads, stories = self._loads, stories_by_plane(model)
         behavior = NamedValue("q", float(model.basis["behavior_factor"]))
-        steps = [CalculationStep(force("W", stories[0]["weight_kn"].sum()), "the sum of the floors' weights")]
+        steps = [taken(force("W", stories[0]["weight_kn"].sum()), "the sum of the floors' weights")]
         for plane, direction, along in zip(PLANES, model.workspace.directions, stories, strict=True):
             period = NamedValue(f"T1{plane}", float(direction["period_s"]), "s")
             design = NamedValue(f"Sd{plane}", loads.design_g(behavior.value, period.value), "g")
             steps += [
-                CalculationStep(period, f"of the mode with the most mass along {plane}"),
-                CalculationStep(design, f"from {loads.spectrum}", (period, behavior)),
-                CalculationStep(force(f"Fb{plane}", along["lateral_kn"].sum()), "from all modes by CQC"),
+                taken(period, f"of the mode with the most mass along {plane}"),
+                taken(design, f"from {loads.spectrum}", period, behavior),
+                taken(force(f"Fb{plane}", along["lateral_kn"].sum()), "from all modes by CQC"),
             ]
         return steps
 

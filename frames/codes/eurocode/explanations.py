@@ -8,7 +8,7 @@ from frames.codes.eurocode.calculation import CALCULATIONS
 from frames.codes.eurocode.lateral import mass_correction
 from frames.codes.eurocode.loads import EurocodeLoads
 from frames.codes.explanations import Explanations, beam_offset_sentence, torsion_sentence
-from frames.codes.steps import CalculationStep, NamedValue, force
+from frames.codes.steps import CalculationStep, NamedValue, force, taken
 from sections.codes.eurocode.materials import EurocodeMaterials
 
 
@@ -70,16 +70,16 @@ class EurocodeExplanations(Explanations):
         behavior, torsion = NamedValue("q", float(basis["behavior_factor"])), NamedValue("delta", loads.torsion)
         design = NamedValue("Sd", loads.design_g(behavior.value, period.value), "g")
         if basis["modal"]:
-            shear_step = CalculationStep(shear, "from all modes by CQC, times delta", (torsion,))
+            shear_step = taken(shear, "from all modes by CQC, times delta", torsion)
         else:
             correction = NamedValue(
                 "lambda", mass_correction(period.value, loads.spectrum.shape.TC, len(model.stories))
             )
             shear_step = CalculationStep(shear, "delta lambda Sd W", (torsion, correction, design, weight))
         return [
-            CalculationStep(weight, "the sum of the floors' weights"),
-            CalculationStep(period, "of the elastic frame"),
-            CalculationStep(design, f"from {loads.spectrum}", (period, behavior)),
+            taken(weight, "the sum of the floors' weights"),
+            taken(period, "of the elastic frame"),
+            taken(design, f"from {loads.spectrum}", period, behavior),
             shear_step,
         ]
 

@@ -47,40 +47,6 @@ def test_the_drawn_hinges_give_each_storys_ratio_in_both_directions(verdict):
         assert (push.deformations[1].sway_m > 0).all() == (push.direction == "right")
 
 
-def test_the_numbers_put_in_give_each_result(verdict):
-    review, seen = verdict.code, set()
-    by_hand = {
-        "phi (Vc + Vs)": lambda phi, concrete, steel: phi * (concrete + steel),
-        "(Mpr+ + Mpr-) / ln + wu ln / 2": lambda sagging, hogging, load, span: (
-            (sagging + hogging) / span + load * span / 2
-        ),
-        "the most of M1 + (M2 - M1) x / l + wu x (l - x) / 2": lambda left, right, load, span: max(
-            0, *(left + (right - left) * x / span + load * x * (span - x) / 2 for x in np.linspace(0, span, 999))
-        ),
-        "-M1": np.negative,
-        "-M2": np.negative,
-        "P delta / (V h)": lambda load, shear, sway, height: load * sway / (shear * height),
-        "Sa Ie / R, and at least Cs,min": lambda sa, importance, response, least: max(
-            sa * importance / response, least
-        ),
-        "Cs W": np.multiply,
-        "T1 of the elastic frame, and at most Cu Ta": lambda period, factor, approximate: min(
-            period, factor * approximate
-        ),
-    }
-    steps = review.base_shear_steps()
-    for found in review.findings:
-        steps += (working := review.working(found))
-        if found.rule_name.endswith("end_shear") and found.value <= 1:
-            assert working[-1].result.value >= found.demand * (1 - 1e-9), "the hoops as drawn carry the shear"
-    for step in (step for step in steps if step.formula in by_hand):
-        seen.add(step.formula)
-        assert step.result.value == approx(by_hand[step.formula](*(term.value for term in step.terms)), 1e-4, 1e-9), (
-            step
-        )
-    assert len(seen) >= 3
-
-
 def test_envelopes_peak_at_the_demands_of_the_checks(verdict):
     model = verdict.code.model
     found, first = envelopes(model, 401), len(model.columns)

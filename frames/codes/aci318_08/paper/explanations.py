@@ -4,7 +4,7 @@ from typing import Any
 
 from frames.analysis.model import CodeModel
 from frames.codes.aci318.calculation import CALCULATIONS
-from frames.codes.aci318.explanations import asce7_base_shear_steps, asce41_basis
+from frames.codes.aci318.explanations import asce7_base_shear_steps, asce41_basis, empirical_period_step
 from frames.codes.aci318_08.edition import BASIC_NOTICE
 from frames.codes.aci318_08.paper.loads import PaperLoads
 from frames.codes.explanations import Explanations
@@ -40,7 +40,7 @@ class PaperExplanations(Explanations):
     def base_shear_steps(self, model: CodeModel) -> list[CalculationStep]:
         frame, hazard = self._frame, self._frame.hazard
         period = NamedValue("T", frame.code_period_s, "s")
-        period_step = CalculationStep(period, "0.05 H^0.9, with H in m", (NamedValue("H", frame.height_m, "m"),))
+        period_step = empirical_period_step(period, frame)
         sa_g, min_coefficient = hazard.sa_g("LS", period.value), hazard.spectrum.least_base_shear * hazard.importance
         return asce7_base_shear_steps(frame, model, [period_step], sa_g, min_coefficient, self._loads.torsion)
 
