@@ -25,13 +25,12 @@ def _best_of(library: str, kind: type, names: tuple[str, ...]) -> dict[str, tupl
 
 
 def _row(study: Study, label: str) -> list[str]:
-    summary, runs = study.overall.summary(label), [run for run in study.runs if run.task.label == label]
+    summary = study.overall.summary(label)
     return [
         f"{summary['pass_rate']:.0%}",
         f"{summary['success_rate']:.0%}",
         "" if summary["median_gap"] is None else f"{summary['median_gap']:.1%}",
         "" if summary["mean_gap"] is None else f"{summary['mean_gap']:.1%}",
-        f"{sum(run.outcome.seconds for run in runs) / len(runs):.0f}",
     ]
 
 
@@ -45,7 +44,7 @@ def run() -> str:
     default = rcopt.compare("suite", DEFAULT_ALGORITHM, runs=1, evaluator="adaptive")
     rows = [[label, f"{rank:.1f}", *_row(study, label)] for label, rank in study.overall.mean_ranks.items()]
     rows.append(["*rcopt's whole search*", "", *_row(default, DEFAULT_ALGORITHM)])
-    header = "Algorithm", "Mean rank", "Runs that pass", "Within 1%", "Median gap", "Mean gap", "Seconds a run"
+    header = "Algorithm", "Mean rank", "Runs that pass", "Within 1%", "Median gap", "Mean gap"
     return f"""## The benchmark suite
 
 `rcopt compare suite --runs {RUNS} --evaluations {EVALUATIONS}`, by [the protocol](comparing.md#the-protocol),
@@ -57,7 +56,7 @@ with a population of 50 (`benchmarks/rivals.py`).
 
 {study.verdict} The critical difference is {study.overall.critical_difference:.1f} ranks.
 The last row is no entry. It is one seed of `optimize --pushover-only` on one core, with its starts and its network,
-and no limit on evaluations.
+and no limit on evaluations. Most of the best known designs come from longer runs of that search.
 
 {TIMED_RUNS} runs of {TIMED_EVALUATIONS:,} evaluations of `{DEFAULT_ALGORITHM}` on the 6-story frame
 took {timed_s:.0f} s on two cores.

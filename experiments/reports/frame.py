@@ -15,7 +15,6 @@ from experiments.reports import (
     frame_search,
     motions,
     to_html,
-    to_pdf,
     to_terminal,
 )
 from experiments.reports.document import (
@@ -196,6 +195,8 @@ def frame_report(verdict: Verdict, search: "SearchResult | None" = None) -> str:
 
 def write_report(out: Path, verdict: Verdict, search: "SearchResult | None" = None) -> None:
     """Write report.html and calculations.pdf into a folder, with the tables and figures as files of their own."""
+
+    from experiments.reports import to_pdf  # its libraries are slow to load
 
     write_text(out / "members.csv", calculations.members_csv(verdict))
     write_text(out / "pushover.csv", calculations.pushover_csv(verdict))

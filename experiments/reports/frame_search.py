@@ -67,7 +67,7 @@ def _proof_text(search: "SearchResult") -> str:
     if proof.exact:
         subject = "no better design" if search.feasible else "no design"
         return f"Proved: {subject} of the catalogs passes. {proof.basis[:1].upper()}{proof.basis[1:]}."
-    bound = describe_objective(search.settings.objective).text(search.verdict.frame, proof.lower_bound)
+    bound = describe_objective(search.settings.objective).text(search.verdict.frame, proof.lower_bound, exact=True)
     gap = f" At most {proof.gap:.1%} is left to gain." if search.feasible and math.isfinite(proof.gap) else ""
     return f"Not proved to be the best. No design of the catalogs passes below {bound}: {proof.basis}.{gap}"
 

@@ -81,6 +81,7 @@ class _Room(platypus.Flowable):
         width, height = map(float, picture.pages[0].mediabox[2:])
         scale = min(1, (_WIDTH - 12) / width, _TALLEST_PICTURE / height)
         self.width, self.height = scale * width, scale * height
+        self.picture_height = self.height
 
     def draw(self) -> None:
         x, y = self.canv.absolutePosition(0, 0)
@@ -140,15 +141,19 @@ class _Layout:
         title, level = (part.title, part.level) if isinstance(part, doc.Section) else (part.summary, 4)
         heading = _paragraph(title, ParagraphStyle("", _HEADINGS[level], keepWithNext=False))
         heading.section = _markup(title) if level == 2 else ""
-        yield from (platypus.CondPageBreak(130 if level == 2 else 80), heading)
-        yield from self.flow(part.blocks)
+        content = list(self.flow(part.blocks))
+        # The heading must share its page with an opening note, and with a picture or a few rows after that.
+        first_picture = max((getattr(flowable, "picture_height", 0) for flowable in content[:2]), default=0)
+        yield from (platypus.CondPageBreak(70 + max(first_picture, 40)), heading, *content)
 
     @staticmethod
     def _panels(rooms: list[_Room]) -> Iterator[Any]:
         across = max(int(_WIDTH / max((room.width for room in rooms), default=_WIDTH)), 1)
         for first in range(0, len(rooms), across):
             style = [("ALIGN", (0, 0), (-1, -1), "CENTER"), ("VALIGN", (0, 0), (-1, -1), "TOP")]
-            yield platypus.Table([rooms[first : first + across]], _WIDTH / across, style=style)
+            row = platypus.Table([rooms[first : first + across]], _WIDTH / across, style=style)
+            row.picture_height = rooms[first].height
+            yield row
 
     def _cell(self, content: doc.Cell, column: doc.Column, row_style: str) -> Any:
         if isinstance(content, doc.Figure):

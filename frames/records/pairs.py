@@ -52,7 +52,7 @@ def _pair(first: Record, second: Record, turns: int, quadrant: int) -> RecordPai
         x_g, y_g = -y_g, x_g
     along_x, along_y = (replace(first, accelerations_g=values_g) for values_g in (x_g, y_g))
     return RecordPair(
-        f"{first.name} + {second.name}",
+        f"{first.name} + {second.name.removeprefix(first.name.rpartition('-')[0] + '-')}",
         first.step_s,
         x_g,
         scale_factor=first.scale_factor,

@@ -110,7 +110,7 @@ def test_check_reports_the_loss_with_its_limits(rcopt, frame):
     assert result["annual_loss"] == pytest.approx(np.mean([annual_loss(story[:, None]) for story in drifts.T]))
     assert result["lifetime_cost"] == pytest.approx(6372.17 + 25.896e5 * result["annual_loss"], rel=1e-4)
     for text in (run.stdout, Path("out/report.html").read_text("utf-8")):
-        assert f"{result['lifetime_cost']:,.2f}" in text
+        assert f"{float(format(result['lifetime_cost'], '.4g')):,.0f}" in text
         assert "does not price risk" in text
 
 

@@ -167,7 +167,7 @@ def test_a_us_setback_is_optimized_proved_checked_and_reported(rcopt, small_setb
     assert (found.returncode, result["proof"]["exact"]) == (0, True), found.stdout
     assert result["design"]["beams"]["B"]["b_mm"] in (355.6, 406.4)
     checked = rcopt("check", small_setback, run / "design.toml")
-    assert f"Cost <CHF>{result['cost']:,.2f}" in checked.stdout
+    assert f"Cost <CHF>{float(format(result['cost'], '.4g')):,.0f}" in checked.stdout
     assert (
         f"Period {result['period_s']:.3f} s   Peak shear {result['peak_shear_kN'] / 4.448222:,.0f} kip"
         in checked.stdout

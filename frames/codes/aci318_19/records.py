@@ -9,10 +9,10 @@ from frames.nonlinear.history.acceptance import LOST_SHARE, RecordsRule, median_
 
 _TALL_M, _RESIDUAL_ABOVE_M = 30.0, 73.0
 _NOTICE = (
-    "By ASCE 7-22 chapter 16, as far as a plane model can follow it. The suite is scaled over 0.2 T1 to 2 T1, and each "
+    "By ASCE 7-22 chapter 16, as far as the model can follow it. The suite is scaled over 0.2 T1 to 2 T1, and each "
     "story's mean drift and mean hinge rotations are held to their limits. A run is unacceptable if it collapses, is "
     "unresolved, takes a hinge past the end of its backbone, or drifts over {drift:.1%}. {allowed} Damping is at most "
-    "2.5%. Each component runs alone, and force-controlled actions are left to capacity design."
+    "2.5%. {components}, and force-controlled actions are left to capacity design."
 )
 
 
@@ -27,10 +27,11 @@ def records_rule(frame: Frame, level: str) -> RecordsRule:
     if frame.basic:
         return median_rule(frame, level)
     allows_unacceptable = frame.hazard.risk_category in ("I", "II") and level != LEVELS[0]
+    components = "Both components run together" if frame.topology.is_building else "Each component runs alone"
     allowed = "One run in eleven may be." if allows_unacceptable else "No run may be."
     return RecordsRule(
         drift_limit=min(frame.drift_limits[LEVELS.index(level)], mce_drift_limit(frame)),
-        notice=_NOTICE.format(drift=1.5 * mce_drift_limit(frame), allowed=allowed),
+        notice=_NOTICE.format(drift=1.5 * mce_drift_limit(frame), allowed=allowed, components=components),
         min_records_for_means=1,
         min_records=11,
         counts_recordings=True,

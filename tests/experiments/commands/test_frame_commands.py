@@ -31,7 +31,7 @@ def test_from_init_to_a_checked_design(rcopt):
     assert rcopt("init", "shed.toml", "--like", "2-story").returncode == 0
     run = rcopt("optimize", "shed.toml", "--jobs", 1)
     assert run.returncode == 0
-    assert "$6,372.17" in run.stdout
+    assert "$6,372 at default prices" in run.stdout
     assert "by pushover only" in run.stdout
     result = result_in("runs/shed")
     assert {"format", "feasible", "cost", "pushovers", "seconds", "seed", "versions"} <= set(result)

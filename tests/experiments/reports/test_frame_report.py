@@ -84,7 +84,7 @@ def test_a_passing_design(browser, verdicts):
     text = read(browser, verdicts["passing"])
     for expected in (
         "The design passes the paper's rules",
-        "Total $6,372.17",
+        "Total $6,372",
         "hoops (taken to conform)",
         "This verdict is by pushover only",
         "Not covered Shear, hoops, joints, vertical shaking, pattern live load",
@@ -139,7 +139,7 @@ def test_a_pushover_that_stalled_before_cp(browser, verdicts):
 )
 def test_a_search(browser, verdicts, proof, sentence):
     text = read(browser, verdicts["passing"], searched(verdicts["passing"], proof=proof, notes=("Out of budget.",)))
-    for expected in (sentence, "Out of budget.", "$6,543.21", "B1 300 x 600, 5 top", "LS: median error 2.0%"):
+    for expected in (sentence, "Out of budget.", "$6,543", "B1 300 x 600, 5 top", "LS: median error 2.0%"):
         assert expected in text
 
 

@@ -53,7 +53,7 @@ LENIENT_UNDER_EUROCODE = [
     ({"annex": {"gamma_c": 1}}, "annex.gamma_c is 1,"),
     ({"materials": {"cover_mm": 15}}, "materials.cover_mm is 15 mm"),
     ({"model": {"beam_stiffness": 1}}, "model.beam_stiffness is 1,"),
-    ({"geometry": {"bays_m": [20]}, "hazard": {"agR": 0.3}}, "geometry.bays_m.*vertical shaking"),
+    ({"geometry": {"bays_m": [20]}, "hazard": {"agR": 0.3}}, "geometry has a span.*vertical shaking"),
 ]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx  # noqa: PT013
 
-from frames.analysis.model import by_member, member_record, records_of, require_plane_frame
+from frames.analysis.model import by_member, member_record, records_of
 from frames.codes.aci318.calculation import Aci318Calculation
 from frames.codes.aci318.rules import RULES
 from frames.codes.calculation import CalculationTable
@@ -37,17 +37,6 @@ def test_each_member_finds_its_record_by_its_kind():
         section = records_of(model, member.kind).sections[record["section"]]
         assert (record["number"], section["h_mm"]) == (number, design.sections[member.group].h_mm)
     assert by_member(model, "length_m").tolist() == [member.length_m for member in members]
-
-
-@pytest.mark.parametrize(
-    ("change", "message"), [({"kind": "wall"}, "and not column, wall"), ({"axis": "y"}, "along x only")]
-)
-def test_the_plane_analysis_refuses_other_structures(change, message):
-    topology = frame_with().topology
-    require_plane_frame(topology)
-    members = (*topology.columns, topology.beams[0]._replace(**change))
-    with pytest.raises(ValueError, match=message):
-        require_plane_frame(replace(topology, members=members))
 
 
 def test_a_joint_is_as_deep_as_its_deepest_beam_in_any_order_of_beams():

@@ -45,7 +45,7 @@ class ShearStory:
     def apply_gravity(self):
         return min(self.yields_kn) > 0
 
-    def modes(self, only_first=False):
+    def modes(self, only_first=False, axis="x"):
         joints = len(self.weights_kn)
         flexibility = (np.ones((joints, joints)) + 1e-9 * np.eye(joints)) / self.stiffness_kn_m
         return modes_from_flexibility(flexibility, self.weights_kn, np.zeros(joints, int))
@@ -100,7 +100,7 @@ class Stories:
         return [ShearStory(structure, **self.options) for structure in structures]
 
     def shake(self, runs, observer):
-        for number, (structure, *motion) in enumerate(runs):
+        for number, (structure, *motion, _) in enumerate(runs):
             (model,) = self.side_by_side([structure])
             model.start_time_history(*motion)
             observer.follow(number, model)

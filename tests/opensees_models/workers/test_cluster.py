@@ -80,6 +80,17 @@ def test_the_cluster_makes_the_same_training_set(dask, rcopt, tmp_path, frame, u
     assert read_pushovers(tmp_path / "set.h5").rows.tobytes() == as_rows(frame, unbroken[:80]).tobytes()
 
 
+@pytest.mark.slow
+def test_the_cluster_finds_the_same_design_under_ground_motions(dask, rcopt, tmp_path):
+    results = []
+    for name, where in (("here", ("--jobs", 1)), ("there", ("--scheduler", dask.with_workers(2)))):
+        run = rcopt("optimize", "hall", "--effort", "quick", *where, "--out", tmp_path / name)
+        assert run.returncode == 0, run.stderr
+        results.append(json.loads((tmp_path / name / "result.json").read_text()))
+    assert results[0]["records"]["confirmed"]
+    assert [results[0][key] for key in ("design", "records")] == [results[1][key] for key in ("design", "records")]
+
+
 def test_tasks_run_in_children_whose_faults_spare_the_workers(dask, tmp_path):
     with open_workers(scheduler=dask.with_workers(2)) as workers:
         assert workers.count == 2

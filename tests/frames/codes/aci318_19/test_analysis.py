@@ -115,7 +115,7 @@ def test_above_a_tenth_the_stability_coefficient_raises_the_drift():
 
 
 def test_the_patterns_of_four_bays():
-    patterns = live_load_patterns(today(geometry={"bays_m": [6] * 4}).topology)
+    patterns = live_load_patterns(today(geometry={"bays_m": [6] * 4}))
     assert {"".join("L" if load else "-" for load in loads) for loads in patterns.values()} == {
         "L-L-",
         "-L-L",
