@@ -101,7 +101,8 @@ def elevation(verdict: Verdict, line: FrameLine) -> Drawing:
         section, ends = member.oriented(verdict.code.groups[member.group].section), grid.ends(member)
         depth, (x, y) = max(scale * section.h_mm / 1e3, 2), ends.mean(axis=0)
         drawing.line(ends, Pen(member.kind.upper(), _MEMBER_COLORS[member.kind], depth))
-        name, sides = _shortened(member.group, min(bays_px.min() * 0.3, 56)), units.sides(section, "\u00d7")
+        room_px = 56 if line.name else min(bays_px.min() * 0.3, 56)  # a building's default names are longer
+        name, sides = _shortened(member.group, room_px), units.sides(section, "\u00d7")
         if member.kind == "beam":
             at = ends[1, 0] - 0.12 * bays_px[member.position], y + depth / 2 + 6
             drawing.labels.append(Label(at, f"{name} {sides}" if has_room else name, "end", COLORS[0]))
