@@ -9,6 +9,8 @@ import pytest
 import rcopt as api
 from tests.paths import STORED
 
+pytestmark = pytest.mark.timeout(900)  # the first test of a building compiles its kernels
+
 BUILDING, DESIGN = STORED / "building-1.toml", STORED / "building-design-1.toml"
 
 

@@ -23,6 +23,8 @@ from tests.cases.softening import ordinary_frame
 from tests.cases.whole_buildings import notched
 from tests.paths import REFERENCE, ROOT, TESTS
 
+pytestmark = pytest.mark.timeout(900)  # the first test of a building compiles its kernels
+
 DESIGN = REFERENCE / "3-story.design.toml"
 FRAME_NAME = '=<b>"""\'\n[exit 3] $x } coding: utf-7 \u0642\u0627\u0628 \\'
 GROUPS = ('=SUM(A1)\nexit(3) # "{', "@[exit 3]\r}\\", "+<i>'$b\u2028")

@@ -15,6 +15,8 @@ from opensees_models.analyses import verify_pushover
 from opensees_models.solver import OpenSeesSolver
 from tests.cases.whole_buildings import EUROCODE, notched
 
+pytestmark = pytest.mark.timeout(900)  # the first test of a building compiles its kernels
+
 
 def shake_in_opensees(task):
     return time_histories(OpenSeesSolver, [task])[0]

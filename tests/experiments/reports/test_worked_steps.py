@@ -14,6 +14,8 @@ from optimize.frame.problem import Problem
 from tests.cases.random_verdicts import random_frame
 from tests.cases.whole_buildings import EUROCODE, notched
 
+pytestmark = pytest.mark.timeout(900)  # the first test of a building compiles its kernels
+
 POUND, INCH = 4.4482216, 25.4
 IN_N_AND_MM = {
     **{"": 1, "s": 1, "g": 1, "mm": 1, "mm2": 1, "m": 1e3, "kN": 1e3, "kN m": 1e6, "kN/m": 1, "MPa": 1},

@@ -23,6 +23,8 @@ from tests.cases.whole_buildings import (
 )
 from tests.support.opensees_space_frame import GRAVITY, floor_masses, space_frame
 
+pytestmark = pytest.mark.timeout(900)  # the first test of a building compiles its kernels
+
 COLUMN, BEAM = BuildingColumn.in_plan(500.0, 500.0, 4, 4, 25.0), BuildingBeam(350.0, 600.0, 4, 3, 20.0)
 UNGROUPED = {"stories_per_group": 20, "columns": None, "beams": None}
 
