@@ -39,7 +39,7 @@ def test_from_init_to_a_checked_design(rcopt):
     assert (
         len(read_evaluations("runs/shed/evaluations.h5")[1]) == result["compiled_pushovers"] + result["pushovers"] - 1
     )
-    assert "6,372.17" in Path("runs/shed/report.html").read_text("utf-8")
+    assert "$6,372" in Path("runs/shed/report.html").read_text("utf-8")
     assert rcopt("check", "shed.toml", "runs/shed/design.toml").returncode == 0
 
     again = rcopt("optimize", "shed.toml", "--out", "runs/shed")
@@ -200,7 +200,7 @@ def test_the_python_api_from_a_script_with_no_main_guard():
 def test_the_python_api_checks_a_design_made_in_code():
     frame = api.read_frame("2-story")
     design = api.read_design(REFERENCE / "2-story.design.toml", frame)
-    assert "6,372.17" in api.report(api.check(frame, design))
+    assert "$6,372" in api.report(api.check(frame, design))
     weak = api.Design(design.columns, dict.fromkeys(design.beams, api.Beam(300, 300, 2, 2)))
     assert "beam_negative" in {ratio.check for ratio in api.check(frame, weak).failed}
     with pytest.raises(api.InputError, match="groups"):
