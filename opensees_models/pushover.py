@@ -7,7 +7,7 @@ from frames.nonlinear.modes import Modes
 from frames.nonlinear.pushover.driver import PushTask, curve_to_strength_loss, pushover_outcomes, reported_pushes
 from frames.nonlinear.pushover.response import Outcome, Push
 from frames.nonlinear.pushover.target import Capacity
-from frames.nonlinear.solver import COMPILED, OPENSEES, SolverType, longest_modes
+from frames.nonlinear.solver import COMPILED, OPENSEES, SolverType, longest_modes, modes_under_gravity
 from frames.nonlinear.structure import Structure
 from opensees_models.library import load_opensees
 from opensees_models.solver import OpenSeesSolver
@@ -55,5 +55,4 @@ def find_modes(structure: Structure, solver: str = OPENSEES) -> Modes | None:
 def modes_along(task: tuple[Structure, Axis]) -> Modes | None:
     """Return OpenSees' modes under gravity along one axis, or None if the structure does not stand."""
     structure, axis = task
-    solver = OpenSeesSolver(structure)
-    return solver.modes(axis=axis) if solver.apply_gravity() else None
+    return modes_under_gravity(OpenSeesSolver(structure), axis=axis)

@@ -42,8 +42,7 @@ def _style(size: float, bold: bool = False, color: str = "#1c1c1c", **options: A
 
 _TEXT, _NOTE = _style(8.5, spaceAfter=5), _style(7.5, color=_GRAY, spaceAfter=5)
 _HEADINGS = {
-    level: _style(size, True, spaceBefore=size, spaceAfter=4, keepWithNext=True)
-    for level, size in enumerate((17, 12, 9.5, 8), 1)
+    level: _style(size, True, spaceBefore=size, spaceAfter=4) for level, size in enumerate((17, 12, 9.5, 8), 1)
 }
 
 
@@ -139,7 +138,7 @@ class _Layout:
         if all(isinstance(block, doc.SpaceView) for block in part.blocks):  # paper cannot turn it
             return
         title, level = (part.title, part.level) if isinstance(part, doc.Section) else (part.summary, 4)
-        heading = _paragraph(title, ParagraphStyle("", _HEADINGS[level], keepWithNext=False))
+        heading = _paragraph(title, _HEADINGS[level])
         heading.section = _markup(title) if level == 2 else ""
         content = list(self.flow(part.blocks))
         # The heading must share its page with an opening note, and with a picture or a few rows after that.
@@ -168,9 +167,8 @@ class _Layout:
         if has_header := any(_markup(column.header) for column in columns):
             rows = [doc.Row([column.header for column in columns], "heading"), *rows]
         own_cells = [[self._cell(row.cells[number], columns[number], row.style) for number in kept] for row in rows]
-        widths = _widths(own_cells, width)
-        if table.style == "steps":
-            widths = [share * width for share in (0.2, 0.38, 0.42)]
+        is_steps = table.style == "steps"
+        widths = [share * width for share in (0.2, 0.38, 0.42)] if is_steps else _widths(own_cells, width)
         cells: list[list[Any]] = []
         style: list[tuple] = [("VALIGN", (0, 0), (-1, -1), "TOP")]
         style += [
@@ -178,7 +176,8 @@ class _Layout:
             for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
         ]
         for row, own in zip(rows, own_cells, strict=True):
-            style.append(("LINEABOVE", (0, len(cells)), (-1, len(cells)), 0.3, "#cccccc"))
+            if not is_steps:
+                style.append(("LINEABOVE", (0, len(cells)), (-1, len(cells)), 0.3, "#cccccc"))
             cells.append(own)
             for step in (
                 row.working.shown_in("report")[1] if row.working else ()
@@ -192,12 +191,11 @@ class _Layout:
         if table.title:
             yield from (
                 platypus.CondPageBreak(80),
-                _paragraph(table.title, ParagraphStyle("", _HEADINGS[3], keepWithNext=False)),
+                _paragraph(table.title, _HEADINGS[3]),
             )
         if cells:
-            style = [each for each in style if table.style != "steps" or each[0] != "LINEABOVE"]
             yield platypus.LongTable(
-                cells, widths, style=style, repeatRows=has_header, splitInRow=1, spaceAfter=6 * (table.style != "steps")
+                cells, widths, style=style, repeatRows=has_header, splitInRow=1, spaceAfter=0 if is_steps else 6
             )
 
 

@@ -1,6 +1,5 @@
 """The calculation behind one result, step by step, read from the model that checked the design."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
@@ -114,17 +113,14 @@ class RuleCalculation:
     def _interaction(self, axial: str, bending: str, magnifier: float, why_more: str) -> Steps:
         """Yield the steps to a column's demands, which have these symbols, and to its ratio."""
         moment_knm = self._model.demands[self._number, self._combination_number]["moment_knm"]
-        sway = self._combined("axial_kn", axial, "kN")
-        axial_kn = float(self._model.demands[self._number, self._combination_number]["axial_kn"])
-        if not math.isclose(sway.result.value, axial_kn, abs_tol=1e-6):
-            sway = self._combined("axial_kn", axial, "kN", magnifier=magnifier)
+        load = self._combined("axial_kn", axial, "kN")
         end, demand = self._larger_column_moment(magnifier), moment(bending, moment_knm)
         formula, terms, note = f"abs({end.result.symbol})", [end.result], ""
         if (added_knm := moment_knm - abs(end.result.value)) > 1e-6:
             formula, terms, note = f"{formula} + ΔM", [*terms, moment("ΔM", added_knm)], f"ΔM is for {why_more}"
-        yield from (sway, end, CalculationStep(demand, formula, tuple(terms), note))
+        yield from (load, end, CalculationStep(demand, formula, tuple(terms), note))
         diagrams = self._checks.group_rules[self._member.group].interaction(self._built)
-        yield from ray_to_diagram(diagrams.factored, diagrams.axial_cap_kn, sway.result, demand, self._result.value)
+        yield from ray_to_diagram(diagrams.factored, diagrams.axial_cap_kn, load.result, demand, self._result.value)
 
     def _joint_beams(self) -> dict[str, Any]:
         """Return the section records of the beams at the top of a column, by their side: "left" or "right"."""

@@ -22,12 +22,11 @@ from frames.codes.steps import (
 from sections.bars import nominal_diameter_mm
 from sections.codes.aci318_08 import general, seismic
 from sections.codes.aci318_08.detailing import core_mm
+from sections.codes.aci318_19.general import MAX_ROOT_FC_MPA
 from sections.flexure import hogging_section, sagging_section
 from sections.materials import STEEL_MODULUS_MPA, bar_area_mm2
 from sections.members import Beam, Column, effective_legs
 from sections.strength import LayeredSection
-
-_MAX_ROOT_FC_MPA = 8.3  # in Vc
 
 
 def root_factor(symbol: str, in_mpa: float) -> NamedValue:
@@ -114,7 +113,7 @@ class Aci318Calculation(RuleCalculation):
 
     def _concrete_shear(self, zone: str) -> CalculationStep:
         result = force("Vc", self._record[f"{zone}_concrete_kn"])
-        terms = root_factor("k", 0.17), self._root_fc(_MAX_ROOT_FC_MPA), *self._web()
+        terms = root_factor("k", 0.17), self._root_fc(MAX_ROOT_FC_MPA), *self._web()
         if not result.value and zone == "end":
             return taken(result, "the concrete does not count in this hinge zone")
         if isinstance(self._built, Beam):
