@@ -6,6 +6,7 @@ from frames.codes.review import GroupDetail, review_code
 from frames.model.frame import Design, Frame
 from frames.model.structural_model import line_name
 from frames.units import Units
+from sections.anchorage import NO_SKIN_BARS
 from sections.members import Column, Quantities, effective_legs
 
 _SECTION = ("b_{size}", "h_{size}", "{bar}", "bars", "side_bars", "top_bars", "bottom_bars")
@@ -35,7 +36,21 @@ def hoops_text(detail: GroupDetail, units: Units) -> str:
         legs = "hoop and diamond"
     has_end_zones = hoops.end_spacing_mm != hoops.middle_spacing_mm
     ends = f", ends {units.dimension(hoops.end_length_mm)}" if has_end_zones else ""
-    return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}{ends}"
+    laps = f", laps at {units.dimension(detail.lap_spacing_mm)}" if detail.lap_spacing_mm else ""
+    return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}{ends}{laps}"
+
+
+def skin_text(detail: GroupDetail, units: Units) -> str:
+    """Describe a deep beam's skin bars. It is empty for any other group."""
+    skin = detail.bar_details.skin if detail.bar_details else NO_SKIN_BARS
+    return f"{skin.bars} skin bars of {units.bar(skin.bar_mm)}" if skin.bars else ""
+
+
+def laps_text(detail: GroupDetail, units: Units) -> str:
+    """Give the length of a group's laps: one for a column, and those of the top and the bottom bars for a beam."""
+    if detail.bar_details is None:
+        return ""
+    return f"laps of {'/'.join(dict.fromkeys(units.dimension(each.lap_mm) for each in detail.bar_details.sets))}"
 
 
 def one_zone_text(detail: GroupDetail, units: Units) -> str:

@@ -30,6 +30,7 @@ _METRIC_BARS_MM = 12.0, 16.0, 20.0, 25.0, 28.0, 32.0, 36.0
 _US_BARS_MM = tuple(US_BARS_MM[f"#{number}"] for number in (4, 5, 7, 8, 9, 11))
 _MIN_WIDTH_MM = {"beam": 250.0, "column": 300.0}  # in a special frame
 _MIN_DEPTH_MM = 300.0
+_LONGER_STOCK = 1.5
 _NAMED_GROUPS = 4  # at most, in one sentence
 _NO_MEMBER = "-"  # in a grid of groups
 
@@ -72,7 +73,7 @@ def changed_lines(before: Frame, after: Frame) -> str:
             lines.append("[groups]  # with no stories_per_group")
         else:
             lines.append(f"[{table}]")
-            keys = {key: value for key, value in keys.items() if value != old_settings[table].get(key)}
+            keys = {key: value for key, value in keys.items() if value != old_settings.get(table, {}).get(key)}
         lines += [f"{key} = {toml_value(value)}" for key, value in in_units(keys, after.units).items()]
     return "\n".join(lines)
 
@@ -192,6 +193,17 @@ def _stronger_concrete(frame: Frame, steps: int) -> Change:
     return Change(action, replace(frame, materials=materials, **by_member))
 
 
+def _longer_stock(frame: Frame) -> Change:
+    stock_m = round(_LONGER_STOCK * frame.stock_length_m, 4)
+    return Change(f"use bars of up to {frame.shown.length.text(stock_m, '.3g')}", replace(frame, stock_m=stock_m))
+
+
+def _perimeter_bars(frame: Frame) -> Change | None:
+    if frame.basic or frame.topology.is_building or frame.column_bars == "perimeter":
+        return None
+    return Change("put bars around the whole perimeter of the columns", replace(frame, column_bars="perimeter"))
+
+
 def _combined(frame: Frame, makers: Iterable[_ChangeMaker]) -> Change | None:
     """Make several changes, one on top of the other."""
     actions = []
@@ -215,6 +227,10 @@ def _cure_makers(frame: Frame, failure: CheckResult | None) -> Iterator[_ChangeM
         if member and fails_design_code and not frame.topology.is_building:
             yield partial(_separate_by_position, member=member)
             yield partial(_separate_by_story, member=member)
+        if failure and failure.rule_name in ("bar_length", "lap_place"):
+            yield _longer_stock
+        if member and member.kind == "column" and fails_design_code:
+            yield _perimeter_bars
         for kind in kinds:
             yield partial(_add_larger_sizes, kind=kind, steps=2)
         if fails_design_code:

@@ -23,7 +23,8 @@ class BuildingColumn(Column):
     @classmethod
     def with_bars_per_face(cls, b_mm: float, h_mm: float, per_face: int, bar_mm: float) -> Self:
         """Return the column with so many bars along x, and with bars about as far apart along y."""
-        return cls.in_plan(b_mm, h_mm, per_face, 1 + max(round((per_face - 1) * h_mm / b_mm), 1), bar_mm)
+        column = cls(b_mm, h_mm, 2 * per_face, bar_mm)
+        return replace(column, side_bars=column.perimeter_side_bars)
 
     @property
     def bars_along_x(self) -> int:

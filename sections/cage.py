@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
-from sections.bars import nominal_diameter_mm
+from sections.bars import hoop_sizes_mm, nominal_diameter_mm
+from sections.bent_bars import BentBar, closed_hoop, crosstie
 from sections.limits import Limit
-from sections.materials import STEEL_DENSITY_KG_M3, bar_area_mm2
+from sections.materials import bar_area_mm2
 from sections.members import Beam, Column, Section
 
 MIN_SPACING_MM = 50.0  # closer hoops leave no room for concrete
+COMFORTABLE_SPACING_MM = 100.0
+"""Hoops are made thicker, where they can be, to keep about this far apart."""
+_FORESEEN_SPACING_MM = 85.0  # in a beam. It leaves 75 mm if the shear proves to be 13% higher
 SPACING_STEP_MM = 5.0
-_MIN_HOOK_MM = 75.0
 
 
 class Cage(NamedTuple):
@@ -21,13 +25,56 @@ class Cage(NamedTuple):
     """The number of legs in the plane of the frame. Each holds a bar on the faces of width b."""
     cross_legs: int
     """The number of legs across the plane of the frame."""
-    mass_kg: float
+    pieces: tuple[tuple[int, BentBar], ...]
+    """The count and the shape of each of its bars."""
     end_spacing_mm: float
     """The widest spacing of the sets that the code allows in a hinge zone, before shear is considered."""
     leg_spacing_mm: float
     """The largest distance between adjacent legs."""
     shear_legs: float
     """The number of legs that count in shear."""
+
+    @property
+    def mass_kg(self) -> float:
+        """The mass of the set."""
+        return sum(count * piece.mass_kg for count, piece in self.pieces)
+
+
+class BeamLoading(NamedTuple):
+    """What a code needs to foresee a beam's shear from its section alone, and so choose the bar of its hoops."""
+
+    span_m: float
+    gravity_kn_m: float
+    """The gravity load that acts with the earthquake."""
+    slab_mm2: float
+    """The area of the slab's bars that yield with the top bars."""
+
+    def hinge_shear_kn(self, beam: Beam, stress_mpa: float) -> float:
+        """Return the shear when the bars at both ends reach this stress, between columns as deep as the beam."""
+        moments_knm = stress_mpa * (beam.steel_mm2 + self.slab_mm2) * 0.9 * (beam.h_mm - beam.edge_mm) / 1e6
+        return moments_knm / self.clear_m(beam)
+
+    def gravity_shear_kn(self, beam: Beam) -> float:
+        """Return the shear of the gravity load at the face of a column."""
+        return self.gravity_kn_m * self.clear_m(beam) / 2
+
+    def clear_m(self, beam: Beam) -> float:
+        """Return the clear span between columns as deep as the beam."""
+        return max(self.span_m - beam.h_mm / 1e3, self.span_m / 2)
+
+
+def with_comfortable_hoop(beam: Beam, spacing_mm: float) -> Beam:
+    """Return the beam with the thinnest hoop that gives the same strength at a comfortable spacing.
+
+    `spacing_mm` is what its present hoop would need. A hoop that would push a bar out of its layer is not taken.
+    """
+    needed_mm2 = bar_area_mm2(beam.hoop_mm) * _FORESEEN_SPACING_MM / spacing_mm
+    for hoop_mm in hoop_sizes_mm(beam.bar_mm):
+        if bar_area_mm2(beam.hoop_mm) < min(needed_mm2, bar_area_mm2(hoop_mm)):
+            thicker = replace(beam, hoop_mm=hoop_mm)
+            if thicker.outer_layers == beam.outer_layers and not thicker.why_unbuildable():
+                beam = thicker
+    return beam
 
 
 def hoop_sides_mm(section: Section) -> tuple[float, float]:
@@ -36,17 +83,17 @@ def hoop_sides_mm(section: Section) -> tuple[float, float]:
     return section.b_mm - inset_mm, section.h_mm - inset_mm
 
 
-def hoop_set_kg(section: Section, legs: int, cross_legs: int, hook_diameters: float = 6.0) -> float:
-    """Return the mass of one hoop with its crossties or diamond. Each hook is `hook_diameters` bar diameters long."""
-    width_mm, depth_mm = hoop_sides_mm(section)
+def hoop_pieces(
+    section: Section, legs: int, cross_legs: int, tail_diameters: float = 6.0
+) -> tuple[tuple[int, BentBar], ...]:
+    """Return the count and the shape of a hoop, and of its crossties or diamond. Their hooks have tails so long."""
+    width_mm, depth_mm = section.b_mm - 2 * section.cover_mm, section.h_mm - 2 * section.cover_mm
+    hoop = 1, closed_hoop(width_mm, depth_mm, section.hoop_mm, tail_diameters)
     if isinstance(section, Column) and section.has_diamond:
-        pieces = 2
-        length_mm = 2 * (width_mm + depth_mm + math.hypot(width_mm, depth_mm))
-    else:
-        pieces = 1 + (legs - 2) + (cross_legs - 2)
-        length_mm = legs * depth_mm + cross_legs * width_mm
-    length_mm += 2 * pieces * max(hook_diameters * section.hoop_mm, _MIN_HOOK_MM)
-    return length_mm * bar_area_mm2(section.hoop_mm) * STEEL_DENSITY_KG_M3 / 1e9
+        side_mm = math.hypot(width_mm, depth_mm) / 2
+        return hoop, (1, closed_hoop(side_mm, side_mm, section.hoop_mm, tail_diameters))
+    ties = (legs - 2, depth_mm), (cross_legs - 2, width_mm)
+    return hoop, *((count, crosstie(length_mm, section.hoop_mm, tail_diameters)) for count, length_mm in ties if count)
 
 
 def closest_spacing_mm(step_mm: float) -> float:

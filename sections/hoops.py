@@ -20,14 +20,6 @@ class GivenHoops(NamedTuple):
     """How far the end spacing extends from the face of each joint."""
 
 
-class HoopZone(NamedTuple):
-    """A length of a member with one hoop spacing, measured from the face of its lower or left joint."""
-
-    start_mm: float
-    end_mm: float
-    spacing_mm: float
-
-
 @dataclass(frozen=True)
 class Hoops:
     """A member's transverse steel: closed hoops with crossties, spaced more closely near its ends."""
@@ -52,20 +44,6 @@ class Hoops:
     def turned(self) -> "Hoops":
         """Return a column's hoops as seen from the frame across it."""
         return replace(self, legs=self.cross_legs, cross_legs=self.legs)
-
-    def zones(self, clear_mm: float) -> list[HoopZone]:
-        """Return the two end zones and the middle zone along a clear length.
-
-        There is only one zone if the end zones meet, or if both spacings are the same.
-        """
-        if 2 * self.end_length_mm >= clear_mm - 1e-6 or self.end_spacing_mm == self.middle_spacing_mm:
-            return [HoopZone(0.0, clear_mm, self.end_spacing_mm)]
-        far_zone_start_mm = clear_mm - self.end_length_mm
-        return [
-            HoopZone(0.0, self.end_length_mm, self.end_spacing_mm),
-            HoopZone(self.end_length_mm, far_zone_start_mm, self.middle_spacing_mm),
-            HoopZone(far_zone_start_mm, clear_mm, self.end_spacing_mm),
-        ]
 
     def __str__(self) -> str:
         ends = f", ends {self.end_length_mm:g}" if self.end_length_mm else ""

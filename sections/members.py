@@ -15,7 +15,6 @@ from sections.bars import bar_label, hoop_sizes_mm
 from sections.cross_section import BarLayer, CrossSection, rectangular_cross_section
 from sections.hoops import GivenHoops as GivenHoops
 from sections.hoops import Hoops as Hoops
-from sections.hoops import HoopZone as HoopZone
 from sections.materials import COVER_MM, STEEL_DENSITY_KG_M3, bar_area_mm2
 from sections.quantities import Quantities as Quantities
 from sections.quantities import Rates as Rates
@@ -288,10 +287,11 @@ class Column(RectangularSection):
     @property
     def max_bars_per_face(self) -> int:
         """How many bars fit on a face of width b, 40 mm or 1.5 diameters clear of each other."""
-        return self._bars_that_fit_across(self.cover_mm + self.hoop_mm, self.bar_mm, self._min_clear_spacing_mm)
+        return self._bars_that_fit_across(self.cover_mm + self.hoop_mm, self.bar_mm, self.min_clear_spacing_mm)
 
     @property
-    def _min_clear_spacing_mm(self) -> float:
+    def min_clear_spacing_mm(self) -> float:
+        """The least clear distance between bars, by ACI 318-19 25.2.3."""
         return max(CLEAR_SPACING_MM, 1.5 * self.bar_mm)
 
     @property
@@ -318,6 +318,11 @@ class Column(RectangularSection):
     def side_pitch_mm(self) -> float:
         """The distance between the centers of adjacent bars along a side of depth h."""
         return (self.h_mm - 2 * self.edge_mm) / (self.side_bars + 1)
+
+    @property
+    def perimeter_side_bars(self) -> int:
+        """The number of side bars that would be about as far apart as the main bars."""
+        return max(round((self.bars_per_face - 1) * self.h_mm / self.b_mm), 1) - 1
 
     @property
     def main_steel_mm2(self) -> float:
@@ -380,7 +385,7 @@ class Column(RectangularSection):
         between_faces_mm = self.h_mm - 2 * self.edge_mm
         if between_faces_mm < self.bar_mm + CLEAR_SPACING_MM:
             return "is too shallow for two faces of bars. Deepen it."
-        max_side_bars = max(math.floor(between_faces_mm / (self.bar_mm + self._min_clear_spacing_mm)) - 1, 0)
+        max_side_bars = max(math.floor(between_faces_mm / (self.bar_mm + self.min_clear_spacing_mm)) - 1, 0)
         if self.side_bars > max_side_bars:
             return f"has too many side bars for its depth: {2 * max_side_bars} fit. Deepen it, or use fewer."
         return None if self.has_diamond else _why_too_many_legs(self.hoops, self.bars_per_face)

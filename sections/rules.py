@@ -4,6 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
+from sections.anchorage import BarDetails
 from sections.cage import Cage
 from sections.flexure import Interaction
 from sections.hoops import Hoops
@@ -30,13 +31,16 @@ class Rules(Protocol):
     def __hash__(self) -> int: ...
 
     def placed(self, section: AnySection) -> AnySection:
-        """Return the section with the frame's cover and the code's thinnest hoop, which position its bars."""
+        """Return the section with the frame's cover and the code's hoop, which position its bars."""
 
     def detailed(self, column: Column) -> Column:
         """Return the column with the frame's cover, and with the side bars and hoop diameter that the code requires."""
 
     def cage(self, section: Section) -> Cage | None:
         """Return the section's set of hoops, or None if these rules do not design hoops."""
+
+    def bar_details(self, section: Section) -> BarDetails:
+        """Return how the section's bars are lapped and anchored. Call it only if it has a `cage`."""
 
     def beam_limits(self, beam: Beam, flange: Flange | None = None) -> list[Limit]:
         """Return the worst limit of each check on a beam's section."""

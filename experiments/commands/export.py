@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from experiments.bending_schedule import bars_csv
 from experiments.commands.options import DesignArgument, Force, FrameArgument
 from experiments.outputs import write_text
 from experiments.schedule import schedule_csv
@@ -19,7 +20,7 @@ from opensees_models.export import export_script
 from opensees_models.workers import open_workers
 from sections.errors import InputError
 
-FORMATS = ("py", "tcl", "csv", "dxf")
+FORMATS = ("py", "tcl", "csv", "bars", "dxf")
 
 
 def export(
@@ -30,9 +31,9 @@ def export(
         str | None,
         typer.Option(
             "--format",
-            metavar="py|tcl|csv|dxf",
+            metavar="py|tcl|csv|bars|dxf",
             show_default="the ending of FILE",
-            help="An OpenSeesPy script, an OpenSees Tcl script, the schedule, or the drawings.",
+            help="An OpenSeesPy script, an OpenSees Tcl script, the section schedule, the bar schedule, or drawings.",
         ),
     ] = None,
     force: Force = False,
@@ -42,12 +43,14 @@ def export(
     chosen = (file_format or out.suffix).strip().lstrip(".").lower()
     if chosen not in FORMATS:
         fault = f"--format is {file_format!r}" if file_format else f"The name {out.name!r} does not tell the format"
-        raise InputError(f"{fault}. Give --format py, tcl, csv or dxf.")
+        raise InputError(f"{fault}. Give --format py, tcl, csv, bars or dxf.")
     frame = read_frame(frame_file)
     design = read_design(design_file, frame)
     with hold_files([out], force, (locate_frame(frame_file), design_file)):
         if chosen == "csv":
             write_text(out, schedule_csv(frame, design))
+        elif chosen == "bars":
+            write_text(out, bars_csv(review_code(frame, design)))
         elif chosen == "dxf":
             write_text(out, _drawings(frame, design))
         else:
@@ -56,7 +59,7 @@ def export(
                 write_text(out, export_script(verdict, chosen, workers))
             if not verdict.feasible:
                 messages.print(f"The design fails: {'; '.join(verdict.reasons)}", style="yellow")
-    if chosen in ("csv", "dxf"):
+    if chosen in ("csv", "bars", "dxf"):
         ratios = review_code(frame, design).ratios
         failed = [f"{name.replace('_', ' ')} {ratio:.3f}" for name, ratio in ratios.items() if not ratio <= 1]
         if failed:

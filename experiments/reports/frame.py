@@ -1,5 +1,6 @@
 """A checked design, or the search that found it: its document, its JSON and its files."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -7,12 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from experiments.bending_schedule import bars_csv
 from experiments.outputs import write_text
 from experiments.reports import (
     calculations,
     figures,
+    frame_cost,
     frame_details,
     frame_search,
+    frame_steel,
     motions,
     to_html,
     to_terminal,
@@ -43,8 +47,9 @@ from experiments.reports.document import (
 )
 from experiments.reports.publication import write_figures
 from experiments.reports.records_verdict import PUSHOVER_ONLY_NOTICE
-from experiments.schedule import hoops_text, one_zone_text
+from experiments.schedule import hoops_text, one_zone_text, skin_text
 from frames import risk
+from frames.analysis.model import member_record
 from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import NO_STANDARD, checks_title, departures, design_code, standards, wording
 from frames.io.design_file import design_settings
@@ -116,6 +121,8 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
             for short in short_columns(frame, verdict.code)
         ],
         "quantities": {name: getattr(quantities, name) for name in ("concrete_m3", "steel_kg", "formwork_m2")},
+        "steel_kg": quantities.steel_kg,
+        "offcuts_kg": None if frame.basic else verdict.code.bar_schedule.offcuts_kg,
         "hoops": {name: vars(group.hoops) for name, group in verdict.code.groups.items() if group.hoops},
         "hoop_zones": _hoop_zones(verdict),
         "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
@@ -154,11 +161,17 @@ def _alternative_content(other: "Alternative") -> dict[str, Any]:
 
 
 def _hoop_zones(verdict: Verdict) -> dict[str, list[dict[str, float]]]:
-    return {
-        member.name: [zone._asdict() for zone in hoops.zones(1e3 * clear_m)]
-        for member, clear_m in zip(verdict.frame.topology.members, verdict.code.clear_m, strict=True)
-        if (hoops := verdict.code.groups[member.group].hoops) and not member.is_turned
-    }
+    """Return each member's zones from face to face. Neighbors with one spacing are joined."""
+    topology, by_name = verdict.frame.topology, {}
+    for number, zones in verdict.code.bar_schedule.zones.items():
+        start_mm, end_mm = zones[0].start_mm, member_record(verdict.code.model, topology, number)["end_face_mm"]
+        joined = []
+        for spacing_mm, run in itertools.groupby(zones, key=lambda zone: zone.spacing_mm):
+            alike = list(run)
+            from_mm, to_mm = alike[0].start_mm - start_mm, min(alike[-1].end_mm, end_mm) - start_mm
+            joined.append({"start_mm": from_mm, "end_mm": to_mm, "spacing_mm": spacing_mm})
+        by_name[topology.members[number].name] = joined
+    return by_name
 
 
 def search_content(result: "SearchResult") -> dict[str, Any]:
@@ -199,6 +212,7 @@ def write_report(out: Path, verdict: Verdict, search: "SearchResult | None" = No
     from experiments.reports import to_pdf  # its libraries are slow to load
 
     write_text(out / "members.csv", calculations.members_csv(verdict))
+    write_text(out / "bars.csv", bars_csv(verdict.code))
     write_text(out / "pushover.csv", calculations.pushover_csv(verdict))
     document = frame_document(verdict, search)
     write_text(out / "report.html", to_html.page(document))
@@ -228,7 +242,7 @@ def frame_document(verdict: Verdict, search: "SearchResult | None" = None) -> Do
     ]
     if confirmation:
         blocks.append(motions.section(verdict, confirmation))
-    blocks.append(Deferred(lambda: [frame_details.interaction_section(verdict), frame_details.cost_section(verdict)]))
+    blocks.append(Deferred(lambda: [frame_details.interaction_section(verdict), frame_cost.cost_section(verdict)]))
     if search:
         blocks.append(frame_search.search_section(search))
     blocks.append(Deferred(lambda: [frame_details.assumptions_section(verdict)]))
@@ -271,8 +285,8 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
     if verdict.lifetime_cost:
         facts.append(Fact(Link("Lifetime cost", "#risk"), rounded_cost(frame, verdict.lifetime_cost), only="report"))
     bays_m = (frame.bays_x_m, frame.bays_y_m) if isinstance(frame, Building) else (frame.bays_m,)
-    size = frame_details.TIMES.join(str(len(lengths_m)) for lengths_m in (frame.stories_m, *bays_m))
-    facts.append(Fact(f"Stories{frame_details.TIMES}bays", size, only="report"))
+    size = frame_steel.TIMES.join(str(len(lengths_m)) for lengths_m in (frame.stories_m, *bays_m))
+    facts.append(Fact(f"Stories{frame_steel.TIMES}bays", size, only="report"))
     if np.isfinite(period_s):
         facts.append(Fact("Period", f"{period_s:.2f} s", only="report"))
     yield Facts([*facts, Fact("Detailing", frame.detailing, only="report"), Fact("Model", frame.model, only="report")])
@@ -317,7 +331,8 @@ def _groups_table(verdict: Verdict) -> Table:
         are_consecutive = 1 < len(stories) == stories[-1] - stories[0] + 1
         where = f"{stories[0]}-{stories[-1]}" if are_consecutive else ", ".join(map(str, stories))
         hoops = "; ".join(filter(None, (hoops_text(group, units), one_zone_text(group, units))))
-        rows.append([name, where, units.sides(group.section), units.bars(group.section), hoops])
+        bars = ", ".join(filter(None, (units.bars(group.section), skin_text(group, units))))
+        rows.append([name, where, units.sides(group.section), bars, hoops])
     return Table(columns, rows, only="terminal")
 
 

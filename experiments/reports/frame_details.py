@@ -1,12 +1,11 @@
-"""The sections of a frame's document that only its report shows: drawings, loads, calculations, pushover and cost."""
+"""The sections of a frame's document that only its report shows: layout, loads, calculations and pushover."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from experiments.drawing.frame_lines import distinct_lines, distinct_stories
+from experiments.drawing.frame_lines import distinct_lines
 from experiments.reports import calculations, figures
 from experiments.reports.document import (
     Block,
@@ -23,12 +22,10 @@ from experiments.reports.document import (
     Span,
     Table,
     code_list,
-    joined,
     number_columns,
-    with_code,
 )
-from experiments.schedule import hoops_text, one_zone_text, size_unit_name
-from frames import risk
+from experiments.reports.frame_steel import TIMES, schedule_sections
+from experiments.schedule import size_unit_name
 from frames.check_result import ANY_COMBINATION
 from frames.codes.registry import design_code, wording
 from frames.codes.steps import CalculationStep, NamedValue
@@ -36,12 +33,9 @@ from frames.io.frame_file import frame_settings
 from frames.io.toml_text import in_units, toml_value
 from frames.model.frame import Frame
 from frames.nonlinear.pushover.response import STATUSES, Push
-from frames.shown_costs import prices_note, rounded_cost
 from frames.units import Units
 from frames.verdict import Verdict
-from sections.members import Quantities
 
-TIMES = " \u00d7 "
 _LONGEST_SETTING = 400  # letters
 
 
@@ -49,7 +43,7 @@ def analysis_sections(verdict: Verdict) -> list[Block]:
     """Return the sections that show what is to be built, and how it was analyzed and checked."""
     return [
         *_layout_sections(verdict),
-        Section("Section schedule", list(_schedule(verdict)), "schedule", "Schedule"),
+        *schedule_sections(verdict),
         Section("Loads and forces", list(_loads(verdict)), "loads", "Loads and forces"),
         Section("Calculations", list(_calculations(verdict)), "calculations", "Calculations"),
         Section("Pushover", list(_pushover(verdict)), "pushover", "Pushover"),
@@ -72,70 +66,6 @@ def _layout_sections(verdict: Verdict) -> Iterator[Section]:
     yield Section("Plans", [Paragraph(note, "note"), plans], "plans", "Plans")
     drawn = [Figure(draw, name=f"elevation-{line.name.replace(', ', '-')}") for line, draw in elevations]
     yield Section("Elevations", [Paragraph(caption, "note"), *drawn], "elevation", "Elevations")
-
-
-def _schedule(verdict: Verdict) -> Iterator[Block]:
-    frame = verdict.frame
-    hoops = "Hoops are not designed or priced."
-    if not frame.basic:
-        hoops = (
-            'Hoops are spaced as "ends/middle", and the ends are measured from each joint\'s face. The first hoop lies '
-            f"within {'2 in' if frame.units == 'US' else '50 mm'} of it, and a column's close hoops go on through the "
-            "joint. "
-        )
-        if frame.topology.is_building:
-            hoops += (
-                "A column's sides and bars are given along x and then along y, and its legs along y and then along x."
-            )
-        else:
-            hoops += "Legs are counted in the plane of the frame, then across it."
-    yield Paragraph(f"Dimensions are in {size_unit_name(frame)}. {hoops}", "note")
-    yield _schedule_table(verdict, "Columns", frame.column_groups)
-    yield _schedule_table(verdict, "Beams", frame.beam_groups)
-    note = (
-        "Each story that differs from the one below, to scale. Hoop zones show their bar and spacing, where there is "
-        "room. `figures/reinforcement.pdf` has the whole frame at 1:50, and `rcopt export --format dxf` writes it for "
-        "CAD. Laps and anchorages are not drawn."
-    )
-    strips = [
-        Figure(partial(figures.frame.story_reinforcement, verdict, line, story))
-        for line in distinct_lines(frame)
-        for story in distinct_stories(frame, line.members)
-    ]
-    yield Details("Reinforcement elevation", [Paragraph(with_code(note), "note"), *strips])
-
-
-def _schedule_table(verdict: Verdict, heading: str, groups: Sequence[str]) -> Table:
-    """Groups that have the same section and hoops share a row."""
-    frame, units, details = verdict.frame, verdict.frame.shown, verdict.code.groups
-    columns = [
-        Column(heading, width="11%"),
-        Column(style="sketch", width="140px"),
-        Column(f"b{TIMES}h", nowrap=True, width="12%"),
-        Column("Bars"),
-        Column("Hoops", width="21%", only="terminal" if frame.basic else None),
-        Column(f"Length, {units.length.label}", "number", width="11%"),
-        Column("Cost", "number", width="12%"),
-    ]
-    alike: dict[tuple, list[str]] = {}
-    for group in groups:
-        alike.setdefault((details[group].section, details[group].hoops, details[group].one_zone), []).append(group)
-    rows: list[list[Cell]] = []
-    for names in alike.values():
-        detail = details[names[0]]
-        section = detail.section
-        rows.append(
-            [
-                joined(", ", (Span(name, "name") for name in names)),
-                Figure(partial(figures.frame.sketch, verdict, names[0])),
-                units.sides(section, TIMES),
-                [units.bars(section), Span(f"{section.steel_mm2 / section.area_mm2:.2%} of the section", "small")],
-                [hoops_text(detail, units), Span(one_zone_text(detail, units), "small")],
-                f"{units.length.of(sum(details[name].length_m for name in names)):,.1f}",
-                rounded_cost(frame, sum(frame.prices.of(details[name].quantities) for name in names)),
-            ]
-        )
-    return Table(columns, rows, style="schedule")
 
 
 def _steps_table(steps: Sequence[CalculationStep], units: Units) -> Table:
@@ -325,64 +255,6 @@ def interaction_section(verdict: Verdict) -> Section:
         note += " These show one direction at a time. The check of both together is under Calculations."
     diagrams = Panels(partial(figures.frame.panels, verdict, "interaction"))
     return Section("P-M diagrams", [Paragraph(note, "note"), diagrams], "columns", "P-M diagrams")
-
-
-def cost_section(verdict: Verdict) -> Section:
-    """Return the section with the bill of quantities, and the expected repairs if the frame has a risk table."""
-    note = "Members are measured on their center lines. Bars run the whole length; laps and anchorages are not counted."
-    note += prices_note(verdict.frame)
-    if verdict.frame.slab:
-        note += " The slab is not priced."
-    if verdict.frame.has_premium_concrete:
-        frame, total = verdict.frame, verdict.code.quantities
-        note += (
-            f" For its strength, the concrete has {1 + total.concrete_premium_m3 / total.concrete_m3:.3f} times the "
-            f"price and carbon that are given for {frame.shown.stress.text(frame.priced_fc_mpa, '.3g')}."
-        )
-    return Section(
-        "Cost and carbon", [_bill(verdict), Paragraph(note, "note"), *_repairs(verdict)], "cost", "Cost and carbon"
-    )
-
-
-def _bill(verdict: Verdict) -> Table:
-    frame, units, total = verdict.frame, verdict.frame.shown, verdict.code.quantities
-    hoops_kg = sum(group.hoops_kg for group in verdict.code.groups.values())
-    bars_kg = total.steel_kg - hoops_kg
-
-    def row(item: str, amount: str, quantities: Quantities) -> Row:
-        cost, carbon_kg = frame.prices.of(quantities), frame.carbon.of(quantities)
-        shares = f"{cost / verdict.cost:.0%}", f"{carbon_kg / verdict.carbon_kg:.0%}"
-        return Row([item, amount, rounded_cost(frame, cost), shares[0], f"{carbon_kg:,.0f}", shares[1]])
-
-    rows = [
-        row("Concrete", units.volume.text(total.concrete_m3, ",.1f"), replace(total, steel_kg=0, formwork_m2=0)),
-        row("Longitudinal bars", units.mass.text(bars_kg), Quantities(steel_kg=bars_kg)),
-    ]
-    if not frame.basic:
-        rows.append(row("Hoops and crossties", units.mass.text(hoops_kg), Quantities(steel_kg=hoops_kg)))
-    rows.append(row("Formwork", units.area.text(total.formwork_m2, ",.1f"), Quantities(formwork_m2=total.formwork_m2)))
-    rows.append(Row(["Total", "", rounded_cost(frame, verdict.cost), "", f"{verdict.carbon_kg:,.0f}", ""], "strong"))
-    return Table([Column("Item"), *number_columns("Quantity", "Cost", "Share", "Carbon, kg CO₂e", "Share")], rows)
-
-
-def _repairs(verdict: Verdict) -> Iterator[Block]:
-    frame, loss, lifetime_cost = verdict.frame, verdict.annual_loss, verdict.lifetime_cost
-    if frame.risk is None or loss is None or not lifetime_cost:
-        return
-    value = frame.risk.replacement_value
-    discounting = f"{frame.risk.years:g} years at {100 * frame.risk.discount_rate:g}%"
-    rows = [
-        Row(["Expected annual loss", f"{loss:.4%} of {frame.money(value, 0)}", rounded_cost(frame, loss * value)]),
-        Row(["Its present value", discounting, rounded_cost(frame, lifetime_cost - verdict.cost)]),
-        Row(["Lifetime cost", "", rounded_cost(frame, lifetime_cost)], "strong"),
-    ]
-    return_periods = "{:g}, {:g} and {:g}".format(*frame.risk.return_periods)
-    note = (
-        f"From each story's drifts, with Hazus' fragilities and repair costs for an {frame.risk.occupancy} building. "
-        f"The three levels return every {return_periods} years. {risk.LIMITS}"
-    )
-    table = Table([Column(), *number_columns("", "")], rows)
-    yield Section("Earthquake repairs", [table, Paragraph(note, "note")], "risk", level=3)
 
 
 def assumptions_section(verdict: Verdict) -> Section:

@@ -1,4 +1,4 @@
-"""Spacing and weighing hoops. All members of a group share one layout: close end zones, and a wider middle."""
+"""Spacing hoops. All members of a group share one layout: close end zones, and a wider middle."""
 
 import math
 from typing import Any, NamedTuple
@@ -7,10 +7,11 @@ import numpy as np
 
 from frames.analysis.findings import NO_COMBINATION, check_rule
 from frames.analysis.model import CodeModel, FindingTables, fields
-from sections.compiled import inlined
+from sections.compiled import clause, inlined
 
+# A group's record also has the mass of its hoops, and in `bars_kg` that of its laps, hooks and skin bars.
 HOOPS = fields(
-    """end_spacing_mm middle_spacing_mm end_length_mm needed_length_mm mass_kg step_mm min_spacing_mm
+    """end_spacing_mm middle_spacing_mm end_length_mm needed_length_mm mass_kg bars_kg step_mm min_spacing_mm
     given_end_mm given_middle_mm given_length_mm"""
 )
 ROUNDING = 1 + 1e-8
@@ -27,10 +28,16 @@ class HoopRules(NamedTuple):
     end_length: int
 
 
+@clause
+def end_zones_meet(end_length_mm: float, clear_m: float) -> bool:
+    """Return whether a member is too short for a middle zone."""
+    return 2 * end_length_mm >= 1e3 * clear_m - 1e-6
+
+
 @inlined
 def has_middle_zone(hoops: Any, member: Any) -> bool:
-    """Return whether the wider spacing is built in this member, which it is not where the end zones meet."""
-    return 2 * hoops.end_length_mm < 1e3 * member.clear_m - 1e-6
+    """Return whether the wider spacing is built in this member."""
+    return not end_zones_meet(hoops.end_length_mm, member.clear_m)
 
 
 @inlined
@@ -45,7 +52,7 @@ def reset_hoops(groups: np.ndarray) -> None:
     """Remove all limits on each group's hoops, before its members add theirs."""
     for hoops in groups:
         hoops.end_spacing_mm = hoops.middle_spacing_mm = np.inf
-        hoops.end_length_mm = hoops.mass_kg = 0.0
+        hoops.end_length_mm = hoops.mass_kg = hoops.bars_kg = 0.0
 
 
 @inlined
@@ -59,39 +66,18 @@ def tighten_hoops(hoops: Any, section: Any, end_mm: float, middle_mm: float) -> 
 
 
 @inlined
-def _buildable_mm(spacing_mm: float, hoops: Any) -> float:
+def buildable_mm(spacing_mm: float, hoops: Any) -> float:
     """Round a spacing down to a whole step, but not below the closest spacing that can be built."""
     return max(hoops.min_spacing_mm, hoops.step_mm * math.floor(spacing_mm / hoops.step_mm + 1e-9))
 
 
 @inlined
-def _add_sets(hoops: Any, section: Any, length_mm: float, ends_mm: float) -> None:
-    """Add the mass of one member's hoops to its group. `ends_mm` is the length that has the close spacing."""
-    ends_mm = min(ends_mm, length_mm)
-    sets = math.ceil(ends_mm / hoops.end_spacing_mm - 1e-9)
-    sets += math.ceil((length_mm - ends_mm) / hoops.middle_spacing_mm - 1e-9)
-    hoops.mass_kg += sets * section.hoop_set_kg
-
-
-@inlined
-def place_hoops(model: CodeModel) -> float:
-    """Round each group's spacings, or take those that the design gives. Return the mass of all hoops in kg."""
+def space_hoops(model: CodeModel) -> None:
+    """Round each group's spacings, or take those that the design gives."""
     for hoops in model.hoops:
-        hoops.middle_spacing_mm = hoops.given_middle_mm or _buildable_mm(hoops.middle_spacing_mm, hoops)
-        end_mm = min(_buildable_mm(hoops.end_spacing_mm, hoops), hoops.middle_spacing_mm)
+        hoops.middle_spacing_mm = hoops.given_middle_mm or buildable_mm(hoops.middle_spacing_mm, hoops)
+        end_mm = min(buildable_mm(hoops.end_spacing_mm, hoops), hoops.middle_spacing_mm)
         hoops.end_spacing_mm = hoops.given_end_mm or end_mm
         hoops.needed_length_mm = hoops.end_length_mm
         rounded_mm = hoops.min_spacing_mm * math.ceil(hoops.end_length_mm / hoops.min_spacing_mm - 1e-9)
         hoops.end_length_mm = hoops.given_length_mm or rounded_mm
-    for beam in model.beams:
-        section, hoops = model.beam_sections[beam.section], model.hoops[beam.group]
-        _add_sets(hoops, section, 1e3 * beam.clear_m, 2 * hoops.end_length_mm)
-    for column in model.columns:
-        hoops, height_mm = model.hoops[column.group], 1e3 * column.length_m
-        joint_mm = height_mm - 1e3 * column.clear_m  # the close spacing goes on through it
-        if not column.is_turned:
-            _add_sets(hoops, model.column_sections[column.section], height_mm, 2 * hoops.end_length_mm + joint_mm)
-    mass_kg = 0.0
-    for hoops in model.hoops:
-        mass_kg += hoops.mass_kg
-    return mass_kg

@@ -50,15 +50,15 @@ class RecordFields(NamedTuple):
 # The basis holds the values that apply to the whole frame.
 # The load cases from `first_pattern_case` to before `end_pattern_case` are patterns of live load.
 BASIS = fields(
-    "unit_weight_kn_m3 live_share base_shear_coefficient beam_offset_mm strong_column",
-    "joints pinned checks_given_loads first_pattern_case end_pattern_case",
+    "unit_weight_kn_m3 live_share base_shear_coefficient beam_offset_mm strong_column stock_mm",
+    "joints pinned checks_given_loads first_pattern_case end_pattern_case column_laps_every",
 )
 # A story's record also holds the floor at its top. The leaning dead and live loads are summed over all floors above.
 # `load_kn` is the floor's gravity load, `weight_kn` its seismic weight, and `lateral_kn` its seismic force.
 # A story's columns run from `first_column` to before `end_column`.
 STORY = fields(
     """height_m leaning_dead_kn leaning_live_kn leaning_weight_kn given_weight_kn height_factor given_lateral_kn
-    floor_live_kn wind_kn load_kn weight_kn lateral_kn""",
+    floor_live_kn wind_kn load_kn weight_kn lateral_kn deepest_beam_mm""",
     "story first_column end_column",
 )
 # `section` is a row of the table of sections: `table`, plus the choice of the member's group.
@@ -120,6 +120,15 @@ class FindingTables(NamedTuple):
     """[member, rule]: the largest ratio, with its demand, capacity and combination. It has no rows in a search."""
 
 
+class SteelTables(NamedTuple):
+    """Where the kernels list the bars and the hoops that they place. In a search, they only count them."""
+
+    pieces: np.ndarray
+    zones: np.ndarray
+    cutting: np.ndarray
+    """One record, with the piece that is being cut, and the counts of pieces and zones so far."""
+
+
 class CodeModel(NamedTuple):
     """All that a code's kernel reads and writes. `RecordFields` gives the fields of the records."""
 
@@ -137,6 +146,7 @@ class CodeModel(NamedTuple):
     displacements: np.ndarray  # [three load cases, joint]: u, v and rotation. It holds the loads until the solve
     findings: FindingTables
     magnifiers: np.ndarray  # [story, combination]: on the lateral moments of the story's beams
+    steel: SteelTables
     workspace: Any = ()  # any further arrays that the code needs
 
 
@@ -192,6 +202,7 @@ def basis_record(frame: Frame, layout: Fields) -> np.ndarray:
     basis["live_share"], basis["joints"] = frame.live_share, JOINTS.index(frame.joints)
     basis["pinned"], basis["beam_offset_mm"] = frame.base == "pinned", frame.beam_eccentricity_mm
     basis["checks_given_loads"] = checks_given_loads(frame)
+    basis["stock_mm"], basis["column_laps_every"] = 1e3 * frame.stock_length_m, frame.column_laps_every
     return basis
 
 

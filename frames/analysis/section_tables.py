@@ -14,7 +14,7 @@ from sections.members import Beam, Column, Flange, Section
 
 FOOTPRINT_MEASURES, FOOTPRINT_SIDES = 3, 2
 """How many measures `footprint` returns, and how many of them, from the first, are sides."""
-LIMITS = 4
+LIMITS = 5
 """A record has room for this many limits that concern the section alone, such as its least steel."""
 
 _SECTION: Fields = [

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 
@@ -12,13 +12,13 @@ from frames.analysis import model as records
 from frames.analysis.block_solver import BLOCK, CASES
 from frames.analysis.findings import DETAIL
 from frames.analysis.model import LIVE, CodeModel, FindingTables
+from frames.analysis.steel.tables import steel_tables
 from frames.codes.checks import BuiltSection, Checks
 from frames.codes.edition import Edition
 from frames.codes.explanations import Explanations
 from frames.codes.hinges import Hinges
 from frames.codes.loads import Loads
 from frames.model.frame import Design, Frame
-from frames.model.structural_model import Member
 from sections.cage import Cage
 from sections.catalog import beam_catalog, column_catalog
 from sections.members import AnySection, Beam, Column, GivenHoops, Hoops, Section
@@ -56,7 +56,8 @@ class DesignCode:
 
     def concretes(self, kind: str) -> list[Rules]:
         """Return the rules for each of the different concretes that members of this kind have."""
-        return list(dict.fromkeys(self.group_rules[member.group] for member in self.frame.topology.of_kind(kind)))
+        materials = dict.fromkeys(member.materials for member in self.frame.topology.of_kind(kind))
+        return list(map(self.checks.section_rules, materials))
 
     @cached_property
     def catalogs(self) -> tuple[tuple[Column, ...], tuple[Beam, ...]]:
@@ -105,8 +106,10 @@ class DesignCode:
             columns=column_records,
             beams=beam_records,
             hoops=np.zeros(len(self.frame.groups), checks.record_fields.hoops),
-            column_sections=joined_tables(topology.columns, column_records, partial(checks.column_table, columns)),
-            beam_sections=joined_tables(topology.beams, beam_records, partial(checks.beam_table, beams)),
+            column_sections=checks.joined_tables(
+                topology.columns, column_records, partial(checks.column_table, columns)
+            ),
+            beam_sections=checks.joined_tables(topology.beams, beam_records, partial(checks.beam_table, beams)),
             combinations=records.combination_records(combinations),
             forces=np.zeros((len(topology.members), CASES * blocks), records.FORCES),
             demands=np.zeros((len(topology.columns), len(combinations)), records.DEMAND),
@@ -114,30 +117,38 @@ class DesignCode:
             displacements=np.zeros((blocks, joints), BLOCK),
             findings=self._finding_tables(details),
             magnifiers=np.ones((len(stories), len(combinations))),
+            steel=steel_tables(),
         )
         model.forces["load_kn_m"][beam_records["number"], LIVE] = [beam.live_kn_m for beam in topology.beams]
         model.basis["strong_column"] = checks.strong_column or 0.0
         return checks.prepare(self.loads.prepare(model), columns)
 
     def checked_model(self, design: Design, details: bool = False) -> CodeModel:
-        """Return a model of just the design's sections, on which every check has been run."""
+        """Return a model of just the design's sections, on which every check has been run.
+
+        With `details`, it also lists the pieces of the bars and the zones of the hoops.
+        """
         columns = [design.columns[group] for group in self.frame.column_groups]
         beams = [design.beams[group] for group in self.frame.beam_groups]
         model = self.model(columns, beams, details)
-        self.checks.kernel(model, np.array([*range(len(columns)), *range(len(beams))]))
+        choice = np.array([*range(len(columns)), *range(len(beams))])
+        self.checks.kernel(model, choice)
+        if details:  # the first run has counted them
+            model = model._replace(steel=steel_tables(*model.steel.cutting[["pieces", "zones"]][0]))
+            self.checks.kernel(model, choice)
         return model
 
     def built_sections(self, design: Design, model: CodeModel) -> dict[str, BuiltSection]:
         """Return each group's section with its side bars and hoops, from a model that has checked this design."""
-        layouts = model.hoops[["end_spacing_mm", "middle_spacing_mm", "end_length_mm", "mass_kg"]].tolist()
+        layouts = model.hoops[["end_spacing_mm", "middle_spacing_mm", "end_length_mm", "mass_kg", "bars_kg"]].tolist()
         built, sections = {}, design.sections
-        for group, (end_mm, middle_mm, length_mm, hoops_kg) in zip(self.frame.groups, layouts, strict=True):
+        for group, (end_mm, middle_mm, length_mm, *masses_kg) in zip(self.frame.groups, layouts, strict=True):
             section, cage = _detailed(sections[group], self.checks.built_rules(group, model))
             hoops = None
             if cage:
                 diamond_legs = cage.shear_legs if isinstance(section, Column) and section.has_diamond else None
                 hoops = Hoops(section.hoop_mm, cage.legs, cage.cross_legs, end_mm, middle_mm, length_mm, diamond_legs)
-            built[group] = BuiltSection(section, hoops, hoops_kg)
+            built[group] = BuiltSection(section, hoops, *masses_kg)
         return built
 
     def built_design(self, design: Design, model: CodeModel) -> Design:
@@ -172,26 +183,3 @@ def with_placed_bars(section: Section, rules: Rules) -> Section:
 def _detailed(section: Section, rules: Rules) -> tuple[Section, Cage | None]:
     placed = with_placed_bars(section, rules)
     return placed, rules.cage(placed)
-
-
-def table_key(member: Member) -> Hashable:
-    """Return a key that is equal for members in which every section has the same properties."""
-    flange_span_m = member.length_m if member.slab and member.slab.spacing_m else None
-    return member.materials, member.slab, flange_span_m, member.is_turned
-
-
-def joined_tables(
-    members: Sequence[Member], member_records: np.ndarray, table_of: Callable[[Member], np.ndarray]
-) -> np.ndarray:
-    """Return the members' different tables of sections, end to end. Each record's `table` is set to its first row."""
-    keys = list(map(table_key, members))
-    distinct_members = dict(zip(keys, members, strict=True))
-    tables = {key: table_of(member) for key, member in distinct_members.items()}
-    first_rows = dict(zip(tables, np.cumsum([0, *map(len, tables.values())]).tolist(), strict=False))
-    member_records["table"] = [first_rows[key] for key in keys]
-    return concatenated(list(tables.values()))
-
-
-def concatenated(tables: Sequence[np.ndarray]) -> np.ndarray:
-    """Return tables of one type end to end, as a writable array. It copies their bytes, and not field by field."""
-    return np.frombuffer(bytearray().join(table.tobytes() for table in tables), tables[0].dtype)

@@ -5,7 +5,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from frames.analysis.bounds import SLACK
-from frames.analysis.model import CENTER_LINE, LIVE, CodeModel
+from frames.analysis.model import CENTER_LINE, LIVE, NONE, CodeModel
+from frames.analysis.steel.zones import FIRST_HOOP_MM
 from frames.codes.loads import Loads
 
 
@@ -22,11 +23,11 @@ class SearchBounds:
     def __init__(self, loads: Loads) -> None:
         self.frame, self._loads = loads.frame, loads
 
-    def min_hoops_kg(self, model: CodeModel, member: Any, sections: np.ndarray) -> np.ndarray:
+    def min_added_kg(self, model: CodeModel, member: Any, sections: np.ndarray) -> np.ndarray:
         """Return a lower bound on the mass of the steel that the kernel adds to this member."""
-        if self.frame.topology.members[member["number"]].is_turned:
+        if self.frame.basic or self.frame.topology.members[member["number"]].is_turned:
             return np.zeros(len(sections))
-        by_kind = {"column": self._min_column_hoops_kg, "beam": self._min_beam_hoops_kg}
+        by_kind = {"column": self._min_column_steel_kg, "beam": self._min_beam_steel_kg}
         return by_kind[self._kind(member)](model, member, sections)
 
     def could_serve(self, model: CodeModel, member: Any, sections: np.ndarray) -> np.ndarray:
@@ -36,6 +37,28 @@ class SearchBounds:
 
     def _kind(self, member: Any) -> str:
         return self.frame.topology.members[member["number"]].kind
+
+    def _min_column_steel_kg(self, model: CodeModel, column: Any, sections: np.ndarray) -> np.ndarray:
+        """Count its hoops, its bars' feet or top hooks, and their laps if these are due and sure of a place."""
+        hook_mm = sections["hook_mm"] - sections["saving_mm"]
+        added_mm = (column["above"] == NONE) * hook_mm + (column["start"] == NONE) * (hook_mm + sections["straight_mm"])
+        if column["story"] % model.basis["column_laps_every"] == 0:
+            height_mm, deepest_mm = 1e3 * column["length_m"], model.beam_sections["h_mm"].max()
+            room_mm = self._min_lap_room_mm(sections, height_mm - deepest_mm, height_mm)
+            added_mm += np.where(sections["lap_mm"] <= room_mm[:, None], sections["lap_mm"], 0.0)
+        return _bars_kg(sections, added_mm) + self._min_column_hoops_kg(model, column, sections)
+
+    def _min_beam_steel_kg(self, model: CodeModel, beam: Any, sections: np.ndarray) -> np.ndarray:
+        """Count its hoops, its skin bars, and its hooks where no beam goes on."""
+        topology = self.frame.topology
+        free_ends = 2 - topology.continuous_ends(topology.members[beam["number"]])
+        hooks_kg = _bars_kg(sections, free_ends * (sections["hook_mm"] - sections["saving_mm"] - sections["layer_mm"]))
+        skin_kg = sections["skin_bars"] * sections["skin_kg_mm"] * shortest_clear_span_mm(model, beam)
+        return hooks_kg + skin_kg + self._min_beam_hoops_kg(model, beam, sections)
+
+    def _min_lap_room_mm(self, sections: np.ndarray, least_clear_mm: float, most_clear_mm: float) -> np.ndarray:
+        """Return the least length in which a column's lap may lie, for any clear height in this range."""
+        return np.zeros(len(sections))
 
     def _min_column_hoops_kg(self, model: CodeModel, column: Any, sections: np.ndarray) -> np.ndarray:
         return np.zeros(len(sections))
@@ -58,6 +81,17 @@ class SearchBounds:
         return SLACK * (sections["factored_sagging_knm"] + sections["factored_hogging_knm"]) >= static_knm
 
 
+def _bars_kg(sections: np.ndarray, lengths_mm: np.ndarray) -> np.ndarray:
+    """Return the mass of each section's bars, at a length for each of its sets."""
+    return (sections["bars"] * sections["bar_kg_mm"] * lengths_mm).sum(axis=1)
+
+
+def shortest_column_mm(model: CodeModel, column: Any) -> float:
+    """Return the least height from the floor below a column to the top of its joint, with any beams of the catalog."""
+    depths_mm = model.beam_sections["h_mm"]
+    return 1e3 * column["length_m"] + (depths_mm.min() - (0.0 if column["start"] == NONE else depths_mm.max())) / 2
+
+
 def shortest_clear_span_mm(model: CodeModel, beam: Any) -> float:
     """Return a beam's clear span between the deepest columns of the catalog."""
     return max(1e3 * beam["length_m"] - model.column_sections["h_mm"].max(), 0)
@@ -70,5 +104,6 @@ def least_hoops_kg(sections: np.ndarray, length_mm: float, ends_mm: np.ndarray, 
     """
     ends_mm, end_spacing_mm = np.minimum(ends_mm, length_mm), np.minimum(sections["hoop_spacing_mm"], middle_mm)
     closest_mm = sections["min_spacing_mm"]
-    sets = ends_mm / end_spacing_mm.clip(closest_mm) + (length_mm - ends_mm) / middle_mm.clip(closest_mm)
+    sets = 1 + (ends_mm - 2 * FIRST_HOOP_MM) / end_spacing_mm.clip(closest_mm)
+    sets += (length_mm - ends_mm) / middle_mm.clip(closest_mm)
     return sets * sections["hoop_set_kg"]

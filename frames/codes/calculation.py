@@ -1,8 +1,10 @@
 """The calculation behind one result, step by step, read from the model that checked the design."""
 
+import math
 from collections.abc import Callable, Mapping
 from typing import Any, Generic, TypeVar
 
+from frames.analysis.hoops import end_zones_meet
 from frames.analysis.model import DEAD, NONE, CodeModel, member_record, records_of
 from frames.check_result import CheckResult, Rule
 from frames.codes.checks import Checks
@@ -168,7 +170,7 @@ class RuleCalculation:
 
     @property
     def _has_middle_zone(self) -> bool:
-        return bool(2 * self._model.hoops[self._record["group"]]["end_length_mm"] < 1e3 * self._record["clear_m"])
+        return not end_zones_meet(self._model.hoops[self._record["group"]]["end_length_mm"], self._record["clear_m"])
 
     def _spacing(self, zone: str) -> NamedValue:
         """Return the hoops' spacing as scheduled, in the zone "end" or "middle"."""
@@ -190,6 +192,24 @@ class RuleCalculation:
         story = self._story
         drift_m = max(story["drift_m"], story["edge_drift_m"]) if at_edge else story["drift_m"]
         return size("delta", 1e3 * drift_m), size("h", 1e3 * story["height_m"])
+
+    def _lap_steps(self, bar_set: int, lap: NamedValue) -> Steps:
+        """Yield the steps to the lap of one of the section's sets of bars."""
+        raise NotImplementedError
+
+    def lap_place(self) -> Steps:
+        """Yield the steps to the length that a lap needs, with the zones that it must avoid."""
+        zone = size("x", self._record["lap_clearance_mm"])
+        lap = size("lap", self._result.demand - 2 * zone.value)
+        if own := [bar_set for bar_set, mm in enumerate(self._section["lap_mm"]) if math.isclose(mm, lap.value)]:
+            yield from self._lap_steps(own[0], lap)
+        else:
+            yield taken(lap, "of the bars of the column above, which start here")
+        note = "x is the length from each face in which no lap may lie"
+        yield CalculationStep(size("needed", self._result.demand), "lap + 2 x", (lap, zone), note)
+
+    def _rounded_lap(self, lap: NamedValue, exact: NamedValue) -> CalculationStep:
+        return taken(lap, f"{exact.symbol}, rounded up", exact)
 
     def biaxial(self) -> Steps:
         """Yield the steps of a building's column in bending about both axes."""

@@ -1,7 +1,8 @@
 """The second part of a design code: its checks. A compiled kernel runs them on tables of section properties."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
@@ -15,12 +16,15 @@ from frames.codes.loads import Loads
 from frames.codes.rulebook import Check
 from frames.model.structural_model import Member, SlabStrip
 from sections.biaxial import SURFACE
+from sections.cage import BeamLoading
 from sections.materials import Materials
 from sections.members import Beam, Column, Flange, Hoops, Section
 from sections.rules import Rules
 
 RulesT = TypeVar("RulesT", bound=Rules)
 Kernel = Callable[[CodeModel, np.ndarray], tuple[float, float]]
+_TYPICAL_BEAM = Beam(300.0, 500.0, 2, 2)
+_TYPICAL_DEAD_FACTOR = 1.4  # with vertical shaking, or for the beam's own weight
 
 
 class BuiltSection(NamedTuple):
@@ -30,15 +34,22 @@ class BuiltSection(NamedTuple):
     hoops: Hoops | None
     hoops_kg: float
     """The mass of the hoops in all members of the group."""
+    added_bars_kg: float
+    """The mass of its laps, hooks and skin bars."""
 
     def in_member(self, member: Member) -> "BuiltSection":
         """Return it as it stands in one member's plane."""
-        return BuiltSection(member.oriented(self.section), member.oriented(self.hoops), self.hoops_kg)
+        return self._replace(section=member.oriented(self.section), hoops=member.oriented(self.hoops))
+
+
+def concatenated(tables: Sequence[np.ndarray]) -> np.ndarray:
+    """Return tables of one type end to end, as a writable array. It copies their bytes, and not field by field."""
+    return np.frombuffer(bytearray().join(table.tobytes() for table in tables), tables[0].dtype)
 
 
 @lru_cache(maxsize=2**13)
-def _surface_record(column: Column, rules: Rules) -> bytes:
-    return rules.surface(rules.detailed(column)).tobytes()
+def _surface_record(detailed: Column, rules: Rules) -> bytes:
+    return rules.surface(detailed).tobytes()
 
 
 class Checks(ABC, Generic[RulesT]):
@@ -105,9 +116,10 @@ class Checks(ABC, Generic[RulesT]):
         """Return the table of a code's `record` of each column. In a building, each also has its biaxial `surface`."""
         if not self.frame.topology.is_building:
             return np.frombuffer(b"".join(record(column, rules) for column in columns), layout)
-        unused = bytes(SURFACE.itemsize)
+        unused, plain_rules = bytes(SURFACE.itemsize), self.section_rules(member.materials)
         records = (
-            record(member.oriented(column), rules) + (unused if member.is_turned else _surface_record(column, rules))
+            record(member.oriented(column), rules)
+            + (unused if member.is_turned else _surface_record(rules.detailed(column), plain_rules))
             for column in columns
         )
         return np.frombuffer(b"".join(records), np.dtype([*layout.descr, ("surface", SURFACE)]))
@@ -123,7 +135,45 @@ class Checks(ABC, Generic[RulesT]):
     @cached_property
     def group_rules(self) -> dict[str, RulesT]:
         """The rules for each group's sections, by the group's name."""
-        return {member.group: self.section_rules(member.materials) for member in self.frame.topology.members}
+        rules = {member.group: self.section_rules(member.materials) for member in self.frame.topology.members}
+        for group, loading in () if self.frame.basic else self._beam_loadings().items():
+            rules[group] = replace(rules[group], loading=loading)  # type: ignore[type-var]
+        return rules
+
+    def _beam_loadings(self) -> dict[str, BeamLoading]:
+        """Return each beam group's shortest span, with the most that any beam of that span carries.
+
+        Groups of one span thus share their rules, and so their table of sections.
+        """
+        by_span: dict[float, BeamLoading] = {}
+        spans_m: dict[str, float] = {}
+        for beam in self.frame.topology.beams:
+            flange, span_m = self.flange(beam, _TYPICAL_BEAM), beam.length_m
+            loads = _TYPICAL_DEAD_FACTOR * beam.dead_kn_m + beam.live_kn_m, flange.steel_mm2 if flange else 0.0
+            by_span[span_m] = BeamLoading(span_m, *map(max, loads, by_span.get(span_m, (0.0, 0.0, 0.0))[1:]))
+            spans_m[beam.group] = min(span_m, spans_m.get(beam.group, span_m))
+        return {group: by_span[span_m] for group, span_m in spans_m.items()}
+
+    @property
+    def has_perimeter_bars(self) -> bool:
+        """Whether the frame file asks for bars around the whole perimeter of the columns."""
+        return self.frame.column_bars == "perimeter"
+
+    def joined_tables(
+        self, members: Sequence[Member], member_records: np.ndarray, table_of: Callable[[Member], np.ndarray]
+    ) -> np.ndarray:
+        """Return the members' different tables of sections, end to end. Each record's `table` gets its first row."""
+        keys = list(map(self.table_key, members))
+        distinct_members = dict(zip(keys, members, strict=True))
+        tables = {key: table_of(member) for key, member in distinct_members.items()}
+        first_rows = dict(zip(tables, np.cumsum([0, *map(len, tables.values())]).tolist(), strict=False))
+        member_records["table"] = [first_rows[key] for key in keys]
+        return concatenated(list(tables.values()))
+
+    def table_key(self, member: Member) -> Hashable:
+        """Return a key that is equal for members in which every section has the same properties."""
+        flange_span_m = member.length_m if member.slab and member.slab.spacing_m else None
+        return self.group_rules[member.group], member.slab, flange_span_m, member.is_turned
 
     def flange(self, member: Member, beam: Beam, clear_m: float | None = None) -> Flange | None:
         """Return the slab that works with a beam, if any. `clear_m` is the clear span, where it is known."""

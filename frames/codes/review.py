@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,15 +10,17 @@ from numpy.lib.recfunctions import structured_to_unstructured
 
 from frames.analysis.envelopes import Envelopes, envelopes
 from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION
+from frames.analysis.hoops import end_zones_meet
 from frames.analysis.model import DEAD, LIVE, CodeModel, by_member, stories_by_plane
 from frames.check_result import ANY_COMBINATION, CheckResult, Rule
+from frames.codes.bar_schedule import BarSchedule
 from frames.codes.base import DesignCode, with_placed_bars
-from frames.codes.checks import BuiltSection
 from frames.codes.registry import design_code
 from frames.codes.rulebook import Check
 from frames.codes.steps import CalculationStep
 from frames.model.frame import Design, Frame
 from frames.model.structural_model import Member
+from sections.anchorage import BarDetails
 from sections.members import Hoops, Quantities, Section
 
 _MIN_MOMENT_KNM = 1e-3
@@ -48,6 +51,12 @@ class GroupDetail:
     """The mass of the group's hoops."""
     one_zone: tuple[Member, ...] = ()
     """The members that are so short that their end zones meet, if the group also has members where they do not."""
+    added_bars_kg: float = 0.0
+    """The mass of the group's laps, hooks and skin bars."""
+    lap_spacing_mm: float | None = None
+    """The spacing of the hoops along its laps, if it has any at which they are closer than the middle spacing."""
+    bar_details: BarDetails | None = None
+    """The lengths of its laps and hooks, and its skin bars. Basic detailing has none."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +98,12 @@ class CodeReview:
     def quantities(self) -> Quantities:
         """The materials of the whole frame, hoops included."""
         return sum((group.quantities for group in self.groups.values()), Quantities())
+
+    @cached_property
+    def bar_schedule(self) -> BarSchedule:
+        """Every bar and hoop, by its mark."""
+        sections = {name: group.section for name, group in self.groups.items()}
+        return BarSchedule(design_code(self.frame), self.model, sections)
 
     @property
     def base_shear_kn(self) -> float:
@@ -207,39 +222,41 @@ def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
     return tuple(findings)
 
 
-def _group_detail(
-    frame: Frame, built: BuiltSection, length_m: float, spans: Sequence[tuple[Member, float]]
-) -> GroupDetail:
-    """`spans` are the group's members, each with its clear length. If all have one zone, so does the group's layout."""
-    section, hoops, hoops_kg = built
-    one_zone: tuple[Member, ...] = ()
-    if hoops and hoops.end_spacing_mm != hoops.middle_spacing_mm:
-        one_zone = tuple(member for member, clear_m in spans if len(hoops.zones(1e3 * clear_m)) == 1)
-        if len(one_zone) == len(spans):
-            hoops, one_zone = replace(hoops, middle_spacing_mm=hoops.end_spacing_mm, end_length_mm=0.0), ()
-    quantities = frame.quantities(section, length_m, spans[0][0].materials.fc_mpa) + Quantities(steel_kg=hoops_kg)
-    return GroupDetail(section, hoops, length_m, quantities, hoops_kg, one_zone)
+def _group_details(code: DesignCode, design: Design, model: CodeModel) -> dict[str, GroupDetail]:
+    """If the end zones meet in all members of a group, its hoops are given as one zone."""
+    frame, members, details = code.frame, code.frame.topology.members, {}
+    clear_m, laps = by_member(model, "clear_m").tolist(), model.steel.zones[model.steel.zones["is_lap"] != 0]
+    numbers: dict[str, list[int]] = {group: [] for group in frame.groups}
+    for number, member in enumerate(members):
+        numbers[member.group].append(number)
+    for (group, built), length_m in zip(code.built_sections(design, model).items(), frame.group_lengths_m, strict=True):
+        section, hoops, hoops_kg, added_bars_kg = built
+        one_zone: tuple[Member, ...] = ()
+        if hoops and hoops.end_spacing_mm != hoops.middle_spacing_mm:
+            one_zone = tuple(members[n] for n in numbers[group] if end_zones_meet(hoops.end_length_mm, clear_m[n]))
+            if len(one_zone) == len(numbers[group]):
+                hoops, one_zone = replace(hoops, middle_spacing_mm=hoops.end_spacing_mm, end_length_mm=0.0), ()
+        rules = code.checks.built_rules(group, model)
+        quantities = frame.quantities(section, length_m, rules.materials.fc_mpa)
+        quantities += Quantities(steel_kg=hoops_kg + added_bars_kg)
+        detail = GroupDetail(section, hoops, length_m, quantities, hoops_kg, one_zone, added_bars_kg)
+        if hoops:
+            lap_mm = float(laps["spacing_mm"][np.isin(laps["member"], numbers[group])].min(initial=np.inf))
+            closer_mm = lap_mm if lap_mm < hoops.middle_spacing_mm else None
+            detail = replace(detail, lap_spacing_mm=closer_mm, bar_details=rules.bar_details(section))
+        details[group] = detail
+    return details
 
 
 def review_code(frame: Frame, design: Design) -> CodeReview:
     """Run every check of the frame's code on the design."""
-    code, topology = design_code(frame), frame.topology
+    code = design_code(frame)
     model = code.checked_model(design, details=True)
-    spans: dict[str, list[tuple[Member, float]]] = {group: [] for group in frame.groups}
-    for member, clear_m in zip(topology.members, by_member(model, "clear_m").tolist(), strict=True):
-        spans[member.group].append((member, clear_m))
-    built, stories = (
-        code.built_sections(design, model),
-        max(stories_by_plane(model), key=lambda along: along["lateral_kn"].sum()),
-    )
-    groups = {
-        group: _group_detail(frame, built[group], length_m, spans[group])
-        for group, length_m in zip(frame.groups, frame.group_lengths_m, strict=True)
-    }
+    stories = max(stories_by_plane(model), key=lambda along: along["lateral_kn"].sum())
     return CodeReview(
         frame=frame,
         story_ratios=dict(zip(code.checks.applicable, model.findings.ratios.T, strict=True)),
-        groups=groups,
+        groups=_group_details(code, design, model),
         weight_kn=float(stories["weight_kn"].sum()),
         lateral_kn=tuple(stories["lateral_kn"].tolist()),
         checks=code.checks.applicable,
@@ -268,8 +285,8 @@ def quantities_of(frame: Frame, designs: Sequence[Design]) -> list[Quantities]:
     model = code.model(columns, beams)
     for design in designs:
         sections = [design.sections[group] for group in frame.groups]
-        _, hoops_kg = code.checks.kernel(model, np.array([rows[section] for section in sections]))
-        total = Quantities(steel_kg=hoops_kg)
+        _, added_kg = code.checks.kernel(model, np.array([rows[section] for section in sections]))
+        total = Quantities(steel_kg=added_kg)
         for group, section, length_m in zip(frame.groups, sections, frame.group_lengths_m, strict=True):
             rules = code.group_rules[group]
             total += frame.quantities(with_placed_bars(section, rules), length_m, rules.materials.fc_mpa)

@@ -27,7 +27,8 @@ def layout_fields(file: Any) -> dict[str, Any]:
     """Return the fields of a `Building` that a validated file does not simply give."""
     for place, reason in FRAME_ONLY_KEYS.items():
         table, name = place.split(".")
-        if getattr(getattr(file, table), name):
+        keys = getattr(file, table)
+        if getattr(keys, name) != type(keys).model_fields[name].default:
             raise InputError(f"{place} is not used in a building, since {reason}. Remove it.")
     stories = len(file.geometry.stories_m)
     return {

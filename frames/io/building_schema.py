@@ -21,6 +21,7 @@ FRAME_ONLY_KEYS = {
     "hazard.torsion": "its torsion is analyzed",
     "checks.analysis": "it always gets a modal analysis",
     "checks.collapse_probability": "`rcopt collapse` takes plane frames only",
+    "bars.column_bars": "its columns always have bars on all four faces",
 }
 """The keys of the shared tables that a building does not take, and why."""
 _IN_KPA = (

@@ -26,7 +26,7 @@ from frames.io.key_types import (
     SteelMpa,
 )
 from frames.io.reading.settings import FileName, Flag, Name, choice, listed, number, numbers, whole
-from frames.model.frame import ANALYSES, FLUSH, JOINTS, MODELS, STRENGTH_PREMIUM, ByMember, Frame
+from frames.model.frame import ANALYSES, COLUMN_BARS, FLUSH, JOINTS, MODELS, STRENGTH_PREMIUM, ByMember, Frame
 from frames.risk import REPAIR_COSTS, Risk
 from frames.units import UNITS
 from sections.materials import Materials
@@ -547,6 +547,29 @@ class Catalog(Keys):
     )
 
 
+class BarKeys(Keys):
+    stock_m: Annotated[float, number(6, 30, *IN_METRES)] | None = key(
+        "Longest bar that can be had. Longer runs are [lapped](../bars.md#laps)",
+        None,
+        default_text="12 m; 60 ft with US bars",
+        attribute="stock_m",
+        example=12,
+        example_us=("stock_ft", 60),
+    )
+    column_laps_every: Annotated[int, whole(1, MAX_STORIES)] = key(
+        "Stories from one lap of the column bars to the next",
+        Frame.column_laps_every,
+        attribute="column_laps_every",
+        example=2,
+    )
+    column_bars: Annotated[str, choice(*COLUMN_BARS)] = key(
+        "Where a plane frame's columns carry [their bars](../bars.md#bars-around-a-column)",
+        Frame.column_bars,
+        attribute="column_bars",
+        example="perimeter",
+    )
+
+
 class ReturnPeriods(Keys):
     IO: ReturnPeriod = key("Return period of the hazard at IO, in years. The three must rise", Risk.return_periods[0])
     LS: ReturnPeriod = key("Return period at LS", Risk.return_periods[1])
@@ -603,3 +626,4 @@ class FrameFile(Keys):
     costs: Costs = Costs()
     catalog: Catalog = Catalog()
     risk: RiskKeys | None = None
+    bars: BarKeys = BarKeys()

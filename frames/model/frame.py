@@ -14,6 +14,7 @@ from frames.model.plane_layout import Grid, lay_out, symmetric_members
 from frames.model.structural_model import Member, SlabStrip, StructuralModel
 from frames.risk import Risk, story_annual_losses
 from frames.units import UNITS, Units, money
+from sections.bars import us_bar_name
 from sections.errors import InputError
 from sections.materials import Materials
 from sections.members import Beam, Column, Quantities, Rates, Section
@@ -23,6 +24,8 @@ OBJECTIVES = ("cost", "carbon", "lifetime")
 ANALYSES = ("lateral-force", "modal")
 MODELS = ("hinge", "fiber", "imk")
 JOINTS = ("center-line", "semi-rigid", "rigid")
+COLUMN_BARS = ("two-faces", "perimeter")
+_USUAL_STOCK_M = {"SI": 12.0, "US": 18.288}  # 60 ft
 
 NO_DRIFT_LIMIT = 0.15
 """Stands for no limit. It is far beyond collapse, but finite, since the search divides drifts by their limits."""
@@ -166,6 +169,12 @@ class Frame:
     """The strength of the concrete that `prices` and `carbon` are for."""
     strength_premium: float | None = None
     """The share by which those rise for each 10 MPa more, or None for the default. See `concrete_factor`."""
+    stock_m: float | None = None
+    """The longest bar that can be had, or None for the usual one. See `stock_length_m`."""
+    column_laps_every: int = 1
+    """The number of stories from one lap of the column bars to the next."""
+    column_bars: str = COLUMN_BARS[0]
+    """Where a plane frame's columns carry their bars: on "two-faces", or around the "perimeter"."""
 
     noun: ClassVar[str] = "frame"
     """What messages and reports call it."""
@@ -262,6 +271,11 @@ class Frame:
         if self.beam_offset_mm is not None:
             return self.beam_offset_mm
         return FLUSH if self.slab and self.slab.edge else 0.0
+
+    @property
+    def stock_length_m(self) -> float:
+        """The longest bar that can be had. By default it is 12 m, or 60 ft where the bars have US sizes."""
+        return self.stock_m or _USUAL_STOCK_M["US" if us_bar_name(self.sizes.beam_bar_mm) else "SI"]
 
     @property
     def has_wind(self) -> bool:

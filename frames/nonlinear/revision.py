@@ -11,4 +11,4 @@ def model_revision(frame: Frame) -> int:
 
     Stored analyses of another revision are run again. A change that affects only some frames may raise it for those.
     """
-    return 5 if frame.basic else 6
+    return 5 if frame.basic else 7

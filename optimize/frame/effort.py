@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-SEARCH_REVISION = 11
+SEARCH_REVISION = 12
 """Raise it whenever the adaptive or the direct search changes, so that a study notices runs of different ones."""
 _SAME_COST = 1e-9
 

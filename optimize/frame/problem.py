@@ -36,9 +36,9 @@ class Checker(NamedTuple):
     run_checks: int
     """The address of the design code's compiled checks."""
     bare_costs: np.ndarray
-    """[group, row]: the cost without hoops."""
+    """[group, row]: the cost without hoops, laps, hooks and skin bars."""
     least_costs: np.ndarray
-    """[group, row]: the cost with the fewest hoops that the section can have, which is a lower bound."""
+    """[group, row]: the cost with the least of those that the section can have, which is a lower bound."""
     steel_per_kg: float
     keys: np.ndarray
     """[group, row]: random integers. Their sum over a design's groups is its hash key."""
@@ -90,8 +90,8 @@ def check_choice(checker: Checker, choice: np.ndarray) -> tuple[float, float]:
     key = key_of(checker, choice)
     entry = checker.cache[key % np.uint64(_CACHE_SLOTS)]
     if entry.key != key:
-        entry.excess, hoops_kg = call_at(checker.run_checks, checker.model, choice)
-        entry.key, entry.cost = key, checker.steel_per_kg * hoops_kg
+        entry.excess, added_kg = call_at(checker.run_checks, checker.model, choice)
+        entry.key, entry.cost = key, checker.steel_per_kg * added_kg
         for group in range(len(choice)):
             entry.cost += checker.bare_costs[group, choice[group]]
         if checker.add_user_terms:
@@ -136,14 +136,14 @@ class Problem:
         else:
             rates, self.user = frame.rates(objective), UserTerms(self.space, self.model, None, constraints)
         bare_costs = self._bare_costs(rates)
-        hoops_kg = np.zeros(bare_costs.shape)
+        added_kg = np.zeros(bare_costs.shape)
         for member, sections in self.members():
-            hoops_kg[member["group"], : len(sections)] += code.checks.bounds.min_hoops_kg(self.model, member, sections)
+            added_kg[member["group"], : len(sections)] += code.checks.bounds.min_added_kg(self.model, member, sections)
         self.checker = Checker(
             model=self.model,
             run_checks=address_of(code.checks.kernel, self.model),
             bare_costs=bare_costs,
-            least_costs=bare_costs + rates.steel_per_kg * hoops_kg,
+            least_costs=bare_costs + rates.steel_per_kg * added_kg,
             steel_per_kg=float(rates.steel_per_kg),
             keys=np.random.default_rng(0).integers(2**64, size=bare_costs.shape, dtype=np.uint64),
             cache=_empty_cache(),
@@ -153,7 +153,7 @@ class Problem:
         )
 
     def _bare_costs(self, rates: Rates) -> np.ndarray:
-        """Return [group, row]: the cost without hoops. It is infinite beyond the end of a group's catalog."""
+        """Return the checker's `bare_costs`. They are infinite beyond the end of a group's catalog."""
         frame, space = self.frame, self.space
         costs = np.full((len(frame.groups), max(map(len, space.catalogs))), np.inf)
         costs_per_m: dict[tuple[str, object], np.ndarray] = {}

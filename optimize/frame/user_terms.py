@@ -64,10 +64,10 @@ class UserTerms:
     ) -> TrialVerdict:
         frame, code = self._space.frame, self._space.code
         design = code.built_design(self._space.design(choice), self._model)
-        hoops_kg = float(self._model.hoops["mass_kg"].sum())
+        added_kg = float(self._model.hoops["mass_kg"].sum() + self._model.hoops["bars_kg"].sum())
 
         def quantities() -> Quantities:
-            sections, total = design.sections, Quantities(steel_kg=hoops_kg)
+            sections, total = design.sections, Quantities(steel_kg=added_kg)
             for group, length_m in zip(frame.groups, frame.group_lengths_m, strict=True):
                 total += frame.quantities(sections[group], length_m, code.group_rules[group].materials.fc_mpa)
             return total

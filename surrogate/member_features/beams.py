@@ -6,7 +6,6 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from frames.codes.base import table_key
 from frames.model.structural_model import Member
 from sections.codes.asce41_13.hinges import BEAM_STIFFNESS
 from sections.members import Beam
@@ -38,7 +37,7 @@ class BeamFeatures(MemberFeatures[Beam]):
     def terms(self, tier: Tier) -> dict[FeatureKind, list[GroupTerm]]:
         stiffnesses, strengths, sagging_strengths = [], [], []
         for member in tier.members:
-            inertia_mm4, sagging_knm, hogging_knm = self._properties[table_key(member)]
+            inertia_mm4, sagging_knm, hogging_knm = self._properties[self.code.checks.table_key(member)]
             relative_stiffness = (member.stiffness_share or BEAM_STIFFNESS) / BEAM_STIFFNESS
             stiffnesses.append(GroupTerm(member.group, relative_stiffness * inertia_mm4 / member.length_m))
             strengths.append(GroupTerm(member.group, sagging_knm + hogging_knm))
@@ -52,7 +51,7 @@ class BeamFeatures(MemberFeatures[Beam]):
     @cached_property
     def _properties(self) -> dict[Hashable, _BeamProperties]:
         """The properties by `table_key`, so that they are computed once for beams that are alike."""
-        distinct = {table_key(member): member for member in self.code.frame.topology.beams}
+        distinct = {self.code.checks.table_key(member): member for member in self.code.frame.topology.beams}
         return {key: self._properties_of(member) for key, member in distinct.items()}
 
     def _properties_of(self, member: Member) -> _BeamProperties:

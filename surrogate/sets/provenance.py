@@ -36,6 +36,7 @@ def _pushover_settings(frame: Frame) -> dict[str, Any]:
     """Leave out also the name, prices, catalog and drift limits, which change no pushover of a given design."""
     settings = analysis_settings(replace(frame, nonstandard=False))
     del settings["name"], settings["costs"], settings["checks"]["drift"]
+    settings["bars"] = {"column_bars": frame.column_bars}  # laps are not in the model, but side bars are
     return settings | {"catalog": {"spacing_step_mm": frame.sizes.spacing_step_mm}}
 
 

@@ -16,6 +16,7 @@ from frames.model.frame import Design, Frame
 from frames.nonlinear.pushover.response import STATUSES, Outcome
 from frames.nonlinear.revision import FIRST_REVISION
 from frames.nonlinear.solver import OPENSEES, SOLVERS
+from sections.errors import InputError
 from sections.members import Column, Section
 from surrogate.sets.evaluation import Evaluation
 from surrogate.sets.hdf5_file import Header, damage_errors, read_hdf5, write_hdf5
@@ -76,6 +77,8 @@ def section_keys(section: Section) -> list[float]:
 def as_section(kind: Any, b_mm: float, h_mm: float, *bars: float) -> Any:
     """Return the section of this class, such as a frame's `column_type`, with these stored numbers."""
     if issubclass(kind, Column):
+        if int(bars[0]) % 2:
+            raise InputError(f"A column has {int(bars[0])} bars, and they go on two equal faces. Give an even number.")
         return kind.with_bars_per_face(b_mm, h_mm, int(bars[0]) // 2, bars[1])
     return kind(b_mm, h_mm, int(bars[0]), int(bars[1]), bars[2])
 

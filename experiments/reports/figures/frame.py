@@ -41,7 +41,7 @@ def sketch(verdict: Verdict, group: str) -> Picture:
 def story_reinforcement(verdict: Verdict, line: FrameLine, story: int) -> Picture:
     """Draw the bars and hoops of one story, to fit the page's width."""
     px_per_mm = min(_STORY_WIDTH_PX / (1e3 * sum(line.bays_m)), _MAX_PX_PER_MM)
-    return picture(steel.story_reinforcement(verdict.frame, verdict.code, line, story, px_per_mm))
+    return picture(steel.story_reinforcement(verdict.code, line, story, px_per_mm))
 
 
 def panels(verdict: Verdict, name: str) -> list[Picture]:
@@ -58,6 +58,7 @@ def sheets(verdict: Verdict) -> dict[str, Picture]:
         if parts
     }
     drawings |= {"sections": steel.sections_sheet(frame, review), "reinforcement": steel.reinforcement(frame, review)}
+    drawings["bars"] = steel.marks_table(review)
     return {name: picture(drawing) for name, drawing in drawings.items()}
 
 

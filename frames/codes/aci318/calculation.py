@@ -20,7 +20,7 @@ from frames.codes.steps import (
     taken,
 )
 from sections.bars import nominal_diameter_mm
-from sections.codes.aci318_08 import general, seismic
+from sections.codes.aci318_08 import anchorage, general, seismic
 from sections.codes.aci318_08.detailing import core_mm
 from sections.codes.aci318_19.general import MAX_ROOT_FC_MPA
 from sections.flexure import hogging_section, sagging_section
@@ -97,9 +97,26 @@ class Aci318Calculation(RuleCalculation):
         yield CalculationStep(force("phi Vn", self._result.capacity), "phi gamma √fc Aj", terms, note)
 
     def hooked_bars(self) -> Steps:
-        bar = size("db", max(section["bar_mm"] for section in self._joint_beams().values()))
-        terms = self._strengths()[1], bar, root_factor("k", 5.4), self._root_fc(), size("lmin", 150)
+        sections, diameters = (self._section, *self._joint_beams().values()), self._section["hook_diameters"]
+        bars_mm = (bar_mm for section in sections for bar_mm in section["db_mm"])
+        bar = size("db", max(bar_mm for bar_mm in bars_mm if diameters * bar_mm <= self._result.demand + 1e-6))
+        terms = self._strengths()[1], bar, root_factor("k", 5.4), self._root_fc(), size("lmin", seismic.MIN_HOOK_MM)
         yield CalculationStep(size("ldh", self._result.demand), "max(fy db / (k √fc), 8 db, lmin)", terms)
+
+    def _lap_steps(self, bar_set: int, lap: NamedValue) -> Steps:
+        section, built, (fc, fy) = self._section, self._built, self._strengths()
+        cage = self._checks.built_rules(self._member.group, self._model).cage(built)
+        row = anchorage.splitting(built, bar_set, cage, float(section["lap_spacing_mm"]))
+        terms = size("cb", row.cb_mm), area("Atr", row.legs_mm2), size("s", row.spacing_mm), NamedValue("n", row.bars)
+        confinement = size("c", row.confinement_mm)
+        yield CalculationStep(confinement, "cb + 40 Atr / (s n)", terms, "cb + Ktr, with s the widest along a lap")
+        bar, is_top = size("db", section["db_mm"][bar_set]), anchorage.is_top_bar(built, bar_set)
+        length = size("ld", anchorage.development_length_mm(bar.value, fc.value, fy.value, confinement.value, is_top))
+        factor, least = NamedValue("ψ", anchorage.bar_factor(bar.value, fy.value, is_top)), anchorage.MIN_DEVELOPMENT_MM
+        given = fy, factor, bar, root_factor("k", 1.1), self._root_fc(MAX_ROOT_FC_MPA), confinement, size("lmin", least)
+        yield CalculationStep(length, "max(fy ψ db / (k √fc min(c / db, 2.5)), lmin)", given, "ψ is ψt ψs ψg")
+        yield CalculationStep(exact := size("lst", anchorage.CLASS_B_FACTOR * length.value), "1.3 ld", (length,))
+        yield self._rounded_lap(lap, exact)
 
     def _web(self) -> tuple[NamedValue, NamedValue]:
         return size("b", self._section["b_mm"]), size("d", self._section["d_mm"])
@@ -230,6 +247,7 @@ CALCULATIONS = CalculationTable(
         "interaction": Aci318Calculation.interaction,
         "strong_column": Aci318Calculation.strong_column,
         "joint_shear": Aci318Calculation.joint_shear,
+        "lap_place": Aci318Calculation.lap_place,
         "hooked_bars": Aci318Calculation.hooked_bars,
         **dict.fromkeys(("beam_end_shear", "beam_middle_shear"), Aci318Calculation.beam_shear),
         **dict.fromkeys(("column_end_shear", "column_middle_shear"), Aci318Calculation.column_shear),

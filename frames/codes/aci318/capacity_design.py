@@ -9,6 +9,7 @@ from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
 from frames.analysis.joints import beam_offset_mm, beams_at, sum_across
 from frames.analysis.loads import combined
 from frames.analysis.model import NONE, CodeModel
+from frames.analysis.steel.tables import BarRules
 from frames.codes.aci318.hoops import CONFORMING_SHARE, Zone, require_hoops, spacing_for_mm
 from frames.codes.aci318.rules import RULES
 from frames.codes.rulebook import rule_numbers
@@ -20,7 +21,8 @@ from sections.flexure import largest_moment_between
 
 CLEAR_SPAN, SHEAR_MODE = rule_numbers(RULES, "clear_span shear_mode")
 JOINT_SHEAR, THROUGH_BARS = rule_numbers(RULES, "joint_shear through_bars")
-HOOKED_BARS, HOOKED_BAR_SIZE = rule_numbers(RULES, "hooked_bars hooked_bar_size")
+(HOOKED_BAR_SIZE,) = rule_numbers(RULES, "hooked_bar_size")
+BAR_RULES = BarRules(*rule_numbers(RULES, " ".join(BarRules._fields)))
 
 
 @inlined
@@ -67,7 +69,8 @@ def require_beam_hoops(model: CodeModel, beam: Any, gravity_kn_m: float, zone_m:
 def set_beam_shear(model: CodeModel, beam: Any, gravity_kn_m: float) -> tuple[float, bool]:
     """Check a beam's clear span (21.5.1.2), and raise its design shear to Ve (21.5.4.1).
 
-    Return the length of its end zones in m, and whether Vc counts in them (21.5.4.2).
+    Return the length of its end zones in m, which its laps must avoid (21.5.2.3), and whether Vc counts in them
+    (21.5.4.2).
     """
     section = model.beam_sections[beam.section]
     check_rule(
@@ -78,7 +81,9 @@ def set_beam_shear(model: CodeModel, beam: Any, gravity_kn_m: float) -> tuple[fl
     raise_shear(beam, capacity_kn)
     # Use Ve here, and not the analysis' shear. On center lines that is too large, and would let Vc count too often.
     counts = seismic.concrete_shear_counts(probable_knm / beam.clear_m, capacity_kn, 0.0, section.fc_mpa)
-    return seismic.beam_hinge_zone_m(section.h_mm / 1e3, probable_knm, beam.clear_m, gravity_kn_m), counts
+    zone_m = seismic.beam_hinge_zone_m(section.h_mm / 1e3, probable_knm, beam.clear_m, gravity_kn_m)
+    beam.lap_clearance_mm = 1e3 * zone_m
+    return zone_m, counts
 
 
 @inlined
@@ -103,7 +108,7 @@ def joint_shear_kn(model: CodeModel, column: Any) -> float:
 
 @inlined
 def check_anchorage(model: CodeModel, column: Any, depth_diameters: float) -> None:
-    """Check the beam bars in a joint: those that pass through (21.7.2.3), or those that end in hooks (21.7.5.1).
+    """Check the size of the beam bars that pass through a joint (21.7.2.3), or that end in it (21.7.5.1).
 
     An interior joint must be `depth_diameters` bar diameters deep. If that is 0, any depth will do.
     """
@@ -111,11 +116,8 @@ def check_anchorage(model: CodeModel, column: Any, depth_diameters: float) -> No
     bar_mm = max(model.beam_sections[beams.left_row].bar_mm, model.beam_sections[beams.right_row].bar_mm)
     if beams.is_interior and depth_diameters:
         check_rule(model.findings, column, THROUGH_BARS, depth_diameters * bar_mm, section.h_mm, NO_COMBINATION)
-    elif not beams.is_interior:
-        hook_mm = seismic.hook_length_mm(bar_mm, section.fc_mpa, section.fy_mpa)
-        check_rule(model.findings, column, HOOKED_BARS, hook_mm, section.hook_room_mm, NO_COMBINATION)
-        if bar_mm > seismic.MAX_HOOKED_BAR_MM:
-            check_rule(model.findings, column, HOOKED_BAR_SIZE, bar_mm, seismic.MAX_HOOKED_BAR_MM, NO_COMBINATION)
+    elif not beams.is_interior and bar_mm > seismic.MAX_HOOKED_BAR_MM:
+        check_rule(model.findings, column, HOOKED_BAR_SIZE, bar_mm, seismic.MAX_HOOKED_BAR_MM, NO_COMBINATION)
 
 
 @inlined

@@ -17,6 +17,7 @@ from frames.codes.registry import CODES
 from frames.codes.rulebook import Check
 from frames.nonlinear.backbones import HARDENING
 from sections.catalog import SectionRules
+from sections.codes.aci318_08.seismic import COLUMN_LAP_CLEARANCE
 from sections.codes.aci318_19.general import min_beam_depth_mm
 from sections.limits import either_unit
 from sections.members import Column
@@ -85,6 +86,8 @@ class Aci318Checks(Checks[SectionRules]):
         model.basis["checks_roof_joints"] = True
         probable_fy_mpa = self.section_rules(materials).capacity_materials.fy_mpa
         model.basis["pushover_moment_factor"] = HARDENING * materials.expected.fy_mpa / probable_fy_mpa
+        model.columns["lap_clearance_share"] = COLUMN_LAP_CLEARANCE if self.frame.special else 0.0
+        model.columns["anchorage_factor"] = model.beams["anchorage_factor"] = 1.0
         model.beams["min_depth_mm"] = self._min_beam_depths_mm
         return model
 

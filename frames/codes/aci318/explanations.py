@@ -84,7 +84,7 @@ class Aci318Explanations(Explanations):
     calculations = CALCULATIONS
     not_covered = (
         "What lies outside a plane frame: irregularity in plan, loads in two directions, bending out of the plane, "
-        "slabs, infills and foundations. Splices and skin bars. Snow, unless it is in the live load. "
+        "slabs, infills and foundations. Bar cut-offs. Snow, unless it is in the live load. "
         "Drift under wind."
     )
 

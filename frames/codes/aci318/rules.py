@@ -1,7 +1,7 @@
 """The checks of ACI 318 and ASCE 7, and their rules. The clause numbers are those of ACI 318-08 and ASCE 7-10."""
 
 from frames.check_result import Rule
-from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check
+from frames.codes.rulebook import BAR_CHECK, FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check, bar_rules
 
 BASIC_CHECKS = {
     "beam_positive": Check("Beam sagging moment / phi Mn+"),
@@ -24,7 +24,8 @@ CHECKS = BASIC_CHECKS | {
     "column_shear": Check("Column capacity shear, with the hoops as scheduled", dimensional=True),
     "column_shear_mode": Check("Column Vp / V0"),
     "joint_shear": Check("Joint shear"),
-    "joint_anchorage": Check("Column depth for the beam bars", dimensional=True),
+    "joint_anchorage": Check("Joint depth for the bars that pass or end in it", dimensional=True),
+    "bar_fit": BAR_CHECK,
     "materials": Check("Least concrete strength, and most steel strength", dimensional=True),
     "beam_depth": Check("Least beam depth / h", dimensional=True),
     "beam_axial": Check("Beam compression / 0.1 Ag fc"),
@@ -82,10 +83,11 @@ RULES = FIT_RULES | {
     "through_bars": Rule(
         "joint_anchorage", "depth for the bars that pass through / h", "mm", "21.7.2.3", on_joint=True
     ),
-    "hooked_bars": Rule("joint_anchorage", "ldh / depth to the far hoop", "mm", "21.7.5.1", on_joint=True),
+    "hooked_bars": Rule("joint_anchorage", "ldh / depth to the far side", "mm", "21.7.5.1", on_joint=True),
     "hooked_bar_size": Rule(
         "joint_anchorage", "db / the largest bar that may be hooked", "mm", "21.7.5.1", on_joint=True
     ),
+    **bar_rules("21.5.2.3, 21.6.3.2", "12.14.2.1", "7.6", "7.1.2"),
     "bar_spacing": Rule("beam_steel", "spacing of the outer bars / widest for crack control", "mm", "10.6.4"),
     "beam_depth": Rule("beam_depth", "least depth for the span / h", "mm", "9.5.2.1"),
     "beam_axial": Rule("beam_axial", "Pu / 0.1 Ag fc", "kN", "21.5.1.1"),

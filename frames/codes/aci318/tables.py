@@ -9,9 +9,9 @@ from frames.analysis import irregularity, model, modes, section_tables
 from frames.analysis.hoops import HOOPS
 from frames.analysis.model import RecordFields, fields
 from frames.analysis.section_tables import CURVE, limits_row, packed, shared_row
+from frames.analysis.steel import tables as steel
 from frames.codes.aci318.rules import RULES
 from frames.codes.asce7.basis import ForceRules, SeismicBasis, StoryLimits
-from sections.bars import nominal_diameter_mm
 from sections.cage import Cage
 from sections.catalog import SectionRules
 from sections.codes.aci318_08 import general
@@ -26,7 +26,7 @@ BASIC_FIELDS = RecordFields(
     hoops=HOOPS,
 )
 # What a member's hoops must carry and meet, at its ends and in its middle.
-_ZONES = fields("end_concrete_kn end_limit_mm middle_shear_kn middle_concrete_kn middle_limit_mm")
+_ZONES = fields("end_concrete_kn end_limit_mm middle_shear_kn middle_concrete_kn middle_limit_mm") + steel.MEMBER
 FIELDS = RecordFields(
     # `pushover_moment_factor` turns the beams' probable moments into the most that they reach in the pushover.
     basis=BASIC_FIELDS.basis
@@ -46,7 +46,7 @@ FIELDS = RecordFields(
     beam=BASIC_FIELDS.beam + modes.MEMBER + _ZONES + fields("min_depth_mm", "conforming"),
     hoops=HOOPS,
 )
-_CAGE = section_tables.CAGE + fields("shear_fy_mpa max_steel_shear_kn leg_spacing_mm")
+_CAGE = section_tables.CAGE + steel.SECTION + fields("shear_fy_mpa max_steel_shear_kn leg_spacing_mm")
 # `hogging_knm`, the probable moments and the pull of the top bars count the slab's bars.
 BEAM_SECTION = np.dtype(
     section_tables.BEAM_SECTION
@@ -57,7 +57,7 @@ COLUMN_SECTION = np.dtype(
     [
         *section_tables.column_section(POLYGON_POINTS),
         *_CAGE,
-        *fields("middle_spacing_mm hook_room_mm"),
+        *fields("middle_spacing_mm"),
         ("nominal", float, (POLYGON_POINTS, 2)),
         ("probable", float, CURVE),
     ]
@@ -66,11 +66,16 @@ _RULE_NAMES = list(RULES)
 
 
 def _cage_row(section: Section, cage: Cage, d_mm: float, rules: SectionRules) -> dict[str, object]:
-    return section_tables.cage_row(section, cage, d_mm, rules.detailer.spacing_step_mm(section)) | {
-        "shear_fy_mpa": rules.shear_fy_mpa,
-        "leg_spacing_mm": cage.leg_spacing_mm,
-        "max_steel_shear_kn": general.max_steel_shear_kn(float(rules.materials.fc_mpa), section.b_mm * d_mm),
-    }
+    row = section_tables.cage_row(section, cage, d_mm, rules.detailer.spacing_step_mm(section))
+    return (
+        row
+        | steel.bars_row(section, rules.bar_details(section))
+        | {
+            "shear_fy_mpa": rules.shear_fy_mpa,
+            "leg_spacing_mm": cage.leg_spacing_mm,
+            "max_steel_shear_kn": general.max_steel_shear_kn(float(rules.materials.fc_mpa), section.b_mm * d_mm),
+        }
+    )
 
 
 def beam_row(beam: Beam, rules: SectionRules, flange: Flange | None) -> dict[str, Any]:
@@ -105,7 +110,6 @@ def column_row(column: Column, rules: SectionRules) -> dict[str, Any]:
     if rules.special:
         row |= _cage_row(detailed, rules.detailer.column_cage(detailed), detailed.h_mm - detailed.edge_mm, rules) | {
             "middle_spacing_mm": rules.detailer.column_middle_spacing_mm(detailed),
-            "hook_room_mm": detailed.h_mm - detailed.cover_mm - nominal_diameter_mm(detailed.hoop_mm),
             "probable": interaction_curve(detailed, rules.capacity_materials),
         }
     return row

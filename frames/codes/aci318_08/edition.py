@@ -26,6 +26,9 @@ def _why_forbidden(frame: Frame) -> str | None:
         "hazard.risk_category": frame.hazard.risk_category != Hazard.risk_category,
         "checks.analysis": frame.analysis,
         "checks.code_drift": frame.code_drift,
+        "bars.stock_m": frame.stock_m,
+        "bars.column_laps_every": frame.column_laps_every != Frame.column_laps_every,
+        "bars.column_bars": frame.column_bars != Frame.column_bars,
     }
     for key, is_given in unused_by_basic.items():
         if frame.basic and is_given:

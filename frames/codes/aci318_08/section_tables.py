@@ -17,7 +17,8 @@ class Aci318_08Sections(Checks[SectionRules]):
     """The methods of `Checks` that concern sections."""
 
     def section_rules(self, materials: Materials) -> SectionRules:
-        return SectionRules(materials, not self.frame.basic, spacing_step_mm=self.frame.sizes.spacing_step_mm)
+        step_mm = self.frame.sizes.spacing_step_mm
+        return SectionRules(materials, not self.frame.basic, spacing_step_mm=step_mm, perimeter=self.has_perimeter_bars)
 
     def overhang_mm(self, member: Member, slab: SlabStrip, b_mm: float, clear_m: float) -> float:
         span_mm, spacing_mm = 1e3 * member.length_m, 1e3 * (slab.spacing_m or 0.0)

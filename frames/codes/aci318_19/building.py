@@ -53,7 +53,7 @@ class _Checks(Aci318_19Checks):
 
 class _Explanations(Aci318_19Explanations):
     not_covered = (
-        "Slabs, diaphragms, infills and foundations. Torsion in members. Splices and skin bars. Snow, unless it is in "
+        "Slabs, diaphragms, infills and foundations. Torsion in members. Bar cut-offs. Snow, unless it is in "
         "the live load. Drift and torsion under wind."
     )
 

@@ -14,7 +14,7 @@ from frames.codes.aci318_19 import tables
 from frames.codes.aci318_19.bounds import Aci318_19Bounds
 from frames.codes.aci318_19.rules import INTERMEDIATE_CHECKS, INTERMEDIATE_RULES, RULES, SPECIAL_CHECKS
 from frames.codes.aci318_19.run import run_checks
-from frames.codes.base import concatenated, joined_tables
+from frames.codes.checks import concatenated
 from frames.codes.rulebook import Check
 from frames.model.structural_model import Member, SlabStrip
 from sections.bars import HOOP_SIZES
@@ -62,7 +62,9 @@ class Aci318_19Checks(Aci318Checks):
 
     def section_rules(self, materials: Materials) -> SectionRules:
         rules_type = SpecialRules if self.frame.special else IntermediateRules
-        return rules_type(materials, spacing_step_mm=self.frame.sizes.spacing_step_mm)
+        return rules_type(
+            materials, spacing_step_mm=self.frame.sizes.spacing_step_mm, perimeter=self.has_perimeter_bars
+        )
 
     def built_rules(self, group: str, model: CodeModel) -> SectionRules:
         hoops = model.hoops[self.frame.groups.index(group)]
@@ -99,7 +101,7 @@ class Aci318_19Checks(Aci318Checks):
         model.beams["flange_span_share"] = list(map(general.flange_span_share, is_edge))
         model.basis["variant_rows"], model.basis["spare_rows"] = len(model.column_sections), len(model.beam_sections)
         variant_tables = [
-            joined_tables(frame.topology.columns, model.columns, partial(self._variant_table, variant, columns))
+            self.joined_tables(frame.topology.columns, model.columns, partial(self._variant_table, variant, columns))
             for variant in _VARIANTS
         ]
         spare_rows = model.beam_sections[:1].repeat(len(model.beams))

@@ -2,15 +2,19 @@
 
 from typing import Any
 
+import numpy as np
+
 from frames.analysis.demands import raise_shear, seismic_gravity_kn_m
 from frames.analysis.findings import CAPACITY_DESIGN, NO_COMBINATION, check_rule
-from frames.analysis.hoops import ROUNDING, place_hoops, reset_hoops
+from frames.analysis.hoops import ROUNDING, reset_hoops, space_hoops
 from frames.analysis.joints import beam_offset_mm, beams_at
 from frames.analysis.model import DEAD, NONE, CodeModel
+from frames.analysis.steel.placing import place_steel
 from frames.codes.aci318 import capacity_design
 from frames.codes.aci318.hoops import check_hoops, mark_conforming
 from frames.codes.aci318_19.rules import RULES
 from frames.codes.rulebook import rule_numbers
+from sections.cage import COMFORTABLE_SPACING_MM
 from sections.codes.aci318_08.general import SHEAR_PHI
 from sections.codes.aci318_08.seismic import JOINT_PHI, capacity_shear_kn
 from sections.codes.aci318_19 import general, seismic
@@ -25,18 +29,18 @@ LEG_SPACING, BAR_LENGTH, JOINT_DEPTH = rule_numbers(RULES, "beam_leg_spacing col
 def choose_heavy_columns(model: CodeModel) -> float:
     """Switch each group that has a heavily loaded column to the section that 18.7.5.2(f) asks for.
 
-    Return the mass in kg of the bars that this adds.
+    Return the mass in kg of the bars that this adds. It also fills in each column's range of axial force.
     """
     for hoops in model.hoops:
         hoops.heavy = False
-    if model.basis.intermediate:
-        return 0.0
     for column in model.columns:
-        section, most_kn = model.column_sections[column.section], 0.0
+        column.least_axial_kn, column.most_axial_kn = np.inf, 0.0
         for number in range(len(model.combinations)):
             if model.combinations[number].lateral:
-                most_kn = max(most_kn, model.demands[column.number, number].axial_kn)
-        if _is_heavy(section, most_kn):
+                axial_kn = model.demands[column.number, number].axial_kn
+                column.least_axial_kn = min(column.least_axial_kn, axial_kn)
+                column.most_axial_kn = max(column.most_axial_kn, axial_kn)
+        if not model.basis.intermediate and _is_heavy(model.column_sections[column.section], column.most_axial_kn):
             model.hoops[column.group].heavy = True
     added_kg = 0.0
     for column in model.columns:
@@ -48,6 +52,19 @@ def choose_heavy_columns(model: CodeModel) -> float:
 
 
 @inlined
+def _comfortable_hoop_number(model: CodeModel, column: Any) -> int:
+    """Return the thinnest hoop that a column's axial load and shear leave at a comfortable spacing."""
+    section = model.column_sections[column.section]
+    spacing_mm = min(_spacing_for_axial_load_mm(column, section), _spacing_for_flexural_failure_mm(model, column))
+    wanted_mm = min(COMFORTABLE_SPACING_MM, section.lap_spacing_mm)  # no hoop bar widens the latter
+    needed_mm2, number = section.legs_mm2 * wanted_mm / spacing_mm, section.hoop_number
+    while section.legs_mm2 < needed_mm2 and number < section.max_hoop_number:
+        number += 1
+        section = model.column_sections[column.section + 2 * model.basis.variant_rows * number]
+    return int(number)
+
+
+@inlined
 def share_hoop_sizes(model: CodeModel) -> None:
     """Give all columns of a story the thickest hoop bar that any of them needs.
 
@@ -56,7 +73,8 @@ def share_hoop_sizes(model: CodeModel) -> None:
     for hoops in model.hoops:
         hoops.hoop_number = 0
     for column in model.columns:
-        model.hoops[column.group].hoop_number = model.column_sections[column.section].hoop_number
+        hoops = model.hoops[column.group]
+        hoops.hoop_number = max(hoops.hoop_number, _comfortable_hoop_number(model, column))
     settled = False
     while not settled:
         settled = True
@@ -74,9 +92,14 @@ def share_hoop_sizes(model: CodeModel) -> None:
 
 @inlined
 def _is_heavy(section: Any, axial_kn: float) -> bool:
-    """Return whether 18.7.5.2(f) applies: Pu is above 0.3 Ag fc, or the concrete is of high strength."""
-    limit_kn = seismic.HEAVY_AXIAL_RATIO * 1e3 * section.area_m2 * section.fc_mpa
-    return axial_kn > limit_kn or section.fc_mpa > seismic.HEAVY_FC_MPA
+    return seismic.is_heavily_loaded(axial_kn, 1e6 * section.area_m2, section.fc_mpa)
+
+
+@inlined
+def _spacing_for_axial_load_mm(column: Any, section: Any) -> float:
+    """Return the widest hoop spacing of Table 18.7.5.4(c), where that applies."""
+    applies = section.axial_spacing_kn_mm and _is_heavy(section, column.most_axial_kn)
+    return section.axial_spacing_kn_mm / max(column.most_axial_kn, 1.0) if applies else np.inf
 
 
 @inlined
@@ -138,22 +161,20 @@ def _check_column(model: CodeModel, column: Any) -> None:
             model.findings, column, BAR_LENGTH, 1.25 * section.development_mm, 1e3 * column.clear_m / 2, NO_COMBINATION
         )
         with_concrete = capacity_design.set_column_shear(model, column)
-        if _is_heavy(section, column.most_axial_kn):
-            end_mm = min(end_mm, section.axial_spacing_kn_mm / max(column.most_axial_kn, 1.0))
+        end_mm = min(end_mm, _spacing_for_axial_load_mm(column, section))
     axial_mpa = column.least_axial_kn / (1e3 * section.area_m2)
     concrete_kn = general.concrete_shear_kn(section.fc_mpa, section.b_mm * section.d_mm, axial_mpa)
     capacity_design.require_column_hoops(model, column, concrete_kn, with_concrete, end_mm)
 
 
 @inlined
-def _require_flexural_failure(model: CodeModel, column: Any) -> None:
-    """Tighten the hoops until the column yields before it fails in shear, at any ductility: ASCE 41-17 10.4.2.3."""
-    section, hoops = model.column_sections[column.section], model.hoops[column.group]
+def _spacing_for_flexural_failure_mm(model: CodeModel, column: Any) -> float:
+    """Return the widest hoop spacing at which the column yields before it fails in shear: ASCE 41-17 10.4.2.3."""
+    section = model.column_sections[column.section]
     yield_knm = largest_moment_between(section.expected, column.least_axial_kn, column.most_axial_kn)
     capacity_design.set_plastic_shear(model, column, yield_knm, section.expected_fc_mpa)
     steel_kn = max(column.plastic_shear_kn / DUCTILE_SHARE - column.concrete_shear_kn, 1e-6)
-    spacing_mm = section.legs_mm2 * section.expected_hoop_fy_mpa * section.d_mm / (1e3 * steel_kn)
-    hoops.end_spacing_mm = min(hoops.end_spacing_mm, spacing_mm)
+    return section.legs_mm2 * section.expected_hoop_fy_mpa * section.d_mm / (1e3 * steel_kn)
 
 
 @inlined
@@ -169,17 +190,18 @@ def _check_shear_mode(model: CodeModel, column: Any) -> None:
 
 @inlined
 def check_detailing(model: CodeModel) -> float:
-    """Apply chapter 18 to beams, joints and columns, space their hoops, and return the hoops' mass in kg."""
+    """Apply chapter 18 to beams, joints and columns, and return the mass in kg that `place_steel` adds."""
     reset_hoops(model.hoops)
     for beam in model.beams:
         _check_beam(model, beam)
     for column in model.columns:
         _check_joint(model, column)
         _check_column(model, column)
-        _require_flexural_failure(model, column)
-    hoops_kg = place_hoops(model)
+        hoops = model.hoops[column.group]
+        hoops.end_spacing_mm = min(hoops.end_spacing_mm, _spacing_for_flexural_failure_mm(model, column))
+    space_hoops(model)
     check_hoops(model)
     mark_conforming(model)
     for column in model.columns:
         _check_shear_mode(model, column)
-    return hoops_kg
+    return place_steel(model, capacity_design.BAR_RULES)

@@ -23,7 +23,7 @@ class _Calculation(Aci318Calculation):
         usual, column = super()._confining_ratio(core, hoops), self._built
         assert isinstance(column, Column)
         axial, fc_mpa = force("Pu", self._record["most_axial_kn"]), self._section["fc_mpa"]
-        if 1e3 * axial.value <= seismic.HEAVY_AXIAL_RATIO * column.area_mm2 * fc_mpa and fc_mpa <= seismic.HEAVY_FC_MPA:
+        if not seismic.is_heavily_loaded(axial.value, column.area_mm2, fc_mpa):
             return usual
         held = 2 * (self._column_legs + column.side_bars)
         ratio = seismic.axial_confinement_ratio(axial.value, core.value, held, fc_mpa, hoops.value)

@@ -48,8 +48,8 @@ def check_members(model: CodeModel) -> float:
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
 
-    Return the sum of the ratios' excesses over 1, and the mass in kg of the hoops and of the bars that heavily loaded
-    columns add.
+    Return the sum of the ratios' excesses over 1, and the mass in kg of the steel that is added: hoops, laps, hooks,
+    skin bars, and the bars of heavily loaded columns.
     """
     assign_sections(model, choice)
     narrow_flanges(model.beams, model.beam_sections, model.basis.spare_rows)

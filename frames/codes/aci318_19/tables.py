@@ -1,13 +1,14 @@
 """The fields that ACI 318-19 adds to the shared records, and the records of its sections."""
 
 import functools
+from dataclasses import replace
 
 import numpy as np
 
 from frames.analysis.model import fields
 from frames.analysis.section_tables import packed
 from frames.codes.aci318 import tables as aci318
-from sections.bars import hoop_number
+from sections.bars import hoop_number, hoop_sizes_mm
 from sections.catalog import SectionRules
 from sections.codes.aci318_19.section_rules import SpecialRules
 from sections.members import Beam, Column, Flange
@@ -33,7 +34,10 @@ BY_FLANGE = SLOPES.names or ()
 BEAM_SECTION = np.dtype([*aci318.BEAM_SECTION.descr, *fields("overhang_mm"), ("slopes", SLOPES)])
 COLUMN_SECTION = np.dtype(
     aci318.COLUMN_SECTION.descr
-    + fields("expected_fc_mpa expected_hoop_fy_mpa development_mm axial_spacing_kn_mm steel_kg_m", "hoop_number")
+    + fields(
+        "expected_fc_mpa expected_hoop_fy_mpa development_mm axial_spacing_kn_mm steel_kg_m",
+        "hoop_number max_hoop_number",
+    )
 )
 
 
@@ -51,6 +55,12 @@ def beam_record(beam: Beam, rules: SectionRules, widest: Flange | None, narrow: 
     return packed(row, BEAM_SECTION)
 
 
+def _max_hoop_number(column: Column) -> int:
+    """Return the number of the thickest hoop that leaves room for the bars, or 0 if the design gives the hoop."""
+    sizes_mm = () if column.hoops.bar_mm else hoop_sizes_mm(column.bar_mm)
+    return sum(not replace(column, hoop_mm=size_mm).why_unbuildable() for size_mm in sizes_mm[1:])
+
+
 @functools.lru_cache(maxsize=2**15)
 def column_record(column: Column, rules: SectionRules) -> bytes:
     """Return the bytes of a column's `COLUMN_SECTION` record."""
@@ -59,6 +69,7 @@ def column_record(column: Column, rules: SectionRules) -> bytes:
         "expected_fc_mpa": expected.fc_mpa,
         "expected_hoop_fy_mpa": expected.fyt_mpa,
         "hoop_number": hoop_number(detailed.hoop_mm, detailed.bar_mm),
+        "max_hoop_number": _max_hoop_number(detailed),
         "steel_kg_m": detailed.quantities(1.0).steel_kg,
     }
     if isinstance(rules, SpecialRules):

@@ -55,7 +55,7 @@ class _Checks(EurocodeChecks):
 class _Explanations(EurocodeExplanations):
     calculations = EurocodeExplanations.calculations.with_methods(RULES, biaxial=RuleCalculation.biaxial)
     not_covered = (
-        "Slabs, diaphragms, infills and foundations. Torsion in members. Laps and anchorage lengths. Snow, unless it "
+        "Slabs, diaphragms, infills and foundations. Torsion in members. Bar cut-offs. Snow, unless it "
         "is in the imposed load. Torsion under wind. The cover that fire and exposure need."
     )
 

@@ -8,7 +8,7 @@ from frames.codes.calculation import FROM_ANALYSIS, CalculationTable, RuleCalcul
 from frames.codes.eurocode.rules import RULES
 from frames.codes.section_steps import Steps, parabola_bending
 from frames.codes.steps import CalculationStep, NamedValue, area, force, moment, size, stress, taken
-from sections.codes.eurocode import general, seismic
+from sections.codes.eurocode import anchorage, general, seismic
 from sections.flexure import hogging_section, sagging_section
 from sections.materials import STEEL_MODULUS_MPA
 
@@ -135,6 +135,19 @@ class EurocodeCalculation(RuleCalculation):
         for zone in ("end", "middle")[: 1 + self._has_middle_zone]:
             yield from self._shear_resistance(zone)
 
+    def _lap_steps(self, bar_set: int, lap: NamedValue) -> Steps:
+        section, materials = self._section, self._checks.group_rules[self._member.group].materials
+        bar, eta = size("db", section["db_mm"][bar_set]), NamedValue("eta", 1 / section["bond_factor"][bar_set])
+        bond = stress("fbd", eta.value * anchorage.bond_strength_mpa(materials))
+        terms = eta, stress("fctm", section["fctm_mpa"]), NamedValue("gamma_c", materials.gamma_c)
+        yield CalculationStep(bond, "2.25 eta 0.7 fctm / gamma_c", terms, "eta is 0.7 for a beam's top bars")
+        steel = stress("fyd", section["fyd_mpa"])
+        length = size("lb", bar.value * steel.value / (4 * bond.value))
+        yield CalculationStep(length, "db fyd / (4 fbd)", (bar, steel, bond))
+        exact, least = size("l0", anchorage.lap_length_mm(bar.value, length.value)), size("lmin", anchorage.MIN_LAP_MM)
+        yield CalculationStep(exact, "max(1.5 lb, 15 db, lmin)", (length, bar, least))
+        yield self._rounded_lap(lap, exact)
+
     def damage_limitation(self) -> Steps:
         basis = self._model.basis
         factors = NamedValue("nu", basis["damage_reduction"]), NamedValue("q", basis["behavior_factor"])
@@ -157,6 +170,7 @@ CALCULATIONS = CalculationTable(
         "ductile_steel": EurocodeCalculation.ductile_steel,
         "axial_ratio": EurocodeCalculation.axial_ratio,
         "base_confinement": EurocodeCalculation.base_confinement,
+        "lap_place": EurocodeCalculation.lap_place,
         "joint_bars": EurocodeCalculation.joint_bars,
         **dict.fromkeys(("beam_end_shear", "beam_middle_shear"), EurocodeCalculation.beam_shear),
         **dict.fromkeys(("column_end_shear", "column_middle_shear"), EurocodeCalculation.column_shear),

@@ -12,16 +12,18 @@ from frames.analysis.hoops import (
     HoopRules,
     check_end_length,
     has_middle_zone,
-    place_hoops,
     reset_hoops,
+    space_hoops,
     tighten_hoops,
 )
 from frames.analysis.model import NONE, CodeModel
+from frames.analysis.steel.placing import place_steel
+from frames.analysis.steel.tables import BarRules
 from frames.codes.eurocode.beams import steel_limit
 from frames.codes.eurocode.rules import RULES
 from frames.codes.rulebook import rule_numbers
 from frames.nonlinear.backbones import HARDENING
-from sections.codes.eurocode import assessment, general, seismic
+from sections.codes.eurocode import anchorage, assessment, general, seismic
 from sections.compiled import inlined
 from sections.flexure import largest_moment_between
 
@@ -34,6 +36,7 @@ COLUMN_RULES = HoopRules(
         RULES, "column_end_shear column_end_spacing column_middle_shear column_middle_spacing column_end_length"
     )
 )
+BAR_RULES = BarRules(*rule_numbers(RULES, " ".join(BarRules._fields)))
 _cyclic_shear_kn = inlined(assessment.cyclic_shear_kn)
 
 
@@ -84,7 +87,7 @@ def _require_hoops(model: CodeModel, member: Any, section: Any, middle_kn: float
     end_mm = general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, member.shear_kn)
     middle_mm = general.shear_spacing_mm(section.strut_kn, section.pull_kn_mm, middle_kn)
     tighten_hoops(hoops, section, min(end_mm, section.hoop_spacing_mm), min(middle_mm, section.middle_spacing_mm))
-    hoops.end_length_mm = max(hoops.end_length_mm, end_length_mm)
+    hoops.end_length_mm, member.lap_clearance_mm = max(hoops.end_length_mm, end_length_mm), end_length_mm
 
 
 @inlined
@@ -167,6 +170,7 @@ def _check_column(model: CodeModel, column: Any) -> None:
     raise_shear(column, seismic.COLUMN_OVERSTRENGTH * (top_knm + bottom_knm) / column.clear_m)
     end_length_mm = seismic.column_critical_length_mm(max(section.b_mm, section.h_mm), 1e3 * column.clear_m)
     _require_hoops(model, column, section, column.shear_kn, end_length_mm)
+    column.anchorage_factor = anchorage.TENSION_FACTOR if column.least_axial_kn < 0 else 1.0
     if column.start == NONE:
         _confine_base(model, column, section)
     span_m = column.clear_m if is_pinned else column.clear_m / 2
@@ -177,7 +181,7 @@ def _check_column(model: CodeModel, column: Any) -> None:
 
 @inlined
 def check_capacity_design(model: CodeModel) -> float:
-    """Check the joints, find the design shears, space and check the hoops, and return their mass in kg."""
+    """Check the joints, find the design shears, check the hoops, and return the mass that `place_steel` adds."""
     reset_hoops(model.hoops)
     for column in model.columns:
         _check_joint(model, column)
@@ -185,7 +189,7 @@ def check_capacity_design(model: CodeModel) -> float:
         _check_beam(model, beam)
     for column in model.columns:
         _check_column(model, column)
-    hoops_kg = place_hoops(model)
+    space_hoops(model)
     for beam in model.beams:
         _check_hoops(model, beam, model.beam_sections[beam.section], BEAM_RULES)
     for column in model.columns:
@@ -200,4 +204,4 @@ def check_capacity_design(model: CodeModel) -> float:
                 ROUNDING * column.confining_spacing_mm,
                 NO_COMBINATION,
             )
-    return hoops_kg
+    return place_steel(model, BAR_RULES)

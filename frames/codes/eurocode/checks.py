@@ -1,6 +1,8 @@
 """The checks of EN 1992-1-1 (EC2) and EN 1998-1 (EC8), in ductility class DCM."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -19,11 +21,12 @@ from frames.model.structural_model import Member, SlabStrip
 from sections.cage import SPACING_STEP_MM
 from sections.codes.eurocode import general, seismic
 from sections.codes.eurocode.materials import EurocodeMaterials
-from sections.codes.eurocode.section_rules import DcmRules
+from sections.codes.eurocode.section_rules import BaseLoading, DcmRules
 from sections.materials import Materials
 from sections.members import Beam, Column
 
 _SYSTEM_FACTORS = 1.0, 1.3, 1.5  # K, by the number of continuous ends: EC2 Table 7.4N
+_OVER_TRIBUTARY_LOAD = 1.4  # for the weight of the members, and for overturning
 _ONE_STORY_AXIAL_RATIO = 0.3  # above it, a frame of one story is an inverted pendulum: EC8 5.1.2
 
 
@@ -34,7 +37,7 @@ class EurocodeChecks(Checks[DcmRules]):
 
     def __init__(self, loads: EurocodeLoads, edition: Edition) -> None:
         super().__init__(loads, edition)
-        self._max_axial_ratio = seismic.MAX_AXIAL_RATIO
+        self._max_axial_ratio, self._behavior_factor = seismic.MAX_AXIAL_RATIO, loads.behavior_factors[0]
         if len(self.frame.stories_m) == 1 and loads.behavior_factors[0] > seismic_basis.PENDULUM_FACTOR:
             self._max_axial_ratio = _ONE_STORY_AXIAL_RATIO
 
@@ -49,7 +52,23 @@ class EurocodeChecks(Checks[DcmRules]):
         return CHECKS | static | given_loads
 
     def section_rules(self, materials: Materials) -> DcmRules:
-        return DcmRules(cast(EurocodeMaterials, materials), self.frame.sizes.spacing_step_mm or SPACING_STEP_MM)
+        step_mm = self.frame.sizes.spacing_step_mm or SPACING_STEP_MM
+        return DcmRules(cast(EurocodeMaterials, materials), step_mm, self.has_perimeter_bars)
+
+    @cached_property
+    def group_rules(self) -> dict[str, DcmRules]:
+        """A group of columns that stands on the base also has about the axial force of the heaviest of them."""
+        topology, rules, live_share = self.frame.topology, super().group_rules, self.frame.live_share
+        joints_kn = np.array([joint.dead_kn + live_share * joint.live_kn for joint in topology.joints])
+        for beam in topology.beams:
+            joints_kn[list(beam.nodes)] += (beam.dead_kn_m + live_share * beam.live_kn_m) * beam.length_m / 2
+        columns_kn = _OVER_TRIBUTARY_LOAD * topology.column_loads(joints_kn)
+        if topology.is_building:
+            columns_kn += columns_kn[topology.twins]
+        ductility = seismic.curvature_ductility(self._behavior_factor, 1.0, 1.0)
+        on_base = [(columns_kn[number], topology.columns[number].group) for number in topology.by_story("column")[0]]
+        bases = {group: BaseLoading(round(axial_kn), ductility) for axial_kn, group in sorted(on_base)}
+        return rules | {group: replace(rules[group], base=base) for group, base in bases.items()}
 
     def overhang_mm(self, member: Member, slab: SlabStrip, b_mm: float, clear_m: float) -> float:
         side_mm = general.flange_overhang_mm(1e3 * (slab.spacing_m or 0.0) - b_mm, 1e3 * member.length_m)
@@ -72,5 +91,6 @@ class EurocodeChecks(Checks[DcmRules]):
         model.basis["damage_limit"] = frame.code_options.damage_limit
         model.basis["steel_factor"] = 1.5 if steel_class == "B" else 1.0  # EC8 5.2.3.4(4)
         model.basis["max_axial_ratio"] = self._max_axial_ratio
+        model.beams["anchorage_factor"] = 1.0
         model.beams["system_factor"] = [_SYSTEM_FACTORS[topology.continuous_ends(beam)] for beam in topology.beams]
         return model

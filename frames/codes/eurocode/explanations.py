@@ -16,7 +16,7 @@ class EurocodeExplanations(Explanations):
     calculations = CALCULATIONS
     not_covered = (
         "What lies outside a plane frame: irregularity in plan, loads in two directions, biaxial bending, slabs, "
-        "infills and foundations. Laps and anchorage lengths. Snow, unless it is in the imposed load. The cover "
+        "infills and foundations. Bar cut-offs. Snow, unless it is in the imposed load. The cover "
         "that fire and exposure need."
     )
 

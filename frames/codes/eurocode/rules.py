@@ -1,7 +1,7 @@
 """The checks of EN 1992-1-1 (EC2) and EN 1998-1 (EC8), and their rules."""
 
 from frames.check_result import Rule
-from frames.codes.rulebook import FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check
+from frames.codes.rulebook import BAR_CHECK, FIT_CHECK, FIT_RULES, GIVEN_LOADS_CHECK, Check, bar_rules
 
 CHECKS = {
     "beam_positive": Check("Beam sagging moment / MRd"),
@@ -22,6 +22,7 @@ CHECKS = {
     "column_confinement": Check("Column hoops, held bars, and confinement at the base", dimensional=True),
     "column_shear": Check("Column capacity shear, with the hoops as scheduled", dimensional=True),
     "joint_anchorage": Check("Beam bar / the largest that the column's depth anchors", dimensional=True),
+    "bar_fit": BAR_CHECK,
     "damage_limitation": Check("Reduced design drift / its limit"),
     "stability": Check("Drift sensitivity theta / 0.2"),
 }
@@ -81,6 +82,8 @@ RULES = {
     ),
     **_hoop_rules("column", "column_confinement", "EC8 5.4.3.2.2", "EC2 9.5.3"),
     "joint_bars": Rule("joint_anchorage", "db / the largest for this hc", "mm", "EC8 5.6.2.2", on_joint=True),
+    "hooked_bars": Rule("joint_anchorage", "room for the bend / depth to the far side", "mm", "EC2 8.3", on_joint=True),
+    **bar_rules("EC2 8.7.2, 8.7.3", "EC2 8.8", "EC2 8.2, 8.7.2", "EC2 8.4.4"),
     "damage_limitation": Rule("damage_limitation", "nu dr / h / its limit", "", "EC8 4.4.3.2", on_story=True),
     "stability": Rule("stability", "theta / 0.2", "", "EC8 4.4.2.2", on_story=True),
     "analysis_period": Rule("analysis_period", "T1 / min(4 TC, 2 s)", "s", "EC8 4.3.3.2.1", on_story=True),

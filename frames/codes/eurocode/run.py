@@ -21,7 +21,7 @@ from sections.compiled import inlined, kernel
 
 @inlined
 def check_members(model: CodeModel) -> float:
-    """Check the members of an analyzed design, and return the mass of their hoops in kg."""
+    """Check the members of an analyzed design, and return the mass in kg of their hoops, laps, hooks and skin bars."""
     findings.check_sections(model)
     check_beams(model)
     check_proportions(model)
@@ -33,7 +33,7 @@ def check_members(model: CodeModel) -> float:
 def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     """Check the design in which each group has the row `choice[group]` of its catalog, and fill in the model.
 
-    Return the sum of the ratios' excesses over 1, and the mass of hoops in kg.
+    Return the sum of the ratios' excesses over 1, and the mass in kg of the hoops, laps, hooks and skin bars.
     """
     assign_sections(model, choice)
     set_stiffness(model, CRACKED_INERTIA, CRACKED_INERTIA)
@@ -48,5 +48,5 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
     findings.check_given_weights(model, GIVEN_WEIGHT)
     lateral.check_stories(model, model.stories)
     lateral.set_beam_magnifiers(model.stories, model.combinations, model.magnifiers)
-    hoops_kg = check_members(model)
-    return findings.total_excess(model.findings), hoops_kg
+    steel_kg = check_members(model)
+    return findings.total_excess(model.findings), steel_kg

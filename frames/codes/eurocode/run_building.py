@@ -129,6 +129,6 @@ def run_checks(model: CodeModel, choice: np.ndarray) -> tuple[float, float]:
         stories = model.stories[along(model, axis)]
         plane.check_stories(model, stories)
         plane.set_beam_magnifiers(stories, model.combinations, model.magnifiers[along(model, axis)])
-    hoops_kg = check_members(model)
+    steel_kg = check_members(model)
     check_biaxial(model, BIAXIAL)
-    return findings.total_excess(model.findings), hoops_kg
+    return findings.total_excess(model.findings), steel_kg

@@ -10,17 +10,17 @@ from frames.analysis import irregularity, model, modes, section_tables
 from frames.analysis.hoops import HOOPS
 from frames.analysis.model import RecordFields, fields
 from frames.analysis.section_tables import CAGE, cage_row, limits_row, packed, shared_row
+from frames.analysis.steel import tables as steel
 from frames.codes.eurocode.rules import RULES
 from frames.codes.eurocode.seismic_basis import PLANS
 from sections.cage import hoop_sides_mm
 from sections.codes.eurocode.bending import interaction_curve
-from sections.codes.eurocode.confinement import held_gaps_mm, plan_effectiveness
 from sections.codes.eurocode.general import crack_control_stress_mpa
 from sections.codes.eurocode.member_laws import cyclic_shear_parts, effective_depth_mm
 from sections.codes.eurocode.section_rules import DcmRules
 from sections.flexure import CURVE_POINTS
 from sections.materials import bar_area_mm2
-from sections.members import Beam, Column, Flange, Section, effective_legs
+from sections.members import Beam, Column, Flange, Section
 
 _BY_PLAN = [("behavior_factors", float, (2 * len(PLANS),))]
 FIELDS = RecordFields(
@@ -41,16 +41,19 @@ FIELDS = RecordFields(
     column=model.COLUMN
     + modes.MEMBER
     + irregularity.COLUMN
+    + steel.MEMBER
     + fields(
         """flexibility buckling_length_m least_axial_kn most_axial_kn least_knm most_knm columns_knm beams_right_knm
         beams_left_knm middle_shear_kn confining_spacing_mm"""
     ),
-    beam=model.BEAM + modes.MEMBER + fields("system_factor middle_shear_kn"),
+    beam=model.BEAM + modes.MEMBER + steel.MEMBER + fields("system_factor middle_shear_kn"),
     hoops=HOOPS,
 )
 # `pull_kn_mm` and `cyclic_pull_kn_mm` are the hoops' resistances times their spacing.
-_MEMBER = CAGE + fields(
-    "fcd_mpa fyd_mpa fctm_mpa middle_spacing_mm strut_kn pull_kn_mm cyclic_web_kn cyclic_pull_kn_mm"
+_MEMBER = (
+    CAGE
+    + steel.SECTION
+    + fields("fcd_mpa fyd_mpa fctm_mpa middle_spacing_mm strut_kn pull_kn_mm cyclic_web_kn cyclic_pull_kn_mm")
 )
 # `hogging_knm` and `top_ratio` count the slab's bars. `mean_knm` is the sum of both signs' mean strengths.
 BEAM_SECTION = np.dtype(
@@ -73,16 +76,21 @@ def _member_row(section: Section, rules: DcmRules) -> dict[str, Any]:
     legs_mm2 = cage.shear_legs * bar_area_mm2(section.hoop_mm)
     strut_kn, pull_kn_mm = rules.truss(section, legs_mm2)
     cyclic_web_kn, cyclic_pull_kn_mm = cyclic_shear_parts(section, legs_mm2, materials)
-    return cage_row(section, cage, effective_depth_mm(section), rules.spacing_step_mm) | {
-        "fcd_mpa": materials.design.fc_mpa,
-        "fyd_mpa": materials.design.fy_mpa,
-        "fctm_mpa": materials.tensile_strength_mpa,
-        "middle_spacing_mm": rules.middle_spacing_mm(section),
-        "strut_kn": strut_kn,
-        "pull_kn_mm": pull_kn_mm,
-        "cyclic_web_kn": cyclic_web_kn,
-        "cyclic_pull_kn_mm": cyclic_pull_kn_mm,
-    }
+    row = cage_row(section, cage, effective_depth_mm(section), rules.spacing_step_mm)
+    return (
+        row
+        | steel.bars_row(section, rules.bar_details(section))
+        | {
+            "fcd_mpa": materials.design.fc_mpa,
+            "fyd_mpa": materials.design.fy_mpa,
+            "fctm_mpa": materials.tensile_strength_mpa,
+            "middle_spacing_mm": rules.middle_spacing_mm(section),
+            "strut_kn": strut_kn,
+            "pull_kn_mm": pull_kn_mm,
+            "cyclic_web_kn": cyclic_web_kn,
+            "cyclic_pull_kn_mm": cyclic_pull_kn_mm,
+        }
+    )
 
 
 def _crack_control_stress_mpa(beam: Beam, face: int) -> float:
@@ -117,11 +125,9 @@ def beam_record(beam: Beam, rules: DcmRules, flange: Flange | None) -> bytes:
 def column_record(column: Column, rules: DcmRules) -> bytes:
     """Return the bytes of a column's `COLUMN_SECTION` record."""
     built, design = rules.detailed(column), rules.materials.design
-    cage, (core_b_mm, core_h_mm), curve = rules.cage(built), hoop_sides_mm(built), interaction_curve(built, design)
+    (core_b_mm, core_h_mm), curve = hoop_sides_mm(built), interaction_curve(built, design)
     spread_mm4 = sum(layer.area_mm2 * (layer.depth_mm - built.h_mm / 2) ** 2 for layer in built.bar_layers())
-    # The confining pressure is that of the direction with fewer legs.
-    legs, cross_legs = effective_legs(built, cage.legs, cage.cross_legs)
-    hoop_ratio_mm = 2 * bar_area_mm2(built.hoop_mm) * min(legs / core_b_mm, cross_legs / core_h_mm)
+    effectiveness, confinement_mm = rules.confinement(built)
     row = shared_row(column, rules.materials) | limits_row(rules.column_limits(built), _RULE_NAMES)
     row |= _member_row(built, rules) | {
         "factored": curve,
@@ -132,7 +138,7 @@ def column_record(column: Column, rules: DcmRules) -> bytes:
         "curvature_depth_mm": built.h_mm / 2 + math.sqrt(spread_mm4 / built.steel_mm2),  # EC2 5.8.8.3(2)
         "core_b_mm": core_b_mm,
         "core_h_mm": core_h_mm,
-        "confinement_mm": hoop_ratio_mm * design.fyt_mpa / design.fc_mpa,
-        "plan_effectiveness": plan_effectiveness(held_gaps_mm(built, cage.legs, cage.cross_legs), core_b_mm, core_h_mm),
+        "confinement_mm": confinement_mm,
+        "plan_effectiveness": effectiveness,
     }
     return packed(row, COLUMN_SECTION)

@@ -5,12 +5,10 @@ import math
 from dataclasses import KW_ONLY, dataclass, replace
 
 from sections.bars import hoop_sizes_mm, nominal_diameter_mm
-from sections.cage import SPACING_STEP_MM, Cage, closest_spacing_mm, hoop_set_kg, max_beam_legs
+from sections.cage import COMFORTABLE_SPACING_MM, SPACING_STEP_MM, Cage, closest_spacing_mm, hoop_pieces, max_beam_legs
 from sections.codes.aci318_08 import general, seismic
 from sections.materials import Materials, bar_area_mm2
 from sections.members import Beam, Column, Section, effective_legs
-
-COMFORTABLE_SPACING_MM = 75.0  # below this, a thicker hoop is preferred
 
 
 def allowed_hoops_mm(bar_mm: float) -> list[float]:
@@ -35,6 +33,8 @@ class Detailer:
     """Hoop spacings are multiples of this. If None, the code's usual step applies."""
     hoop_number: int = 0
     """The thinnest hoop that a column may have, as an index into `hoop_sizes_mm`."""
+    perimeter: bool = False
+    """Whether a column's side bars are about as close together as its main bars."""
 
     def beam_spacing_mm(self, beam: Beam, bar_mm: float) -> float:
         """Return the maximum hoop spacing in a beam's hinge zone. `bar_mm` is the thinnest main bar."""
@@ -55,6 +55,13 @@ class Detailer:
         """Return the maximum hoop spacing between a column's hinge zones."""
         return seismic.column_middle_spacing_mm(nominal_diameter_mm(column.bar_mm))
 
+    def lap_spacing_mm(self, section: Section, cage: Cage) -> float:
+        """Return the maximum hoop spacing along a lap, by 21.5.2.3 in a beam and 21.6.3.2 in a column."""
+        if isinstance(section, Beam):
+            return min(section.least_effective_depth_mm / 4, 100.0)
+        sizes_mm = min(section.b_mm, section.h_mm), nominal_diameter_mm(section.bar_mm), cage.leg_spacing_mm
+        return min(seismic.column_hoop_spacing_mm(*sizes_mm), self.column_middle_spacing_mm(section))
+
     def spacing_step_mm(self, section: Section) -> float:
         """Return the step of which the section's hoop spacings are multiples."""
         return self.step_mm or SPACING_STEP_MM
@@ -62,11 +69,6 @@ class Detailer:
     def min_spacing_mm(self, section: Section) -> float:
         """Return the closest hoop spacing that can be built."""
         return closest_spacing_mm(self.spacing_step_mm(section))
-
-    @property
-    def comfortable_spacing_mm(self) -> float:
-        """The spacing below which a thicker hoop is preferred."""
-        return COMFORTABLE_SPACING_MM
 
     @property
     def confining_fy_mpa(self) -> float:
@@ -93,7 +95,7 @@ class Detailer:
         return Cage(
             legs=legs,
             cross_legs=2,
-            mass_kg=hoop_set_kg(beam, legs, 2),
+            pieces=hoop_pieces(beam, legs, 2),
             end_spacing_mm=self.beam_spacing_mm(beam, thinnest_bar_mm),
             leg_spacing_mm=(beam.b_mm - 2 * beam.edge_mm) / (legs - 1),
             shear_legs=min(legs, max_beam_legs(beam)),
@@ -126,7 +128,7 @@ class Detailer:
         return Cage(
             legs=legs,
             cross_legs=cross_legs,
-            mass_kg=hoop_set_kg(column, legs, cross_legs),
+            pieces=hoop_pieces(column, legs, cross_legs),
             end_spacing_mm=self.column_spacing_mm(column, legs, leg_spacing_mm),
             leg_spacing_mm=leg_spacing_mm,
             shear_legs=effective_legs(column, legs, cross_legs).in_plane,
@@ -138,12 +140,13 @@ class Detailer:
         sizes_mm = hoop_sizes_mm(column.bar_mm)
         if not column.gives_side_bars:
             depth_mm = column.h_mm - 2 * column.cover_mm - sizes_mm[0]
-            column = replace(column, side_bars=max(math.ceil(depth_mm / self.max_leg_spacing_mm) - 1, 0))
+            for_legs = math.ceil(depth_mm / self.max_leg_spacing_mm) - 1
+            column = replace(column, side_bars=max(for_legs, column.perimeter_side_bars if self.perimeter else 0))
         if column.hoops.bar_mm:
             return column
         options = [replace(column, hoop_mm=size_mm) for size_mm in allowed_hoops_mm(column.bar_mm)]
         fitting = [option for option in options if not option.why_unbuildable()] or options[:1]
-        wanted_mm = column.hoops.spacing_mm or self.comfortable_spacing_mm
+        wanted_mm = column.hoops.spacing_mm or COMFORTABLE_SPACING_MM
         best = max(fitting, key=lambda option: min(self.column_cage(option).end_spacing_mm, wanted_mm))
         min_hoop_mm = sizes_mm[min(self.hoop_number, len(sizes_mm) - 1)]
         return replace(best, hoop_mm=max(best.hoop_mm, min_hoop_mm))

@@ -6,10 +6,11 @@ from typing import ClassVar
 
 import numpy as np
 
+from sections.anchorage import BarDetails, lap_room_limit
 from sections.bars import nominal_diameter_mm
 from sections.biaxial import StressLaw, strength_surface
-from sections.cage import Cage, given_hoop_limits
-from sections.codes.aci318_08 import general, seismic
+from sections.cage import BeamLoading, Cage, given_hoop_limits, with_comfortable_hoop
+from sections.codes.aci318_08 import anchorage, general, seismic
 from sections.codes.aci318_08.detailing import Detailer, allowed_hoops_mm, beam_legs_needed
 from sections.flexure import Bending, Interaction, hogging, interaction, sagging
 from sections.hoops import Hoops
@@ -31,6 +32,10 @@ class SectionRules:
     _: KW_ONLY
     spacing_step_mm: float | None = None
     """Hoop spacings are multiples of this. If None, the code's usual step applies."""
+    perimeter: bool = False
+    """Whether a column's side bars are about as close together as its main bars."""
+    loading: BeamLoading | None = None
+    """The span and the load of the beams, from which their hoop bar is chosen. If None, it is the thinnest."""
     min_fc_mpa: ClassVar[float] = seismic.MIN_FC_MPA
     max_fy_mpa: ClassVar[float] = seismic.MAX_FY_MPA
     min_sagging_share: ClassVar[float] = seismic.MIN_SAGGING_SHARE
@@ -41,7 +46,7 @@ class SectionRules:
     @property
     def detailer(self) -> Detailer:
         """The designer of side bars and hoops."""
-        return Detailer(self.materials, step_mm=self.spacing_step_mm)
+        return Detailer(self.materials, step_mm=self.spacing_step_mm, perimeter=self.perimeter)
 
     @property
     def controlled_strain(self) -> float:
@@ -80,12 +85,25 @@ class SectionRules:
         return general.minimum_beam_steel_ratio(*strengths_mpa), 0.75 * general.balanced_steel_ratio(*strengths_mpa)
 
     def placed(self, section: AnySection) -> AnySection:
-        """Return the section with the frame's cover. A beam gets the thinnest hoop that its bars allow."""
+        """Return the section with the frame's cover. A beam gets the thinnest hoop that suits its bars and shear."""
         section = section.under_cover(self.materials.cover_mm)
         if self.special and isinstance(section, Beam) and not section.hoops.bar_mm:
             hoop_mm = allowed_hoops_mm(max(face.bar_mm for face in section.faces))[0]
-            return replace(section, hoop_mm=hoop_mm) if hoop_mm > section.hoop_mm else section
+            section = replace(section, hoop_mm=hoop_mm) if hoop_mm > section.hoop_mm else section
+            if self.loading:
+                return with_comfortable_hoop(section, self._foreseen_spacing_mm(section, self.loading))
         return section
+
+    def _foreseen_spacing_mm(self, beam: Beam, loading: BeamLoading) -> float:
+        """Return about the hoop spacing that the capacity shear will need at the beam's ends."""
+        fc_mpa, d_mm = float(self.materials.fc_mpa), beam.least_effective_depth_mm
+        hinges_kn = loading.hinge_shear_kn(beam, self.capacity_materials.fy_mpa)
+        shear_kn = hinges_kn + loading.gravity_shear_kn(beam)
+        steel_kn = shear_kn / general.SHEAR_PHI
+        if seismic.concrete_shear_counts(hinges_kn, shear_kn, 0.0, fc_mpa):
+            steel_kn = max(steel_kn - general.concrete_shear_kn(fc_mpa, beam.b_mm * d_mm, 0.0), 0.75 * shear_kn)
+        legs_mm2 = self.detailer.beam_cage(beam).shear_legs * bar_area_mm2(beam.hoop_mm)
+        return general.strength_spacing_mm(steel_kn, legs_mm2, d_mm, float(self.shear_fy_mpa))
 
     def detailed(self, column: Column) -> Column:
         """Return the column with the frame's cover and, in a special frame, with its side bars and hoop diameter."""
@@ -94,6 +112,11 @@ class SectionRules:
     def cage(self, section: Section) -> Cage | None:
         """Return the section's set of hoops, or None if hoops are not designed."""
         return self.detailer.cage(section) if self.special else None
+
+    def bar_details(self, section: Section) -> BarDetails:
+        """Return how the section's bars are lapped and anchored. Call it only where hoops are designed."""
+        cage = self.detailer.cage(section)
+        return anchorage.bar_details(section, self.materials, cage, self.detailer.lap_spacing_mm(section, cage))
 
     def beam_strengths_knm(
         self, beam: Beam, flange: Flange | None = None, expected: bool = False
@@ -146,7 +169,8 @@ class SectionRules:
         """Return the worst limit of each check on a column's section."""
         checks = [self._column_steel(column)]
         if self.special:
-            checks += [self._column_geometry(column), self._column_confinement(column)]
+            laps = iter([lap_room_limit(column, column.min_clear_spacing_mm)])
+            checks += [self._column_geometry(column), self._column_confinement(column), laps]
         return worst_of_each(checks)
 
     @property

@@ -8,7 +8,8 @@ MAX_BEAM_STEEL_RATIO = 0.025  # 21.5.2.1
 MAX_COLUMN_STEEL_RATIO = 0.06  # 21.6.3.1
 MAX_LEG_SPACING_MM = 350.0  # 21.6.4.2
 MAX_BEAM_AXIAL_RATIO = 0.1  # Pu / (Ag fc), above which a member is not a beam, 21.5.1.1
-MAX_HOOKED_BAR_MM = 36.0  # 21.7.5.1
+MAX_HOOKED_BAR_MM, MIN_HOOK_MM = 36.0, 150.0  # 21.7.5.1
+COLUMN_LAP_CLEARANCE = 0.25  # of the clear height, at each end: 21.6.3.2
 MIN_FC_MPA = 21.0  # 21.1.4.2
 MAX_FY_MPA = 420.0  # 21.1.5.2
 MIN_SPAN_DEPTHS = 4  # clear span over d, 21.5.1.2
@@ -121,7 +122,6 @@ def joint_strength_kn(
     return JOINT_PHI * (1.2 if confined else 1.0) * math.sqrt(fc_mpa) * area_mm2 / 1e3
 
 
-@clause
-def hook_length_mm(bar_mm: float, fc_mpa: float, fy_mpa: float) -> float:
-    """Return ldh, the development length of a hooked bar that ends in a joint, by 21.7.5.1."""
-    return max(fy_mpa * bar_mm / (5.4 * math.sqrt(fc_mpa)), 8 * bar_mm, 150.0)
+def hook_diameters(fc_mpa: float, fy_mpa: float) -> float:
+    """Return ldh / db of a hooked bar that ends in a joint, by 21.7.5.1. ldh is also at least `MIN_HOOK_MM`."""
+    return max(fy_mpa / (5.4 * math.sqrt(fc_mpa)), 8.0)

@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 
 from sections.bars import INCH_MM, nominal_diameter_mm, us_bar_name
+from sections.cage import Cage
+from sections.codes.aci318_08.anchorage import development_length_mm
 from sections.codes.aci318_08.detailing import Detailer, core_mm, legs_per_core_mm
-from sections.codes.aci318_19 import general, seismic
+from sections.codes.aci318_19 import seismic
 from sections.materials import bar_area_mm2
 from sections.members import Beam, Column, Section
 
@@ -36,11 +38,6 @@ class SpecialDetailer(_Detailer):
         return seismic.bar_spacing_mm(nominal_diameter_mm(column.bar_mm), self.materials.fy_mpa)
 
     @property
-    def comfortable_spacing_mm(self) -> float:
-        """It is wider for a heavily loaded column, whose axial load will reduce the spacing later."""
-        return 100.0 if self.heavy else super().comfortable_spacing_mm
-
-    @property
     def confining_fy_mpa(self) -> float:
         return min(self.materials.fyt_mpa, seismic.MAX_CONFINING_FY_MPA)
 
@@ -68,7 +65,7 @@ class SpecialDetailer(_Detailer):
         cb_mm = min(column.edge_mm, column.face_pitch_mm / 2)
         ktr_mm = 40 * legs_mm2 / (self.column_middle_spacing_mm(column) * column.bars_per_face)
         bar_mm = nominal_diameter_mm(column.bar_mm)
-        return general.development_length_mm(bar_mm, self.materials.fc_mpa, self.materials.fy_mpa, cb_mm + ktr_mm)
+        return development_length_mm(bar_mm, self.materials.fc_mpa, self.materials.fy_mpa, cb_mm + ktr_mm)
 
 
 @dataclass(frozen=True)
@@ -85,6 +82,12 @@ class IntermediateDetailer(_Detailer):
     def column_middle_spacing_mm(self, column: Column) -> float:
         bar_mm, tie_mm = nominal_diameter_mm(column.bar_mm), nominal_diameter_mm(column.hoop_mm)
         return seismic.tie_spacing_mm(min(column.b_mm, column.h_mm), bar_mm, tie_mm)
+
+    def lap_spacing_mm(self, section: Section, cage: Cage) -> float:
+        """Return the maximum spacing between the end zones, since a lap needs no closer hoops."""
+        if isinstance(section, Beam):
+            return section.least_effective_depth_mm / 2
+        return self.column_middle_spacing_mm(section)
 
     @property
     def max_leg_spacing_mm(self) -> float:

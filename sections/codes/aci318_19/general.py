@@ -5,7 +5,7 @@ import math
 from sections.compiled import clause
 from sections.materials import STEEL_MODULUS_MPA
 
-MAX_ROOT_FC_MPA = 8.3  # 22.5.3.1 and 25.4.1.4
+MAX_ROOT_FC_MPA = 8.3  # 22.5.3.1
 GRADE_420_MPA = 420.0  # stronger bars take the values of Grade 550
 
 
@@ -97,10 +97,3 @@ def non_sway_magnifier(gradient_factor: float, axial_kn: float, buckling_kn: flo
     """
     load_ratio = axial_kn / (0.75 * buckling_kn)
     return max(1.0, gradient_factor / (1 - load_ratio)) if load_ratio < 0.99 else 100 * load_ratio / 0.99
-
-
-def development_length_mm(bar_mm: float, fc_mpa: float, fy_mpa: float, confinement_mm: float) -> float:
-    """Return ld of a straight column bar in tension, by 25.4.2.4. `confinement_mm` is cb + Ktr."""
-    grade_factor = 1.15 if fy_mpa > GRADE_420_MPA else 1.0
-    root_fc_mpa = min(math.sqrt(fc_mpa), MAX_ROOT_FC_MPA)
-    return max(fy_mpa * bar_mm * grade_factor / (1.1 * root_fc_mpa * min(confinement_mm / bar_mm, 2.5)), 300.0)

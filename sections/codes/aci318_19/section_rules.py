@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 from sections.codes.aci318_08 import general as aci318_08
 from sections.codes.aci318_08.section_rules import SectionRules
@@ -21,6 +22,10 @@ class _Rules(SectionRules):
     hoop_number: int = field(default=0, kw_only=True)
     """The thinnest hoop that a column may have, as an index into `hoop_sizes_mm`."""
     max_fy_mpa = 550.0  # Table 20.2.2.4(a)
+
+    @property
+    def _detailer_options(self) -> dict[str, Any]:
+        return {"step_mm": self.spacing_step_mm, "hoop_number": self.hoop_number, "perimeter": self.perimeter}
 
     @property
     def controlled_strain(self) -> float:
@@ -51,7 +56,7 @@ class SpecialRules(_Rules):
 
     @property
     def detailer(self) -> SpecialDetailer:
-        return SpecialDetailer(self.materials, self.heavy, step_mm=self.spacing_step_mm, hoop_number=self.hoop_number)
+        return SpecialDetailer(self.materials, self.heavy, **self._detailer_options)
 
     @property
     def max_beam_steel_ratio(self) -> float:
@@ -71,7 +76,7 @@ class IntermediateRules(_Rules):
 
     @property
     def detailer(self) -> IntermediateDetailer:
-        return IntermediateDetailer(self.materials, step_mm=self.spacing_step_mm, hoop_number=self.hoop_number)
+        return IntermediateDetailer(self.materials, **self._detailer_options)
 
     @property
     def max_beam_steel_ratio(self) -> None:

@@ -29,6 +29,12 @@ def joint_depth_diameters(fy_mpa: float) -> float:
     return 26.0 if fy_mpa > GRADE_420_MPA else 20.0
 
 
+@clause
+def is_heavily_loaded(axial_kn: float, gross_mm2: float, fc_mpa: float) -> bool:
+    """Return whether 18.7.5.2(f) applies to a column: Pu is above 0.3 Ag fc, or the concrete is of high strength."""
+    return 1e3 * axial_kn > HEAVY_AXIAL_RATIO * gross_mm2 * fc_mpa or fc_mpa > HEAVY_FC_MPA
+
+
 def axial_confinement_ratio(axial_kn: float, core_mm2: float, held_bars: int, fc_mpa: float, fyt_mpa: float) -> float:
     """Return the minimum Ash / (s bc) of a heavily loaded column, by Table 18.7.5.4(c).
 

@@ -3,17 +3,29 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from sections.bars import nominal_diameter_mm, us_bar_name
+from sections.anchorage import BarDetails, lap_room_limit
+from sections.bars import hoop_sizes_mm, nominal_diameter_mm, us_bar_name
 from sections.biaxial import StressLaw, strength_surface
-from sections.cage import Cage, closest_spacing_mm, given_hoop_limits, hoop_set_kg, hoop_sides_mm, max_beam_legs
-from sections.codes.eurocode import general, seismic
+from sections.cage import (
+    COMFORTABLE_SPACING_MM,
+    BeamLoading,
+    Cage,
+    closest_spacing_mm,
+    given_hoop_limits,
+    hoop_pieces,
+    hoop_sides_mm,
+    max_beam_legs,
+    with_comfortable_hoop,
+)
+from sections.codes.eurocode import anchorage, assessment, general, seismic
 from sections.codes.eurocode.bending import PEAK_STRAIN, ULTIMATE_STRAIN, beam_resistances_knm, interaction_curve
-from sections.codes.eurocode.confinement import held_gaps_mm
+from sections.codes.eurocode.confinement import held_gaps_mm, plan_effectiveness
 from sections.codes.eurocode.materials import EurocodeMaterials
-from sections.codes.eurocode.member_laws import effective_depth_mm
+from sections.codes.eurocode.member_laws import cyclic_shear_parts, effective_depth_mm
 from sections.flexure import Interaction
 from sections.hoops import Hoops
 from sections.limits import Limit, worst_of_each
@@ -22,11 +34,20 @@ from sections.members import AnySection, Beam, Column, Flange, Section, effectiv
 
 BEAM_HOOP_MM = 8.0
 _MAX_CATALOG_STEEL_RATIO = 0.025
+_HARDENED_OVER_FYK = 1.3  # the mean strength of the bars, with their hardening in a pushover
 _MAX_SIDE_RATIO = 4.0  # above it, a column is a wall
 
 
 def _bar_diameters_mm(section: Section) -> list[float]:
     return [nominal_diameter_mm(layer.bar_mm) for layer in section.bar_layers()]
+
+
+class BaseLoading(NamedTuple):
+    """What the confinement of a column's base depends on, as far as it is known before the analysis."""
+
+    axial_kn: float
+    ductility: float
+    """The curvature ductility factor mu_phi."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +57,12 @@ class DcmRules:
     materials: EurocodeMaterials
     spacing_step_mm: float
     """Hoop spacings are multiples of this."""
+    perimeter: bool = False
+    """Whether a column's side bars are about as close together as its main bars."""
+    loading: BeamLoading | None = None
+    """The span and the load of the beams, from which their hoop bar is chosen. If None, it is the thinnest."""
+    base: BaseLoading | None = None
+    """Likewise for columns that stand on the base."""
 
     @property
     def beam_steel_range(self) -> tuple[float, float]:
@@ -44,17 +71,56 @@ class DcmRules:
         return min_ratio, _MAX_CATALOG_STEEL_RATIO
 
     def placed(self, section: AnySection) -> AnySection:
-        """Return the section with the frame's cover. A beam with metric bars gets hoops of 8 mm by default."""
+        """Return the section with the frame's cover. A beam's hoop is 8 mm or #3, unless its shear needs more."""
         section = section.under_cover(self.materials.cover_mm)
-        if isinstance(section, Beam) and not (section.hoops.bar_mm or us_bar_name(section.bar_mm)):
-            return replace(section, hoop_mm=BEAM_HOOP_MM)
+        if isinstance(section, Beam) and not section.hoops.bar_mm:
+            section = section if us_bar_name(section.bar_mm) else replace(section, hoop_mm=BEAM_HOOP_MM)
+            if self.loading:
+                return with_comfortable_hoop(section, self._foreseen_spacing_mm(section, self.loading))
         return section
 
+    def _foreseen_spacing_mm(self, beam: Beam, loading: BeamLoading) -> float:
+        """Return about the hoop spacing that the cyclic shear of EN 1998-3 A.3.3 will need at the beam's ends."""
+        shear_kn = loading.hinge_shear_kn(beam, _HARDENED_OVER_FYK * self.materials.fy_mpa)
+        shear_kn += loading.gravity_shear_kn(beam)
+        legs_mm2 = self.cage(beam).shear_legs * bar_area_mm2(beam.hoop_mm)
+        web_kn, pull_kn_mm = cyclic_shear_parts(beam, legs_mm2, self.materials)
+        span_depths = 1e3 * loading.clear_m(beam) / (2 * beam.h_mm)
+        hoops_kn = shear_kn - assessment.cyclic_shear_kn(0.0, web_kn, span_depths, 0.0, math.inf)
+        return assessment.cyclic_shear_kn(0.0, 0.0, span_depths, pull_kn_mm, math.inf) / max(hoops_kn, 1e-6)
+
     def detailed(self, column: Column) -> Column:
-        """Return the column with enough side bars for 5.4.3.2.2(11), and at least one a side. Each has a crosstie."""
+        """Return the column with enough side bars for 5.4.3.2.2(11), and at least one a side. Each has a crosstie.
+
+        At the base, it gets the thinnest hoop that confines it at a comfortable spacing.
+        """
         column = self.placed(column)
         gaps = math.ceil((column.h_mm - 2 * column.edge_mm) / seismic.MAX_HELD_BAR_SPACING_MM - 1e-9)
-        return column if column.gives_side_bars else replace(column, side_bars=max(gaps - 1, 1))
+        side_bars = max(gaps - 1, 1, column.perimeter_side_bars if self.perimeter else 0)
+        column = column if column.gives_side_bars else replace(column, side_bars=side_bars)
+        if self.base and not column.hoops.bar_mm:
+            for hoop_mm in hoop_sizes_mm(column.bar_mm)[1:]:
+                thicker = replace(column, hoop_mm=hoop_mm)
+                if self._base_spacing_mm(column, self.base) >= COMFORTABLE_SPACING_MM or thicker.why_unbuildable():
+                    break
+                column = thicker
+        return column
+
+    def confinement(self, column: Column) -> tuple[float, float]:
+        """Return a column's alpha_n, and its omega_wd times the hoops' spacing in the direction with fewer legs."""
+        cage, design, (core_b_mm, core_h_mm) = self.cage(column), self.materials.design, hoop_sides_mm(column)
+        legs, cross_legs = effective_legs(column, cage.legs, cage.cross_legs)
+        hoop_ratio_mm = 2 * bar_area_mm2(column.hoop_mm) * min(legs / core_b_mm, cross_legs / core_h_mm)
+        effectiveness = plan_effectiveness(held_gaps_mm(column, cage.legs, cage.cross_legs), core_b_mm, core_h_mm)
+        return effectiveness, hoop_ratio_mm * design.fyt_mpa / design.fc_mpa
+
+    def _base_spacing_mm(self, column: Column, base: BaseLoading) -> float:
+        """Return about the hoop spacing that will confine the column's base, by EN 1998-1 5.4.3.2.2."""
+        design, (core_b_mm, core_h_mm) = self.materials.design, hoop_sides_mm(column)
+        axial_ratio = min(1e3 * base.axial_kn / (column.area_mm2 * design.fc_mpa), seismic.MAX_AXIAL_RATIO)
+        widths = max(column.b_mm / core_b_mm, column.h_mm / core_h_mm)
+        needed = seismic.needed_confinement(base.ductility, axial_ratio, design.fy_mpa, widths)
+        return seismic.confining_spacing_mm(needed, math.prod(self.confinement(column)), core_b_mm, core_h_mm)
 
     def _legs_needed(self, section: Section) -> int:
         if isinstance(section, Beam):
@@ -77,9 +143,13 @@ class DcmRules:
         else:
             cross_legs, shear_legs = 2, min(legs, max_beam_legs(section))
             end_spacing_mm = seismic.beam_spacing_mm(section.h_mm, bar_mm, nominal_diameter_mm(section.hoop_mm))
-        mass_kg = hoop_set_kg(section, legs, cross_legs, seismic.HOOK_DIAMETERS)
+        pieces = hoop_pieces(section, legs, cross_legs, seismic.HOOK_DIAMETERS)
         leg_spacing_mm = max(held_gaps_mm(section, legs, cross_legs))
-        return Cage(legs, cross_legs, mass_kg, end_spacing_mm, leg_spacing_mm, shear_legs)
+        return Cage(legs, cross_legs, pieces, end_spacing_mm, leg_spacing_mm, shear_legs)
+
+    def bar_details(self, section: Section) -> BarDetails:
+        """Return how the section's bars are lapped and anchored."""
+        return anchorage.bar_details(section, self.materials)
 
     def middle_spacing_mm(self, section: Section) -> float:
         """Return the maximum hoop spacing outside the critical regions, before shear is considered."""
@@ -132,7 +202,8 @@ class DcmRules:
         """Return the worst limit of each check on a column's section."""
         shorter_mm, longer_mm = sorted((column.b_mm, column.h_mm))
         shape = [Limit("column_shape", longer_mm, _MAX_SIDE_RATIO * shorter_mm)]
-        return worst_of_each([self._column_steel(column), shape, self._column_hoops(column)])
+        laps = [lap_room_limit(column, max(2 * nominal_diameter_mm(column.bar_mm), 20.0))]  # EN 1992-1-1 8.7.2(3)
+        return worst_of_each([self._column_steel(column), shape, self._column_hoops(column), laps])
 
     def _beam_steel(self, beam: Beam, flange: Flange | None) -> Iterator[Limit]:
         top, bottom = beam.faces
