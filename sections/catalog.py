@@ -9,13 +9,18 @@ from sections.members import Beam, Column
 from sections.rules import Rules
 from sections.sizes import CatalogSizes
 
+_MAX_THIN_BARS = 10  # on a face of a beam. A detailer who needs more takes the catalog's thicker bar
+
 
 @functools.lru_cache(maxsize=16)
 def beam_catalog(rules: Rules, sizes: CatalogSizes, kind: type[Beam] = Beam) -> tuple[Beam, ...]:
     """Return every allowed beam, as a design would give it: `rules.placed` has yet to set its cover and hoop."""
     beams = []
     for bar_mm, (b_mm, h_mm) in itertools.product(sizes.beam_bars_mm, sizes.beams_mm):
-        counts = _bar_counts(rules, rules.placed(kind(b_mm, h_mm, 2, 2, bar_mm)))
+        lightest = rules.placed(kind(b_mm, h_mm, 2, 2, bar_mm))
+        counts = _bar_counts(rules, lightest)
+        if bar_mm < max(sizes.beam_bars_mm) and rules.cage(lightest):
+            counts = [count for count in counts if count <= _MAX_THIN_BARS]
         beams += [kind(b_mm, h_mm, top, bottom, bar_mm) for top in counts for bottom in counts]
     return tuple(beam for beam in beams if _is_allowed_beam(rules, beam))
 

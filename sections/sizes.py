@@ -8,7 +8,7 @@ from sections.bars import INCH_MM, US_BARS_MM
 # For each beam width, the least and the greatest depth.
 _BEAM_DEPTHS_MM = {300: (450, 600), 350: (550, 700), 400: (600, 800), 450: (700, 900)}
 _BEAM_DEPTHS_IN = {12: (18, 24), 14: (20, 28), 16: (22, 32), 18: (24, 36), 20: (26, 38), 24: (28, 42), 30: (32, 42)}
-_MAX_STORIES_WITH_THIN_BARS = 4
+_MAX_STORIES_WITH_THIN_BARS, _MAX_STORIES_WITHOUT_THICK_BARS = 4, 12
 
 
 def _beam_sides(depths_by_width: Mapping[int, tuple[int, int]], step: int) -> list[tuple[int, int]]:
@@ -74,7 +74,8 @@ def first_sizes(units: str, stories: int) -> CatalogSizes:
 def light_sizes(units: str, stories: int) -> CatalogSizes:
     """Return the standard sizes together with smaller sections.
 
-    A low frame also gets thinner bars. In a tall frame, they would only slow the search.
+    A low frame also gets thinner bars. In a taller one, they would only slow the search. A high frame gets thicker
+    column bars, since it may need more steel than there is room to lap in the usual ones.
     """
     if units == "US":
         small_beams_mm = _from_inches([(10, 14), (10, 16), (10, 18), (12, 14), (12, 16)])
@@ -84,6 +85,8 @@ def light_sizes(units: str, stories: int) -> CatalogSizes:
         small_beams_mm = (250.0, 300.0), (250.0, 350.0), (250.0, 400.0), (250.0, 450.0), (300.0, 350.0), (300.0, 400.0)
         sizes = CatalogSizes().with_sides("beam", small_beams_mm)
         thin_beam_bars_mm, thin_column_bars_mm = [16.0], [20.0, 16.0]
+    if stories > _MAX_STORIES_WITHOUT_THICK_BARS:
+        return sizes.with_bars("column", [*sizes.column_bars_mm, US_BARS_MM["#11"] if units == "US" else 32.0])
     if stories > _MAX_STORIES_WITH_THIN_BARS:
         return sizes
     return replace(

@@ -1,6 +1,7 @@
 """The elevation of one frame line, in mm, with its bars, their hooks and laps, and its hoop zones."""
 
 import itertools
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
@@ -140,13 +141,15 @@ class Elevation:
 
     def _marks_texts(self, number: int) -> list[str]:
         """Return the marks of a member's bars, in order along it, and of its hoops: in full, and then more briefly."""
-        by_use: dict[str, dict[str, None]] = {}
+        by_use: dict[str, Counter[str]] = {}
         names: dict[str, None] = {}
         for bars in (bars for bars in self._bars if number in bars.members):
-            by_use.setdefault(bars.mark.use.split()[1], {})[f"{bars.bars} {bars.mark.name}"] = None
+            by_use.setdefault(bars.mark.use.split()[1], Counter())[bars.mark.name] += bars.bars
             names[bars.mark.name] = None
-        hoops = [mark.name for mark in self._review.bar_schedule.hoop_marks.get(number, ())]
-        parts = [f"{use} {', '.join(texts)}" for use, texts in by_use.items()]
+        hoops = dict.fromkeys(mark.name for mark in self._review.bar_schedule.hoop_marks.get(number, ()))
+        parts = [
+            f"{use} {', '.join(f'{count} {name}' for name, count in counts.items())}" for use, counts in by_use.items()
+        ]
         return ["; ".join([*parts, *filter(None, [", ".join(hoops)])]), " ".join([*names, *hoops]), " ".join(names)]
 
     def _draw_names(self, number: int, member: Member) -> None:
@@ -170,7 +173,7 @@ class Elevation:
             end_mm = min(zone.end_mm, self._faces_mm(member)[1])
             spacing, length = units.dimension(zone.spacing_mm), units.dimension(end_mm - zone.start_mm)
             short = f"{units.bar(hoops.bar_mm)} at {spacing}"
-            texts = [f"{short} over {length}", short, f"at {spacing}", spacing]
+            texts = [f"{short} over {length}", short, f"at {spacing}", f"@{spacing}"]
             if zone.is_lap:
                 texts = [f"lap {length}, {short}", f"lap {length} at {spacing}", f"lap at {spacing}", *texts[2:]]
             if end_mm > zone.start_mm:

@@ -15,7 +15,7 @@ from sections.anchorage import bar_sets
 from sections.bent_bars import BentBar, bar_kg_mm
 from sections.members import Section
 
-_USES = {"beam": ("top", "bottom", "skin"), "column": ("main", "side")}
+_USES = {"beam": ("top", "bottom", "skin"), "column": ("bars", "bars")}
 _SHAPES = "straight", "L", "U"  # by the number of hooks
 
 

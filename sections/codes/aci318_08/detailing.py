@@ -4,7 +4,7 @@ import functools
 import math
 from dataclasses import KW_ONLY, dataclass, replace
 
-from sections.bars import hoop_sizes_mm, nominal_diameter_mm
+from sections.bars import INCH_MM, hoop_sizes_mm, nominal_diameter_mm, us_bar_name
 from sections.cage import COMFORTABLE_SPACING_MM, SPACING_STEP_MM, Cage, closest_spacing_mm, hoop_pieces, max_beam_legs
 from sections.codes.aci318_08 import general, seismic
 from sections.materials import Materials, bar_area_mm2
@@ -58,7 +58,7 @@ class Detailer:
     def lap_spacing_mm(self, section: Section, cage: Cage) -> float:
         """Return the maximum hoop spacing along a lap, by 21.5.2.3 in a beam and 21.6.3.2 in a column."""
         if isinstance(section, Beam):
-            return min(section.least_effective_depth_mm / 4, 100.0)
+            return min(section.least_effective_depth_mm / 4, 4 * INCH_MM if us_bar_name(section.bar_mm) else 100.0)
         sizes_mm = min(section.b_mm, section.h_mm), nominal_diameter_mm(section.bar_mm), cage.leg_spacing_mm
         return min(seismic.column_hoop_spacing_mm(*sizes_mm), self.column_middle_spacing_mm(section))
 

@@ -57,7 +57,7 @@ def test_a_portal_has_the_bars_that_are_worked_out_here():
     assert review.bar_schedule.placed[-1].mark.bar.length_mm == approx(6396 + 720 - 2 * saving_mm)
     # (cb + Ktr) / db is over 2.5, so ld = 420 x 25 / (1.1 x 5.29 x 2.5) = 722, and the lap is 938.
     # The lap's middle is at 3700 / 2, and the bars end 52 below the roof, which is at 4300.
-    assert marks(review, "column main") == [(16, "L", (400, approx(730 + 1850 + 470))), (16, "L", (400, approx(2868)))]
+    assert marks(review, "column bars") == [(20, "L", (400, approx(730 + 1850 + 470))), (20, "L", (400, approx(2868)))]
     assert worst(review, "lap_place").value == approx((940 + 3700 / 2) / 3700)
     column_zones = [tuple(zone) for zone in review.bar_schedule.zones[0]]
     assert column_zones == [
