@@ -11,7 +11,7 @@ FLOOR_TESTS := $(QUICK_TESTS) tests/frames/records tests/surrogate/fitting tests
 .PHONY: demo quick test test-slow floors doctor lint docs reference pictures bench paper validate
 
 demo: .venv/installed
-	$(BIN)/rcopt optimize 3-story --out runs/demo --force
+	$(BIN)/rcopt optimize shops --out runs/demo --force
 
 quick: .venv/installed-test
 	$(BIN)/pytest --quiet --numprocesses auto --dist loadfile $(QUICK_TESTS)

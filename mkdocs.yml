@@ -1,5 +1,5 @@
 site_name: rcopt
-site_description: The cheapest reinforced-concrete frame that passes a design code and an OpenSees pushover
+site_description: The cheapest reinforced-concrete frame or building that passes its design code and its earthquakes
 strict: true
 use_directory_urls: false  # so that the pages open from the disk
 
@@ -38,41 +38,51 @@ nav:
   - Tutorials:
       - From a floor plan to a design: tutorial.md
       - For researchers: researcher.md
-  - How to:
+  - Guides for engineers:
       - Describe a building: whole-buildings.md
       - Describe a frame: frame-file.md
       - Model a frame in a building: buildings.md
-      - Review the calculations: report.md
+      - Review a design: report.md
       - Export a design: export.md
       - Run earthquake records: records.md
       - See what more money buys: trade-offs.md
-      - Make training sets: training-sets.md
+      - Design a shear wall: walls.md
+  - Guides for researchers:
+      - Compare and tune algorithms: comparing.md
+      - Choose or write an algorithm: algorithms.md
       - Use your own optimizer: problem.md
       - Add constraints and objectives: constraints.md
-      - Compare algorithms: comparing.md
       - Vary a frame's keys: sweeps.md
+      - Make training sets and networks: training-sets.md
+      - Estimate and fit shear strength: shear.md
       - Resume, and use a cluster: long-runs.md
-      - Design a shear wall: walls.md
-      - Fit shear strength: shear.md
-  - Reference:
-      - Keys: reference/keys.md
-      - Flags: reference/flags.md
-      - Python API: reference/api.md
-      - Commands and results: commands.md
-      - Record files: record-files.md
-  - Methods:
-      - Code checks, ACI 318-08: code-checks.md
+  - Explanations:
+      - Code checks: code-checks.md
       - ACI 318-19: aci318-19.md
+      - ACI 318-08 and basic detailing: aci318-08.md
       - Eurocodes: eurocodes.md
+      - Laps, hooks and the bar schedule: bars.md
       - The pushover: pushover.md
       - Designs under ground motions: earthquakes.md
-      - The two solvers: solver.md
+      - Time histories and collapse: time-histories.md
+      - The analysis of a building: building-analysis.md
       - The search: search.md
-      - Algorithms: algorithms.md
+      - The two solvers: solver.md
+      - The lifetime cost: lifetime-cost.md
+      - Shear-strength models: shear-models.md
+  - Reference:
+      - Glossary: glossary.md
+      - Commands: commands.md
+      - Flags: reference/flags.md
+      - Keys: reference/keys.md
+      - What input files may hold: inputs.md
+      - Record files: record-files.md
+      - Result files: results.md
+      - Python API: reference/api.md
   - Evidence:
       - Validation: validation.md
       - Benchmarks: benchmarks.md
-      - The paper's study: paper.md
+      - The source paper's study: paper.md
   - The project:
       - Changes: CHANGELOG.md
       - Contributing: CONTRIBUTING.md

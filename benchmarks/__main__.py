@@ -11,45 +11,32 @@ from opensees_models.workers import available_cores
 from sections.versions import package_versions
 
 TOPICS = (
-    "earthquakes",
-    "solver",
-    "search",
-    "whole_buildings",
-    "effort",
-    "ordinary",
-    "proofs",
-    "suite",
-    "fronts",
-    "buildings",
-    "code_checks",
-    "reports",
-    "training_sets",
-    "models",
-    "records",
-    "walls",
-    "shear",
+    *("earthquakes", "search", "whole_buildings", "suite", "fronts", "proofs", "solver", "code_checks"),
+    *("training_sets", "models", "records", "walls", "shear"),
 )
 PAGE = Path(__file__).parents[1] / "docs" / "benchmarks.md"
 OPENING = """# Benchmarks
 
-`make bench` measures everything here and rewrites this page, in about four hours on two cores;
-`make bench TOPICS="search walls"` does some of it. Run it on an idle machine. Seconds are only for scale: compare
-ratios from one run. A seed's path can differ between processors. Each section ends with what it was measured on.
+`make bench` measures everything here and rewrites this page, in under an hour on two cores.
+`make bench TOPICS="search walls"` does some of it. Use an idle machine, and set `RCOPT_DATA` to
+[the public data](validation.md#the-data). Compare ratios, since seconds and a seed's path depend on the processor.
+
+Measured on {machine}.
 """
 
 
-def measured_on() -> str:
+def machine() -> str:
     versions = package_versions()
     software = ", ".join(f"{name} {versions[name]}" for name in ("rcopt", "openseespy", "numba", "torch"))
-    return f"*{available_cores()} cores, {platform.system()} {platform.machine()}; {software}.*"
+    return f"{available_cores()} cores of {platform.system()} {platform.machine()}, with {software}"
 
 
 def write_section(topic: str, text: str) -> None:
     """Replace one topic's section of the page, and keep the others."""
     parts = re.split(r"<!-- (\w+) -->\n", PAGE.read_text("utf-8") if PAGE.exists() else "")
-    sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {topic: f"{text.strip()}\n\n{measured_on()}"}
+    sections = dict(zip(parts[1::2], parts[2::2], strict=True)) | {topic: text}
     body = "".join(f"\n<!-- {name} -->\n{sections[name].strip()}\n" for name in TOPICS if name in sections)
-    PAGE.write_text(OPENING + body, "utf-8")
+    PAGE.write_text(OPENING.format(machine=machine()) + body, "utf-8")
 
 
 def main(topics: list[str]) -> None:

@@ -25,7 +25,7 @@ OPENSEES_DESIGNS = 50
 _TODAY = {"code": "aci318-19", "detailing": "special", "joints": "semi-rigid"}
 # The changes to the frame.
 _CHECKS = {
-    "The paper's rules": {},
+    "Basic": {},
     "ACI 318-08, special": {"detailing": "special"},
     "ACI 318-19, special, with lateral forces": _TODAY | {"analysis": "lateral-force"},
     "ACI 318-19, special, with modes": _TODAY | {"analysis": "modal"},

@@ -1,18 +1,18 @@
-"""What the benchmarks of the search share."""
+"""What the benchmarks share."""
 
 import functools
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from experiments.studies.runs import Run, RunLimits, RunResult, Task, packed, perform
+import matplotlib
+from matplotlib.figure import Figure
+
 from frames.codes.review import review_code
 from frames.io.design_file import read_design
-from frames.io.frame_file import read_frame
 from frames.model.frame import Design, Frame
-from opensees_models.workers import open_workers
-from optimize.algorithms import AlgorithmChoice
 
-REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
+ROOT = Path(__file__).parents[1]
+REFERENCE = ROOT / "tests" / "reference"
 
 
 def _cost(frame: Frame, design: Design) -> float:
@@ -30,25 +30,11 @@ def best_known(frame: Frame) -> float:
     return _cost(frame, best_design(frame))
 
 
-def searches(
-    frames: Iterable[Frame | str], algorithms: Sequence[str], seeds: range, limits: RunLimits | None = None
-) -> list[Run]:
-    """One core a run, with default settings unless there are `limits`."""
-    problems = [frame if isinstance(frame, Frame) else read_frame(frame) for frame in frames]
-    tasks = [
-        Task(problem, name, AlgorithmChoice(name), seed, limits or RunLimits())
-        for problem in problems
-        for name in algorithms
-        for seed in seeds
-    ]
-    with open_workers() as workers:
-        warm_up = Task(read_frame("2-story"), "", tasks[0].algorithm, 0, RunLimits(budget=20))
-        list(workers.map(perform, [packed(warm_up)] * workers.count))
-        outcomes = []
-        for task, found in zip(tasks, workers.map(perform, map(packed, tasks)), strict=True):
-            outcomes.append(found if isinstance(found, RunResult) else RunResult(found.status))
-            print(task.problem.name, task.label, task.seed, outcomes[-1].cost, flush=True)
-    return list(map(Run, tasks, outcomes))
+def save_plot(name: str, figure: Figure) -> str:
+    """Write a plot beside the page, and return its path from there."""
+    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "rcopt"}):
+        figure.savefig(ROOT / "docs" / "figures" / f"{name}.svg", metadata={"Date": None})
+    return f"figures/{name}.svg"
 
 
 def over(cost: float, reference: float) -> str:

@@ -15,7 +15,7 @@ from optimize.frame.evaluation_cache import EvaluationCache
 from optimize.frame.problem import Problem
 from optimize.proof.enumeration import Enumerator
 
-SEEDS = 3
+SEEDS = 2
 EXACT_REACH = 1.3
 RIVAL_SHARE = 5
 POPULATION = 100
@@ -122,7 +122,7 @@ On the 2-story frame, {pushed:,} designs pass the code checks at up to {EXACT_RE
 were given the fine pushover in the compiled solver. That exact front has
 {len(exact)} designs, and the search's has {_span(shares, ".2%")} of its hypervolume.
 
-{markdown([*header, "Time"], map(_row, ("6-story", "office")))}
+{markdown([*header, "Time"], map(_row, ["6-story"]))}
 
 Hypervolumes are over that of pymoo's NSGA-II on `rcopt.problem`, with a population of {POPULATION} and
 {RIVAL_SHARE} times the pushovers. It is credited with every design that it ever found, by the search's own smooth model

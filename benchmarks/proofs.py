@@ -9,7 +9,7 @@ from optimize.search import SearchSettings, find_design
 def run() -> str:
     rows = []
     with open_workers() as workers:
-        for frame in map(read_frame, ("2-story", REFERENCE / "two-basins.toml", "3-story", "6-story")):
+        for frame in map(read_frame, ("2-story", REFERENCE / "two-basins.toml", "3-story")):
             found = find_design(frame, SearchSettings(prove=True), workers)
             outcome = "proved" if found.proof.exact else f"a bound, {found.proof.gap:.1%} below the winner"
             runs = f"{found.compiled_pushovers:,} + {found.pushovers}"

@@ -7,30 +7,18 @@ import weakref
 import numpy as np
 
 POPULATION = 50
-PYMOO = ("ga.GA", "de.DE", "pso.PSO", "es.ES")
-MEALPY = ("GA.BaseGA", "DE.OriginalDE", "SHADE.L_SHADE", "PSO.OriginalPSO", "GWO.OriginalGWO", "TLO.OriginalTLO")
 
 
-class Pymoo:
-    """The genetic algorithm is set up as pymoo's manual does for integers."""
+class DifferentialEvolution:
+    """pymoo's differential evolution."""
 
-    def __init__(self, space, rng, name="ga.GA"):
-        import pkgutil
-
+    def __init__(self, space, rng):
+        from pymoo.algorithms.soo.nonconvex.de import DE
         from pymoo.core.problem import Problem
         from pymoo.core.termination import NoTermination
-        from pymoo.operators.crossover.sbx import SBX
-        from pymoo.operators.mutation.pm import PM
-        from pymoo.operators.repair.rounding import RoundingRepair
-        from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
-        kind = pkgutil.resolve_name(f"pymoo.algorithms.soo.nonconvex.{name}")
         self._problem = Problem(n_var=space.dimension, n_obj=1, xl=space.lower, xu=space.upper)
-        if name == "ga.GA":
-            options = {"prob": 1.0, "eta": 3.0, "vtype": float, "repair": RoundingRepair()}
-            self._search = kind(POPULATION, IntegerRandomSampling(), crossover=SBX(**options), mutation=PM(**options))
-        else:
-            self._search = kind() if name == "es.ES" else kind(pop_size=POPULATION)
+        self._search = DE(pop_size=POPULATION)
         self._search.setup(self._problem, termination=NoTermination(), seed=int(rng.integers(2**31)))
 
     def ask(self):
@@ -45,12 +33,12 @@ class Pymoo:
         self._search.tell(infills=self._offspring)
 
 
-class Mealpy:
-    """mealpy calls its objective itself, so it runs in a thread that waits for each value."""
+class LShade:
+    """mealpy's L-SHADE. It calls its objective itself, so it runs in a thread that waits for each value."""
 
-    def __init__(self, space, rng, name="GA.BaseGA", evaluations=10_000):
+    def __init__(self, space, rng, evaluations=10_000):
         self._points, self._values = queue.SimpleQueue(), queue.SimpleQueue()
-        arguments = name, space, evaluations, int(rng.integers(2**31)), self._points, self._values
+        arguments = space, evaluations, int(rng.integers(2**31)), self._points, self._values
         threading.Thread(target=_solve, args=arguments, daemon=True).start()
         weakref.finalize(self, self._values.put, None)
 
@@ -61,7 +49,7 @@ class Mealpy:
         self._values.put(values)
 
 
-def _solve(name, space, evaluations, seed, points, values):
+def _solve(space, evaluations, seed, points, values):
     import mealpy
     from mealpy.utils.target import Target
 
@@ -71,9 +59,7 @@ def _solve(name, space, evaluations, seed, points, values):
             raise SystemExit
         return told.tolist()
 
-    module, class_name = name.split(".")
-
-    class InBatches(getattr(getattr(mealpy, module), class_name)):
+    class InBatches(mealpy.SHADE.L_SHADE):
         def update_target_for_population(self, pop=None):
             for agent, value in zip(pop, evaluate([agent.solution for agent in pop]) if pop else (), strict=True):
                 agent.target = Target([value])

@@ -16,13 +16,7 @@ import psutil
 from benchmarks.common import REFERENCE, best_known, markdown, over
 from frames.io.frame_file import read_frame
 
-SEEDS = {
-    str(REFERENCE / "two-basins.toml"): 20,
-    "3-story": 10,
-    "6-story": 10,
-    "12-story": 10,
-    str(REFERENCE / "20-story.toml"): 5,
-}
+SEEDS = {"3-story": 5, "6-story": 5, "12-story": 3, str(REFERENCE / "20-story.toml"): 2}
 
 
 class Measured(NamedTuple):
@@ -74,9 +68,10 @@ def run() -> str:
     header = "Frame", "Groups", "Seeds", "Best known", "Median", "Worst", "Pushovers", "Seconds", "Memory, GB"
     return f"""## The search
 
-`rcopt optimize --jobs 2` with default settings, from its start to its report. Costs are verified, and are given over
-the best design known from any source (`tests/reference`). Pushovers are medians, given as compiled + OpenSees.
-Seconds are means. Memory is the first seed's peak resident size, summed over all its processes.
+The source paper's frames and taller ones, under basic detailing. Each run is `rcopt optimize --jobs 2`, from its
+start to its report. Verified costs are given over the best design known from any source (`tests/reference`).
+Pushovers are medians, given as compiled + OpenSees. Seconds are means. Memory is the first seed's peak resident size,
+summed over all its processes.
 
 {markdown(header, [_row(source, seeds) for source, seeds in SEEDS.items()])}
 """

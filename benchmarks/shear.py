@@ -20,11 +20,11 @@ from surrogate.shear.fitting import Fit, Sample, fit_sample, read_sample
 from surrogate.shear.members import open_table
 
 BEAM_TESTS = Path(__file__).parents[2] / "shared" / "data" / "beams" / "no_stirrups.csv"
-SEEDS = (0, 1, 2)
+SEEDS = (0, 1)
 POPULATION, GENERATIONS, GENES, HEAD = 100, 100, 3, 6
 INTRODUCTION = f"""## Shear models
 
-Errors are of held-out predictions by `rcopt shear fit` with its defaults, for seeds 0, 1 and 2. The columns are left
+Errors are of held-out predictions by `rcopt shear fit` with its defaults, for seeds 0 and 1. The columns are left
 out one at a time. The beams (Sarkhosh, 2014, largely from the ACI-DAfStb database) are held out in 10 folds of whole
 test series. The defaults that limit overfitting were chosen with these two tables in view, so other tables may do
 somewhat worse.

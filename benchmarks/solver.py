@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.common import REFERENCE, best_design, markdown
+from benchmarks.common import best_design, markdown
 from benchmarks.random_frames import european_frame, ordinary_frame
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
@@ -30,8 +30,8 @@ from optimize.frame.problem import Problem
 from optimize.training.metropolis import Sampler
 
 DESIGNS, SAMPLED_RECORDS = 32, 4
-"""OpenSees is timed on every fourth design. It takes every fourth record too, except on three stories."""
-FRAMES_PER_CODE, DESIGNS_PER_FRAME, RECORDS_PER_FRAME = 4, 8, 11
+"""OpenSees is timed on every fourth design and record."""
+FRAMES_PER_CODE, DESIGNS_PER_FRAME, RECORDS_PER_FRAME = 2, 8, 11
 
 
 def _push(job: tuple[Frame, Sequence[Design], str]) -> tuple[list[Any], float]:
@@ -68,9 +68,8 @@ def _speed_row(frame: Frame, suite: Suite, workers: Workers) -> list[str]:
     push_ms = 1e3 * compiled_s / DESIGNS, 1e3 * opensees_s / len(sampled)
 
     tasks = _history_tasks(frame, best, suite, "LS", workers)
-    stride = 1 if len(frame.stories_m) <= 3 else SAMPLED_RECORDS
     _, (found, suite_s), (sampled, opensees_s) = workers.map(
-        _shake, [_compiled(tasks[:1]), _compiled(tasks), tasks[::stride]]
+        _shake, [_compiled(tasks[:1]), _compiled(tasks), tasks[::SAMPLED_RECORDS]]
     )
     opensees_s *= sum(history.ended_s for history in found) / sum(history.ended_s for history in sampled)
     return [
@@ -83,15 +82,15 @@ def _speed_row(frame: Frame, suite: Suite, workers: Workers) -> list[str]:
 
 
 def _random_frames(code: str) -> list[Frame]:
-    """Of 2 to 8 stories, half of them with the imk model."""
+    """Of 3 and 5 stories, the first of them with the imk model."""
     frames = []
     for number in range(FRAMES_PER_CODE):
-        seed, stories, leaning, setback = 31000 + number, 2 + 2 * number, number % 2 == 0, number % 3 == 1
+        seed, stories, leaning, setback = 31000 + number, 3 + 2 * number, number % 2 == 0, number % 3 == 1
         if code == "eurocode":
             frame = european_frame(seed, stories, leaning, setback)
         else:
             frame = replace(ordinary_frame(seed, stories, leaning, setback=setback), code=code)
-        frames.append(replace(frame, model="imk" if number in (0, 3) else "hinge"))
+        frames.append(replace(frame, model="imk" if number == 0 else "hinge"))
     return frames
 
 
@@ -142,33 +141,32 @@ def _softens(task: HistoryTask, history: History) -> bool:
 
 def run() -> str:
     suite = read_records(Path(os.environ["RCOPT_DATA"], "records", "far_field"))
-    paper = [read_frame(source) for source in ("3-story", "12-story", REFERENCE / "20-story.toml")]
+    paper = [read_frame(source) for source in ("3-story", "12-story")]
     with open_workers(1) as workers:
         speed = [_speed_row(frame, suite, workers) for frame in paper]
     groups = {
         "ACI 318-19": _random_frames("aci318-19"),
         "ACI 318-08": _random_frames("aci318-08"),
         "Eurocodes": _random_frames("eurocode"),
-        "`basic`, 3 and 6 stories": [paper[0], read_frame("6-story")],
     }
     with open_workers() as workers:
         agreement = [_agreement_row(label, frames, suite, workers) for label, frames in groups.items()]
     speed_header = "Frame", "Pushover, ms", "Ratio", "44 time histories, s", "Ratio"
     agreement_header = (
         *("Frames", "Pushover ratios before softening: worst", "Verdicts that differ", "Median drift: worst"),
-        *("Peak drift without softening: nine in ten", "Collapses that differ", "Unresolved"),
+        *("Peak drift without softening: nine in ten", "Collapses that differ", "Did not converge"),
     )
     return f"""## The compiled solver
 
 CPU time on one core, as OpenSees / compiled, from the design to its results. The pushovers are fine ones, of
 {DESIGNS} designs near the best known. The time histories are of that design, under the far-field records scaled to LS
-at T1. OpenSees is timed on a quarter of the designs, and above three stories on a quarter of the records.
+at T1. OpenSees is timed on a quarter of the designs and of the records.
 
 {markdown(speed_header, speed)}
 
-Agreement is on {FRAMES_PER_CODE} seeded frames of 2 to 8 stories for each code, half of them with `imk` hinges.
+Agreement is on {FRAMES_PER_CODE} seeded frames of 3 and 5 stories for each code, the first with `imk` hinges.
 Each has {DESIGNS_PER_FRAME} cheap designs that pass the code checks, and the first of them is run under
-{RECORDS_PER_FRAME} records at the highest level. Unresolved runs are given as compiled / OpenSees.
+{RECORDS_PER_FRAME} records at the highest level. Runs that did not converge are given as compiled / OpenSees.
 
 {markdown(agreement_header, agreement)}
 """

@@ -1,63 +1,47 @@
-"""The bundled algorithms, and the best of pymoo's and mealpy's, on the benchmark suite."""
+"""The bundled algorithms, and one each of pymoo and mealpy, on the benchmark suite."""
 
-import time
+from matplotlib.figure import Figure
 
 import rcopt
-from benchmarks.common import markdown
-from benchmarks.random_frames import ordinary_frame
-from benchmarks.rivals import MEALPY, PYMOO, Mealpy, Pymoo
+from benchmarks.common import markdown, save_plot
+from benchmarks.rivals import POPULATION, DifferentialEvolution, LShade
+from experiments.reports.figures.style import COLORS
 from experiments.studies.study import Study
 from optimize.algorithms import ALGORITHMS
-from optimize.search_settings import DEFAULT_ALGORITHM
 
-RUNS, EVALUATIONS = 3, 10_000
-TIMED_RUNS, TIMED_EVALUATIONS = 30, 20_000
-
-
-def _best_of(library: str, kind: type, names: tuple[str, ...]) -> dict[str, tuple[type, dict]]:
-    """Return the entry of a library's best algorithm on two frames that are not in the suite."""
-    entries = {f"{library} {name.split('.')[1]}": (kind, {"name": name}) for name in names}
-    frames = [ordinary_frame(1, 3, leaning=False), ordinary_frame(2, 6, leaning=True)]
-    screened = rcopt.compare(frames, entries, runs=1, evaluations=EVALUATIONS)
-    print(screened, flush=True)
-    best = screened.overall.labels[0]
-    return {best: entries[best]}
+RUNS, EVALUATIONS = 1, 5000
 
 
 def _row(study: Study, label: str) -> list[str]:
     summary = study.overall.summary(label)
-    return [
-        f"{summary['pass_rate']:.0%}",
-        f"{summary['success_rate']:.0%}",
-        "" if summary["median_gap"] is None else f"{summary['median_gap']:.1%}",
-        "" if summary["mean_gap"] is None else f"{summary['mean_gap']:.1%}",
-    ]
+    gap = "" if summary["median_gap"] is None else f"{summary['median_gap']:.1%}"
+    return [label, f"{study.overall.mean_ranks[label]:.1f}", f"{summary['pass_rate']:.0%}", gap]
+
+
+def _plot(study: Study, labels: list[str]) -> Figure:
+    figure, runs = Figure((7.5, 3.0), layout="constrained"), study.table().dropna(subset="gap")
+    axes = figure.subplots()
+    axes.scatter(100 * runs.gap, runs.algorithm.map(labels.index), color=COLORS[0], alpha=0.5)
+    axes.set_yticks(range(len(labels)), labels)
+    axes.invert_yaxis()
+    axes.set_xlabel("Cost over the best known design, %")
+    return figure
 
 
 def run() -> str:
-    started_s = time.perf_counter()
-    rcopt.compare("6-story", DEFAULT_ALGORITHM, runs=TIMED_RUNS, evaluations=TIMED_EVALUATIONS)
-    timed_s = time.perf_counter() - started_s
-    print(timed_s, flush=True)
-    entries = {name: name for name in ALGORITHMS} | _best_of("pymoo", Pymoo, PYMOO) | _best_of("mealpy", Mealpy, MEALPY)
-    study = rcopt.compare("suite", entries, runs=RUNS, evaluations=EVALUATIONS, out="runs/suite", force=True)
-    default = rcopt.compare("suite", DEFAULT_ALGORITHM, runs=1, evaluator="adaptive")
-    rows = [[label, f"{rank:.1f}", *_row(study, label)] for label, rank in study.overall.mean_ranks.items()]
-    rows.append(["*rcopt's whole search*", "", *_row(default, DEFAULT_ALGORITHM)])
-    header = "Algorithm", "Mean rank", "Runs that pass", "Within 1%", "Median gap", "Mean gap"
+    entries = {name: name for name in ALGORITHMS} | {"pymoo DE": DifferentialEvolution, "mealpy L-SHADE": LShade}
+    study = rcopt.compare("suite", entries, runs=RUNS, evaluations=EVALUATIONS)
+    labels = list(study.overall.mean_ranks)
+    rows = [_row(study, label) for label in labels]
     return f"""## The benchmark suite
 
-`rcopt compare suite --runs {RUNS} --evaluations {EVALUATIONS}`, by [the protocol](comparing.md#the-protocol),
-with default parameters. Gaps are over the best known designs, and leave out the runs that found none.
-The entries of pymoo and mealpy are the best of {len(PYMOO)} and of {len(MEALPY)} on two other frames,
-with a population of 50 (`benchmarks/rivals.py`).
+`rcopt compare suite --runs {RUNS} --evaluations {EVALUATIONS}`, by [the protocol](comparing.md#the-protocol), with
+default parameters. The entries of pymoo and mealpy have a population of {POPULATION} (`benchmarks/rivals.py`). Gaps
+leave out the runs that found no design. This is a short study: a paper needs more runs and evaluations.
 
-{markdown(header, rows)}
+{markdown(("Algorithm", "Mean rank", "Runs that find a design", "Median gap"), rows)}
 
-{study.verdict} The critical difference is {study.overall.critical_difference:.1f} ranks.
-The last row is no entry. It is one seed of `optimize --pushover-only` on one core, with its starts and its network,
-and no limit on evaluations. Most of the best known designs come from longer runs of that search.
+![The gap of each algorithm on each of the twelve frames]({save_plot("benchmark-suite", _plot(study, labels))})
 
-{TIMED_RUNS} runs of {TIMED_EVALUATIONS:,} evaluations of `{DEFAULT_ALGORITHM}` on the 6-story frame
-took {timed_s:.0f} s on two cores.
+{study.verdict}
 """

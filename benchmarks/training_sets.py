@@ -1,6 +1,5 @@
-"""How a training set scales with workers and with its size, and how well a network learns it near the limits."""
+"""How a training set scales with workers, and how well a network learns it near the limits."""
 
-import contextlib
 import statistics
 import tempfile
 import time
@@ -8,7 +7,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import psutil
 
 from experiments.training_set_file import fill_training_set
 from frames.io.frame_file import read_frame
@@ -19,31 +17,19 @@ from surrogate.nearness import is_near_limits
 from surrogate.one_shot.training import train_network
 from surrogate.sets.evaluation import Evaluation
 
-SMALL, LARGE = 1000, 10_000
 OTHERS = 250
-_LOOK_EVERY = 100
 
 
 class Made(NamedTuple):
     evaluations: list[Evaluation]
     seconds: float
-    worker_mb: list[float]
-    """The largest worker's resident memory, after every hundred pushovers."""
 
 
-def make(frame_name: str, samples: int, jobs: int, sampling: str) -> Made:
-    worker_mb = []
-
-    def look(done: int) -> None:
-        if done % _LOOK_EVERY == 0:
-            with contextlib.suppress(psutil.NoSuchProcess):
-                worker_mb.append(max(child.memory_info().rss for child in psutil.Process().children()) / 1e6)
-
+def make(frame_name: str, samples: int, jobs: int) -> Made:
     started_s = time.perf_counter()
     with tempfile.TemporaryDirectory() as folder, open_workers(jobs) as workers:
-        path, frame = Path(folder) / "set.h5", read_frame(frame_name)
-        evaluations, _ = fill_training_set(path, frame, samples, workers, sampling, progress=look)
-    return Made(evaluations, time.perf_counter() - started_s, worker_mb)
+        evaluations, _ = fill_training_set(Path(folder) / "set.h5", read_frame(frame_name), samples, workers, "limits")
+    return Made(evaluations, time.perf_counter() - started_s)
 
 
 def accuracy_rows(frame_name: str, evaluations: list[Evaluation]) -> str:
@@ -64,31 +50,17 @@ def accuracy_rows(frame_name: str, evaluations: list[Evaluation]) -> str:
 
 
 def run() -> str:
-    make("2-story", 10, 1, "limits")  # compiles
-    one, two = (make("3-story", PAPER_SAMPLES, jobs, "limits") for jobs in (1, 2))
-    small, large = (make("2-story", samples, 2, "whole") for samples in (SMALL, LARGE))
-    fifth = len(large.worker_mb) // 5
-    first_mb, last_mb = max(large.worker_mb[:fifth]), max(large.worker_mb[-fifth:])
-    speed_up, growth = one.seconds / two.seconds, large.seconds / small.seconds
-    return "\n".join(
-        [
-            "## Training sets",
-            "",
-            "Times are of whole sets, with sampling, the workers' start and storage. Workers are compared on "
-            f"{PAPER_SAMPLES:,} designs of the 3-story frame near the limits. Sizes are compared with two workers on "
-            "the whole space of the 2-story frame, and memory is the peak of a worker in the last fifth of the large "
-            f"set over that in its first fifth. Networks have physical inputs and 13 neurons; of {PAPER_SAMPLES:,} "
-            "designs sampled near the limits they learn four fifths. MAPE is over the three levels and the test "
-            "designs whose worst ratio is 0.8 to 1.2: the mean and range of three random splits. Samples of "
-            f"one chain resemble each other, so the networks are also tested on {OTHERS} designs of another seed.",
-            "",
-            "| Figure | Measured |",
-            "|---|---|",
-            f"| Speed of two workers over one | {speed_up:.2f} |",
-            f"| Time of {LARGE:,} pushovers over {SMALL:,} | {growth:.1f} |",
-            f"| Worker memory, late over early | {last_mb / first_mb:.3f} ({last_mb:.0f} MB) |",
-            accuracy_rows("3-story", two.evaluations),
-            accuracy_rows("6-story", make("6-story", PAPER_SAMPLES, 2, "limits").evaluations),
-            "",
-        ]
-    )
+    make("2-story", 10, 1)  # compiles
+    one, two = (make("3-story", PAPER_SAMPLES, jobs) for jobs in (1, 2))
+    return f"""## Training sets
+
+A set of {PAPER_SAMPLES:,} designs of the 3-story frame, sampled near the limits and pushed in OpenSees. The default
+network learns four fifths of it. MAPE is over the three levels and the test designs whose worst ratio is 0.8 to 1.2:
+the mean and range of three splits. Samples of one chain resemble each other, so it is also tested on {OTHERS} designs
+of another seed.
+
+| Figure | Measured |
+| --- | --- |
+| Seconds with one worker, and with two | {one.seconds:.0f}, {two.seconds:.0f} |
+{accuracy_rows("3-story", two.evaluations)}
+"""

@@ -8,7 +8,7 @@ from frames.io.wall_file import read_wall
 from optimize.algorithms import AlgorithmChoice
 from optimize.wall.search import exact_wall, search_wall
 
-SEEDS = 20
+SEEDS = 10
 
 
 def run() -> str:

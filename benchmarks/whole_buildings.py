@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import markdown, over
-from benchmarks.search import Measured, optimize
+from benchmarks.common import markdown
+from benchmarks.search import optimize
 from frames.io.frame_file import frame_from_settings
 from frames.model.frame import Design
 from frames.nonlinear.compiled.solver import CompiledSolver
@@ -24,7 +24,7 @@ from optimize.frame.problem import Problem
 from sections.building_members import BuildingBeam, BuildingColumn
 
 FIVE_STORIES = Path(__file__).parent / "frames" / "five-story-building.toml"
-SEEDS, STORIES, SHAKING_S = 2, (5, 12), 4.0
+STORIES, SHAKING_S = (5, 12), 2.0
 COLUMN, BEAM = BuildingColumn.in_plan(800.0, 800.0, 6, 6, 25.0), BuildingBeam(400.0, 700.0, 5, 4, 22.0)
 
 
@@ -58,30 +58,18 @@ def analysis_seconds(stories: int) -> dict[str, float]:
     }
 
 
-def page(searches: list[Measured]) -> str:
-    analysis_seconds(2)  # loads the compiled code
+def run() -> str:
+    analysis_seconds(2)  # compiles and loads
     low, tall = map(analysis_seconds, STORIES)
-    costs, _, _, seconds, memory_gb = np.array(searches).T
-    minutes = ", ".join(f"{each / 60:.0f}" for each in seconds)
-    figures = [
-        [len(searches), f"${costs.min():,.0f}", over(costs.max(), costs.min()), minutes, f"{memory_gb.max():.1f}"]
-    ]
+    with tempfile.TemporaryDirectory() as scratch:
+        clinic = optimize("clinic", 0, Path(scratch, "clinic"))
     growth = ([name, f"{low[name]:.2g}", f"{tall[name]:.2g}", f"{tall[name] / low[name]:.1f}"] for name in low)
     return f"""## Whole buildings
 
-A five-story office of 5 x 3 bays under ACI 318-19 (`benchmarks/frames/{FIVE_STORIES.name}`), with default settings,
-so under simulated motions. Time and memory are measured as for [the search](#the-search).
-
-{markdown(("Seeds", "Least cost", "Dearest seed over it", "Minutes", "Memory, GB"), figures)}
-
-With more stories, the search has as many groups, and each analysis takes longer. These are seconds on one core, for one
-design at both heights, with the first {SHAKING_S:g} s of each motion.
+`rcopt optimize clinic`, a building of two stories and 3 x 2 bays, takes {clinic.seconds:.0f} s and
+{clinic.memory_gb:.1f} GB with its ground motions. A larger building has about as many groups, and each of its
+analyses takes longer. These are seconds on one core for an office of 5 x 3 bays
+(`benchmarks/frames/{FIVE_STORIES.name}`), with the first {SHAKING_S:g} s of each motion.
 
 {markdown(("Analysis", *(f"{stories} stories" for stories in STORIES), "Ratio"), growth)}
 """
-
-
-def run() -> str:
-    with tempfile.TemporaryDirectory() as scratch:
-        optimize("clinic", 0, Path(scratch, "compiling"))
-        return page([optimize(str(FIVE_STORIES), seed, Path(scratch, str(seed))) for seed in range(SEEDS)])

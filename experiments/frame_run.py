@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from experiments.history_files import stored_motions
 from experiments.outputs import json_text, write_text
-from experiments.reports.frame import search_content
+from experiments.reports.frame_content import search_content
 from experiments.run_folder import RunFolder, RunOptions, hold_folder
 from frames.io.design_file import design_toml
 from frames.io.storage.files import storage_errors

@@ -27,17 +27,23 @@ def size_unit_name(frame: Frame) -> str:
     return "inches" if frame.units == "US" else "millimeters"
 
 
-def hoops_text(detail: GroupDetail, units: Units) -> str:
-    """Describe a group's hoops: their legs, bar and spacings. It is empty for a group without hoops."""
+def hoop_sets_text(detail: GroupDetail, units: Units) -> str:
+    """Give the legs, the bar and the spacings of a group's hoops. It is empty for a group without hoops."""
     if (hoops := detail.hoops) is None:
         return ""
     legs = f"{hoops.legs} + {hoops.cross_legs} legs" if isinstance(detail.section, Column) else f"{hoops.legs} legs"
-    if hoops.diamond_legs:
-        legs = "hoop and diamond"
+    legs = "hoop and diamond" if hoops.diamond_legs else legs
+    return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}"
+
+
+def hoops_text(detail: GroupDetail, units: Units) -> str:
+    """Describe a group's hoops in full: with the length of their end zones, and their spacing along laps."""
+    if (hoops := detail.hoops) is None:
+        return ""
     has_end_zones = hoops.end_spacing_mm != hoops.middle_spacing_mm
     ends = f", ends {units.dimension(hoops.end_length_mm)}" if has_end_zones else ""
     laps = f", laps at {units.dimension(detail.lap_spacing_mm)}" if detail.lap_spacing_mm else ""
-    return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}{ends}{laps}"
+    return f"{hoop_sets_text(detail, units)}{ends}{laps}"
 
 
 def skin_text(detail: GroupDetail, units: Units) -> str:

@@ -63,7 +63,7 @@ def compilation_notice() -> Iterator[None]:
         def on_start(self, _: event.Event) -> None:
             if not self.was_shown:
                 self.was_shown = True
-                messages.print("Compiling for this machine. It takes up to a minute, and happens once.")
+                messages.print("Compiling for this machine. It takes a minute or two, and happens once.")
 
         def on_end(self, _: event.Event) -> None:
             pass

@@ -52,7 +52,7 @@ _LINE_LENGTH = 88
 _OPENING = """\
 # Python API
 
-`rcopt` has all that most scripts need; [Commands and results](../commands.md#python) has an example. After it come the
+`rcopt` has all that most scripts need; [Commands](../commands.md#python) has an example. After it come the
 few names of other packages that the guides use. The names on this page keep working from one release to the next."""
 
 

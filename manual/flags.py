@@ -1,5 +1,6 @@
 """The commands and their flags, from the command line itself."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,11 +9,13 @@ import typer
 from experiments.commands.app import build_app
 from manual.markdown import table
 
+_HEADERS = "Argument or flag", "Meaning", "Default"
+_MIN_SHARED = 3
 _OPENING = """\
 # Flags
 
-Every command, with its arguments and flags, as `--help` gives them. [Commands and results](../commands.md) has the exit
-statuses and the files that they write."""
+Every command, with its arguments and flags, as `--help` gives them. [Commands](../commands.md) has the exit statuses,
+and [Result files](../results.md) what they write."""
 
 
 def _row(parameter: Any) -> tuple[str, str, str]:
@@ -24,15 +27,24 @@ def _row(parameter: Any) -> tuple[str, str, str]:
     return f"`{name.replace('|', '/')}`", (parameter.help or "").replace("\\[", "["), shown
 
 
-def _sections(command: Any, name: str) -> Iterator[str]:
-    for word, subcommand in command.commands.items():
-        yield f"## {name} {word}"
-        yield subcommand.help.replace("\\[", "[")
-        if hasattr(subcommand, "commands"):
-            yield from _sections(subcommand, f"{name} {word}")
-        elif subcommand.params:
-            yield table(("Argument or flag", "Meaning", "Default"), map(_row, subcommand.params))
+def _commands(group: Any, name: str) -> Iterator[tuple[str, Any]]:
+    for word, command in group.commands.items():
+        yield f"{name} {word}", command
+        if hasattr(command, "commands"):
+            yield from _commands(command, f"{name} {word}")
 
 
 def flags_page() -> str:
-    return "\n\n".join([_OPENING, *_sections(typer.main.get_command(build_app()), "rcopt")]) + "\n"
+    """Return the text of docs/reference/flags.md. A flag that several commands have alike is described once."""
+    commands = dict(_commands(typer.main.get_command(build_app()), "rcopt"))
+    rows = {name: list(map(_row, command.params)) for name, command in commands.items()}
+    counts = Counter(row for listed in rows.values() for row in listed if row[0].startswith("`--"))
+    shared = {row[0]: row for row, count in reversed(counts.most_common()) if count >= _MIN_SHARED}
+    parts = [_OPENING, "## Shared flags", table(_HEADERS, sorted(shared.values()))]
+    for name, command in commands.items():
+        parts += [f"## {name}", command.help.replace("\\[", "[")]
+        if listed := [row for row in rows[name] if row not in shared.values()]:
+            parts.append(table(_HEADERS, listed))
+        if others := [f"`{row[0].strip('`').split()[0]}`" for row in rows[name] if row in shared.values()]:
+            parts.append(f"[Shared flags](#shared-flags): {', '.join(others)}.")
+    return "\n\n".join(parts) + "\n"

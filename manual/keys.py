@@ -17,8 +17,8 @@ _HEADERS = "Key", "Meaning", "Allowed", "Default"
 _OPENING = """\
 # Keys
 
-Every key of the input files. [Frame and design files](../frame-file.md) shows whole files, and
-[A frame in a building](../buildings.md#units) how to give each key in other units.
+Every key of the input files. [Describe a frame](../frame-file.md) shows whole files, and
+[What input files may hold](../inputs.md#units) how to give each key in other units.
 
 Stories and floors run from the base up, and bays from left to right. "By floor" is one number, or a list with one a
 floor. "By beam" and "by column" also take a row a story, in which the place of a member that is left out holds `"-"`
@@ -58,12 +58,12 @@ def _frame_sections() -> Iterator[str]:
 
 
 def _building_section() -> Iterator[str]:
-    own = "geometry", "loads", "slab", "groups", "frames"
+    replaced = "geometry", "loads", "slab", "groups", "frames"
     rows = _rows(building_schema(dialect(DEFAULT_CODE).schema), DEFAULT_CODE)
     yield "## Building file"
     left_out = ", ".join(f"`{name}`" for name in FRAME_ONLY_KEYS)
     yield f"These tables replace those of a frame file. The others are the same, but without {left_out}."
-    yield table(_HEADERS, (row for row in rows if row[0].strip("`").split(".")[0] in own))
+    yield table(_HEADERS, (row for row in rows if row[0].strip("`").split(".")[0] in replaced))
 
 
 def keys_page() -> str:

@@ -31,7 +31,7 @@ def _print_version(asked: bool) -> None:
 def _rcopt(
     version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
-    """Find the cheapest reinforced-concrete frame that passes a design code and an OpenSees pushover."""
+    """Find the cheapest reinforced-concrete frame or building that passes its design code and its earthquakes."""
 
 
 def _not_loaded() -> None:

@@ -19,6 +19,7 @@ from experiments.commands.options import (
 from experiments.exit_status import exit_with_verdict
 from experiments.outputs import json_text, write_text
 from experiments.reports import frame as summary
+from experiments.reports.frame_content import verdict_content
 from experiments.run_folder import start_folder
 from experiments.terminal import compilation_notice, messages, progress
 from frames.io.design_file import read_design
@@ -68,7 +69,7 @@ def check(
 
             verdict = verify(frame, design, workers, solver, records=suite, progress=show_levels)
         verdict = with_constraints(verdict, user_constraints)
-        content = summary.verdict_content(verdict)
+        content = verdict_content(verdict)
         with printed_afterwards(output.as_json, lambda: content, lambda: summary.show_verdict(verdict)):
             if folder:
                 from experiments.reports.frame import write_report  # matplotlib is slow to import

@@ -43,7 +43,7 @@ def dataset(
         int, typer.Option(min=1, max=MAX_SAMPLES, metavar="N", help="The total number of designs.")
     ] = 1000,
     sampling: Annotated[
-        Sampling, typer.Option(case_sensitive=False, help="Near the limits, or over the whole space as in the paper.")
+        Sampling, typer.Option(case_sensitive=False, help="limits (designs near the limits) or whole (any design).")
     ] = Sampling.limits,
     model: Model = None,
     solver: Solver = None,

@@ -30,6 +30,7 @@ from experiments.commands.search_progress import search_progress
 from experiments.exit_status import exit_with_verdict
 from experiments.interrupts import search_resume_advice, stop_on_interrupt
 from experiments.reports import frame as summary
+from experiments.reports.frame_content import search_content
 from experiments.terminal import messages
 from frames.io.frame_file import read_frame
 from optimize.objectives import describe_objective
@@ -46,16 +47,19 @@ def optimize(
         typer.Option(
             metavar="NAME",
             show_default="adaptive",
-            help="adaptive (a network that learns as it goes), direct (no network) or surrogate (one trained once).",
+            help="How the search predicts a pushover: adaptive (a network that learns as it goes), "
+            "surrogate (a network trained once) or direct (no network).",
         ),
     ] = None,
     objective: Objective = "cost",
     constraints: Constraints = None,
     effort: Effort = "normal",
     budget: Budget = None,
-    prove: Annotated[bool, typer.Option("--prove", help="Prove the optimum, or else give a lower bound.")] = False,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Prove that no cheaper design passes, or else bound the saving.")
+    ] = False,
     surrogate: Annotated[
-        Path | None, typer.Option(metavar="MODEL", help="A model from rcopt train, for the surrogate evaluator.")
+        Path | None, typer.Option(metavar="MODEL", help="Search with this network, which rcopt train wrote.")
     ] = None,
     start_from: StartFrom = None,
     motions: MotionFlags,
@@ -93,10 +97,9 @@ def optimize(
         )
         with algorithm_faults():
             result, lost = frame_run.run_search(frame, settings, inputs, options, display)
-        print_result(
-            run.as_json, lambda: summary.search_content(result), lambda: summary.show_verdict(result.verdict, result)
-        )
+        print_result(run.as_json, lambda: search_content(result), lambda: summary.show_verdict(result.verdict, result))
     if result.advice:
-        messages.print(f"The frame with that advice: {out / frame_run.ADVISED_FRAME}")
+        subject = "More sizes to choose from may cost less. To try" if result.feasible else "The frame with that advice"
+        messages.print(f"{subject}: {out / frame_run.ADVISED_FRAME}")
     messages.print(f"Report: {out / frame_run.REPORT}")
     exit_with_verdict(result.feasible, lost)

@@ -10,29 +10,39 @@ from experiments.run_folder import RunOptions
 from frames.bundled import BUNDLED_FRAMES
 
 FrameArgument = Annotated[
-    str, typer.Argument(metavar="FRAME", help=f"A frame file, or a bundled frame: {', '.join(BUNDLED_FRAMES)}.")
+    str, typer.Argument(metavar="FRAME", help=f"A frame or building file, or an example: {', '.join(BUNDLED_FRAMES)}.")
 ]
-DesignArgument = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file.")]
+DesignArgument = Annotated[Path, typer.Argument(metavar="DESIGN", help="A design file, such as optimize writes.")]
 Model = Annotated[
     str | None,
-    typer.Option(metavar="NAME", show_default="the frame's", help="The nonlinear model: hinge, fiber or imk."),
+    typer.Option(
+        metavar="NAME",
+        show_default="the frame's",
+        help="The nonlinear model of the members: hinge (ASCE 41), fiber, or imk (deteriorating, for collapse).",
+    ),
 ]
-_SOLVER_HELP = "compiled (fast) or opensees. Only OpenSees passes a design, and fibers need it."
+_SOLVER_HELP = "What runs the analyses: compiled (rcopt's fast solver) or opensees. Only OpenSees can pass a design."
 Solver = Annotated[str | None, typer.Option(metavar="NAME", show_default="opensees", help=_SOLVER_HELP)]
 GuidingSolver = Annotated[str | None, typer.Option(metavar="NAME", show_default="compiled", help=_SOLVER_HELP)]
 Seed = Annotated[int, typer.Option(min=0, help="The random seed. The same seed gives the same result.")]
 
 # Where the work runs, and where its results go.
 Jobs = Annotated[int | None, typer.Option(min=1, show_default="all cores", help="The number of worker processes.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the analyses on this Dask scheduler.")]
-_OUT_HELP = "Folder for the results and the report."
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Run the analyses on the Dask cluster with this scheduler.")
+]
+_OUT_HELP = "The folder for the results and the report."
 OutFolder = Annotated[Path | None, typer.Option("--out", metavar="DIR", help=_OUT_HELP)]
 Force = Annotated[bool, typer.Option("--force", help="Overwrite an existing result.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON and nothing else.")]
 
 # Searches.
 Algorithm = Annotated[
-    str, typer.Option(metavar="NAME", help="anneal, ecbo, pso, firefly, aco, bat, fa-pso, or your own module:Class.")
+    str,
+    typer.Option(
+        metavar="NAME",
+        help="The metaheuristic: anneal, ecbo, pso, firefly, aco, bat, fa-pso, or your own file.py:Class.",
+    ),
 ]
 Parameters = Annotated[
     Path | None, typer.Option(metavar="FILE", help="The algorithm's parameters, as rcopt tune writes them.")
@@ -43,7 +53,8 @@ Evaluations = Annotated[
 Effort = Annotated[
     str,
     typer.Option(
-        metavar="NAME", help="For frames: quick, normal or thorough. More effort misses the optimum less often."
+        metavar="NAME",
+        help="How long to search: quick, normal or thorough. More effort misses the cheapest design less often.",
     ),
 ]
 Budget = Annotated[
@@ -51,14 +62,14 @@ Budget = Annotated[
     typer.Option(
         metavar="PUSHOVERS",
         show_default="by frame size",
-        help="The most pushovers to run. Eight compiled ones count as one.",
+        help="The most pushovers that a search may run. Eight in the compiled solver count as one.",
     ),
 ]
 Objective = Annotated[
     str,
     typer.Option(
         metavar="NAME",
-        help="cost, carbon, lifetime (the cost with earthquake repairs), or your own file.py:function.",
+        help="What to minimize: cost, carbon, lifetime (cost plus earthquake repairs), or your own file.py:function.",
     ),
 ]
 Constraints = Annotated[
@@ -66,11 +77,14 @@ Constraints = Annotated[
     typer.Option(
         "--constraint",
         metavar="FILE.py:FUNCTION",
-        help="Your own function of (design, verdict), whose ratio passes at 1 or less. May be repeated.",
+        help="An extra check: your Python function of (design, verdict), which passes at 1 or less. May be repeated.",
     ),
 ]
 StartFrom = Annotated[
-    Path | None, typer.Option(metavar="FILE.h5", help="Start from a training set, or a run's evaluations.h5.")
+    Path | None,
+    typer.Option(
+        metavar="FILE.h5", help="Reuse the pushovers of a training set, or of an earlier run's evaluations.h5."
+    ),
 ]
 
 # Earthquake records.
@@ -79,7 +93,7 @@ Records = Annotated[
     typer.Option(
         metavar="PATH",
         show_default="hazard.records, or simulated motions",
-        help="Earthquake records: a file, a folder, or an index.",
+        help="Your earthquake records: a file, a folder, or a table that lists files.",
     ),
 ]
 TimeStep = Annotated[
@@ -107,7 +121,9 @@ class LongRunFlags:
     scheduler: Scheduler = None
     as_json: Json = False
     out: OutFolder = None
-    resume: Annotated[bool, typer.Option("--resume", help="Go on with the run in --out.")] = False
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Continue the interrupted run in the folder that --out names.")
+    ] = False
     force: Force = False
 
     def options(self, *inputs: str | Path | None) -> RunOptions:

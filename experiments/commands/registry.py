@@ -15,14 +15,14 @@ class CommandInfo(NamedTuple):
     """Whether it has the option --jobs."""
 
 
-_DESIGN, _RECORDS = "Design a frame", "Study it under ground motions"
-_METHODS, _MORE = "Study the methods", "More"
+_DESIGN, _RECORDS = "For engineers: design a frame or a building", "For engineers: study a design under ground motions"
+_METHODS, _MORE = "For researchers: study the methods", "Walls, shear strength and the installation"
 
 COMMANDS = {
-    "init": CommandInfo(_DESIGN, "Write a commented frame file, or wall file, to edit."),
+    "init": CommandInfo(_DESIGN, "Write a commented file of a frame, a building or a wall, to edit."),
     "optimize": CommandInfo(
         _DESIGN,
-        "Find a frame's cheapest design that survives ground motions, and verify it in OpenSees.",
+        "Find the cheapest design that passes the code and the ground motions, and verify it in OpenSees.",
         takes_jobs=True,
     ),
     "check": CommandInfo(_DESIGN, "Check one design against the code, a pushover and ground motions.", takes_jobs=True),
@@ -33,7 +33,7 @@ COMMANDS = {
     ),
     "sections": CommandInfo(_DESIGN, "List the catalog of beams or columns that a search chooses from."),
     "export": CommandInfo(
-        _DESIGN, "Write a design as a stand-alone OpenSees pushover, a schedule with quantities, or drawings."
+        _DESIGN, "Write a design as an OpenSees script, a schedule of its sections or bars, or drawings."
     ),
     "records": CommandInfo(
         _RECORDS,
@@ -62,7 +62,7 @@ COMMANDS = {
     ),
     "dataset": CommandInfo(
         _METHODS,
-        "Make a training set: sample designs that pass the code checks, and push each. It has no time histories.",
+        "Make a training set: sample designs that pass the code checks, and run a pushover on each.",
         takes_jobs=True,
     ),
     "train": CommandInfo(

@@ -35,7 +35,7 @@ def train(
     sweep: Annotated[bool, typer.Option("--sweep", help="Choose among 1 to 20 neurons, on validation data.")] = False,
     inputs: Annotated[
         NetworkInputs,
-        typer.Option(case_sensitive=False, help="Stiffnesses and strengths, or the paper's section numbers."),
+        typer.Option(case_sensitive=False, help="physical (stiffnesses and strengths) or sections (catalog rows)."),
     ] = NetworkInputs.physical,
     seed: Seed = 0,
     as_json: Json = False,

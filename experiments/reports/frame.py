@@ -1,10 +1,9 @@
-"""A checked design, or the search that found it: its document, its JSON and its files."""
+"""A checked design, or the search that found it: its document and its files."""
 
-import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -32,6 +31,7 @@ from experiments.reports.document import (
     Facts,
     Gauge,
     Link,
+    Medium,
     Menu,
     Paragraph,
     Remark,
@@ -47,153 +47,21 @@ from experiments.reports.document import (
 )
 from experiments.reports.publication import write_figures
 from experiments.reports.records_verdict import PUSHOVER_ONLY_NOTICE
-from experiments.schedule import hoops_text, one_zone_text, skin_text
+from experiments.schedule import hoop_sets_text, one_zone_text, skin_text
 from frames import risk
-from frames.analysis.model import member_record
 from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import NO_STANDARD, checks_title, departures, design_code, standards, wording
-from frames.io.design_file import design_settings
-from frames.io.frame_file import frame_settings
 from frames.io.storage.files import atomic_write
 from frames.model.building import Building
-from frames.nonlinear.pushover.response import Outcome, peak_shear, performance_checks
-from frames.short_columns import short_columns
+from frames.nonlinear.pushover.response import peak_shear, performance_checks
 from frames.shown_costs import has_default_prices, rounded_cost, stated_cost
 from frames.verdict import Verdict
-from sections.versions import package_versions
 
 if TYPE_CHECKING:
-    from optimize.search_result import Alternative, SearchResult
+    from optimize.search_result import SearchResult
 
-FORMAT = 1
 _PRINTED_CHECK_NAMES = {"fit": "size / column below"}
 """For the terminal, which has no room for a check's meaning."""
-
-
-def verdict_content(verdict: Verdict) -> dict[str, Any]:
-    """Return the JSON of a checked design."""
-    frame, outcome, quantities = verdict.frame, verdict.outcome, verdict.code.quantities
-    peak = peak_shear(verdict.pushes)
-    return {
-        "format": FORMAT,
-        "feasible": verdict.feasible,
-        "cost": round(verdict.cost, 2),
-        "carbon_kg": round(verdict.carbon_kg, 1),
-        **(_risk_content(verdict) if frame.risk else {}),
-        "governing": verdict.governing.content(),
-        "reasons": verdict.reasons,
-        "warnings": verdict.warnings,
-        "pushover_only": not frame.needs_motions,
-        "standards": verdict.standards._asdict(),
-        "departures": [departure.statement for departure in departures(frame)],
-        "status": outcome.status,
-        "period_s": outcome.period_s,
-        "c0": verdict.pushes[0].c0,
-        "weight_kN": verdict.code.weight_kn,
-        "base_shear_kN": verdict.code.base_shear_kn,
-        "peak_shear_kN": peak.shear_kn,
-        "peak_shear_reached": peak.is_reached,
-        "seismic": verdict.code.seismic,
-        **{
-            key: verdict.code.seismic[key]
-            for key in ("periods_s", "torsional_irregularity")
-            if frame.topology.is_building
-        },
-        "ratios": verdict.code.ratios,
-        "pushover_ratios": {
-            ratio.check: ratio.value for ratio in verdict.ratios if ratio.check not in verdict.code.checks
-        },
-        "user_ratios": {ratio.check: ratio.value for ratio in verdict.user_ratios},
-        wording(frame).strength_check: None if frame.basic else outcome.strength_ratio,
-        "levels": {
-            level: {
-                "target_m": outcome.targets_m[row],
-                "drifts": outcome.drifts[row],
-                "drift_limit": frame.drift_limit(level),
-                "column_rotation": outcome.column_rotations[row].max(),
-                "beam_rotation": outcome.beam_rotations[row].max(),
-            }
-            for row, level in enumerate(frame.levels)
-        },
-        "short_columns": [
-            {"group": short.group, "story": short.story, "a_d": short.estimate.a_d, "code_kN": short.code_kn}
-            | {"mean_kN": short.estimate.mean_kn, "in_range": short.estimate.in_range, "demand_kN": short.demand_kn}
-            for short in short_columns(frame, verdict.code)
-        ],
-        "quantities": {name: getattr(quantities, name) for name in ("concrete_m3", "steel_kg", "formwork_m2")},
-        "steel_kg": quantities.steel_kg,
-        "offcuts_kg": None if frame.basic else verdict.code.bar_schedule.offcuts_kg,
-        "hoops": {name: vars(group.hoops) for name, group in verdict.code.groups.items() if group.hoops},
-        "hoop_zones": _hoop_zones(verdict),
-        "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
-        "design": design_settings(verdict.design),
-        "records": verdict.confirmation and motions.content(verdict, verdict.confirmation),
-        **({"compiled": _compiled_content(verdict, verdict.compiled)} if verdict.compiled else {}),
-        "frame": frame_settings(frame),
-        "versions": package_versions(),
-    }
-
-
-def _compiled_content(verdict: Verdict, compiled: Outcome) -> dict[str, Any]:
-    differences = np.abs(compiled.all_ratios(verdict.frame) - verdict.outcome.all_ratios(verdict.frame))
-    return {
-        "status": compiled.status,
-        "passes_pushover": compiled.passes(verdict.frame),
-        "ratio_difference": differences.max(),
-    }
-
-
-def _compiled_note(verdict: Verdict, compiled: Outcome) -> Paragraph:
-    content = _compiled_content(verdict, compiled)
-    found = f"Its ratios are within {content['ratio_difference']:.4f} of those of OpenSees"
-    if np.isnan(content["ratio_difference"]):
-        found = f'Its pushover ended as "{compiled.status}", and that of OpenSees as "{verdict.outcome.status}"'
-    return Paragraph(f"The compiled solver pushed the design too. {found}, which alone gives the verdict.", "note")
-
-
-def _risk_content(verdict: Verdict) -> dict[str, Any]:
-    return {"annual_loss": verdict.annual_loss, "lifetime_cost": verdict.lifetime_cost, "loss_limits": risk.LIMITS}
-
-
-def _alternative_content(other: "Alternative") -> dict[str, Any]:
-    known = {key: value for key, value in other._asdict().items() if value is not None}
-    return known | {"design": design_settings(other.design)}
-
-
-def _hoop_zones(verdict: Verdict) -> dict[str, list[dict[str, float]]]:
-    """Return each member's zones from face to face. Neighbors with one spacing are joined."""
-    topology, by_name = verdict.frame.topology, {}
-    for number, zones in verdict.code.bar_schedule.zones.items():
-        start_mm, end_mm = zones[0].start_mm, member_record(verdict.code.model, topology, number)["end_face_mm"]
-        joined = []
-        for spacing_mm, run in itertools.groupby(zones, key=lambda zone: zone.spacing_mm):
-            alike = list(run)
-            from_mm, to_mm = alike[0].start_mm - start_mm, min(alike[-1].end_mm, end_mm) - start_mm
-            joined.append({"start_mm": from_mm, "end_mm": to_mm, "spacing_mm": spacing_mm})
-        by_name[topology.members[number].name] = joined
-    return by_name
-
-
-def search_content(result: "SearchResult") -> dict[str, Any]:
-    """Return the JSON of a search: that of its best design, and how it was found."""
-    settings, confirmation = result.settings, result.confirmation
-    return verdict_content(result.verdict) | {
-        "feasible": result.feasible,
-        "pushovers": result.pushovers,
-        "compiled_pushovers": result.compiled_pushovers,
-        "objective": result.objective,
-        "evaluated": result.evaluated,
-        "seconds": round(result.seconds, 2),
-        "seed": settings.seed,
-        "settings": settings.content(result.verdict.frame),
-        "alternatives": list(map(_alternative_content, result.alternatives)),
-        "history": [step._asdict() for step in result.history],
-        "proof": result.proof and result.proof._asdict(),
-        "confidence": result.confidence.content(),
-        "advice": [advice.content() for advice in result.advice],
-        "notes": result.notes,
-        "records": confirmation and motions.content(result.verdict, confirmation, result),
-    }
 
 
 def show_verdict(verdict: Verdict, search: "SearchResult | None" = None) -> None:
@@ -225,18 +93,18 @@ def frame_document(verdict: Verdict, search: "SearchResult | None" = None) -> Do
     frame, confirmation = verdict.frame, verdict.confirmation
     blocks: list[Block] = [
         _conclusion(verdict, search),
-        Paragraph(str(verdict.standards), "warning" if NO_STANDARD in verdict.standards else "note"),
         *_headline_figures(verdict),
+        *([Paragraph(motions.summary(confirmation, search))] if confirmation else []),
+        Paragraph(str(verdict.standards), "warning" if NO_STANDARD in verdict.standards else "note"),
+        *([] if search else _analysis_figures(verdict)),
     ]
-    if confirmation:
-        blocks.append(Paragraph(motions.summary(confirmation, search)))
     blocks += _remarks(verdict, search)
     if verdict.compiled:
         blocks.append(_compiled_note(verdict, verdict.compiled))
     blocks += [
         Menu(),
         _groups_table(verdict),
-        _levels_table(verdict),
+        *([] if search and confirmation else [_levels_table(verdict)]),
         Section("Checks", _checks(verdict), "checks", "Checks", only="report" if search else None),
         Deferred(lambda: frame_details.analysis_sections(verdict)),
     ]
@@ -266,13 +134,14 @@ def _conclusion(verdict: Verdict, search: "SearchResult | None") -> Conclusion:
     passes = f"passes {checks} and the OpenSees pushover. This verdict is {verdict.basis}"
     if verdict.confirmation:
         passes = f"passes {checks}, the pushover, and time histories {verdict.basis}"
-    short = f"the best design found, verified in OpenSees {verdict.basis}" if search else f"the design {passes}"
+    short = f"the design {passes}"
+    if search:
+        short = f"the best design found passes, verified in OpenSees {verdict.basis}"
     return Conclusion(Worded(f"The design {passes}. Governing: {verdict.governing}.", f"{name}: {short}."), "pass")
 
 
 def _headline_figures(verdict: Verdict) -> Iterator[Block]:
-    frame, force = verdict.frame, verdict.frame.shown.force
-    period_s = verdict.outcome.period_s
+    frame, period_s = verdict.frame, verdict.outcome.period_s
     carbon = Worded(f"{verdict.carbon_kg / 1e3:,.1f} t CO₂e", f"{verdict.carbon_kg:,.0f} kg CO2e")
     facts = [
         Fact(
@@ -280,7 +149,6 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
             Worded(rounded_cost(frame, verdict.cost), stated_cost(frame, verdict.cost)),
         ),
         Fact("Carbon", carbon),
-        Fact("Governs:", str(verdict.governing), only="terminal"),
     ]
     if verdict.lifetime_cost:
         facts.append(Fact(Link("Lifetime cost", "#risk"), rounded_cost(frame, verdict.lifetime_cost), only="report"))
@@ -291,12 +159,16 @@ def _headline_figures(verdict: Verdict) -> Iterator[Block]:
         facts.append(Fact("Period", f"{period_s:.2f} s", only="report"))
     yield Facts([*facts, Fact("Detailing", frame.detailing, only="report"), Fact("Model", frame.model, only="report")])
 
-    # The report has a section on each of the rest.
+    yield Facts([Fact("Governs:", str(verdict.governing))], only="terminal")
     if frame.risk and verdict.lifetime_cost is not None:
         loss = f"{verdict.annual_loss:.4%} of {frame.money(frame.risk.replacement_value, 0)}"
         lifetime = f"{rounded_cost(frame, verdict.lifetime_cost)} over {frame.risk.years:g} years"
         yield Facts([Fact("Annual loss", loss), Fact("Lifetime cost", lifetime)], only="terminal")
-    forces = []
+
+
+def _analysis_figures(verdict: Verdict) -> Iterator[Block]:
+    """The terminal's short form of the report's loads and forces, for a design that is being checked."""
+    force, period_s, forces = verdict.frame.shown.force, verdict.outcome.period_s, []
     if np.isfinite(period_s):
         peak = peak_shear(verdict.pushes)
         rising = "" if peak.is_reached else " or more (the curve still rises)"
@@ -317,7 +189,10 @@ def _remarks(verdict: Verdict, search: "SearchResult | None") -> Iterator[Remark
         yield Remark(risk.LIMITS, "Note", only="terminal")
     if search:
         yield from (Remark(note, "Note") for note in search.notes)
-        yield from (Remark(Span(advice.sentence, "name"), "Advice", advice.lines) for advice in search.advice)
+        for advice in search.advice:
+            # Advice that only might save a little stays out of the terminal, whose last lines name its file.
+            only: Medium | None = "report" if search.feasible else None
+            yield Remark(Span(advice.sentence, "name"), "Advice", advice.lines, only=only)
 
 
 def _groups_table(verdict: Verdict) -> Table:
@@ -330,7 +205,7 @@ def _groups_table(verdict: Verdict) -> Table:
         stories = sorted({member.story + 1 for member in frame.topology.members if member.group == name})
         are_consecutive = 1 < len(stories) == stories[-1] - stories[0] + 1
         where = f"{stories[0]}-{stories[-1]}" if are_consecutive else ", ".join(map(str, stories))
-        hoops = "; ".join(filter(None, (hoops_text(group, units), one_zone_text(group, units))))
+        hoops = "; ".join(filter(None, (hoop_sets_text(group, units), one_zone_text(group, units))))
         bars = ", ".join(filter(None, (units.bars(group.section), skin_text(group, units))))
         rows.append([name, where, units.sides(group.section), bars, hoops])
     return Table(columns, rows, only="terminal")
@@ -378,7 +253,7 @@ def _checks(verdict: Verdict) -> list[Block]:
     ]
     code_heading = f"{code.title} and {standards(frame).loads}"
     if frame.basic:
-        code_heading = "The paper's rules"
+        code_heading = "The basic checks"
     elif departures(frame):
         code_heading = "Nonstandard checks"
 

@@ -16,7 +16,6 @@ from experiments.reports.document import (
     Span,
     Table,
     Text,
-    Worded,
     joined,
     number_columns,
     with_code,
@@ -74,7 +73,7 @@ def _proof_text(search: "SearchResult") -> str:
 
 def _alternatives_table(search: "SearchResult") -> Table:
     frame = search.verdict.frame
-    columns = number_columns("Cost", Worded("Carbon, kg CO₂e", "Carbon, kg"))
+    columns = number_columns("Cost", "Carbon, kg CO₂e")
     if frame.risk:
         columns += number_columns("Lifetime cost")
     columns += [Column("Worst pushover ratio", "number"), Column("Where it differs")]
@@ -84,15 +83,15 @@ def _alternatives_table(search: "SearchResult") -> Table:
         if frame.risk:
             cells.append("-" if other.lifetime_cost is None else rounded_cost(frame, other.lifetime_cost))
         rows.append([*cells, f"{other.worst_ratio:.3f}", _differences(search, other)])
-    return Table(columns, rows, "Other designs that pass in OpenSees")
+    return Table(columns, rows, "Other designs that pass in OpenSees", only="report")
 
 
 def _differences(search: "SearchResult", other: "Alternative") -> Text:
-    """Name the groups in which another design differs from the best. The report also gives their sections."""
+    """Give the groups in which another design differs from the best, with their sections."""
     units, best = search.verdict.frame.shown, search.design.without_detailing().sections
     bare = other.design.without_detailing().sections
     changed = {name: section for name, section in other.design.sections.items() if bare[name] != best[name]}
     lines: list[Text] = [
         [Span(name, "strong"), f" {units.sides(section)}, {units.bars(section)}"] for name, section in changed.items()
     ]
-    return Worded(joined("\n", lines), " ".join(changed))
+    return joined("\n", lines)

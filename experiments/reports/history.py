@@ -200,7 +200,7 @@ class HistoryOutcome:
         notice = rule_notice(self.pushover.frame, self.response.applied_rule)
         if not self.belongs_to_level:
             notice = f"These scales belong to no level. The limits of {self.response.level} are shown for comparison."
-        assumptions = [notice, *[SIMULATED_NOTICE] * self.response.suite.synthetic]
+        assumptions = [notice, SIMULATED_NOTICE] if self.response.suite.synthetic else [notice]
         if self.given_scales:
             assumptions.append("The records have their given scales in place of rcopt's.")
         assumptions.append(str(standards(self.pushover.frame)))

@@ -125,7 +125,9 @@ def _severe_motions_table(confirmation: Confirmation) -> Table:
 
 def _method(verdict: Verdict, confirmation: Confirmation) -> list[str]:
     runs, top = confirmation.runs, confirmation.responses[verdict.frame.levels[-1]]
-    sentences = [rule_notice(verdict.frame, top.applied_rule), *[SIMULATED_NOTICE] * confirmation.suite.synthetic]
+    sentences = [rule_notice(verdict.frame, top.applied_rule)]
+    if confirmation.suite.synthetic:
+        sentences.append(SIMULATED_NOTICE)
     if runs[COMPILED]:
         sentences.append(
             f"The compiled solver ran all {runs[COMPILED]} time histories. OpenSees repeated the {runs[OPENSEES]} that "

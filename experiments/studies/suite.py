@@ -18,7 +18,7 @@ SUITE = "suite"
 def suite_frames() -> tuple[Frame, ...]:
     """Return the frames of the suite."""
     files = ([folder / f"{name}.toml" for folder in (SUITE_FOLDER, BUNDLED_FOLDER)] for name in SUITE_FRAMES)
-    return tuple(read_frame(own if own.exists() else example) for own, example in files)
+    return tuple(read_frame(in_suite if in_suite.exists() else example) for in_suite, example in files)
 
 
 def best_design_file(frame: Frame) -> Path:

@@ -94,7 +94,7 @@ class RuleCalculation:
                 moment(symbol, self._result.demand), "max(M1, M2)", ends, "the moment peaks at an end"
             )
             return
-        note = "where the moment peaks" + "; k allows for the shape of the slab's load" * (factor.value != 1)
+        note = "where the moment peaks" if factor.value == 1 else "where it peaks; k allows for the slab's load"
         yield CalculationStep(
             at := NamedValue("xm", at_m, "m"), f"l / 2 + (M2 - M1) / ({w} l)", (*ends, *line, span), note
         )
@@ -201,8 +201,8 @@ class RuleCalculation:
         """Yield the steps to the length that a lap needs, with the zones that it must avoid."""
         zone = size("x", self._record["lap_clearance_mm"])
         lap = size("lap", self._result.demand - 2 * zone.value)
-        if own := [bar_set for bar_set, mm in enumerate(self._section["lap_mm"]) if math.isclose(mm, lap.value)]:
-            yield from self._lap_steps(own[0], lap)
+        if sets := [bar_set for bar_set, mm in enumerate(self._section["lap_mm"]) if math.isclose(mm, lap.value)]:
+            yield from self._lap_steps(sets[0], lap)
         else:
             yield taken(lap, "of the bars of the column above, which start here")
         note = "x is the length from each face in which no lap may lie"

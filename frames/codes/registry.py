@@ -95,7 +95,7 @@ def standards(frame: Frame, needs_more_than_pushover: bool = False) -> Standards
         statements = "; ".join(departure.statement for departure in found)
         return Standards(f"{NO_STANDARD}, since {statements}", NO_STANDARD, NO_STANDARD)
     if frame.basic:
-        return Standards(f"the paper's rules, a part of {edition.title}", "the paper's rule", pushover)
+        return Standards(f"the basic checks, a part of {edition.title}", "the basic rule", pushover)
     loads = edition.loads_title(frame.hazard.spectrum)
     return Standards(f"{edition.title}, {frame.detailing}", loads, pushover)
 
@@ -104,7 +104,7 @@ def checks_title(frame: Frame) -> str:
     """Return the words for what a design has passed if no check fails, such as "the checks of ACI 318-19"."""
     if departures(frame):
         return "the nonstandard checks"
-    return "the paper's rules" if frame.basic else f"the checks of {CODES[frame.code].title}"
+    return "the basic checks" if frame.basic else f"the checks of {CODES[frame.code].title}"
 
 
 def wording(frame: Frame) -> Wording:

@@ -391,7 +391,7 @@ class Drifts(Keys):
 class Checks(Keys):
     detailing: Annotated[str, choice(*DETAILINGS)] | None = key(
         '`"special"`; `"intermediate"` under aci318-19; or under aci318-08 `"basic"`, '
-        "the paper's rules, with no shear, hoops or joints",
+        "a benchmark with no checks of shear, hoops or joints",
         None,
         default_text='`"special"`',
         attribute="detailing",
@@ -412,7 +412,7 @@ class Checks(Keys):
     )
     nonstandard: Flag = key(
         "Whether to allow [values more lenient than the standard's]"
-        "(../frame-file.md#values-that-the-standard-does-not-allow), and claim no standard",
+        "(../inputs.md#values-that-the-standard-does-not-allow), and claim no standard",
         Frame.nonstandard,
         attribute="nonstandard",
         example=False,

@@ -73,7 +73,7 @@ def mechanism_warnings(frame: Frame, design: Design, review: "CodeReview | None"
     if min(shares) < _WARN_BELOW_SHARE:
         warnings.append(
             f"The {model.beams[np.argmin(shares)].name} would yield within its span once its end reached "
-            f"{min(shares):.0%} of its sagging strength. The paper's model lets beams yield only at their ends."
+            f"{min(shares):.0%} of its sagging strength. Basic detailing lets beams yield only at their ends."
         )
     shares = [
         min(column.positive.yield_knm, column.negative.yield_knm) / under_gravity.positive.yield_knm
@@ -83,6 +83,6 @@ def mechanism_warnings(frame: Frame, design: Design, review: "CodeReview | None"
         warnings.append(
             f"At the axial force that yielding beams give it, on the windward side, the "
             f"{model.columns[np.argmin(shares)].name} has {min(shares):.0%} of the strength that it has under "
-            "gravity. The paper's model credits it with all."
+            "gravity. Basic detailing credits it with all."
         )
     return warnings

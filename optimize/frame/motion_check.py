@@ -51,7 +51,7 @@ class MotionCheck:
         frame, space = problem.frame, problem.space
         self._frame, self._space, self._motions, self._workers, self._solver = frame, space, motions, workers, solver
         self._features = physical_features(frame, space.columns, space.beams)
-        self._checks = (*frame.levels, *[COLLAPSE] * bool(frame.collapse_probability))
+        self._checks = (*frame.levels, COLLAPSE) if frame.collapse_probability else frame.levels
         self.is_all_in_opensees = is_all_in_opensees(motions.suite, solver)
         # A design that came nearer to a limit would need the whole suite in OpenSees.
         self._limit = 1.0 if self.is_all_in_opensees else 1 - 1.5 * CLOSE_CALL

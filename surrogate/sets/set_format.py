@@ -1,4 +1,4 @@
-"""The stored form of pushovers, which training sets and searches share. docs/training-sets.md describes it."""
+"""The stored form of pushovers, which training sets and searches share. docs/results.md describes it."""
 
 import functools
 from collections.abc import Mapping, Sequence

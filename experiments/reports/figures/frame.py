@@ -66,10 +66,13 @@ def sheets(verdict: Verdict) -> dict[str, Picture]:
 def _panel_drawings(verdict: Verdict) -> dict[str, list[Drawing]]:
     frame, modes = verdict.frame, verdict.pushes[0].modes
     if isinstance(frame, Building):
-        own = {"modes": building.mode_shapes(frame, verdict.code), "plans": building.floor_plans(frame, verdict.code)}
+        by_structure = {
+            "modes": building.mode_shapes(frame, verdict.code),
+            "plans": building.floor_plans(frame, verdict.code),
+        }
     else:
-        own = {"modes": list(frame_diagrams.mode_shapes(frame, modes)) if modes else []}
-    return own | {
+        by_structure = {"modes": list(frame_diagrams.mode_shapes(frame, modes)) if modes else []}
+    return by_structure | {
         "hinges": _deformed_frames(verdict),
         "interaction": list(frame_diagrams.interaction_diagrams(verdict)),
     }

@@ -43,10 +43,10 @@ def factorize(band: np.ndarray) -> None:
             first += 1
         for place in range(first, last + 1):
             other = row - last + place
-            own, others = band[row, first:place], band[other, last - place + first : last]
+            of_row, others = band[row, first:place], band[other, last - place + first : last]
             remainder = band[row, place]
-            for term in range(len(own)):
-                remainder -= own[term] * others[term]
+            for term in range(len(of_row)):
+                remainder -= of_row[term] * others[term]
             if place < last:
                 band[row, place] = remainder * band[other, last]
             else:

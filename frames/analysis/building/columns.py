@@ -16,14 +16,19 @@ def check_biaxial(model: CodeModel, rule: int) -> None:
         if column.is_turned:
             continue
         surface, worst_ratio, worst_combination = model.column_sections[column.section].surface, 0.0, 0
-        own, twin = model.demands[column.number], model.demands[column.twin]
+        in_plane, twin = model.demands[column.number], model.demands[column.twin]
         for number in range(len(model.combinations)):
             partner = model.combinations[number].partner
             if partner < number:
                 continue
-            over_h_knm = max(own[number].moment_knm, own[partner].moment_knm)
+            over_h_knm = max(in_plane[number].moment_knm, in_plane[partner].moment_knm)
             over_b_knm = max(twin[number].moment_knm, twin[partner].moment_knm)
-            forces_kn = own[number].axial_kn, own[partner].axial_kn, twin[number].axial_kn, twin[partner].axial_kn
+            forces_kn = (
+                in_plane[number].axial_kn,
+                in_plane[partner].axial_kn,
+                twin[number].axial_kn,
+                twin[partner].axial_kn,
+            )
             least_kn, most_kn = min(forces_kn), max(forces_kn)
             for axial_kn in (most_kn, least_kn):
                 ratio = biaxial_ratio(surface, axial_kn, over_h_knm, over_b_knm, worst_ratio)

@@ -10,8 +10,8 @@ from frames.hazard import Hazard, Spectrum, importance_factors
 from frames.model.frame import Frame
 
 BASIC_NOTICE = (
-    'detailing = "basic" applies only the paper\'s rules, and is no design to ACI 318-08. They leave out shear, hoops '
-    "(taken to conform), joints, strong columns at the roof, vertical shaking and the limits on materials."
+    'detailing = "basic" is a benchmark, and no design to ACI 318-08. It leaves out shear, hoops (taken to conform), '
+    "joints, strong columns at the roof, vertical shaking and the limits on materials."
 )
 
 

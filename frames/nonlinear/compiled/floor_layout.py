@@ -85,9 +85,12 @@ def floor_layout(topology: StructuralModel, nodes: list[int], links: np.ndarray)
     ]
     terms = np.array(
         [
-            (((node * SLOTS + slot) * 3 + own) * 3 + other, *sorted((equations[node, own], equations[start, other])))
+            (
+                ((node * SLOTS + slot) * 3 + freedom) * 3 + other,
+                *sorted((equations[node, freedom], equations[start, other])),
+            )
             for node, slot, start, pairs in blocks
-            for own, other in pairs
+            for freedom, other in pairs
         ]
     )
     sources, columns, rows_of_terms = terms[terms[:, 1] != NO_EQUATION].T

@@ -39,8 +39,8 @@ def _factorize_rows(floors: Floors, begin: int, end: int) -> None:
 @inlined
 def _mass_place(floors: Floors, mass: int) -> tuple[int, int, Vector]:
     """Return the equations of a mass's own freedom and of its floor's turn, and its movement for a unit turn."""
-    own = floors.layout.first_floor_row + mass
-    return own, own - mass % 3 + 2, in_lanes(floors.levers[mass]).value
+    sway = floors.layout.first_floor_row + mass
+    return sway, sway - mass % 3 + 2, in_lanes(floors.levers[mass]).value
 
 
 @inlined
@@ -52,10 +52,10 @@ def _factorize_building(model: Model, floors: Floors) -> None:
     _factorize_rows(floors, 0, layout.first_floor_row)
     _add_terms(layout.floor_terms, values, values)
     for mass in range(len(floors.levers)):
-        own, turn, lever = _mass_place(floors, mass)
+        sway, turn, lever = _mass_place(floors, mass)
         stiffness = in_lanes(model.matrix[layout.first_mass + mass, 0, 0]).x
-        in_lanes(values[layout.rows[own].start + own]).value += stiffness
-        in_lanes(values[layout.rows[turn].start + own]).value += stiffness * lever
+        in_lanes(values[layout.rows[sway].start + sway]).value += stiffness
+        in_lanes(values[layout.rows[turn].start + sway]).value += stiffness * lever
         in_lanes(values[layout.rows[turn].start + turn]).value += stiffness * lever * lever
     _factorize_rows(floors, layout.first_floor_row, len(layout.rows))
 
@@ -108,8 +108,8 @@ def _solve_building(floors: Floors, forces: np.ndarray) -> None:
         _add_force(vector, sway.along, in_lanes(vector[sway.equation]).value)
         _add_force(vector, sway.turn, sway.lever * in_lanes(vector[sway.equation]).value)
     for mass in range(len(floors.levers)):
-        own, turn, lever = _mass_place(floors, mass)
-        _add_force(vector, own, in_lanes(forces[layout.first_mass + mass]).x)
+        sway, turn, lever = _mass_place(floors, mass)
+        _add_force(vector, sway, in_lanes(forces[layout.first_mass + mass]).x)
         _add_force(vector, turn, lever * in_lanes(forces[layout.first_mass + mass]).x)
     _forward(floors, layout.first_floor_row, len(vector))
     _backward(floors, layout.first_floor_row, len(vector))
@@ -123,8 +123,8 @@ def _solve_building(floors: Floors, forces: np.ndarray) -> None:
         move.x, move.z = _movement(vector, equations[node, 0]), _movement(vector, equations[node, 1])
         move.r = _movement(vector, equations[node, 2])
     for mass in range(len(floors.levers)):
-        own, turn, lever = _mass_place(floors, mass)
-        in_lanes(forces[layout.first_mass + mass]).x = _movement(vector, own) + lever * _movement(vector, turn)
+        sway, turn, lever = _mass_place(floors, mass)
+        in_lanes(forces[layout.first_mass + mass]).x = _movement(vector, sway) + lever * _movement(vector, turn)
 
 
 @kernel

@@ -17,7 +17,7 @@ STATUSES = {
     "ok": "The pushover reached its last target.",
     "gravity": "The frame does not stand under its gravity load.",
     "collapsed": "The frame lost its lateral strength before its last target.",
-    "stalled": "The solver stalled before the last target.",
+    "stalled": "The solver did not converge before the last target.",
     "crashed": "The solver crashed, twice.",
     "timeout": "The solver ran out of time, twice.",
     "nan": "The solver gave NaN, twice.",

@@ -13,7 +13,7 @@ from experiments.drawing.dxf import as_dxf
 from experiments.drawing.steel import building_sheet
 from experiments.reports import calculations
 from experiments.reports.figures import frame_diagrams
-from experiments.reports.frame import verdict_content
+from experiments.reports.frame_content import verdict_content
 from frames.analysis.envelopes import envelopes
 from sections.layout import lay_out_steel
 from sections.members import Hoops

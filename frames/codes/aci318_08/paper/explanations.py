@@ -71,7 +71,7 @@ class PaperExplanations(Explanations):
         asce7_coefficient = frame.hazard.base_shear_coefficient(frame.code_period_s)
         if not frame.lateral_kn and asce7_coefficient > coefficient:
             warnings.append(
-                f"The paper's rules give a base shear of {coefficient:.4f} W, where ASCE 7 asks for "
+                f"Basic detailing gives a base shear of {coefficient:.4f} W, where ASCE 7 asks for "
                 f"{asce7_coefficient:.4f} W."
             )
         return [*warnings, BASIC_NOTICE]
