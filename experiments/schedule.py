@@ -27,12 +27,12 @@ def size_unit_name(frame: Frame) -> str:
     return "inches" if frame.units == "US" else "millimeters"
 
 
-def hoop_sets_text(detail: GroupDetail, units: Units) -> str:
+def hoop_sets_text(detail: GroupDetail, units: Units, legs_word: str = " legs") -> str:
     """Give the legs, the bar and the spacings of a group's hoops. It is empty for a group without hoops."""
     if (hoops := detail.hoops) is None:
         return ""
-    legs = f"{hoops.legs} + {hoops.cross_legs} legs" if isinstance(detail.section, Column) else f"{hoops.legs} legs"
-    legs = "hoop and diamond" if hoops.diamond_legs else legs
+    legs = f"{hoops.legs} + {hoops.cross_legs}" if isinstance(detail.section, Column) else str(hoops.legs)
+    legs = "hoop and diamond" if hoops.diamond_legs else legs + legs_word
     return f"{legs} of {units.bar(hoops.bar_mm)} at {units.spacings(hoops)}"
 
 

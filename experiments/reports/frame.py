@@ -45,6 +45,7 @@ from experiments.reports.document import (
     number_columns,
     with_code,
 )
+from experiments.reports.frame_content import compiled_content
 from experiments.reports.publication import write_figures
 from experiments.reports.records_verdict import PUSHOVER_ONLY_NOTICE
 from experiments.schedule import hoop_sets_text, one_zone_text, skin_text
@@ -53,7 +54,7 @@ from frames.check_result import ANY_COMBINATION, CheckResult
 from frames.codes.registry import NO_STANDARD, checks_title, departures, design_code, standards, wording
 from frames.io.storage.files import atomic_write
 from frames.model.building import Building
-from frames.nonlinear.pushover.response import peak_shear, performance_checks
+from frames.nonlinear.pushover.response import Outcome, peak_shear, performance_checks
 from frames.shown_costs import has_default_prices, rounded_cost, stated_cost
 from frames.verdict import Verdict
 
@@ -140,6 +141,14 @@ def _conclusion(verdict: Verdict, search: "SearchResult | None") -> Conclusion:
     return Conclusion(Worded(f"The design {passes}. Governing: {verdict.governing}.", f"{name}: {short}."), "pass")
 
 
+def _compiled_note(verdict: Verdict, compiled: Outcome) -> Paragraph:
+    content = compiled_content(verdict, compiled)
+    found = f"Its ratios are within {content['ratio_difference']:.4f} of those of OpenSees"
+    if np.isnan(content["ratio_difference"]):
+        found = f'Its pushover ended as "{compiled.status}", and that of OpenSees as "{verdict.outcome.status}"'
+    return Paragraph(f"The compiled solver pushed the design too. {found}, which alone gives the verdict.", "note")
+
+
 def _headline_figures(verdict: Verdict) -> Iterator[Block]:
     frame, period_s = verdict.frame, verdict.outcome.period_s
     carbon = Worded(f"{verdict.carbon_kg / 1e3:,.1f} t CO₂e", f"{verdict.carbon_kg:,.0f} kg CO2e")
@@ -199,13 +208,13 @@ def _groups_table(verdict: Verdict) -> Table:
     """The terminal's short form of the report's elevation and schedule."""
     frame, units = verdict.frame, verdict.frame.shown
     columns = [Column(header) for header in ("Group", "Stories", f"b x h, {units.size.label}", "Bars")]
-    columns.append(Column("Hoops, ends/middle", only="report" if frame.basic else None))
+    columns.append(Column("Hoop legs at ends/middle", only="report" if frame.basic else None))
     rows = []
     for name, group in verdict.code.groups.items():
         stories = sorted({member.story + 1 for member in frame.topology.members if member.group == name})
         are_consecutive = 1 < len(stories) == stories[-1] - stories[0] + 1
         where = f"{stories[0]}-{stories[-1]}" if are_consecutive else ", ".join(map(str, stories))
-        hoops = "; ".join(filter(None, (hoop_sets_text(group, units), one_zone_text(group, units))))
+        hoops = "; ".join(filter(None, (hoop_sets_text(group, units, legs_word=""), one_zone_text(group, units))))
         bars = ", ".join(filter(None, (units.bars(group.section), skin_text(group, units))))
         rows.append([name, where, units.sides(group.section), bars, hoops])
     return Table(columns, rows, only="terminal")

@@ -8,9 +8,6 @@ import numpy as np
 from experiments.reports import (
     motions,
 )
-from experiments.reports.document import (
-    Paragraph,
-)
 from frames import risk
 from frames.analysis.model import member_record
 from frames.codes.registry import departures, wording
@@ -85,27 +82,20 @@ def verdict_content(verdict: Verdict) -> dict[str, Any]:
         "bars": {name: frame.shown.bars(group.section) for name, group in verdict.code.groups.items()},
         "design": design_settings(verdict.design),
         "records": verdict.confirmation and motions.content(verdict, verdict.confirmation),
-        **({"compiled": _compiled_content(verdict, verdict.compiled)} if verdict.compiled else {}),
+        **({"compiled": compiled_content(verdict, verdict.compiled)} if verdict.compiled else {}),
         "frame": frame_settings(frame),
         "versions": package_versions(),
     }
 
 
-def _compiled_content(verdict: Verdict, compiled: Outcome) -> dict[str, Any]:
+def compiled_content(verdict: Verdict, compiled: Outcome) -> dict[str, Any]:
+    """Return the results of the compiled solver's pushover, and how far they are from those of OpenSees."""
     differences = np.abs(compiled.all_ratios(verdict.frame) - verdict.outcome.all_ratios(verdict.frame))
     return {
         "status": compiled.status,
         "passes_pushover": compiled.passes(verdict.frame),
         "ratio_difference": differences.max(),
     }
-
-
-def _compiled_note(verdict: Verdict, compiled: Outcome) -> Paragraph:
-    content = _compiled_content(verdict, compiled)
-    found = f"Its ratios are within {content['ratio_difference']:.4f} of those of OpenSees"
-    if np.isnan(content["ratio_difference"]):
-        found = f'Its pushover ended as "{compiled.status}", and that of OpenSees as "{verdict.outcome.status}"'
-    return Paragraph(f"The compiled solver pushed the design too. {found}, which alone gives the verdict.", "note")
 
 
 def _risk_content(verdict: Verdict) -> dict[str, Any]:

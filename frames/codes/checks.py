@@ -17,14 +17,13 @@ from frames.codes.rulebook import Check
 from frames.model.structural_model import Member, SlabStrip
 from sections.biaxial import SURFACE
 from sections.cage import BeamLoading
-from sections.materials import Materials
+from sections.materials import CONCRETE_WEIGHT_KN_M3, Materials
 from sections.members import Beam, Column, Flange, Hoops, Section
 from sections.rules import Rules
 
 RulesT = TypeVar("RulesT", bound=Rules)
 Kernel = Callable[[CodeModel, np.ndarray], tuple[float, float]]
 _TYPICAL_BEAM = Beam(300.0, 500.0, 2, 2)
-_TYPICAL_DEAD_FACTOR = 1.4  # with vertical shaking, or for the beam's own weight
 
 
 class BuiltSection(NamedTuple):
@@ -62,7 +61,7 @@ class Checks(ABC, Generic[RulesT]):
     bounds_type: ClassVar[type[SearchBounds]] = SearchBounds
 
     def __init__(self, loads: Loads, edition: Edition) -> None:
-        self.frame, self.edition = loads.frame, edition
+        self.frame, self.edition, self._loads = loads.frame, edition, loads
         self.bounds = self.bounds_type(loads)
 
     @property
@@ -147,9 +146,12 @@ class Checks(ABC, Generic[RulesT]):
         """
         by_span: dict[float, BeamLoading] = {}
         spans_m: dict[str, float] = {}
+        seismic = self._loads.combinations[0]
+        weight_kn_m = CONCRETE_WEIGHT_KN_M3 * _TYPICAL_BEAM.area_mm2 / 1e6 if self.frame.self_weight else 0.0
         for beam in self.frame.topology.beams:
             flange, span_m = self.flange(beam, _TYPICAL_BEAM), beam.length_m
-            loads = _TYPICAL_DEAD_FACTOR * beam.dead_kn_m + beam.live_kn_m, flange.steel_mm2 if flange else 0.0
+            gravity_kn_m = seismic.dead * (beam.dead_kn_m + weight_kn_m) + seismic.live * beam.live_kn_m
+            loads = gravity_kn_m, flange.steel_mm2 if flange else 0.0
             by_span[span_m] = BeamLoading(span_m, *map(max, loads, by_span.get(span_m, (0.0, 0.0, 0.0))[1:]))
             spans_m[beam.group] = min(span_m, spans_m.get(beam.group, span_m))
         return {group: by_span[span_m] for group, span_m in spans_m.items()}

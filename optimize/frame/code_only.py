@@ -14,6 +14,7 @@ from optimize.frame.problem import Problem
 
 _EVALUATIONS_PER_GROUP = 4000
 _PENALTY_FACTORS = 1.0, 10.0, 1000.0
+_MAX_ATTEMPTS = 4  # annealing can end among sections that have no room for more bars
 
 
 def anneal_until_code_passes(
@@ -41,7 +42,12 @@ def code_optimum(problem: Problem, rng: np.random.Generator) -> Candidates:
         annealing = Annealing(problem.space.box, rng, evaluations=evaluations, start=start)
         return inner_search(problem, annealing, penalty=penalty)
 
-    return anneal_until_code_passes(anneal, _PENALTY_FACTORS)
+    attempts = []
+    for _ in range(_MAX_ATTEMPTS):
+        attempts.append(anneal_until_code_passes(anneal, _PENALTY_FACTORS))
+        if attempts[-1].code_excesses[0] == 0:
+            break
+    return min(attempts, key=lambda found: found.code_excesses[0])
 
 
 def random_walk(

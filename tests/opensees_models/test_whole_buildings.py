@@ -41,7 +41,7 @@ def test_a_turned_building_has_the_same_verdict_and_cost(verdict, workers):
     design = Design({name: column.turned() for name, column in verdict.design.columns.items()}, verdict.design.beams)
     turned = verify_pushover(verdict.frame.turned(), design, workers)
     assert (turned.feasible, turned.governing.check) == (verdict.feasible, verdict.governing.check)
-    assert turned.cost == pytest.approx(verdict.cost)
+    assert turned.cost == pytest.approx(verdict.cost, 0.002)  # its laps may lie in other beams
     assert turned.outcome.all_ratios(turned.frame) == pytest.approx(verdict.outcome.all_ratios(verdict.frame), abs=2e-3)
 
 

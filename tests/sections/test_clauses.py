@@ -8,7 +8,7 @@ from pytest import approx  # noqa: PT013
 from sections.catalog import SectionRules, column_catalog
 from sections.codes.aci318_08 import general as aci318
 from sections.codes.aci318_08 import seismic
-from sections.codes.aci318_08.detailing import Detailer
+from sections.codes.aci318_08.detailing import Detailer, allowed_hoops_mm
 from sections.codes.asce41_13 import shear as asce41_shear
 from sections.materials import Materials
 from sections.members import Beam, Column
@@ -80,9 +80,8 @@ CALCULATIONS = {
     "21.7.4.1, off center": (seismic.joint_strength_kn, (25, 600, 500, 300, 150, False), 0.85 * 5 * 500 * 0.3),
     "10.6.4, Grade 420 under 50 mm": (aci318.max_bar_spacing_mm, (420, 50), 380 - 125),
     "10.6.4, the upper limit": (aci318.max_bar_spacing_mm, (420, 20), 300),
-    "21.7.5.1": (seismic.hook_length_mm, (27, 25, 400), 400),
-    "21.7.5.1, 8 db": (seismic.hook_length_mm, (25, 64, 300), 200),
-    "21.7.5.1, 150": (seismic.hook_length_mm, (10, 64, 300), 150),
+    "21.7.5.1": (seismic.hook_diameters, (25, 432), 16),
+    "21.7.5.1, 8 db": (seismic.hook_diameters, (64, 300), 8),
     # 0.5 sqrt(fc) = 2.5, and sqrt(1 + 1200 / 400) = 2
     "ASCE 41 10-3": (asce41_shear.concrete_share_kn, (25, 160_000, 2.5, 1200), 2.5 / 2.5 * 2 * 128),
     "ASCE 41 10-3, slender, in tension": (asce41_shear.concrete_share_kn, (25, 160_000, 6, -100), 2.5 / 4 * 128),
@@ -120,14 +119,15 @@ def test_most_steel_of_chapter_21():
 def test_confinement_of_a_600_column():
     """The core is 520 wide, so one side bar keeps legs within 350. Ash / (s bc) = 0.3 (600^2 / 520^2 - 1) / 15.
 
-    Three legs of 10 allow 3 x 78.54 / (520 x 0.006627) = 68 mm, which is too close; of 12 they allow 98.
+    Three legs of 10 allow 3 x 78.54 / (520 x 0.006627) = 68 mm, and of 12 they allow 98, which is still too close.
+    Those of 14 allow 134, and so = 100 + (350 - 253) / 3 governs.
     """
     column = Detailer(GRADE_420).detailed(Column(600, 600, 10))
     cage = Detailer(GRADE_420).column_cage(column)
-    assert (column.side_bars, column.hoop_mm, cage.legs, cage.cross_legs) == (1, 12, 3, 3)
-    assert (cage.end_spacing_mm, cage.leg_spacing_mm) == approx((98.45, 254), 1e-3)
-    assert cage.mass_kg == approx((6 * 0.508 + 6 * 0.075) * 0.888, 1e-3)  # 0.888 kg/m, with six hooks
-    assert column.layers() == [(64.5, 5), (300, 2), (535.5, 5)]
+    assert (column.side_bars, column.hoop_mm, cage.legs, cage.cross_legs) == (1, 14, 3, 3)
+    assert (cage.end_spacing_mm, cage.leg_spacing_mm) == approx((132.33, 253), 1e-3)
+    assert cage.mass_kg == approx((6 * 0.520 - 3 * 0.029 + 6 * 0.1245) * 1.208, 1e-3)  # three bends, and six hooks
+    assert column.layers() == [(66.5, 5), (300, 2), (533.5, 5)]
 
 
 def test_every_catalog_column_is_confined():
@@ -152,8 +152,7 @@ def test_a_crosstie_is_added_to_keep_legs_within_350_even_where_it_widens_no_spa
 
 
 def test_bars_above_32_get_thicker_ties():
-    weak = Materials(21, 420)
-    assert [Detailer(weak).detailed(Column(800, 800, 14, bar_mm)).hoop_mm for bar_mm in (32, 36)] == [10, 14]
+    assert [allowed_hoops_mm(bar_mm)[0] for bar_mm in (32, 36)] == [10, 14]
 
 
 @pytest.mark.parametrize(

@@ -10,6 +10,7 @@ from pytest import approx  # noqa: PT013
 from frames.analysis.modes import modal_correlation
 from frames.codes.asce7 import basis as seismic_basis
 from frames.hazard import AsceSpectrum, Hazard, TabulatedSpectrum
+from sections.codes.aci318_08.anchorage import development_length_mm
 from sections.codes.aci318_19 import general, seismic
 from sections.codes.aci318_19.section_rules import SpecialRules
 from sections.codes.asce7_22.seismic import height_exponent, p_delta_factor, stability_coefficient
@@ -150,8 +151,8 @@ def test_flanges_depths_and_development_lengths():
     assert general.flange_overhang_mm(150, 300, 6000, 6000, edge=True) == 6000 / 12
     assert [general.min_beam_depth_mm(8400, ends, 420) for ends in range(3)] == approx([525, 454.05, 400], 1e-4)
     assert general.min_beam_depth_mm(8400, 2, 560) == approx(480)
-    assert general.development_length_mm(25, 25, 420, 50) == approx(420 * 25 / (1.1 * 5 * 2))
-    assert general.development_length_mm(25, 25, 550, 90) == approx(550 * 25 * 1.15 / (1.1 * 5 * 2.5))
+    assert development_length_mm(25, 25, 420, 50) == approx(420 * 25 / (1.1 * 5 * 2))
+    assert development_length_mm(25, 25, 550, 90) == approx(550 * 25 * 1.15 / (1.1 * 5 * 2.5))
 
 
 def test_joint_strengths():

@@ -83,7 +83,7 @@ def test_the_browser_notices_each_fault(browser):
 def test_a_passing_design(browser, verdicts):
     text = read(browser, verdicts["passing"])
     for expected in (
-        "The design passes the paper's rules",
+        "The design passes the basic checks",
         "Total $6,372",
         "hoops (taken to conform)",
         "This verdict is by pushover only",
@@ -125,7 +125,7 @@ def test_a_pushover_that_stalled_before_cp(browser, verdicts):
     push = replace(push, outcome=replace(push.outcome, status="stalled", **fields), targets=(*push.targets[:2], None))
     push = replace(push, deformations=(*push.deformations[:2], None))
     text = read(browser, replace(verdict, pushes=(push,)))
-    assert "The design fails: The solver stalled" in text
+    assert "The design fails: The solver did not converge" in text
     assert text.count("not reached") == 4
 
 
@@ -157,7 +157,7 @@ def test_names_stay_text(browser, verdicts):
     frame = replace(verdict.frame, name=name, beam_grid=((name, name),) * 2)
     design = replace(verdict.design, beams={name: verdict.design.beams["B1"]})
     text = read(browser, Verdict(frame, design, review_code(frame, design), verdict.pushes))
-    assert text.count(" ".join(name.split())) == 3
+    assert text.count(" ".join(name.split())) == 5
     assert browser.evaluate("document.images.length") == 0
 
 

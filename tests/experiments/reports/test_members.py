@@ -3,20 +3,20 @@
 import csv
 import io
 import itertools
+import re
 
 import ezdxf
 import numpy as np
-import pytest
 from pytest import approx  # noqa: PT013
 
+from experiments.bending_schedule import bars_csv
 from experiments.drawing.dxf import as_dxf
-from experiments.drawing.steel import building_sheet
+from experiments.drawing.steel import building_sheet, reinforcement
 from experiments.reports import calculations
 from experiments.reports.figures import frame_diagrams
 from experiments.reports.frame_content import verdict_content
 from frames.analysis.envelopes import envelopes
 from sections.layout import lay_out_steel
-from sections.members import Hoops
 from tests.cases.random_verdicts import verdict as verdict
 
 
@@ -60,8 +60,12 @@ def test_envelopes_peak_at_the_demands_of_the_checks(verdict):
 def test_zones_do_not_overlap_and_every_leg_reaches_bars(verdict):
     review, zones = verdict.code, verdict_content(verdict)["hoop_zones"]
     assert len(zones) == len(verdict.frame.topology.members) * (not verdict.frame.basic)
-    for member_zones, clear_m in zip(zones.values(), review.clear_m, strict=False):
-        assert (member_zones[0]["start_mm"], member_zones[-1]["end_mm"]) == (0, approx(1e3 * clear_m))
+    for member_zones, member, clear_m in zip(
+        zones.values(), verdict.frame.topology.members, review.clear_m, strict=False
+    ):
+        # The analysis centers a floor's beams on their nodes. As built, their tops are level.
+        assert member_zones[0]["start_mm"] == 0
+        assert member_zones[-1]["end_mm"] == approx(1e3 * clear_m, abs=1e-6 if member.kind == "beam" else 400)
         assert all(zone["start_mm"] < zone["end_mm"] for zone in member_zones)
         assert all(one["end_mm"] == other["start_mm"] for one, other in itertools.pairwise(member_zones))
     for group in review.groups.values():
@@ -75,11 +79,17 @@ def test_zones_do_not_overlap_and_every_leg_reaches_bars(verdict):
             assert (len(upright_mm), len(level_mm)) == (group.hoops.legs - 2, group.hoops.cross_legs - 2)
 
 
-@pytest.mark.parametrize(("clear_mm", "ends_mm"), [(7000, [3150, 3850, 7000]), (6300, [6300]), (3500, [3500])])
-def test_end_zones_that_meet_are_one(clear_mm, ends_mm):
-    zones = Hoops(10, 2, 2, 65, 130, 3150).zones(clear_mm)
-    assert [zone.end_mm for zone in zones] == ends_mm
-    assert zones[0].spacing_mm == zones[-1].spacing_mm == 65
+def test_the_bar_schedule_weighs_the_priced_steel_and_the_drawings_have_its_marks(verdict):
+    rows = list(csv.DictReader(io.StringIO(bars_csv(verdict.code).lstrip("\ufeff"))))
+    for row in rows:
+        kg_m = np.pi * float(row["bar_mm"]) ** 2 / 4 * 7850e-6
+        assert float(row["mass_kg"]) == approx(int(row["count"]) * float(row["length_m"]) * kg_m, 1e-3)
+    assert sum(float(row["mass_kg"]) for row in rows) == approx(verdict_content(verdict)["steel_kg"], 1e-5)
+    elevation = reinforcement(verdict.frame, verdict.code)
+    drawn = {mark for label in elevation.labels for mark in re.findall(r"\b[MH]\d+\b", label.text)}
+    assert drawn == {row["mark"] for row in rows}
+    hoops = sum(len(stroke.points) for stroke in elevation.strokes if stroke.pen.layer == "HOOPS")
+    assert hoops == sum(int(row["count"]) for row in rows if row["shape"] == "hoop")
 
 
 def test_the_dxf_is_at_full_size_and_on_layers(verdict):

@@ -102,7 +102,7 @@ def test_a_table_of_cases_checks_one_design_in_each():
     result = api.sweep(frame, cases, design=design, pushover_only=True, jobs=1)
     table, weak = result.table(), FrameVariations(frame).varied({"materials.fy_MPa": 300, "loads.live_kN_m": [20, 5]})
     assert table.feasible.tolist() == [True, False]
-    assert table.cost[0] == pytest.approx(table.cost[1])  # its hoops are not designed anew
+    assert 0.98 * table.cost[0] < table.cost[1] < table.cost[0]  # its hoops stay, and the weaker bars' laps shorten
     assert table.ratio[1] == pytest.approx(api.check(weak, design, pushover_only=True, jobs=1).governing.value)
     assert "Governing ratio" in api.report(result)
     with pytest.raises(InputError, match="The design has the groups"):

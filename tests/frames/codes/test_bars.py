@@ -231,7 +231,7 @@ def test_eurocode_anchorage_grows_by_half_in_a_column_under_tension():
 
 
 def test_a_heavy_shear_gets_a_thicker_hoop_and_not_a_closer_one():
-    beam, short = {"b_mm": 300, "top": 6}, {"bays_m": [4.0]}
+    beam, short = {"b_mm": 300, "top": 6}, {"bays_m": [3.5]}
     chosen = reviewed(beam=beam, geometry=short).groups["B1"].hoops
     thin = reviewed(beam=beam | {"hoops": {"bar_mm": 10}}, geometry=short).groups["B1"].hoops
     assert thin.end_spacing_mm < 75 <= chosen.end_spacing_mm

@@ -48,14 +48,16 @@ def test_the_elastic_solver_agrees_with_opensees(workers):
 
 
 def test_a_mirrored_setback_has_the_same_ratios_and_hoops():
+    """Laps in beams are placed from the left, and which of them fail depends on that."""
     for seed in range(24):
         frame, design = random_setback(seed)
         front, back = review_code(frame, design), review_code(frame.mirrored(), design)
         for check, ratios in front.story_ratios.items():
-            assert back.story_ratios[check] == approx(ratios, 1e-8), (seed, check)
+            assert check == "bar_fit" or back.story_ratios[check] == approx(ratios, 1e-8), (seed, check)
             assert max([0, *(found.value for found in front.findings if found.rule.check == check)]) == approx(
                 ratios.max(), 1e-14
             )
+        assert (back.ratios["bar_fit"] > 1) == (front.ratios["bar_fit"] > 1), seed
         assert all(back.groups[group].hoops == detail.hoops for group, detail in front.groups.items()), seed
 
 
@@ -158,7 +160,8 @@ def test_fit_compares_steel_areas():
 def test_given_side_bars_are_kept_priced_and_checked():
     given = review_code(*uniform(frame_with(), {"side_bars": 6}))
     assert given.groups["C1"].section.steel_mm2 == approx(14 * BAR_25)
-    assert given.groups["C1"].quantities.steel_kg - given.groups["C1"].hoops_kg == approx(14 * BAR_25 * 8 * 7850e-6)
+    detail = given.groups["C1"]
+    assert detail.quantities.steel_kg - detail.hoops_kg - detail.added_bars_kg == approx(14 * BAR_25 * 8 * 7850e-6)
     none = review_code(*uniform(frame_with(), {"side_bars": 0, "hoops": {"bar_mm": 16}}))
     assert none.ratios["column_confinement"] == approx((500 - 80 - 16) / 350)
 

@@ -30,6 +30,7 @@ FAULTS = {
     "column_shear_mode": {"stories": (1.5,), "beam": Beam(300, 1200, 4, 4)},
     "joint_shear": {"beam": Beam(300, 500, 4, 3)},
     "joint_anchorage": {"beam": Beam(300, 500, 2, 2, 28)},
+    "bar_fit": {"column": Column(400, 400, 10)},
     "materials": {"fc": 18},
     "beam_depth": {"beam": Beam(300, 350, 3, 2)},
     "beam_axial": {"stories": (1.5,), "bays": (12,)},
@@ -92,7 +93,7 @@ def test_a_search_sees_what_check_reports_whatever_came_before(reference):
         ((3, 7), (2.5, 4), CatalogSizes(((300, 300), (500, 1200)), ((300, 700), (700, 350), (500, 500)), (16,), (20,))),
     ],
 )
-def test_the_search_bound_on_hoops_is_a_lower_bound(small_frame, bays_m, stories_m, sizes):
+def test_the_search_bound_on_added_steel_is_a_lower_bound(small_frame, bays_m, stories_m, sizes):
     frame = replace(small_frame(bays=bays_m, stories=stories_m, dead_kN_m=1, live_kN_m=0)[0], sizes=sizes)
     problem = Problem(frame)
     checker, groups = problem.checker, np.arange(len(frame.groups))
@@ -100,7 +101,7 @@ def test_the_search_bound_on_hoops_is_a_lower_bound(small_frame, bays_m, stories
         problem.check(choice[None])
         least_kg = (checker.least_costs[groups, choice] - checker.bare_costs[groups, choice]) / checker.steel_per_kg
         assert (least_kg > 0).all()
-        assert (least_kg <= checker.model.hoops["mass_kg"] + 1e-6).all()
+        assert (least_kg <= checker.model.hoops["mass_kg"] + checker.model.hoops["bars_kg"] + 1e-6).all()
 
 
 def _random_choices(space, frame, count):

@@ -111,10 +111,12 @@ def test_stricter_values_keep_the_standards_name_and_basic_is_free():
 
 
 def test_a_nonstandard_verdict_says_what_was_changed(rcopt, tmp_path):
-    frame, design = tmp_path / "light.toml", FALSE_PASSES / "light.design.toml"
+    frame, design = tmp_path / "light.toml", tmp_path / "design.toml"
+    design.write_text((FALSE_PASSES / "light.design.toml").read_text().replace("b_mm = 250", "b_mm = 300"))
     frame.write_text((FALSE_PASSES / "light.toml").read_text() + "nonstandard = true\n")
     done = rcopt("check", frame, design, "--out", tmp_path / "out")
-    headline, claim = done.stdout.splitlines()[:2]
+    headline, *others = done.stdout.splitlines()
+    claim = next(line for line in others if "no standard" in line)
     assert (done.returncode, "passes the nonstandard checks" in headline) == (0, True)
     assert "no standard, since loads.seismic_weight_kN is 50 kN on floor 1" in claim
     content = json.loads((tmp_path / "out" / "result.json").read_text())

@@ -157,7 +157,7 @@ def test_a_reported_curve_stays_below_the_strength_that_hardening_allows(workers
     verdict = verify_pushover(*case("inside-out"), workers)
     (push,) = verdict.pushes
     assert push.shear_kn.max() <= 1.1 * push.outcome.peak_shear_kn
-    assert [ratio.check for ratio in verdict.failed] == ["strength_ratio"]
+    assert [ratio.check for ratio in verdict.failed if ratio.check not in verdict.code.checks] == ["strength_ratio"]
 
 
 def test_a_search_steers_by_the_strength_ratio(workers):
@@ -173,12 +173,12 @@ def test_a_search_steers_by_the_strength_ratio(workers):
     assert found.verdict.outcome.strength_ratio <= 1 < len(found.history)
 
 
-def test_no_output_says_that_the_papers_rules_are_the_code(rcopt, tmp_path):
+def test_no_output_says_that_the_basic_checks_are_the_code(rcopt, tmp_path):
     inputs = "2-story", REFERENCE / "2-story.design.toml"
     checked = rcopt("check", *inputs, "--out", tmp_path)
     assert rcopt("export", *inputs, "--out", tmp_path / "model.py").returncode == checked.returncode == 0
     for text in (checked.stdout, (tmp_path / "report.html").read_text("utf-8"), (tmp_path / "model.py").read_text()):
         text = " ".join(text.replace("&#39;", "'").replace("#", "").split())
-        assert "passes the paper's rules" in text
-        assert "leave out shear" in text
+        assert "passes the basic checks" in text
+        assert "leaves out shear" in text
         assert not any(claim in text for claim in ("passes every", "passes ACI"))

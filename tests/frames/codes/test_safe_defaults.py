@@ -139,7 +139,7 @@ def test_basic_refuses_a_design_that_gives_hoops(rcopt):
 
 
 def test_a_passing_design_with_short_columns_has_no_remark_on_them(rcopt, tmp_path):
-    frame, design = uniform(today(geometry={"stories_m": [2.4]}), {"b_mm": 600, "h_mm": 600, "bars": 12, "bar_mm": 20})
+    frame, design = uniform(today(geometry={"stories_m": [2.4]}), {"b_mm": 600, "h_mm": 600, "bars": 8, "bar_mm": 22})
     (tmp_path / "frame.toml").write_text(annotated_toml(frame))
     (tmp_path / "design.toml").write_text(design_toml(design))
     done = rcopt("check", tmp_path / "frame.toml", tmp_path / "design.toml", "--out", tmp_path / "out")
@@ -224,8 +224,8 @@ def test_a_hoop_with_a_diamond_counts_for_3_41_legs():
     assert detail.hoops.shear_area_mm2 == approx(legs_mm2)
     needed = 0.3 * (500**2 / 420**2 - 1) * 28 / 420
     assert ratios_of(review, "column_end_spacing") == approx(100 / (legs_mm2 / 420 / needed))
-    set_mm = 4 * 410 + 4 * hypot(205, 205) + 4 * 75
-    assert review.model.column_sections[0]["hoop_set_kg"] == approx(set_mm * pi * 25 * 7.85e-6)
+    set_mm = 4 * 420 + 4 * hypot(210, 210) - 6 * 20.73 + 4 * 103.9  # six bends, and four hooks
+    assert review.model.column_sections[0]["hoop_set_kg"] == approx(set_mm * pi * 25 * 7.85e-6, 1e-4)
     with pytest.raises(InputError, match="Use fewer legs"):
         reviewed(DIAMOND | {"side_bars": 0})
 

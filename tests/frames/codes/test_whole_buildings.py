@@ -146,7 +146,8 @@ def turned(design):
 
 @pytest.mark.parametrize("tables", [{}, EUROCODE], ids=["aci318-19", "eurocode"])
 def test_a_turned_building_has_the_same_ratios_and_cost(tables):
-    building, design = notched(**tables)
+    """With stock this long, no beam has a lap, whose place would depend on the end from which its bars are cut."""
+    building, design = notched(**tables, bars={"stock_m": 18})
     first = review_code(building, design)
     for _ in range(3):
         building, design = building.turned(), turned(design)

@@ -78,7 +78,7 @@ def test_a_frame_in_us_units_agrees_with_its_si_twin(workers):
         "top_bar_mm": equal_area_mm(0.79),
         "bottom_bar_mm": 22.225,
     }
-    us, si = frame_with(US), frame_with(SI)
+    us, si = frame_with(US), frame_with(SI, bars={"stock_m": 18.288})
     assert (us.units, si.units) == ("US", "SI")
     ours = verify_pushover(us, design_of(us, US_COLUMN, US_BEAM), workers)
     theirs = verify_pushover(si, design_of(si, column, beam), workers)

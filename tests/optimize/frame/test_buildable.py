@@ -76,7 +76,7 @@ def test_pushovers_of_another_spacing_step_are_not_reused():
         require_same_frame("stored", frame(), frame(spacing_step_mm=10), "")
 
 
-@pytest.mark.parametrize(("code", "sizes_mm"), [("aci318-08", {12, 14}), ("aci318-19", {14})])
+@pytest.mark.parametrize(("code", "sizes_mm"), [("aci318-08", {14, 16}), ("aci318-19", {16})])
 def test_a_storys_columns_share_a_hoop_under_the_newer_code(code, sizes_mm):
     groups = review_code(frame(code), design(frame(code))).groups
     assert {groups[name].hoops.bar_mm for name in ("C1", "C2")} == sizes_mm

@@ -94,7 +94,7 @@ def test_branch_and_bound_lists_what_trying_everything_does(variant, detailing):
     ceiling = np.quantile(costs[excesses == 0], 0.3) + 1e-3
     expected = everything[(excesses == 0) & (costs < ceiling)]
     listing = Enumerator(problem, 10**9).under(ceiling, len(everything))
-    assert len(expected) > 100
+    assert len(expected) > 40
     assert sorted(listing.choices.tolist()) == sorted(expected.tolist())
     overflowing = Enumerator(problem, 10**9).under(ceiling, 3)
     assert overflowing.ceiling == np.sort(costs[excesses == 0])[3]

@@ -1,7 +1,7 @@
 """The portal of portal.py under ACI 318-08, with D = 30, L = 10 and E = 80, in kN, m, mm and MPa."""
 
 from dataclasses import replace
-from math import ceil, pi, sqrt
+from math import pi, sqrt
 
 import pytest
 from pytest import approx  # noqa: PT013
@@ -10,7 +10,18 @@ from frames.codes.registry import design_code
 from frames.codes.review import review_code
 from frames.nonlinear.idealize import idealize
 from sections.members import Beam, Column, Hoops
-from tests.cases.portal import BAR_10, BAR_14, BAR_22, BAR_25, KNEE_A_UNIT_LOAD, K, beam_knm, column_knm
+from tests.cases.portal import (
+    BAR_10,
+    BAR_16,
+    BAR_22,
+    BAR_25,
+    KNEE_A_UNIT_LOAD,
+    K,
+    beam_knm,
+    column_knm,
+    hoop_count,
+    hoop_mm,
+)
 
 QUAKE_KNEE, QUAKE_BASE = 160 * 3 * K / (6 * K + 1), 160 * (3 * K + 1) / (6 * K + 1)
 PROBABLE_HOGGING, PROBABLE_SAGGING = beam_knm(3, 2, 525), beam_knm(2, 3, 525)
@@ -60,20 +71,21 @@ def test_beam_shear_and_hoops(review):
 
 
 def test_column_shear_and_hoops(review):
-    # Ash = 0.3 (400^2 / 320^2 - 1) 28 / 420 s bc. Two legs of 12 allow 63 mm, and two of 14 allow 85.5.
-    assert approx(85.5, abs=0.05) == 2 * BAR_14 / (320 * 0.3 * 0.5625 / 15)
+    # Ash = 0.3 (400^2 / 320^2 - 1) 28 / 420 s bc. Two legs of 14 allow 85.5 mm, and two of 16 allow 111.7.
+    assert approx(111.7, abs=0.05) == 2 * BAR_16 / (320 * 0.3 * 0.5625 / 15)
     # The base reaches its Mpr at the highest axial load. So does the top, unless the beam is weaker.
     probable_knm = column_knm(138 + QUAKE_KNEE / 3, 525)
     design_kn = (probable_knm + min(probable_knm, PROBABLE_HOGGING)) / 3.5
     assert review.column_demands[0, :4, 0].min() < 400 * 400 * 28 / 20e3  # so Vc is 0
     at_ends = max(found.value for found in review.findings if found.rule_name == "column_end_shear")
-    assert at_ends == approx(design_kn / (0.75 * 0.66 * sqrt(28) * 400 * 0.3335), 0.005)
+    assert at_ends == approx(design_kn / (0.75 * 0.66 * sqrt(28) * 400 * 0.3315), 0.005)
     # In the middle, Vc counts at the least axial load, and the hoops are 150 apart.
-    concrete_kn = 0.17 * (1 + (81 - QUAKE_KNEE / 3) / 160 / 14) * sqrt(28) * 400 * 0.3335
-    steel_kn = 2 * BAR_14 * 420 * 0.3335 / 150
-    assert review.ratios["column_shear"] == approx(design_kn / (0.75 * (concrete_kn + steel_kn)), 0.005)
+    concrete_kn = 0.17 * (1 + (81 - QUAKE_KNEE / 3) / 160 / 14) * sqrt(28) * 400 * 0.3315
+    steel_kn = 2 * BAR_16 * 420 * 0.3315 / 150
+    in_middle = max(found.value for found in review.findings if found.rule_name == "column_middle_shear")
+    assert in_middle == approx(design_kn / (0.75 * (concrete_kn + steel_kn)), 0.005)
     # lo is 3500 / 6 = 583. Beyond it, 6 db is 150.
-    assert review.groups["C1"].hoops == Hoops(14, 2, 2, 85, 150, 600)
+    assert review.groups["C1"].hoops == Hoops(16, 2, 2, 100, 150, 600)
     assert review.ratios["column_confinement"] == approx(150 / 150)
     assert review.ratios["column_geometry"] == 0.75
 
@@ -82,22 +94,25 @@ def test_column_hinges_earn_the_best_row(review, small_frame):
     plastic_kn = 2 * column_knm(97.5, 525, fc=42) / 3.5
     cracking_mpa = 0.5 * sqrt(28)
     concrete_kn = cracking_mpa / 4 * sqrt(1 + 97.5 / (cracking_mpa * 160)) * 0.8 * 160
-    ratio = plastic_kn / (concrete_kn + 2 * BAR_14 * 420 * 0.3335 / 85)
+    ratio = plastic_kn / (concrete_kn + 2 * BAR_16 * 420 * 0.3315 / 100)
     assert review.ratios["column_shear_mode"] == approx(ratio, 0.005)
     assert idealize(*small_frame()).columns[0].positive.row == approx((0.035, 0.06, 0.2, 0.005, 0.045, 0.06))
 
 
 def test_knee_joint(review):
     assert review.ratios["joint_shear"] == approx(3 * BAR_22 * 525 / (0.85 * sqrt(28) * 400 * 400))
-    assert review.ratios["joint_anchorage"] == approx(420 * 22 / (5.4 * sqrt(28)) / (400 - 40 - 14))
+    assert review.ratios["joint_anchorage"] == approx(420 * 22 / (5.4 * sqrt(28)) / (400 - 40 - 16))
 
 
 def test_price_and_carbon(review, small_frame):
-    beam_sets = ceil(4900 / 105) + ceil(700 / 215)
-    column_sets = ceil((1200 + 500) / 85) + ceil(2300 / 150)
-    beam_set_mm, column_set_mm = 2 * (210 + 410) + 2 * 75, 4 * 306 + 2 * 6 * 14
-    hoops_kg = 7850e-9 * (beam_sets * beam_set_mm * BAR_10 + 2 * column_sets * column_set_mm * BAR_14)
-    steel_kg = hoops_kg + 7850e-6 * (5 * BAR_22 * 6 + 6 * BAR_25 * 8)
+    # A column's lap of 940 lies in the middle of the 3750 below the beam, and its hoops go on through the joint.
+    beam_sets = hoop_count([2450, 700, 2450], [105, 215, 105])
+    column_sets = hoop_count([600, 805, 940, 805, 1100], [100, 150, 100, 150, 100])
+    hoops_mm3 = beam_sets * hoop_mm(220, 420, 10, 75) * BAR_10 + 2 * column_sets * hoop_mm(320, 320, 16, 96) * BAR_16
+    # Bars end 56 from the far side of their joint. Starters reach 730 into the base. Each bend saves 2.5 db.
+    beam_bar_mm = 6400 - 2 * 56 + 2 * (360 - 2.502 * 22)
+    column_bar_mm = 730 + 940 + 4250 - 56 + 2 * (400 - 2.502 * 25)
+    steel_kg = 7850e-9 * (hoops_mm3 + 5 * BAR_22 * beam_bar_mm + 12 * BAR_25 * column_bar_mm)
     concrete_m3, formwork_m2 = 0.15 * 6 + 0.16 * 8, 1.3 * 6 + 1.6 * 8
     frame, _ = small_frame()
     assert frame.prices.of(review.quantities) == approx(105 * concrete_m3 + 0.9 * steel_kg + 92 * formwork_m2)

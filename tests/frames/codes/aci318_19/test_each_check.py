@@ -49,6 +49,7 @@ FAULTS = {
     },
     "joint_shear": {"beam": {"top": 8, "bottom": 8}},
     "joint_anchorage": {"beam": {"bar_mm": 32, "top": 3}},
+    "bar_fit": {"column": {"bars": 16}},
     "materials": {"materials": {"fy_MPa": 600}},
     "beam_depth": {"beam": {"h_mm": 300}},
     "column_bar_length": {"column": {"bar_mm": 36}, "geometry": {"stories_m": [2.8, 2.8]}},
@@ -77,7 +78,7 @@ def test_grade_550_has_its_own_limits():
     assert review.ratios["materials"] == 1
     assert finding(review, "depth for the bars").demand == 26 * 22
     assert review.groups["C1"].hoops.middle_spacing_mm == 5 * 25
-    crowded = reviewed(beam={"top": 8, "bottom": 8, "bar_mm": 25}, materials={"fy_MPa": 550})
+    crowded = reviewed(beam={"top": 8, "bottom": 8, "bar_mm": 25, "hoops": {"bar_mm": 10}}, materials={"fy_MPa": 550})
     assert finding(crowded, "rho / rho_max").value == approx(8 * pi * 25**2 / 4 / (350 * 512.5) / 0.02)
 
 
@@ -203,7 +204,7 @@ def test_settings_lead_back_to_the_frame():
 
 def test_hoop_legs_may_not_be_too_far_apart_across_a_beam():
     """Table 9.7.6.2.2: two legs are 350 - 2 x 61 apart. The limit is d, or d / 2 where Vs is high."""
-    beam = {"h_mm": 450, "top": 2, "bottom": 2}
+    beam = {"h_mm": 450, "top": 2, "bottom": 2, "hoops": {"bar_mm": 10}}
     assert finding(reviewed(beam=beam), "spacing of the legs").value == approx(228 / 389)
     heavy = reviewed(beam=beam, loads={"dead_kN_m": 90})
     assert finding(heavy, "spacing of the legs").value == approx(228 / (389 / 2))

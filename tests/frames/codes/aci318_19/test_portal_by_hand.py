@@ -13,7 +13,19 @@ from frames.nonlinear.idealize import idealize
 from sections.members import Hoops
 from tests.cases.aci318_19 import INTERMEDIATE, finding, today
 from tests.cases.buildings import uniform
-from tests.cases.portal import BAR_10, BAR_14, BAR_22, BAR_25, KNEE_A_UNIT_LOAD, K, beam_knm, column_knm, strength_knm
+from tests.cases.portal import (
+    BAR_10,
+    BAR_16,
+    BAR_22,
+    BAR_25,
+    KNEE_A_UNIT_LOAD,
+    K,
+    beam_knm,
+    column_knm,
+    hoop_count,
+    hoop_mm,
+    strength_knm,
+)
 
 COLUMN_EI = 4700e3 * sqrt(28) * 0.4**4 / 12
 WEIGHT = (30 + 0.25 * 10) * 6 + 400
@@ -72,8 +84,8 @@ def test_the_columns(review):
     assert review.ratios["column_bar_length"] == approx(1.25 * 420 * 25 / (1.1 * sqrt(28) * 2.5) / 1750)
     shear = (column_knm(MAX_AXIAL, 525) + min(PROBABLE_HOGGING, column_knm(MAX_AXIAL, 525))) / 3.5
     assert finding(review, "Ve / phi (Vc + Vs)").demand == approx(max(shear, BEAM_SHEAR), 0.01)
-    middle = (0.17 * sqrt(28) + MIN_AXIAL / 160 / 6) * 400 * 0.3335 + 2 * BAR_14 * 420 * 0.3335 / 150
-    assert review.ratios["column_shear"] == approx(shear / (0.75 * middle), 0.01)
+    middle = (0.17 * sqrt(28) + MIN_AXIAL / 160 / 6) * 400 * 0.3315 + 2 * BAR_16 * 420 * 0.3315 / 150
+    assert finding(review, "Ve / phi (Vc + Vs), beyond").value == approx(shear / (0.75 * middle), 0.01)
 
 
 def test_the_columns_axial_force_is_force_controlled(review):
@@ -85,7 +97,7 @@ def test_the_columns_axial_force_is_force_controlled(review):
 
 def test_the_roof_corners(review):
     assert review.ratios["joint_shear"] == approx(3 * BAR_22 * 525 / (0.85 * 0.66 * sqrt(28) * 400 * 400))
-    assert review.ratios["joint_anchorage"] == approx(420 * 22 / (5.4 * sqrt(28)) / (400 - 40 - 14))
+    assert review.ratios["joint_anchorage"] == approx(420 * 22 / (5.4 * sqrt(28)) / (400 - 40 - 16))
 
 
 def test_the_hoops_and_their_mass(review):
@@ -97,20 +109,21 @@ def test_the_hoops_and_their_mass(review):
     )
     assert (BEAM_SHEAR - GRAVITY * zone) / 0.75 - BEAM_CONCRETE < per_mm / 200
     assert review.groups["B1"].hoops == Hoops(10, 2, 2, end, 200, 50 * ceil(zone / 0.05))  # d / 2 is 219.5
-    sets = ceil(2 * 50 * ceil(zone / 0.05) / end) + ceil((5600 - 2 * 50 * ceil(zone / 0.05)) / 200)
-    assert review.groups["B1"].hoops_kg == approx(sets * (2 * 410 + 2 * 210 + 150) * BAR_10 * 7.85e-6)
+    ends = 50 * ceil(zone / 0.05)
+    sets = hoop_count([ends, 5600 - 2 * ends, ends], [end, 200, end])
+    assert review.groups["B1"].hoops_kg == approx(sets * hoop_mm(220, 420, 10, 75) * BAR_10 * 7.85e-6)
     needed = 0.3 * (400**2 / 320**2 - 1) * 28 / 420
-    assert 2 * (pi * 12**2 / 4) / 320 / needed < 75 < 2 * BAR_14 / 320 / needed < 100
-    assert review.groups["C1"].hoops == Hoops(14, 2, 2, 75, 150, 600)  # lo is a sixth of 3500
+    assert 2 * (pi * 14**2 / 4) / 320 / needed < 100 < 2 * BAR_16 / 320 / needed
+    assert review.groups["C1"].hoops == Hoops(16, 2, 2, 100, 150, 600)  # lo is a sixth of 3500
 
 
 def test_the_columns_hinges(review):
     hogging, sagging = (strength_knm(300, 500, 61, n * BAR_22, (5 - n) * BAR_22, 525, fc=42) for n in (3, 2))
     apart = sqrt(2 * (hogging + sagging) / 32.5)
     swing = (hogging + sagging - 32.5 * (6 - apart) ** 2 / 2) / 6
-    n, hoop_ratio = (97.5 + swing) / (160 * 42), 2 * BAR_14 / (400 * 75)
+    n, hoop_ratio = (97.5 + swing) / (160 * 42), 2 * BAR_16 / (400 * 100)
     cracking = 0.5 * sqrt(42)
-    strength = 2 * BAR_14 * 525 * 333.5 / 75e3 + cracking / 4 * sqrt(1 + 97.5 / (cracking * 160)) * 0.8 * 160
+    strength = 2 * BAR_16 * 525 * 331.5 / 100e3 + cracking / 4 * sqrt(1 + 97.5 / (cracking * 160)) * 0.8 * 160
     shear_ratio = 2 * column_knm(MAX_AXIAL, 525, 42) / 3.5 / strength
     assert review.ratios["column_shear_mode"] == approx(shear_ratio / 0.7, 0.01)
     left = idealize(*portal()).columns[0]

@@ -33,6 +33,7 @@ FAULTS = {
     "column_confinement": {"column": {"hoops": {"spacing_mm": 170}}},
     "column_shear": {"column": {"hoops": LOOSE_HOOPS}, "geometry": {"stories_m": [2.5, 2.5]}},
     "joint_anchorage": {"beam": {"bar_mm": 28, "top": 3, "bottom": 3}},
+    "bar_fit": {"geometry": {"bays_m": [3.0] * 5}},
     "damage_limitation": {"loads": {"seismic_weight_kN": 3000}},
     "stability": {"loads": {"leaning_dead_kN": 5000}},
     "analysis_period": {"loads": {"seismic_weight_kN": 25_000}},
@@ -79,7 +80,7 @@ def test_a_column_needs_a_middle_bar_on_every_side():
 
 
 def test_the_strong_column_rule_and_the_bars_through_an_inner_joint():
-    review = reviewed(**SOUND | {"beam": {"top": 4, "bottom": 3}})
+    review = reviewed(**SOUND | {"beam": {"top": 4, "bottom": 3, "hoops": {"bar_mm": 8}}})
     beams_knm = sum(library_knm(300, 550, [(48, 7 - bars, 20), (502, bars, 20)]) for bars in (3, 4))
     below_kn, above_kn = review.column_demands[1::3, :4, 0].min(axis=1)
     layers = [(50, 5, 20), (200, 2, 20), (350, 2, 20), (500, 5, 20)]
@@ -91,7 +92,7 @@ def test_the_strong_column_rule_and_the_bars_through_an_inner_joint():
 
 
 def test_the_base_is_confined_by_equation_5_15():
-    review = reviewed(geometry=SOUND["geometry"], loads={"dead_kN_m": 110})
+    review = reviewed(column={"hoops": {"bar_mm": 10}}, geometry=SOUND["geometry"], loads={"dead_kN_m": 110})
     widest_mm = (found.capacity for found in review.findings if found.rule_name == "base_confinement")
     spacing_mm, ductility = min(widest_mm), review.seismic["curvature_ductility"]
     needed = 30 * ductility * 0.65 * review.ratios["column_axial"] * 500 / 1.15 / 200_000 * 400 / 330 - 0.035
@@ -108,7 +109,8 @@ def test_second_order_effects_raise_the_drift_above_a_theta_of_0_1():
 
 
 def test_national_values_torsion_and_the_class_of_steel():
-    plain, national = reviewed(), reviewed(annex={"alpha_cc": 0.85, "gamma_c": 1.4, "gamma_s": 1.1})
+    annex = {"alpha_cc": 0.85, "gamma_c": 1.4, "gamma_s": 1.1}
+    plain, national = reviewed(), reviewed(beam={"hoops": {"bar_mm": 8}}, annex=annex)
     expected_knm = library_knm(300, 550, [(48, 3, 20), (502, 4, 20)], fc_mpa=0.85 * 30 / 1.4, fy_mpa=500 / 1.1)
     assert finding(national, "hogging").capacity == approx(expected_knm, 0.002)
     assert reviewed(hazard={"torsion": 1.3}).base_shear_kn == approx(1.3 * plain.base_shear_kn)

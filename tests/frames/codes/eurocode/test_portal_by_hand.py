@@ -1,8 +1,8 @@
 """A portal under the Eurocodes, from its loads to its hoops, in kN, m, mm and MPa.
 
 The span is 6 and the height 4. G = 30 and Q = 10, and 150 of dead load leans on it. The site has agR = 0.25 on ground
-C. The beam is 300 x 550 with 4 top and 3 bottom bars of 20, and the columns 400 x 400 with rows of 3, 2 and 3. Bending
-strengths are structuralcodes'. The textbook's portal has no axial strain, which costs up to 1%.
+C. The beam is 300 x 550 with 4 top and 3 bottom bars of 20 in hoops of 8, and the columns 400 x 400 with rows of 3, 2
+and 3. Bending strengths are structuralcodes'. The textbook's portal has no axial strain, which costs up to 1%.
 """
 
 from math import ceil, floor, pi, sqrt
@@ -17,6 +17,7 @@ from frames.nonlinear.idealize import idealize
 from opensees_models.analyses import verify_pushover
 from sections.members import Hoops
 from tests.cases.eurocode import designed, finding, library_knm
+from tests.cases.portal import hoop_count, hoop_mm
 
 FCD, FYD, FCTM, ECM = 20, 500 / 1.15, 0.3 * 30 ** (2 / 3), 22_000 * 3.8**0.3
 BAR_20, BAR_10, BAR_8 = 100 * pi, 25 * pi, 16 * pi
@@ -45,7 +46,7 @@ def column_knm(axial_kn, **strengths):
 
 
 def portal():
-    return designed(loads={"leaning_dead_kN": 150}, model={"joints": "center-line"})
+    return designed(beam={"hoops": {"bar_mm": 8}}, loads={"leaning_dead_kN": 150}, model={"joints": "center-line"})
 
 
 @pytest.fixture(scope="module")
@@ -109,7 +110,9 @@ def test_the_beams_hoops_and_their_mass(review):
     hogging, sagging, column = beam_knm(4, 3), beam_knm(3, 4), column_knm(MAX_AXIAL)
     shear = 3 * FACTORED + AMPLIFIED_TILT * KNEE_A_UNIT_SHEAR / 3
     assert shear > (min(hogging, column) + min(sagging, column)) / 5.6 + GRAVITY * 2.8
-    light = review_code(*designed(loads={"live_kN_m": 0}, model={"joints": "center-line"}))
+    light = review_code(
+        *designed(beam={"hoops": {"bar_mm": 8}}, loads={"live_kN_m": 0}, model={"joints": "center-line"})
+    )
     column = column_knm(light.column_demands[1, 0, 0])
     by_capacity = (min(hogging, column) + min(sagging, column)) / 5.6 + 30 * 2.8
     assert finding(light, "beam_end_shear").demand == approx(by_capacity, 0.005)
@@ -122,8 +125,8 @@ def test_the_beams_hoops_and_their_mass(review):
     zone = 50 * ceil((0.55 + 5.6 - sqrt(2 * (hogging + sagging) / GRAVITY)) / 0.05)
     assert middle < min(by_truss * shear / (shear - GRAVITY * 0.55), 2 * BAR_8 * 500 / (0.08 * sqrt(30) * 300))
     assert review.groups["B1"].hoops == Hoops(8, 2, 2, end, middle, zone)
-    sets = ceil(2 * zone / end) + ceil((5600 - 2 * zone) / middle)
-    assert review.groups["B1"].hoops_kg == approx(sets * (2 * 482 + 2 * 232 + 2 * 80) * BAR_8 * 7.85e-6)
+    sets = hoop_count([zone, 5600 - 2 * zone, zone], [end, middle, end])
+    assert review.groups["B1"].hoops_kg == approx(sets * hoop_mm(240, 490, 8, 80) * BAR_8 * 7.85e-6)
 
 
 def test_the_columns_hoops(review):

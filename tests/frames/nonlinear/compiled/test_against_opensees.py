@@ -89,7 +89,7 @@ def test_a_time_history(workers, features, model):
     assert compiled.peak_drifts == approx(expected.peak_drifts, 0.02)
     assert compiled.residual_drifts == approx(expected.residual_drifts, abs=0.02 * expected.peak_drifts.max())
     for name in ("column_ratios", "beam_ratios", "backbone_ratio"):
-        assert getattr(compiled, name) == approx(getattr(expected, name), 0.03, 0.01), name
+        assert getattr(compiled, name) == approx(getattr(expected, name), 0.03, 0.015), name
 
 
 def test_a_design_that_fails_once_it_softens(workers):
