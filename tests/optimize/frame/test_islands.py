@@ -72,23 +72,23 @@ def test_each_strength_pattern_strengthens_its_own_members():
 @pytest.mark.slow
 def test_a_search_explores_a_basin_that_the_network_rejects(workers):
     result = find_design(
-        replace(ordinary_frame(20002, 3, leaning=True), pushover_only=True, strength_premium=0.0),
+        replace(ordinary_frame(20002, 3, leaning=True), pushover_only=True),
         SearchSettings(seed=1),
         workers,
     )
     assert result.feasible
-    assert result.cost < 18_542  # just above the cost that other seeds verify
+    assert result.cost < 19_870  # just above the cost that other seeds verify
 
 
 @pytest.mark.slow
 def test_restarts_reach_a_narrow_basin_that_other_seeds_verify(workers):
     result = find_design(
-        replace(european_frame(5, 4, leaning=True), pushover_only=True, strength_premium=0.0),
+        replace(european_frame(5, 4, leaning=True), pushover_only=True),
         SearchSettings(seed=3),
         workers,
     )
     assert result.feasible
-    assert result.cost < 29_474
+    assert result.cost < 31_586
 
 
 def test_a_fault_in_one_island_stops_the_others():
