@@ -33,6 +33,12 @@ _SPANS = {
     "fail": f'<font name="{_BOLD}" color="{_RED}">{{}}</font>',
 }
 _CELL_SIZE, _WRAPPED_LETTERS = 7, 34
+_STEP_COLUMN_SHARES = 0.2, 0.38, 0.42  # of the width: a step's result, its formula, and the values that go into it
+_TABLE_STYLE: list[tuple] = [
+    ("VALIGN", (0, 0), (-1, -1), "TOP"),
+    *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING) for side in ("LEFT", "RIGHT")),
+    *((f"{side}PADDING", (0, 0), (-1, -1), _PADDING / 2) for side in ("TOP", "BOTTOM")),
+]
 
 
 def _style(size: float, bold: bool = False, color: str = "#1c1c1c", **options: Any) -> ParagraphStyle:
@@ -72,7 +78,7 @@ class _Placed(NamedTuple):
 
 
 class _Room(platypus.Flowable):
-    """The room for a picture. It notes where it is set."""
+    """Blank space for a picture. When drawn, it records its page and position in `placed`."""
 
     def __init__(self, picture: pikepdf.Pdf, placed: list[_Placed]) -> None:
         super().__init__()
@@ -135,7 +141,7 @@ class _Layout:
                 yield from self.flow(block.blocks)
 
     def _part(self, part: doc.Section | doc.Details) -> Iterator[Any]:
-        if all(isinstance(block, doc.SpaceView) for block in part.blocks):  # paper cannot turn it
+        if all(isinstance(block, doc.SpaceView) for block in part.blocks):  # the 3D view needs a browser
             return
         title, level = (part.title, part.level) if isinstance(part, doc.Section) else (part.summary, 4)
         heading = _paragraph(title, _HEADINGS[level])
@@ -161,38 +167,34 @@ class _Layout:
         color = {"fail": _RED, "heading": _GRAY}.get(row_style, "#1c1c1c")
         return _paragraph(content, _style(_CELL_SIZE, bold, color, alignment=2 * (column.style == "number")))
 
-    def _table(self, table: doc.Table, width: float = _WIDTH) -> Iterator[Any]:
+    def _worked_steps(self, working: doc.Table) -> Iterator[platypus.LongTable]:
+        """Yield each step of a calculation as a table of one row, so that a page can break between steps."""
+        columns, steps = working.shown_in("report")
+        for step in steps:
+            cells = [self._cell(cell, column, step.style) for cell, column in zip(step.cells, columns, strict=True)]
+            widths = [share * (_WIDTH - 2 * _PADDING) for share in _STEP_COLUMN_SHARES]
+            yield platypus.LongTable([cells], widths, style=list(_TABLE_STYLE), splitInRow=1, spaceAfter=0)
+
+    def _table(self, table: doc.Table) -> Iterator[Any]:
         columns, rows = table.shown_in("report")
         kept = [number for number, column in enumerate(columns) if column.style != "gauge"]
         if has_header := any(_markup(column.header) for column in columns):
             rows = [doc.Row([column.header for column in columns], "heading"), *rows]
-        own_cells = [[self._cell(row.cells[number], columns[number], row.style) for number in kept] for row in rows]
+        cells_by_row = [[self._cell(row.cells[number], columns[number], row.style) for number in kept] for row in rows]
         is_steps = table.style == "steps"
-        widths = [share * width for share in (0.2, 0.38, 0.42)] if is_steps else _widths(own_cells, width)
+        widths = [share * _WIDTH for share in _STEP_COLUMN_SHARES] if is_steps else _widths(cells_by_row, _WIDTH)
         cells: list[list[Any]] = []
-        style: list[tuple] = [("VALIGN", (0, 0), (-1, -1), "TOP")]
-        style += [
-            (f"{side}PADDING", (0, 0), (-1, -1), _PADDING / (1 + (side in "TOPBOTTOM")))
-            for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")
-        ]
-        for row, own in zip(rows, own_cells, strict=True):
+        style = list(_TABLE_STYLE)
+        for row, row_cells in zip(rows, cells_by_row, strict=True):
             if not is_steps:
                 style.append(("LINEABOVE", (0, len(cells)), (-1, len(cells)), 0.3, "#cccccc"))
-            cells.append(own)
-            for step in (
-                row.working.shown_in("report")[1] if row.working else ()
-            ):  # a row each, so that a page can break
-                line = next(self._table(doc.Table(row.working.columns, [step], style="steps"), width - 2 * _PADDING))  # type: ignore[union-attr]
-                style += [
-                    ("SPAN", (0, len(cells)), (-1, len(cells))),
-                    ("BACKGROUND", (0, len(cells)), (-1, len(cells)), "#f6f6f4"),
-                ]
-                cells.append([line, *[""] * (len(kept) - 1)])
+            cells.append(row_cells)
+            for step in self._worked_steps(row.working) if row.working else ():
+                whole_row = (0, len(cells)), (-1, len(cells))
+                style += [("SPAN", *whole_row), ("BACKGROUND", *whole_row, "#f6f6f4")]
+                cells.append([step, *[""] * (len(kept) - 1)])
         if table.title:
-            yield from (
-                platypus.CondPageBreak(80),
-                _paragraph(table.title, _HEADINGS[3]),
-            )
+            yield from (platypus.CondPageBreak(80), _paragraph(table.title, _HEADINGS[3]))
         if cells:
             yield platypus.LongTable(
                 cells, widths, style=style, repeatRows=has_header, splitInRow=1, spaceAfter=0 if is_steps else 6
@@ -200,7 +202,7 @@ class _Layout:
 
 
 def _widths(cells: list[list[Any]], width: float) -> list[float]:
-    """Give each column its longest word, and share the rest by how much more its text wants."""
+    """Make each column as wide as its longest word, and share the rest by what its longest line still needs."""
 
     def wanted(cell: Any) -> tuple[float, float]:
         if isinstance(cell, _Room):
@@ -224,7 +226,7 @@ def _widths(cells: list[list[Any]], width: float) -> list[float]:
     return [low + extra * (width - sum(least)) / sum(more) for low, extra in zip(least, more, strict=True)]
 
 
-def _set(story: list[Any], footer: str, first_page: int) -> tuple[io.BytesIO, list[tuple[str, int]]]:
+def _typeset(story: list[Any], footer: str, first_page: int) -> tuple[io.BytesIO, list[tuple[str, int]]]:
     """Return the pages of these flowables, and the title and page number of each section."""
     file, sections = io.BytesIO(), []
     margins = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), _MARGIN - 6)
@@ -248,7 +250,7 @@ def pages(document: doc.Document) -> bytes:
     """Return the bytes of the document's PDF. Its first page has the title and the contents."""
     with contextlib.ExitStack() as files:
         layout = _Layout(files)
-        body, sections = _set(
+        body, sections = _typeset(
             [*layout.flow(document.blocks), *(_paragraph(line, _NOTE) for line in document.footnotes)],
             document.title,
             2,
@@ -268,7 +270,7 @@ def pages(document: doc.Document) -> bytes:
             _paragraph("Contents", _HEADINGS[2]),
             platypus.Table(rows, [_WIDTH - 40, 40], style=[("LINEBELOW", (0, 0), (-1, -1), 0.3, "#cccccc")]),
         ]
-        pdf.pages.insert(0, files.enter_context(pikepdf.open(_set(opening, document.title, 1)[0])).pages[0])
+        pdf.pages.insert(0, files.enter_context(pikepdf.open(_typeset(opening, document.title, 1)[0])).pages[0])
         with pdf.open_outline() as outline:
             outline.root.extend(pikepdf.OutlineItem(title, page - 1) for title, page in sections)
         pdf.docinfo["/Title"] = document.title
