@@ -47,7 +47,7 @@ class Elevation:
         return member.oriented(self._review.groups[member.group].section)
 
     def _point(self, member: Member, along_mm: float, across_mm: float) -> Point:
-        """Return the point so far along a member from its start. Across is up for a beam, and right for a column."""
+        """Return the point `along_mm` from a member's start. `across_mm` is up for a beam, and right for a column."""
         start = self._topology.nodes[member.start]
         x_mm, y_mm = 1e3 * self._line.along_m(start), 1e3 * start.z_m
         if member.kind == "column":
@@ -93,7 +93,7 @@ class Elevation:
         return self._point(member, along_mm, across_mm + side * leg_mm)
 
     def _bar_lines(self, bars: PlacedBars, inward_mm: float) -> Iterator[tuple[Point, ...]]:
-        """Yield the lines of some bars within the members that are shown, so far inside their true place."""
+        """Yield the lines of some bars within the members that are shown, moved `inward_mm` toward the axis."""
         lines: dict[int, list[Point]] = {}
         origin_mm = 0.0
         for position, number in enumerate(bars.members):
@@ -117,7 +117,7 @@ class Elevation:
         return map(tuple, lines.values())  # type: ignore[arg-type]
 
     def _draw_bars(self) -> None:
-        """Of two pieces that lap, one is drawn a little inside the other."""
+        """Draw the bars. Where two lap, one is drawn a little inside the other."""
         lines: dict[tuple[Point, ...], None] = {}
         is_inside = False
         for bars in self._review.bar_schedule.placed:

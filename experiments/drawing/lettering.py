@@ -1,4 +1,4 @@
-"""Text for formats that do less for it than a browser does."""
+"""Text for SVG, PDF and DXF: control characters, right-to-left scripts and Unicode fonts."""
 
 import functools
 import re

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from experiments.drawing.canvas import Circle, Dimension, Drawing, Label, Pen
-from experiments.drawing.steel import BARS, CONCRETE, HOOPS
+from experiments.drawing.elevation import BARS, CONCRETE, HOOPS
 from sections.walls.check import WallCheck
 
 _PLAN_WIDTH_PX = 820
@@ -68,9 +68,8 @@ def _draw_web_bars(drawing: Drawing, check: WallCheck, end_mm: float) -> None:
     length_mm = check.wall.overall_mm(design.bf_mm)
     curtain_mm = design.tw_mm / 2 - _WEB_COVER_MM
     count = math.ceil((length_mm - 2 * design.bf_mm) / max(vertical.spacing_mm, _CLOSEST_DRAWN_SPACING_MM))
-    xs_mm = np.linspace(design.bf_mm, length_mm - design.bf_mm, 2 * max(count, 0) + 1)[
-        1::2
-    ]  # in the middle of each space
+    # The web is divided into `count` equal spaces, with a bar in the middle of each.
+    xs_mm = np.linspace(design.bf_mm, length_mm - design.bf_mm, 2 * max(count, 0) + 1)[1::2]
     for side in (-1, 1):
         drawing.line([(edge_mm, side * curtain_mm), (min(end_mm, length_mm - edge_mm), side * curtain_mm)], BARS)
         y_mm = side * (curtain_mm - vertical.bar_mm)

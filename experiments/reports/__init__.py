@@ -1,1 +1,1 @@
-"""Each result as one document, and the renderers that show a document in the terminal and as a page."""
+"""Each result as one document, and the renderers that show a document in the terminal, as HTML and as PDF."""

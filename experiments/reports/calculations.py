@@ -40,7 +40,7 @@ def pushover_csv(verdict: Verdict) -> str:
 
 
 def _unit(si_label: str, units: Units) -> Unit:
-    """√fc is in MPa, or in US units in psi, and a factor on it has the value that goes with that."""
+    """Return the unit to show a value in. In US units, √fc is in psi, and its coefficients are converted to match."""
     label, root_mpa = ("MPa", 1.0) if units.stress.si == 1 else ("psi", (KSI_MPA / 1e3) ** 0.5)
     roots = {ROOT_MPA: Unit(label, label, root_mpa), ROOT_FACTOR: Unit("", "", root_mpa)}
     return roots.get(si_label) or units.in_place_of(si_label)

@@ -44,7 +44,7 @@ from frames.shown_costs import prices_note
 from frames.units import money
 from sections.versions import package_versions
 
-_MOST_PRINTED = 4  # of more problems, the terminal shows only the summary
+_MOST_PRINTED = 4  # with more problems than this, the terminal shows only the overall ranking
 COMPARE = StudyKind("compare", ("runs.csv", "convergence.csv", "result.json", "report.html"), runs_csv)
 
 
@@ -195,7 +195,7 @@ def _tests_table(comparison: Comparison) -> Table:
 
 
 def _best_designs_table(comparison: Comparison) -> Table:
-    """It has a column for each algorithm that found a design."""
+    """Return the table of the best designs, with a column for each algorithm that found one."""
     best_runs = {entry.label: entry.best_run for entry in comparison.entries if entry.best_run.outcome.design}
     outcomes = [run.outcome for run in best_runs.values()]
     rows: list[list[Cell]] = [

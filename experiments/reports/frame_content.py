@@ -5,9 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from experiments.reports import (
-    motions,
-)
+from experiments.reports import motions
 from frames import risk
 from frames.analysis.model import member_record
 from frames.codes.registry import departures, wording

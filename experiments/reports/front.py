@@ -34,7 +34,7 @@ from experiments.reports.document import (
     number_columns,
     with_code,
 )
-from experiments.reports.frame_details import TIMES
+from experiments.reports.frame_steel import TIMES
 from experiments.reports.publication import write_for_paper
 from experiments.reports.records_verdict import PUSHOVER_ONLY_NOTICE, SIMULATED_NOTICE
 from experiments.schedule import hoops_text
@@ -116,7 +116,7 @@ def _highlights(front: Front) -> list[int]:
 
 
 class _FrontDocument:
-    """Builds the document. It details each design only if the report needs that."""
+    """Builds a front's document. The designs are reviewed only when the report needs their details."""
 
     def __init__(self, front: Front) -> None:
         self._front, self._frame = front, front.frame

@@ -145,7 +145,7 @@ class HistoryOutcome:
         return not (self.scale or self.stripe_g)
 
     def pushed(self, name: str) -> np.ndarray:
-        """Return an array of the pushover's outcome at the level, by story. It is NaN if the scales are of no level."""
+        """Return an array of the pushover's outcome at the level, by story. It is NaN unless `belongs_to_level`."""
         values = getattr(self.pushover.outcome, name)[self.pushover.frame.levels.index(self.response.level)]
         return values if self.belongs_to_level else np.full_like(values, np.nan)
 
@@ -213,7 +213,7 @@ class HistoryOutcome:
         return list(zip(names, self.response.scales, self.response.histories, strict=True))
 
     def _stories_table(self) -> Table:
-        """It has a row for each story from the roof down, and then one for each record's largest story."""
+        """Return a row for each story from the roof down, and a last row for the records' maxima over the stories."""
         response = self.response
 
         def medians(name: str) -> list[float]:

@@ -24,7 +24,7 @@ from experiments.reports.document import (
 from surrogate.metrics import Errors
 from surrogate.shear.estimates import ShearModel
 from surrogate.shear.fitted import as_shear_model
-from surrogate.shear.scoring import ALL_ROWS, ShearScore, surfaces
+from surrogate.shear.scoring import ALL_ROWS, MAX_SURFACE_INPUTS, ShearScore, surfaces
 
 if TYPE_CHECKING:
     from surrogate.shear.fitting import Fit, Sample
@@ -34,7 +34,6 @@ _MEASURES = Worded(
     "(above 1 is on the safe side), and CoV is that ratio's coefficient of variation.",
     "Bias is the mean of measured / predicted, and CoV its scatter.",
 )
-_MOST_INPUTS_PLOTTED = 5
 _ERROR_HEADERS = ("MAPE, %", "MAE", "RMSE", "R", "NSE", "Bias", "CoV")
 
 
@@ -189,7 +188,7 @@ def _sensitivity(model: ShearModel) -> Iterator[Block]:
         return
     held = ", ".join(f"{name} = {value:.4g}" for name, value in model.typical.items())
     caption = f"The other inputs are held at {held}."
-    if len(model.typical) > _MOST_INPUTS_PLOTTED:
+    if len(model.typical) > MAX_SURFACE_INPUTS:
         caption += " The five inputs that matter most are shown."
     if any(surface.guarded.any() for surface in by_pair):
         caption += f" The guard acts in the hatched areas. {model.guard_note}"

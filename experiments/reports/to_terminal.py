@@ -31,7 +31,7 @@ _UNLIMITED_WIDTH = 1000
 def show(blocks: Iterable[Block]) -> None:
     """Print blocks in their order, but with the remarks after the rest, and any closing verdict last of all."""
     follows_text = False
-    for block in sorted(_flattened(blocks), key=_turn):
+    for block in sorted(_flattened(blocks), key=_print_order):
         if isinstance(block, Table):
             _print_table(block, follows_text)
         else:
@@ -63,7 +63,7 @@ def _flattened(blocks: Iterable[Block]) -> Iterator[Block]:
             yield block
 
 
-def _turn(block: Block) -> int:
+def _print_order(block: Block) -> int:
     if isinstance(block, Conclusion) and block.printed_last:
         return 2
     return 1 if isinstance(block, Remark) else 0

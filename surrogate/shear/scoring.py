@@ -13,8 +13,8 @@ from surrogate.shear.estimates import Columns, Estimates, ShearModel
 from surrogate.shear.members import Members, ShearInput, find_column, require_column
 
 ALL_ROWS = "All rows"
+MAX_SURFACE_INPUTS = 5
 _GRID_POINTS = 21
-_MAX_SURFACE_INPUTS = 5
 _WRONG_UNIT_RATIO = 8.0  # a median ratio of measured to predicted beyond this means a wrong unit, not scatter
 _MEASURED_ALIASES = {"V_kN": ("Vu_kN", "Vtest_kN", "Vexp_kN"), "v_MPa": ("vu_MPa", "v"), "Pu_kN": ("Pu", "V_kN")}
 
@@ -38,7 +38,7 @@ class ShearScore:
 
 
 def _measured_column(table: Table, quantities: list[str], target: str | None) -> tuple[str, str]:
-    """Return the column of test results, and which of the model's `quantities` it holds. A force is first of these."""
+    """Return the column of test results, and which of `quantities` it holds. If one is a force, it comes first."""
     if target:
         column = require_column(table, target)
         is_force = "kn" in fold(column) or column.startswith("V")
@@ -129,7 +129,7 @@ def surfaces(model: ShearModel) -> list[Surface]:
         values, _ = vary({name: axes[name]})
         return float(np.ptp(values))
 
-    strongest = sorted(axes, key=influence, reverse=True)[:_MAX_SURFACE_INPUTS]
+    strongest = sorted(axes, key=influence, reverse=True)[:MAX_SURFACE_INPUTS]
     found = []
     for first, second in itertools.combinations([name for name in axes if name in strongest], 2):
         x, y = np.meshgrid(axes[first], axes[second])

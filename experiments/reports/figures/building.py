@@ -68,10 +68,8 @@ def space_view(verdict: Verdict) -> SpaceView:
         worst[number] = max(worst.get(number, result), result, key=lambda each: each.value)
     members = []
     for number, result in sorted(worst.items()):
-        member, color = (
-            model.members[number],
-            next(color for least, color, _ in _RATIO_COLORS if not result.value <= least),
-        )
+        member = model.members[number]
+        color = next(color for least, color, _ in _RATIO_COLORS if not result.value <= least)
         note = f"{member.group}: {result.member}, {result.check.replace('_', ' ')} {result.value:.2f}"
         members.append(SpaceMember(model.nodes[member.start], model.nodes[member.end], color, note))
     return SpaceView(members, [(color, label) for _, color, label in _RATIO_COLORS])

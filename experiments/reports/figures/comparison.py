@@ -79,7 +79,7 @@ def final_costs(comparison: Comparison, labels: Sequence[str]) -> Figure:
 
 
 def _least_gap_percent(comparison: Comparison) -> float:
-    """It is below 0 if a run has beaten the best known."""
+    """Return 0, or the most negative gap if a run has beaten the best known cost."""
     return 100 * min(0.0, *(entry.gaps(comparison.reference).min() for entry in comparison.entries))
 
 

@@ -33,7 +33,7 @@ def by_key(sweep: Sweep) -> Figure:
 
 
 def _panel(axes: Axes, sweep: Sweep, key: str) -> None:
-    """It has a line for each combination of the other keys' values, unless there are too many to tell apart."""
+    """Plot one key, with a line for each combination of the other keys' values unless there are too many."""
     given = {value_text(values_of(run)[key]): values_of(run)[key] for run in sweep.runs}
     places = given
     if not all(type(value) in (int, float) for value in given.values()):
@@ -41,9 +41,8 @@ def _panel(axes: Axes, sweep: Sweep, key: str) -> None:
         axes.set_xticks(list(places.values()), list(places))
     series: dict[str, list[Run]] = {}
     for run in sweep.runs:
-        series.setdefault(describe({name: value for name, value in values_of(run).items() if name != key}), []).append(
-            run
-        )
+        other_values = {name: value for name, value in values_of(run).items() if name != key}
+        series.setdefault(describe(other_values), []).append(run)
     has_lines = len(series) <= len(COLORS) and len(series) < len(sweep.cases)
     for color, (label, runs) in zip(COLORS, (series if has_lines else {"": sweep.runs}).items(), strict=False):
         points = [(places[value_text(values_of(run)[key])], _height(sweep, run)) for run in runs]
