@@ -133,7 +133,7 @@ class DesignCode:
         model = self.model(columns, beams, details)
         choice = np.array([*range(len(columns)), *range(len(beams))])
         self.checks.kernel(model, choice)
-        if details:  # the first run has counted them
+        if details:  # the first run counted the pieces and zones, and the second stores them
             model = model._replace(steel=steel_tables(*model.steel.cutting[["pieces", "zones"]][0]))
             self.checks.kernel(model, choice)
         return model
@@ -164,7 +164,7 @@ class DesignCode:
 
 @lru_cache(maxsize=4096)
 def _specified(section: AnySection, detailed: AnySection, hoops: Hoops) -> AnySection:
-    """Return the section with the detailing that it was given, unless that failed so that it cannot be built."""
+    """Return the section with these hoops and side bars specified, or unchanged if it could not then be built."""
     given = GivenHoops(hoops.bar_mm, hoops.legs, hoops.end_spacing_mm, hoops.middle_spacing_mm, hoops.end_length_mm)
     specified = section.with_detailing(detailed, given)
     return section if specified.under_cover(detailed.cover_mm).why_unbuildable() else specified

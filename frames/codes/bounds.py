@@ -39,7 +39,7 @@ class SearchBounds:
         return self.frame.topology.members[member["number"]].kind
 
     def _min_column_steel_kg(self, model: CodeModel, column: Any, sections: np.ndarray) -> np.ndarray:
-        """Count its hoops, its bars' feet or top hooks, and their laps if these are due and sure of a place."""
+        """Count a column's hoops, its hooks at the base or the roof, and any laps that are certain to fit in it."""
         hook_mm = sections["hook_mm"] - sections["saving_mm"]
         added_mm = (column["above"] == NONE) * hook_mm + (column["start"] == NONE) * (hook_mm + sections["straight_mm"])
         if column["story"] % model.basis["column_laps_every"] == 0:
@@ -49,7 +49,7 @@ class SearchBounds:
         return _bars_kg(sections, added_mm) + self._min_column_hoops_kg(model, column, sections)
 
     def _min_beam_steel_kg(self, model: CodeModel, beam: Any, sections: np.ndarray) -> np.ndarray:
-        """Count its hoops, its skin bars, and its hooks where no beam goes on."""
+        """Count a beam's hoops, its skin bars, and the hooks at its discontinuous ends."""
         topology = self.frame.topology
         free_ends = 2 - topology.continuous_ends(topology.members[beam["number"]])
         hooks_kg = _bars_kg(sections, free_ends * (sections["hook_mm"] - sections["saving_mm"] - sections["layer_mm"]))

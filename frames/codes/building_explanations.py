@@ -36,7 +36,10 @@ def building_modes(model: CodeModel) -> BuildingModes:
 
 
 def building_figures(model: CodeModel, drift_limit: float) -> dict[str, Any]:
-    """Return the figures under "seismic" in result.json that every code has. Those of a frame are the worse axis'."""
+    """Return the figures under "seismic" in result.json that every code has.
+
+    The keys that a plane frame has too hold the values of the governing direction.
+    """
     modes, stories = building_modes(model), stories_by_plane(model)
     by_axis = {
         plane: {

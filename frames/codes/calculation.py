@@ -112,14 +112,21 @@ class RuleCalculation:
         """The slab that works with a beam."""
         return self._checks.flange(self._member, self._built)  # type: ignore[arg-type]
 
-    def _interaction(self, axial: str, bending: str, magnifier: float, why_more: str) -> Steps:
-        """Yield the steps to a column's demands, which have these symbols, and to its ratio."""
+    def _interaction(self, axial: str, bending: str, magnifier: float, added_moment_cause: str) -> Steps:
+        """Yield the steps to a column's demands and to its ratio.
+
+        `axial` and `bending` are the demands' symbols. `added_moment_cause` explains any moment beyond that at the end.
+        """
         moment_knm = self._model.demands[self._number, self._combination_number]["moment_knm"]
         load = self._combined("axial_kn", axial, "kN")
         end, demand = self._larger_column_moment(magnifier), moment(bending, moment_knm)
         formula, terms, note = f"abs({end.result.symbol})", [end.result], ""
         if (added_knm := moment_knm - abs(end.result.value)) > 1e-6:
-            formula, terms, note = f"{formula} + ΔM", [*terms, moment("ΔM", added_knm)], f"ΔM is for {why_more}"
+            formula, terms, note = (
+                f"{formula} + ΔM",
+                [*terms, moment("ΔM", added_knm)],
+                f"ΔM is for {added_moment_cause}",
+            )
         yield from (load, end, CalculationStep(demand, formula, tuple(terms), note))
         diagrams = self._checks.group_rules[self._member.group].interaction(self._built)
         yield from ray_to_diagram(diagrams.factored, diagrams.axial_cap_kn, load.result, demand, self._result.value)
@@ -146,14 +153,15 @@ class RuleCalculation:
         ]
 
     def _strong_column(self, beam: str, column: str, field: str) -> Steps:
-        """Yield the steps at a joint. The strengths have these symbols, and a column has its own in `field`."""
+        """Yield the steps of the strong-column check at a joint.
+
+        `beam` and `column` are the symbols of the strengths, and `field` names the strength in a column's record.
+        """
         ratio, symbols = f"{self._model.basis['strong_column']:g}", (f"{beam}⁻", f"{beam}⁺")
         by_sway = (self._across_joint(symbols, ("hogging_knm", "sagging_knm"), "kN m", sway) for sway in (0, 1))
         beams = max(by_sway, key=total)
-        demand, note = (
-            moment(f"{ratio} sum {beam}", self._result.demand),
-            "in the worse sway, with any bars of the slab",
-        )
+        demand = moment(f"{ratio} sum {beam}", self._result.demand)
+        note = "in the worse sway, with any bars of the slab"
         yield CalculationStep(demand, f"{ratio} ({sum_of(beams)})", tuple(beams), note)
         columns = [moment(f"{column} below", self._record[field])]
         if self._record["above"] != NONE:
@@ -176,14 +184,12 @@ class RuleCalculation:
         """Return the hoops' spacing as scheduled, in the zone "end" or "middle"."""
         return size("s", self._model.hoops[self._record["group"]][f"{zone}_spacing_mm"])
 
-    def _drift(self, symbol: str, *factors: NamedValue, most_theta: float) -> CalculationStep:
-        """Return a story's design drift: the elastic one times these factors, and that for second-order effects."""
-        formula, terms = (
-            f"{' '.join(factor.symbol for factor in factors)} delta / h",
-            (*factors, *self._drift_and_height(True)),
-        )
+    def _drift(self, symbol: str, *factors: NamedValue, max_theta: float) -> CalculationStep:
+        """Return a story's design drift: the elastic drift times these factors, amplified for P-Delta."""
+        formula = f"{' '.join(factor.symbol for factor in factors)} delta / h"
+        terms = *factors, *self._drift_and_height(at_edge=True)
         if (theta := float(self._story["stability"])) > 0.1:
-            formula += " / (1 - theta)" if theta < most_theta else f" / (1 - min(theta, {most_theta}))"
+            formula += " / (1 - theta)" if theta < max_theta else f" / (1 - min(theta, {max_theta}))"
             terms = *terms, NamedValue("theta", theta)
         return CalculationStep(NamedValue(symbol, self._result.demand), formula, terms, "delta is the elastic drift")
 

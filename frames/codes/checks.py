@@ -140,7 +140,7 @@ class Checks(ABC, Generic[RulesT]):
         return rules
 
     def _beam_loadings(self) -> dict[str, BeamLoading]:
-        """Return each beam group's shortest span, with the most that any beam of that span carries.
+        """Return each beam group's shortest span, with the largest load and slab steel of any beam of that span.
 
         Groups of one span thus share their rules, and so their table of sections.
         """

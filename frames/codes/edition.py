@@ -52,7 +52,7 @@ class Edition(NamedTuple):
     keys: tuple[str, ...] = US_KEYS
     """The keys of a frame file that not every code takes, and whole tables."""
     dialect: str = "frames.io.dialect:Dialect"
-    """What reads and writes them."""
+    """The class that reads and writes those keys, as "module:class"."""
     levels: tuple[str, ...] = LEVELS
     """The names of the three hazard levels, from the mildest."""
     wording: Wording = Wording()

@@ -11,7 +11,7 @@ REVERSED = ", its axial forces reversed"
 
 
 def quake_cases(frame: Frame, reversed_case: int) -> list[tuple[str, int, int]]:
-    """Return the symbol of each seismic load, its load case, and that with the axial forces reversed."""
+    """Return each seismic load's symbol, its load case, and its load case with the axial forces reversed."""
     if not frame.topology.is_building:
         return [("E", QUAKE, reversed_case)]
     return [("(Ex + 0.3Ey)", QUAKE, reversed_case), ("(Ey + 0.3Ex)", reversed_case + 1, reversed_case + 2)]
@@ -25,11 +25,11 @@ def with_partners(combinations: Sequence[Combination], frame: Frame, reversed_ca
     other_case = {case: other for pair in pairs for case, other in (pair, pair[::-1])}
     unnamed = [combination._replace(name="") for combination in combinations]
 
-    def partner(one: Combination) -> int:
-        case = other_case[one.lateral_case] if one.seismic else one.lateral_case
-        return unnamed.index(one._replace(lateral=-one.lateral, lateral_case=case))
+    def partner(combination: Combination) -> int:
+        case = other_case[combination.lateral_case] if combination.seismic else combination.lateral_case
+        return unnamed.index(combination._replace(name="", lateral=-combination.lateral, lateral_case=case))
 
-    return tuple(each._replace(partner=partner(one)) for each, one in zip(combinations, unnamed, strict=True))
+    return tuple(combination._replace(partner=partner(combination)) for combination in combinations)
 
 
 class Loads(ABC):

@@ -195,10 +195,8 @@ def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
     combination_names = {number: combination.name for number, combination in enumerate(code.loads.combinations)}
     combination_names |= {NO_COMBINATION: ANY_COMBINATION, CAPACITY_DESIGN: "capacity design"}
     is_filled = details["capacity"] != 0
-    places, figures = (
-        np.argwhere(is_filled).tolist(),
-        details[is_filled][["combination", "demand", "capacity"]].tolist(),
-    )
+    places = np.argwhere(is_filled).tolist()
+    figures = details[is_filled][["combination", "demand", "capacity"]].tolist()
     findings = []
     for (member_number, rule_number), (combination_number, demand, capacity) in zip(places, figures, strict=True):
         member, (rule_name, rule) = topology.members[member_number], rules[rule_number]
@@ -223,7 +221,7 @@ def _findings(code: DesignCode, model: CodeModel) -> tuple[CheckResult, ...]:
 
 
 def _group_details(code: DesignCode, design: Design, model: CodeModel) -> dict[str, GroupDetail]:
-    """If the end zones meet in all members of a group, its hoops are given as one zone."""
+    """Return each group as built. If the end zones meet in all of its members, its hoops are given as one zone."""
     frame, members, details = code.frame, code.frame.topology.members, {}
     clear_m, laps = by_member(model, "clear_m").tolist(), model.steel.zones[model.steel.zones["is_lap"] != 0]
     numbers: dict[str, list[int]] = {group: [] for group in frame.groups}

@@ -11,7 +11,7 @@ class Check(NamedTuple):
 
     meaning: str
     dimensional: bool = False
-    """Whether its ratio is near 1 in any design, as that of hoops spaced to suit is. It governs only if it fails."""
+    """Whether its ratio is near 1 in any design, as for hoop spacing. Such a check governs only if it fails."""
     advice: str = ""
     """What to tell the user when it fails."""
 

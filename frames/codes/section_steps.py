@@ -89,10 +89,8 @@ def parabola_bending(section: LayeredSection) -> Steps:
             parts.append(("Cf", size("bo", flange_mm), min(section.strip_ends_mm[0] / x_mm, 1.0), " in the overhangs"))
         for symbol, width, share, where in parts:
             fill, depth = _parabola(share)
-            result, terms = (
-                force(symbol, fill * fcd.value * width.value * x_mm / 1e3),
-                (NamedValue("ψ", fill), fcd, width, x),
-            )
+            result = force(symbol, fill * fcd.value * width.value * x_mm / 1e3)
+            terms = NamedValue("ψ", fill), fcd, width, x
             note = f"ψ is the share of fcd x that the stress diagram fills{where}"
             yield CalculationStep(result, f"ψ fcd {width.symbol} x", terms, note), size(f"d{symbol}", depth * x_mm)
         yield from _bar_forces(section, x, ULTIMATE_STRAIN, fyd)

@@ -38,8 +38,8 @@ class Aci318Calculation(RuleCalculation):
     def _strengths(self) -> tuple[NamedValue, NamedValue]:
         return stress("fc", self._section["fc_mpa"]), stress("fy", self._section["fy_mpa"])
 
-    def _root_fc(self, most_mpa: float = math.inf) -> NamedValue:
-        return NamedValue("√fc", min(math.sqrt(self._section["fc_mpa"]), most_mpa), ROOT_MPA)
+    def _root_fc(self, max_mpa: float = math.inf) -> NamedValue:
+        return NamedValue("√fc", min(math.sqrt(self._section["fc_mpa"]), max_mpa), ROOT_MPA)
 
     def _bending_strength(self, section: LayeredSection) -> Steps:
         *_, nominal, strain = steps = list(block_bending(section))
@@ -75,10 +75,8 @@ class Aci318Calculation(RuleCalculation):
         height = NamedValue(
             "H", (self._record["length_m"] + self._model.columns[self._record["above"]]["length_m"]) / 2, "m"
         )
-        shear, formula = (
-            force("Vj", total(pulls) - total(moments) / height.value),
-            f"{sum_of(pulls)} - ({sum_of(moments)}) / H",
-        )
+        shear = force("Vj", total(pulls) - total(moments) / height.value)
+        formula = f"{sum_of(pulls)} - ({sum_of(moments)}) / H"
         return CalculationStep(shear, formula, (*pulls, *moments, height), f"{note}; H is the mean story height")
 
     def joint_shear(self) -> Steps:
@@ -121,7 +119,7 @@ class Aci318Calculation(RuleCalculation):
     def _web(self) -> tuple[NamedValue, NamedValue]:
         return size("b", self._section["b_mm"]), size("d", self._section["d_mm"])
 
-    def _axial_effect(
+    def _column_concrete_shear(
         self, result: NamedValue, axial: tuple[NamedValue, NamedValue], *terms: NamedValue
     ) -> CalculationStep:
         """Return a column's Vc. `axial` is its least axial force and its area, and `terms` are those of a beam's Vc."""
@@ -135,7 +133,7 @@ class Aci318Calculation(RuleCalculation):
             return taken(result, "the concrete does not count in this hinge zone")
         if isinstance(self._built, Beam):
             return CalculationStep(result, "k √fc b d", terms)
-        return self._axial_effect(
+        return self._column_concrete_shear(
             result, (force("Nu", self._record["least_axial_kn"]), area("Ag", self._built.area_mm2)), *terms
         )
 
@@ -229,7 +227,7 @@ class Aci318Calculation(RuleCalculation):
         yield CalculationStep(force("Pn", self._result.capacity), "fy Ast", terms)
 
     def code_drift(self) -> Steps:
-        yield self._drift("drift", NamedValue("Cd/Ie", self._model.basis["drift_factor"]), most_theta=0.9)
+        yield self._drift("drift", NamedValue("Cd/Ie", self._model.basis["drift_factor"]), max_theta=0.9)
 
     def stability(self) -> Steps:
         story = self._story

@@ -87,7 +87,8 @@ class _Explanations(Aci318_19Explanations):
         factors = NamedValue("Ie", hazard.importance), NamedValue("R", hazard.response_factor)
         least, steps = NamedValue("Cmin", loads.force_rules.min_coefficient), []
         for plane, direction, along in zip(PLANES, model.workspace.directions, stories, strict=True):
-            period, elastic = (NamedValue(f"{name}{plane}", direction[field], "s") for name, field in _PERIOD_FIELDS)
+            period = NamedValue(f"T{plane}", direction["design_period_s"], "s")
+            elastic = NamedValue(f"T1{plane}", direction["period_s"], "s")
             sa = NamedValue(f"Sa{plane}", modes.sa_g(loads.spectrum, max(period.value, loads.force_rules.peak_s)), "g")
             coefficient, shear_kn = NamedValue(f"Cs{plane}", direction["coefficient"]), along["lateral_kn"].sum()
             modal = force(f"Vt{plane}", shear_kn / direction["modal_scale"])
@@ -118,9 +119,6 @@ class _Explanations(Aci318_19Explanations):
 
     def warnings(self, model: CodeModel) -> list[str]:
         return shared.flexible_floor_warnings(cast(Building, self._frame))
-
-
-_PERIOD_FIELDS = ("T", "design_period_s"), ("T1", "period_s")
 
 
 def build(frame: Frame, edition: Edition) -> DesignCode:

@@ -93,7 +93,7 @@ class Aci318_19Checks(Aci318Checks):
         return np.frombuffer(b"".join(self._beam_record(beam, member) for beam in beams), tables.BEAM_SECTION)
 
     def prepare(self, model: CodeModel, columns: Sequence[Column]) -> CodeModel:
-        """It also adds the tables of the columns' variants, and a spare row for each beam with a narrower flange."""
+        """Also add the tables of the columns' variants, and a spare row for each beam, for a narrower flange."""
         model, frame = super().prepare(model, columns), self.frame
         model.basis["intermediate"], model.basis["vertical_share"] = not frame.special, frame.hazard.vertical_share
         model.basis["through_diameters"] = seismic.joint_depth_diameters(frame.materials.fy_mpa) if frame.special else 0

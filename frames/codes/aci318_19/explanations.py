@@ -13,7 +13,7 @@ class _Calculation(Aci318Calculation):
     def _flange(self) -> Flange | None:
         return self._checks.flange(self._member, self._built, self._record["clear_m"])  # type: ignore[arg-type]
 
-    def _axial_effect(
+    def _column_concrete_shear(
         self, result: NamedValue, axial: tuple[NamedValue, NamedValue], *terms: NamedValue
     ) -> CalculationStep:
         formula = "min(max(k √fc + min(Nu / (6 Ag), 0.05 fc), 0), kmax √fc) b d"

@@ -28,7 +28,7 @@ SLOPES = np.dtype(
         top_kn"""
     )
 )
-BY_FLANGE = SLOPES.names or ()
+_FLANGE_FIELDS = SLOPES.names or ()
 # A flange's width depends on the clear span. A row holds the values with the widest flange, and their change for each
 # mm of overhang.
 BEAM_SECTION = np.dtype([*aci318.BEAM_SECTION.descr, *fields("overhang_mm"), ("slopes", SLOPES)])
@@ -50,8 +50,8 @@ def beam_record(beam: Beam, rules: SectionRules, widest: Flange | None, narrow: 
     row = aci318.beam_row(beam, rules, narrow)
     if widest and narrow and widest != narrow:
         wide, wider_mm = aci318.beam_row(beam, rules, widest), widest.overhang_mm - narrow.overhang_mm
-        slopes = tuple((wide[name] - row[name]) / wider_mm for name in BY_FLANGE)
-        row |= {name: wide[name] for name in BY_FLANGE} | {"overhang_mm": widest.overhang_mm, "slopes": slopes}
+        slopes = tuple((wide[name] - row[name]) / wider_mm for name in _FLANGE_FIELDS)
+        row |= {name: wide[name] for name in _FLANGE_FIELDS} | {"overhang_mm": widest.overhang_mm, "slopes": slopes}
     return packed(row, BEAM_SECTION)
 
 

@@ -20,9 +20,8 @@ class EurocodeCalculation(RuleCalculation):
         return stress("fcd", self._section["fcd_mpa"]), stress("fyd", self._section["fyd_mpa"])
 
     def _ductility(self) -> tuple[NamedValue, NamedValue]:
-        return NamedValue("μφ", self._model.basis["ductility"]), NamedValue(
-            "εyd", self._section["fyd_mpa"] / STEEL_MODULUS_MPA
-        )
+        yield_strain = NamedValue("εyd", self._section["fyd_mpa"] / STEEL_MODULUS_MPA)
+        return NamedValue("μφ", self._model.basis["ductility"]), yield_strain
 
     @property
     def _design_materials(self) -> Any:
@@ -78,11 +77,8 @@ class EurocodeCalculation(RuleCalculation):
     def joint_bars(self) -> Steps:
         record, beams = self._record, self._joint_beams().values()
         ends = [record] if record["above"] == NONE else [record, self._model.columns[record["above"]]]
-        yield (
-            axial := self._axial_ratio(
-                min(end["least_axial_kn"] for end in ends), "the least, below or above the joint"
-            )
-        )
+        axial = self._axial_ratio(min(end["least_axial_kn"] for end in ends), "the least, below or above the joint")
+        yield axial
         fctm = stress("fctm", min(section["fctm_mpa"] for section in (self._section, *beams)))
         formula = "7.5 hc fctm max(1 + 0.8 nu_d, 0.1) / fyd"
         terms = [size("hc", self._section["h_mm"]), fctm, axial.result, self._strengths()[1]]
@@ -100,10 +96,8 @@ class EurocodeCalculation(RuleCalculation):
         legs, strength = area("Asw", section["legs_mm2"]), stress("fywd", self._design_materials.fyt_mpa)
         share = NamedValue("nu", 1e3 * truss[0] / (width.value * lever.value * fcd.value))
         terms = legs, lever, strength, spacing, width, share, fcd, NamedValue("cot", general.best_cotangent(*truss))
-        formula, note = (
-            "min(Asw z fywd cot / s, b z nu fcd / (cot + 1 / cot))",
-            f"in the {zone} zone, at the best angle",
-        )
+        formula = "min(Asw z fywd cot / s, b z nu fcd / (cot + 1 / cot))"
+        note = f"in the {zone} zone, at the best angle"
         yield CalculationStep(force("VRd", general.shear_strength_kn(*truss)), formula, terms, note)
 
     def beam_shear(self) -> Steps:
@@ -151,7 +145,7 @@ class EurocodeCalculation(RuleCalculation):
     def damage_limitation(self) -> Steps:
         basis = self._model.basis
         factors = NamedValue("nu", basis["damage_reduction"]), NamedValue("q", basis["behavior_factor"])
-        yield self._drift("nu dr / h", *factors, most_theta=0.5)
+        yield self._drift("nu dr / h", *factors, max_theta=0.5)
 
     def stability(self) -> Steps:
         story, behavior = self._story, NamedValue("q", self._model.basis["behavior_factor"])

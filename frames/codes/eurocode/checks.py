@@ -57,7 +57,7 @@ class EurocodeChecks(Checks[DcmRules]):
 
     @cached_property
     def group_rules(self) -> dict[str, DcmRules]:
-        """A group of columns that stands on the base also has about the axial force of the heaviest of them."""
+        """The rules by group. Those of columns on the base also hold an estimate of their largest axial force."""
         topology, rules, live_share = self.frame.topology, super().group_rules, self.frame.live_share
         joints_kn = np.array([joint.dead_kn + live_share * joint.live_kn for joint in topology.joints])
         for beam in topology.beams:

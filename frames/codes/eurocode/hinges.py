@@ -23,7 +23,7 @@ from sections.first_yield import first_yield
 from sections.flexure import as_cross_section
 from sections.members import Beam, Column, Flange, Hoops, Section
 
-_cyclic_shear = functools.lru_cache(maxsize=4096)(CyclicShear)  # so that equal members share what it has worked out
+_cyclic_shear = functools.lru_cache(maxsize=4096)(CyclicShear)  # equal members share one instance and its results
 
 
 class ShearSpan(NamedTuple):
@@ -85,7 +85,7 @@ class ShearSpan(NamedTuple):
 
 @functools.lru_cache(maxsize=4096)
 def _beam_hinges(span: ShearSpan) -> BeamHinges:
-    """The stiffness is the mean of those in sagging and in hogging."""
+    """Return a beam's hinges. Its stiffness is the mean of those in sagging and in hogging."""
     assert isinstance(span.section, Beam)
     top_mm2, bottom_mm2 = (face.area_mm2 for face in span.section.faces)
     slab_mm2 = span.flange.steel_mm2 if span.flange else 0.0
@@ -108,7 +108,7 @@ def _column_yield_knm(column: Column, materials: EurocodeMaterials, axial_kn: fl
 
 @functools.lru_cache(maxsize=4096)
 def _column_hinges(span: ShearSpan, swing_kn: float) -> ColumnHinges:
-    """The yield moments follow the sway. The stiffness and theta_y are those under gravity alone."""
+    """Return a column's hinges. The yield moments allow for `swing_kn`; the stiffness and theta_y do not."""
     column, mean = span.section, span.materials.expected
     assert isinstance(column, Column)
     yield_knm = functools.partial(_column_yield_knm, column, span.materials)

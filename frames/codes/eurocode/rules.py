@@ -38,9 +38,8 @@ GIVEN_LOADS_CHECKS = {"given_loads": GIVEN_LOADS_CHECK._replace(advice="raise lo
 
 def _hoop_rules(kind: str, check: str, seismic_clause: str, general_clause: str) -> dict[str, Rule]:
     """Return the rules on the hoops of one kind of member, given the clauses of EC8 and of EC2 that cover them."""
-    legs_clause, bar_clause = {"beam": (general_clause, seismic_clause), "column": (seismic_clause, general_clause)}[
-        kind
-    ]
+    legs_clause = general_clause if kind == "beam" else seismic_clause
+    bar_clause = seismic_clause if kind == "beam" else general_clause
     return {
         f"{kind}_hoop_room": Rule(check, "closest spacing that can be built / widest allowed", "mm", seismic_clause),
         f"{kind}_legs": Rule(check, "legs needed / legs given", "", legs_clause),

@@ -23,7 +23,7 @@ _MAX_STIFFNESS = 0.5  # of Ec Ig, 4.3.1(7)
 _LONG_SPAN_M, _MAX_VERTICAL_G = 20.0, 0.25  # from which vertical shaking counts, 4.3.3.5.2
 _FLEXIBLE_FACTOR = 2.0  # q0 of a torsionally flexible system, Table 5.1
 REGULAR, IRREGULAR, FLEXIBLE = PLANS = range(3)
-"""A building is regular in plan, irregular, or torsionally flexible. A plane frame's is taken to be regular."""
+"""The classes of regularity in plan. FLEXIBLE is torsionally flexible. A plane frame is taken to be REGULAR."""
 PENDULUM_FACTOR = 1.5  # q0 of an inverted pendulum, Table 5.1
 
 
