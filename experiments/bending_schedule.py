@@ -69,16 +69,16 @@ def bars_csv(review: CodeReview) -> str:
     It starts with a byte-order mark, which tells Excel that names are in UTF-8.
     """
     frame, units, rows = review.frame, review.frame.shown, []
-    in_own_units = [f"length_{units.length.key}", f"mass_{units.mass.key}"] if frame.units != "SI" else []
+    us_columns = [f"length_{units.length.key}", f"mass_{units.mass.key}"] if frame.units != "SI" else []
     for mark in review.bar_schedule.marks:
         bar, stories = mark.bar, sorted({frame.topology.members[number].story + 1 for number in mark.members})
         legs: list[object] = [_length(leg_mm, units) for leg_mm in bar.legs_mm]
         row = [mark.name, mark.use, _groups(frame, mark), "; ".join(map(str, stories)), units.bar(bar.bar_mm)]
         amounts: list[object] = [mark.count, round(bar.length_mm / 1e3, 4), round(mark.mass_kg, 3)]
-        if in_own_units:
+        if us_columns:
             amounts += [round(units.length.of(bar.length_mm / 1e3), 3), round(units.mass.of(mark.mass_kg), 2)]
         legs += [""] * (_MAX_LEGS - len(legs))
         rows.append([*row, round(bar.bar_mm, 3), bar.shape, *legs, _offsets(mark, units), *amounts])
     sizes = [f"{name}_{units.size.key}" for name in ("a", "b", "c", "offset")]
     header = ["mark", "use", "groups", "stories", "bar", "bar_mm", "shape", *sizes, "count", "length_m", "mass_kg"]
-    return "\ufeff" + csv_text(header + in_own_units, rows)
+    return "\ufeff" + csv_text(header + us_columns, rows)

@@ -43,7 +43,7 @@ class SearchInputs(NamedTuple):
     """The optional inputs of a search, besides its frame and settings."""
 
     suite: Suite | None
-    """The ground motions that the design must pass, or None by pushover only."""
+    """The ground motions that the design must pass, or None if it is judged by pushover only."""
     surrogate: DriftModel | None
     known: Sequence[Evaluation]
     """Earlier pushovers to start from."""
@@ -134,16 +134,13 @@ def run_search(
         workers = stack.enter_context(open_workers(options.jobs, options.scheduler, out / LOG if out else None))
         folder, store, earlier = stack.enter_context(_open_run(out, frame, settings, options)) if out else _OpenRun()
         with progress_display or contextlib.nullcontext(ProgressCallbacks()) as (progress, suite_progress):
-            motions, known = (
-                stored_motions(frame, inputs.suite, out, options.resume, suite_progress),
-                [*inputs.known, *earlier],
-            )
+            motions = stored_motions(frame, inputs.suite, out, options.resume, suite_progress)
             result = find_design(
                 frame,
                 settings,
                 workers,
                 store=store,
-                known=known,
+                known=[*inputs.known, *earlier],
                 surrogate=inputs.surrogate,
                 motions=motions,
                 progress=progress,

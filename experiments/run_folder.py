@@ -51,7 +51,7 @@ class RunFolder:
         self._manifest = _read_manifest(path / MANIFEST)
 
     def start(self, force: bool) -> None:
-        """Begin a new run. Earlier results are refused, or with `force` cleared, so that none passes for this run's."""
+        """Begin a new run. Raise an error if the folder has earlier results, or with `force` clear them."""
         if force:
             self.clear()
         else:

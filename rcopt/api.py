@@ -182,12 +182,12 @@ def problem(
     network = frame_run.read_network(frame, as_network(surrogate))
     workers = open_workers(jobs, scheduler)
     try:
-        posed = FrameProblem(frame, objectives, workers, pushover, network, solver, constraints)
+        frame_problem = FrameProblem(frame, objectives, workers, pushover, network, solver, constraints)
     except BaseException:
         workers.close()
         raise
-    weakref.finalize(posed, workers.close).atexit = False  # at exit they end with their parent
-    return posed
+    weakref.finalize(frame_problem, workers.close).atexit = False  # at exit the workers end with their parent
+    return frame_problem
 
 
 def check(

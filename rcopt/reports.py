@@ -17,7 +17,6 @@ from surrogate.one_shot.training_result import Training
 
 def report(result: SearchResult | Verdict | Front | Study | Sweep | Training) -> str:
     """Return the text of report.html for what `optimize`, `check`, `front`, `compare`, `sweep` or `train` returned."""
-
     if isinstance(result, Study):
         return to_html.page(comparison_document(result))
     if isinstance(result, Sweep):

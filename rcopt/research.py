@@ -79,7 +79,8 @@ def compare(
     `evaluator` is "direct" by default. `surrogate` is a trained model for each frame, or one estimator for the adaptive
     evaluator to train. Files are written only if `out` is given.
     """
-    options, (trained, estimator) = run_options(jobs, scheduler, out, resume, force, ()), split_surrogate(surrogate)
+    options = run_options(jobs, scheduler, out, resume, force, inputs=())
+    trained, estimator = split_surrogate(surrogate)
     networks = [network for each in _listed(trained) if (network := as_network(each))]
     default = "surrogate" if networks else "direct" if estimator is None else "adaptive"
     evaluator = evaluator_to_use(evaluator, options, default)
@@ -218,7 +219,7 @@ def train(
 
 
 def _listed(given: Any) -> list[Any]:
-    """Return the items of a list, or one thing as a list. None gives an empty one."""
+    """Return an iterable, or a single value, as a list. None gives an empty list."""
     if isinstance(given, Iterable) and not isinstance(given, str | Mapping):
         return list(given)
     return [] if given is None else [given]

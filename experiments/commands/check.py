@@ -54,7 +54,7 @@ def check(
 ) -> None:
     """Verify one design, write and print the result, and exit with the verdict."""
     frame, records = with_motions(with_model(read_frame(frame_source), model), **vars(motions))
-    choose_solver(frame, solver, OPENSEES)  # refuses a wrong one before the folder is made
+    choose_solver(frame, solver, OPENSEES)  # refuses an unsuitable solver before the folder is made
     design, user_constraints = read_design(design_file, frame), as_constraints(constraints)
     suite, inputs = motions_for(frame, records), (frame_source, design_file, motions.records or frame.records)
     with (
@@ -79,5 +79,5 @@ def check(
                     write_report(staging, verdict)
     if output.out:
         messages.print(f"Report: {output.out / _REPORT}")
-    # A design that fails a check before its time histories fails, whatever became of its pushover.
+    # If a check failed before the time histories, the design fails even if some analyses crashed.
     exit_with_verdict(verdict.feasible, lost=0 if verdict.failed and not verdict.confirmation else workers.lost)

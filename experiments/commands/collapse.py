@@ -53,7 +53,6 @@ def collapse(
     run: LongRunFlags,
 ) -> None:
     """Run the incremental dynamic analysis, write and print the collapse margin, and exit with the verdict."""
-
     category = None if sdc is None else _design_category(sdc)
     qualities = _quality_uncertainties(quality)
     frame = with_model(read_frame(frame_source), analysis.model)
@@ -92,7 +91,7 @@ def collapse(
             report_no_analysis(assessment, run.as_json, cmr=None, acmr=None, acceptable_acmr=None, unresolved=None)
             exit_with_verdict(False, workers.lost)
         write_and_print(CollapseOutcome(frame, design, assessment), run.as_json, folder)
-    # Lost analyses matter only if the design would pass had they all survived.
+    # Analyses that crashed matter only if the design would pass with none of them counted as a collapse.
     exit_with_verdict(assessment.margin.passes is not False, workers.lost if assessment.hopeful_margin.passes else 0)
 
 

@@ -38,7 +38,6 @@ def compare(
     run: LongRunFlags,
 ) -> None:
     """Run every algorithm on every problem and seed, and write and print the statistics."""
-
     entries = (
         list(ALGORITHMS) if algorithms is None else [name for name in re.split("[,;]", algorithms) if name.strip()]
     )

@@ -93,14 +93,12 @@ def dataset(
 
 
 def _table_text(path: Path) -> str:
-
     table = read_training_set(path)
     return csv_text(list(table.columns), table.itertuples(index=False))
 
 
 def _require_replaceable_table(csv: Path, out: Path) -> None:
-    """Refuse to overwrite the table, unless it is of this same set when that was smaller, so that no row is lost."""
-
+    """Refuse to overwrite the table, unless the set's table begins with all its rows, so that none is lost."""
     if csv.is_file() and out.is_file():
         existing = csv.read_bytes()
         if existing and _table_text(out).encode().startswith(existing):
@@ -109,7 +107,6 @@ def _require_replaceable_table(csv: Path, out: Path) -> None:
 
 
 def _print_summary(out: Path, frame: Frame, evaluations: list[Evaluation], reused: int, solver: str) -> None:
-
     outcomes = [evaluation.outcome for evaluation in evaluations]
     new = f", {len(outcomes) - reused:,} of them new" if reused else ""
     results.print(

@@ -39,7 +39,6 @@ def export(
     force: Force = False,
 ) -> None:
     """Write the design in the chosen format, and warn if it fails."""
-
     chosen = (file_format or out.suffix).strip().lstrip(".").lower()
     if chosen not in FORMATS:
         fault = f"--format is {file_format!r}" if file_format else f"The name {out.name!r} does not tell the format"

@@ -1,4 +1,4 @@
-"""The layout of `--help`: options under headings by who needs them, and no type beside a flag."""
+"""The layout of `--help`: options are grouped under headings, and a flag is shown without its type."""
 
 from typing import Any
 

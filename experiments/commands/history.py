@@ -61,7 +61,6 @@ def history(
     output: OutputFlags,
 ) -> None:
     """Run a time history for each record, write and print the result, and exit with the verdict."""
-
     _check_scaling(level, given_scales, sa_g, scale)
     frame = with_model(read_frame(frame_source), analysis.model)
     solver = choose_solver(frame, analysis.solver, OPENSEES)

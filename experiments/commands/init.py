@@ -32,7 +32,6 @@ def init(
     force: Force = False,
 ) -> None:
     """Write a frame file or a wall file to start from."""
-
     if like and code:
         raise InputError("--like and --code each say where to start. Give one or the other.")
     if like and is_wall(like):

@@ -133,7 +133,7 @@ class LongRunFlags:
 
 @dataclass(frozen=True)
 class SearchRunFlags(LongRunFlags):
-    """The same for a search, which makes a folder of its own if it is given none."""
+    """The options of a search, which creates a folder under runs/ if --out is not given."""
 
     out: Annotated[Path | None, typer.Option("--out", metavar="DIR", show_default="under runs/", help=_OUT_HELP)] = None
 

@@ -24,7 +24,6 @@ def records(
     output: OutputFlags,
 ) -> None:
     """Read the records, and write and print a summary of them."""
-
     suite = read_records(path, step_s, units)
     content = summary.content(suite)
     with (

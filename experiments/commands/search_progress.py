@@ -10,7 +10,7 @@ from experiments.terminal import compilation_notice, messages, progress
 
 @contextmanager
 def search_progress(heading: str, with_motions: bool, best_text: Callable[[float], str]) -> Iterator[ProgressCallbacks]:
-    """Print the heading, and yield the functions that show the progress. `best_text` words the best objective."""
+    """Print the heading, and yield the functions that show the progress. `best_text` formats the best objective."""
     messages.print(heading)
     with compilation_notice(), progress("Analyses" if with_motions else "Pushovers") as show:
 

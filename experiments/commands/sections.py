@@ -28,7 +28,6 @@ def sections(
     as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV and nothing else.")] = False,
 ) -> None:
     """Print the catalog as a table or as CSV, in the frame's units."""
-
     kind = one_of("The kind of section", kind, ("beams", "columns"))
     frame = read_frame(frame_source)
     code, stress = design_code(frame), frame.shown.stress
@@ -70,7 +69,6 @@ def _row(frame: Frame, rules: Rules, section: Section, bars: dict[str, int], str
 
 
 def _beam_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
-
     moment = frame.shown.moment
     for beam in map(rules.placed, beam_catalog(rules, frame.sizes)):
         strengths = {
@@ -81,7 +79,6 @@ def _beam_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
 
 
 def _column_rows(frame: Frame, rules: Rules) -> Iterator[Row]:
-
     force, moment = frame.shown.force, frame.shown.moment
     axial_name, bending_name = wording(frame).column_strengths
     for column in map(rules.detailed, column_catalog(rules, frame.sizes)):

@@ -58,7 +58,6 @@ def shear_fit(
     force: Force = False,
 ) -> None:
     """Fit and cross-validate a model, and write and print it."""
-
     settings = {"population": population, "generations": generations, "runs": runs, "genes": genes, "head": head}
     given = settings | {"parsimony": parsimony, "rules": rules, "evaluations": evaluations}
     seed %= 2**32  # scikit-learn takes no larger seed

@@ -56,7 +56,6 @@ def shear_predict(
     force: Force = False,
 ) -> None:
     """Estimate the shear strength of each member, and write and print the estimates."""
-
     lengths = {"b": b, "d": d, "a": a, "h": h, "bc": bc, "tc": tc, "hc": hc, "hcon": hcon, "tp": tp, "ag": ag}
     options = {f"{name}_mm": value for name, value in lengths.items()}
     options |= {"fc_MPa": fc, "fy_MPa": fy, "fu_MPa": fu, "fcp_MPa": fcp, "axial_kN": axial, "theta_deg": theta}

@@ -28,7 +28,6 @@ def shear_score(
     output: OutputFlags,
 ) -> None:
     """Compare the model's estimates with measured strengths, and write and print the errors."""
-
     model = open_model(model_name)
     tests = table_name or model.tests
     if tests is None:

@@ -28,7 +28,6 @@ def tune(
     run: LongRunFlags,
 ) -> None:
     """Vary the algorithm's parameters, and write and print their effects and the best values."""
-
     start = choose_algorithm(algorithm, parameters)
     variations(start)  # refuses a faulty table before --force discards anything
     contest = study.contest(problems, run.options(), "adaptive")

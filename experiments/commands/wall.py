@@ -39,7 +39,6 @@ def wall(
     output: OutputFlags,
 ) -> None:
     """Search for the cheapest wall or check the given one, write and print the result, and exit with the verdict."""
-
     exact = fold(algorithm) == "exact"
     if design is not None and not exact:
         raise InputError("--design checks a wall and --algorithm searches for one. Give one or the other.")

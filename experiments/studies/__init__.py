@@ -1,1 +1,1 @@
-"""Many runs of the search: comparing algorithms, and tuning one."""
+"""Studies: comparing and tuning algorithms, sweeps, the paper's study, and validation against tests."""

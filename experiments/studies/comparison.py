@@ -34,7 +34,7 @@ def gap(outcome: RunResult, reference: float) -> float:
 
 
 def references(runs: Sequence[Run]) -> dict[str, float]:
-    """Return the best known cost of each problem by its name: that which rcopt knows, or else the least of the runs."""
+    """Return the reference cost of each problem, by name: its best known cost, or else the lowest of its runs."""
     least: dict[str, float] = {}
     for run in runs:
         least[run.task.problem.name] = min(ranked_cost(run.outcome), least.get(run.task.problem.name, np.inf))
@@ -128,14 +128,14 @@ class Comparison:
 
     @property
     def reference_name(self) -> str:
-        """The words for the `reference`."""
+        """What reports call the `reference`."""
         if not self.known_best:
             return "best found"
         return "exact optimum" if isinstance(self.problem, Wall) else "best known"
 
     @property
     def objective(self) -> Objective:
-        """What the runs minimized, which "cost" stands for throughout."""
+        """The objective that the runs minimized. Every "cost" in this module is a value of it."""
         return describe_objective(self.entries[0].runs[0].task.limits.objective)
 
     @property

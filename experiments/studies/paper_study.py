@@ -81,7 +81,7 @@ class NetworkRun(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class NetworkStudy:
-    """All the searches of one network, and what OpenSees says of their designs."""
+    """All the searches of one network, and the OpenSees results of their designs."""
 
     runs: Mapping[str, Sequence[NetworkRun]]
     """By algorithm."""

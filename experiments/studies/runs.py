@@ -56,7 +56,7 @@ class RunLimits:
     estimator: Estimator | None = None
 
     def __post_init__(self) -> None:
-        settings = SearchSettings(**vars(self))  # refuses a wrong one before any run starts
+        settings = SearchSettings(**vars(self))  # refuses an invalid setting before any run starts
         vars(self).update({name: getattr(settings, name) for name in vars(self)})
 
     @property
@@ -73,7 +73,7 @@ class RunLimits:
         }
 
     def content(self) -> dict[str, Any]:
-        """Return the settings as stored. Those that some stored studies lack are left out at their defaults."""
+        """Return the settings to store. Those that older studies lack are left out if they have their defaults."""
         defaults: list[tuple[str, object]] = [("solver", None), ("solver", default_solver(self.evaluator))]
         defaults += [("effort", DEFAULT_EFFORT), ("objective", "cost"), ("constraints", []), ("estimator", None)]
         return {key: value for key, value in self.plain().items() if (key, value) not in defaults}
@@ -158,7 +158,7 @@ class RunResult:
 
     @property
     def effort(self) -> int | None:
-        """The number of what `effort_name` names."""
+        """The number of evaluations or of pushovers. `effort_name` says which."""
         if self.pushovers is None or self.counts_evaluations:
             return self.evaluations
         return self.pushovers + self.compiled_pushovers
@@ -224,8 +224,8 @@ def still_passes(task: Task, stored: RunResult) -> bool:
     return check_wall(task.problem, parse_wall_design(",".join(stored.design.values()), task.problem)).feasible
 
 
-def packed(task: Task) -> bytes:
-    """Return a task as a message to a worker. It can hold a function or a class that a script or a notebook defines."""
+def serialize_task(task: Task) -> bytes:
+    """Serialize a task for a worker, with any function or class that was defined in a script or a notebook."""
     try:
         return cloudpickle.dumps(task)
     except Exception as error:
@@ -236,13 +236,13 @@ def packed(task: Task) -> bytes:
 
 
 def perform(message: bytes) -> RunResult:
-    """Perform a task that `packed` has made a message of. This is called in a worker process."""
+    """Perform a task from `serialize_task`. This is called in a worker process."""
     return cloudpickle.loads(message).perform()
 
 
 @functools.cache
 def nested_worker() -> Workers:
-    """Return the process that runs OpenSees for this worker, so that a crash of OpenSees is not the run's."""
+    """Return the process that runs OpenSees for this worker, so that a crash of OpenSees does not end the run."""
     workers = open_workers(1)
     workers.is_nested = True
     list(workers.map(get_ready, [None]))  # starts it before any run is timed
@@ -262,15 +262,13 @@ def _wall_run(wall: Wall, task: Task) -> RunResult:
 def frame_run(task: Task, frame: Frame, suite: Suite | None = None) -> RunResult:
     """Search the frame as the task says, under these motions or else the frame's own."""
     settings, workers = SearchSettings(task.algorithm, seed=task.seed, **vars(task.limits)), nested_worker()
-    lost, network, is_direct = (
-        workers.lost,
-        task.network.model if task.network else None,
-        settings.evaluator == "direct",
-    )
+    lost_before = workers.lost
+    network = task.network.model if task.network else None
+    is_direct = settings.evaluator == "direct"
     result = find_design(
         frame, settings, workers, surrogate=network, motions=Motions(suite) if suite else None, listed=1
     )
-    if workers.lost > lost and not result.feasible:
+    if workers.lost > lost_before and not result.feasible:
         return RunResult("crashed")
     return replace(
         verdict_result(result.verdict, result.feasible, result.seconds),

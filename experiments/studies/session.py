@@ -12,7 +12,7 @@ from experiments.algorithm_choice import algorithm_faults
 from experiments.outputs import write_text
 from experiments.run_folder import RunOptions
 from experiments.studies.networks import read_networks
-from experiments.studies.runs import Run, RunLimits, RunResult, Subject, Task, packed, perform, read_problems
+from experiments.studies.runs import Run, RunLimits, RunResult, Subject, Task, perform, read_problems, serialize_task
 from experiments.studies.store import RunStore, open_study_folder
 from frames.io.storage.files import notices
 from frames.model.frame import Frame
@@ -56,15 +56,17 @@ class Session:
     def run(self, tasks: Sequence[Task]) -> list[Run]:
         """Perform the tasks, or take their results from the store. The table of runs is kept up to date meanwhile."""
         outcomes = {index: outcome for index, task in enumerate(tasks) if (outcome := self.store.load(task))}
-        pending, written_s = [index for index in range(len(tasks)) if index not in outcomes], -_TABLE_EVERY_S
+        pending = [index for index in range(len(tasks)) if index not in outcomes]
+        written_s = -_TABLE_EVERY_S
 
         def runs_so_far() -> list[Run]:
             return [Run(tasks[index], outcomes[index]) for index in sorted(outcomes)]
 
         with self.progress() as show:
             show(len(outcomes), len(tasks), "runs")
+            serialized = (serialize_task(tasks[index]) for index in pending)
             try:
-                for position, result in self.workers.completed(perform, (packed(tasks[index]) for index in pending)):
+                for position, result in self.workers.completed(perform, serialized):
                     index = pending[position]
                     outcomes[index] = RunResult(result.status) if isinstance(result, Failure) else result
                     if not outcomes[index].is_lost and not isinstance(result, Failure):  # --resume tries those again
@@ -76,7 +78,8 @@ class Session:
             except BaseException:
                 self._write_table(runs_so_far())
                 raise
-        self._earlier += (runs := runs_so_far())
+        runs = runs_so_far()
+        self._earlier += runs
         _warn_of_mixed_revisions(runs)
         return runs
 
@@ -86,7 +89,7 @@ class Session:
                 write_text(staging / self.kind.results[0], self.kind.runs_csv([*self._earlier, *runs]))
 
     def write(self, write_results: Callable[[Path], None]) -> None:
-        """Have a function write the results into the study's folder, if it has one."""
+        """Call `write_results` to write the results into the study's folder, if it has one."""
         if self.store.folder:
             with self.store.folder.writing() as staging:
                 write_results(staging)
@@ -112,7 +115,7 @@ def open_session(
         "algorithms": {task.label: _algorithm_content(task) for task in tasks},
     }
     for task in {task.label: task for task in tasks}.values():
-        packed(task)  # refuses what cannot be sent, before --force discards anything
+        serialize_task(task)  # refuses what cannot be sent, before --force discards anything
     # A stopped worker cannot release its own workers' semaphores. Python's tracker does so, but with a warning.
     sys.warnoptions.append("ignore:resource_tracker:UserWarning")
     with (
@@ -129,7 +132,7 @@ def _algorithm_content(task: Task) -> dict[str, Any]:
 
 
 class Contest:
-    """The problems and the limits under which `compare` and `tune` run algorithms. Faults in them raise at once."""
+    """The problems and the limits under which `compare` and `tune` run algorithms. They are checked on creation."""
 
     def __init__(
         self, sources: Sequence[str | Path | Subject], limits: RunLimits, surrogates: Sequence[Path | DriftNetwork] = ()
@@ -141,8 +144,8 @@ class Contest:
             raise InputError("A wall takes no other objective or constraints. Leave it out, or drop them.")
         for frame in frames:
             require_suitable(frame, limits)
-        trains_its_own = limits.estimator is not None and not surrogates
-        self._networks = {} if trains_its_own else read_networks(frames, surrogates, limits.evaluator)
+        trains_estimator = limits.estimator is not None and not surrogates
+        self._networks = {} if trains_estimator else read_networks(frames, surrogates, limits.evaluator)
 
     def tasks(self, variants: Mapping[str, AlgorithmChoice], seeds: range) -> list[Task]:
         """Return a task for each labeled algorithm, problem and seed.

@@ -111,8 +111,8 @@ def _read_description(path: Path) -> dict[str, Any] | None:
     """Return None if the file is absent, is damaged, or was not written by rcopt."""
     try:
         stored = json.loads(path.read_bytes())
-        is_sound = stored["format"] != FORMAT or all(isinstance(stored[table], dict) for table in _EXTENSIBLE)
-        return stored if is_sound and "command" in stored else None
+        is_valid = stored["format"] != FORMAT or all(isinstance(stored[table], dict) for table in _EXTENSIBLE)
+        return stored if is_valid and "command" in stored else None
     except (OSError, ValueError, KeyError, TypeError):
         return None
 
@@ -139,11 +139,11 @@ def _merge_with_stored(path: Path, given: dict[str, Any]) -> dict[str, Any]:
     if changed := differences(stored_extended, given_extended):
         first = changed[0]
         raise InputError(
-            f"{path.parent} holds another study: {first.place} was {_shown(first.stored)}, and is now "
-            f"{_shown(first.given)}. Give the same settings, or choose another folder."
+            f"{path.parent} holds another study: {first.place} was {_value_text(first.stored)}, and is now "
+            f"{_value_text(first.given)}. Give the same settings, or choose another folder."
         )
     return given_extended
 
 
-def _shown(value: object) -> str:
+def _value_text(value: object) -> str:
     return "not set" if value is None else textwrap.shorten(str(value), 70)

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MAX_CASES = 10_000
-_MOST_SUMMARIZED = 12
+_MAX_CASES_IN_SUMMARY = 12
 
 
 @dataclass(frozen=True)
@@ -132,8 +132,8 @@ def values_of(run: Run) -> Mapping[str, Any]:
 def sweep_table(runs: Sequence[Run]) -> PlainTable:
     """Return a row for each run."""
     figures = list(dict.fromkeys(name for run in runs for name in run.outcome.figures))
-    own_objective = ["objective"] if runs[0].task.limits.objective != "cost" else []
-    measures = ["cost", *own_objective, "status", "seconds"]
+    objective_column = ["objective"] if runs[0].task.limits.objective != "cost" else []
+    measures = ["cost", *objective_column, "status", "seconds"]
     rows = [
         (
             *(value if isinstance(value, int | float) else value_text(value) for value in values_of(run).values()),
@@ -185,7 +185,7 @@ class Sweep(Summarized):
     def summary(self) -> tuple[str, Rows]:
         """Return the title and the rows of the short table that shows when the sweep is printed."""
         rows = []
-        for name, runs in self.cases.items() if len(self.cases) <= _MOST_SUMMARIZED else ():
+        for name, runs in self.cases.items() if len(self.cases) <= _MAX_CASES_IN_SUMMARY else ():
             costs = [run.outcome.cost or 0.0 for run in runs if passes(run)]
             rows.append((name, stated_cost(cast(Frame, runs[0].task.problem), min(costs)) if costs else "fails"))
         return self.verdict, rows

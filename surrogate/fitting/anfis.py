@@ -113,10 +113,8 @@ class ANFISRegressor(GuardedRegressor):
     def _fit_on_scale(
         self, inputs: np.ndarray, target: np.ndarray, logarithmic: bool, flexible: bool, rng: np.random.Generator
     ) -> FuzzyRules:
-        ranges, target_range = (
-            tuple(DataRange.of(column, logarithmic) for column in inputs.T),
-            DataRange.of(target, logarithmic),
-        )
+        ranges = tuple(DataRange.of(column, logarithmic) for column in inputs.T)
+        target_range = DataRange.of(target, logarithmic)
         points, y = normalize_inputs(ranges, inputs), normalize(target_range, target)
         rows = rng.permutation(len(y))[:_MAX_SEARCH_ROWS]
         centers, sigmas = fuzzy_c_means(np.column_stack([points, y])[rows], self.rules, rng)
