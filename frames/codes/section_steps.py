@@ -108,7 +108,7 @@ def ray_to_diagram(diagram: np.ndarray, cap_kn: float, axial: NamedValue, bendin
         yield CalculationStep(result, f"{p} / Pmax", (axial, force("Pmax", cap_kn)), "the greatest design axial force")
         return
     edge = max(int(np.searchsorted(diagram[:, 0], axial.value / ratio).clip(max=len(diagram) - 1)), 1)
-    (first_kn, first_knm), (second_kn, second_knm) = diagram[edge - 1 : edge + 1]
+    (first_kn, first_knm), (second_kn, second_knm) = diagram[edge - 1 : edge + 1].round(6)  # so that zero prints as 0
     corners = force("Pa", first_kn), moment("Ma", first_knm), force("Pb", second_kn), moment("Mb", second_knm)
     note = "a and b are the points of the design P-M diagram, by strain compatibility, between which the ray passes"
     yield CalculationStep(

@@ -203,7 +203,7 @@ class Aci318Calculation(RuleCalculation):
         yield CalculationStep(confining := size("s1", confining_mm), "Ab min(nb / bc, nh / hc) / rho", terms, note)
         sides = min(column.b_mm, column.h_mm), nominal_diameter_mm(column.bar_mm), float(section["leg_spacing_mm"])
         holding = size("s2", min(seismic.column_hoop_spacing_mm(*sides), section["middle_spacing_mm"]))
-        note = "the least of the limits by the column's side, by its bars, and so"
+        note = "the least of the limits by the column's side, by its bars, and by hx"
         yield taken(holding, note, *map(size, ("b", "db", "hx"), sides))
         widest, scheduled = size("smax", self._record["end_limit_mm"]), self._spacing("end")
         yield CalculationStep(widest, "min(s1, s2)", (confining, holding, scheduled), "s is as scheduled")
