@@ -1,1 +1,1 @@
-"""Frame, design and wall files."""
+"""Reading and writing files: frames, buildings, designs, walls, spectra and ground motions."""

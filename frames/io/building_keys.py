@@ -24,7 +24,7 @@ def is_building_file(settings: Mapping[str, Any]) -> bool:
 
 
 def layout_fields(file: Any) -> dict[str, Any]:
-    """Return the fields of a `Building` that a validated file does not simply give."""
+    """Return the fields of a `Building` that are derived from a validated file, and not copied from one key."""
     for place, reason in FRAME_ONLY_KEYS.items():
         table, name = place.split(".")
         keys = getattr(file, table)

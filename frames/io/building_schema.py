@@ -52,7 +52,7 @@ def _as_line(value: object) -> str:
 
 
 def _as_list(value: object) -> object:
-    """Let one item stand for a list of it."""
+    """Wrap a single item in a list."""
     return value if isinstance(value, list | tuple) else [value]
 
 

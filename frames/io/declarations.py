@@ -39,10 +39,10 @@ def key(
         default: The value if the file leaves the key out. A key without one is required.
         default_text: The default in words, where it depends on other keys or on the design code.
         attribute: The attribute of the `Frame` or `Wall` that holds the value, such as "base" or "hazard.torsion".
-            A key without one is read and written by hand.
+            A key without one needs its own code in the reader and the writer.
         given_by: What one number or a list is spread over. A "floor load" that is zero everywhere becomes None.
         always_stored: Whether stored settings hold the key even at its default. Never set this on a new key: stored
-            work knows its frame by its settings, and would no longer match.
+            work is matched to its frame by these settings, and would no longer match.
         codes: The design codes that take the key. By default, all those whose schema has it.
         example: A value that the template offers in a comment, if the frame does not give the key.
         example_us: The key's spelling and a round value in US units, offered in place of `example`.
@@ -69,7 +69,7 @@ def required_table() -> Any:
 
 
 class Key(NamedTuple):
-    """A declared key or table. `key` describes the fields after `field`."""
+    """A declared key or table. The fields after `field` are the arguments of `key`, which describes them."""
 
     name: str
     field: FieldInfo
@@ -123,7 +123,7 @@ def _type_parts(annotation: Any) -> Iterator[Any]:
 
 
 def _attribute_value(value: object) -> object:
-    """A small table, such as the scale at each level, is held as a tuple."""
+    """Return a value as its attribute holds it: a small table, such as the scale at each level, becomes a tuple."""
     return tuple(vars(value).values()) if isinstance(value, Settings) else value
 
 

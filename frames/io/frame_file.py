@@ -51,8 +51,8 @@ def frame_from_settings(settings: Mapping[str, Any], path: str | Path = Path("fr
     _refuse_keys_of_other_codes(settings, code, path)
     is_building = is_building_file(settings)
     if is_building and not CODES[code].building:
-        takers = " or ".join(f'"{name}"' for name, edition in CODES.items() if edition.building)
-        raise InputError(f"{path}: {CODES[code].title} is for plane frames only. Give checks.code = {takers}.")
+        building_codes = " or ".join(f'"{name}"' for name, edition in CODES.items() if edition.building)
+        raise InputError(f"{path}: {CODES[code].title} is for plane frames only. Give checks.code = {building_codes}.")
     file = validate(file_schema(code, is_building), settings, path)
     bays_key = "geometry.bays_x_m" if is_building else "geometry.bays_m"
     has_us_bays = with_typed_keys(bays_key, settings).endswith(("_ft", "_in"))
@@ -79,8 +79,8 @@ def code_defaults(frame: Frame) -> Defaults:
 def frame_settings(frame: Frame) -> dict[str, Any]:
     """Return the frame as the tables of a file in SI units that needs no other file. `frame_from_settings` reads them.
 
-    Stored work knows its frame by these settings. Optional keys are therefore left out at their defaults, so that
-    adding a key to the schema does not change the settings of the frames that do not use it.
+    Stored work is matched to its frame by these settings. Optional keys are therefore left out at their defaults, so
+    that adding a key to the schema does not change the settings of the frames that do not use it.
     """
     defaults = code_defaults(frame)
 

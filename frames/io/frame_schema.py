@@ -1,7 +1,7 @@
 """The keys of a frame file. Each is declared once, here or in its design code's schema: see `declarations.key`.
 
 To add a key that a `Frame` holds as it is given, add a field here, with its `attribute`, and that field to `Frame`.
-Stored work knows its frame by these keys in this order, so never reorder them.
+Stored work is matched to its frame by these keys in this order, so never reorder them.
 """
 
 from typing import Annotated, Any

@@ -1,4 +1,4 @@
-"""Types and bounds that the keys of frame, design and wall files share, with the slips of units that people make."""
+"""Types and bounds that the keys of frame, design and wall files share, with hints for common mistakes of units."""
 
 from typing import Annotated
 

@@ -101,7 +101,7 @@ def _beams_between(tier: Sequence[str], columns: Sequence[str]) -> tuple[str, ..
 
 
 def _columns_under(tier: Sequence[str], beams: Sequence[str]) -> tuple[str, ...]:
-    """Group a story's columns by the beams that they carry: none is left out, one is exterior, and two is interior."""
+    """Group a story's columns: one with two beams is interior, with one beam exterior, and with none left out."""
     exterior, interior = tier[:2]
     groups = []
     for line in range(len(tier)):

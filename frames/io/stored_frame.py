@@ -21,7 +21,8 @@ def stored_frame(settings: Mapping[str, Any], path: Path = Path("frame")) -> Fra
     if "risk_category" in keys_under(checks["code"])["hazard"]:
         hazard.setdefault("risk_category", Hazard.risk_category)  # any other category would have been stored
     frame = frame_from_settings({**settings, "hazard": hazard, "checks": checks | {"nonstandard": True}}, path)
-    if frame.has_premium_concrete and "concrete_fc_MPa" not in settings["costs"]:  # it had one price for all concretes
+    if frame.has_premium_concrete and "concrete_fc_MPa" not in settings["costs"]:
+        # Work that was stored without this key used one price for all concrete strengths.
         frame = replace(frame, priced_fc_mpa=Frame.priced_fc_mpa, strength_premium=0.0)
     strict = replace(frame, nonstandard=False)
     return frame if checks.get("nonstandard") or departures(strict) else strict

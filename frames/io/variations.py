@@ -16,14 +16,14 @@ from frames.io.toml_text import toml_value
 from frames.model.frame import Frame
 from sections.errors import InputError
 
-_OUTER_COMMA = re.compile(r"""("[^"]*"|'[^']*'|[\[\]{},])""")
+_STRING_OR_PUNCTUATION = re.compile(r"""("[^"]*"|'[^']*'|[\[\]{},])""")
 
 
 def parse_variation(text: str) -> tuple[str, list[Any]]:
     """Return the key and the values of "KEY=A,B,C". A value is TOML, such as 30 or [5, 6], or else a bare word."""
     key, equals, listed = text.partition("=")
     items, depth = [""], 0
-    for piece in _OUTER_COMMA.split(listed):
+    for piece in _STRING_OR_PUNCTUATION.split(listed):
         depth += (piece in ("[", "{")) - (piece in ("]", "}"))
         if piece == "," and not depth:
             items.append("")
@@ -47,7 +47,7 @@ def value_text(value: Any) -> str:
 
 
 class FrameVariations:
-    """A frame, from which to make others. Keys are dotted, and may be in any unit that a frame file takes."""
+    """Makes variations of a frame. Keys are dotted, and may be in any unit that a frame file takes."""
 
     def __init__(self, source: Frame | str | Path) -> None:
         if isinstance(source, Frame):
@@ -61,7 +61,7 @@ class FrameVariations:
     def varied(self, values: Mapping[str, Any]) -> Frame:
         """Return the frame with these values. A wrong key or value raises an InputError that names it."""
         settings, places = copy.deepcopy(self._settings), set()
-        if self.frame.price_follows_strength:  # a given price stays that of its concrete
+        if self.frame.price_follows_strength:  # keep the price tied to the original concrete's strength
             self._set(settings, "costs.concrete_fc_MPa", self.frame.priced_fc_mpa)
         for key, value in values.items():
             if (place := self._set(settings, key, value)) in places:
@@ -73,7 +73,7 @@ class FrameVariations:
             raise InputError(f"With {describe(values)}: {error}") from None
 
     def _set(self, settings: dict[str, Any], key: str, value: Any) -> tuple[str, ...]:
-        """Set a key in place of any other spelling of it, and return its place in one spelling."""
+        """Set a key, replacing any other spelling of it, and return its path in a normalized spelling."""
         *path, name = key.split(".")
         if not path and (tables := [table for table in self._tables if self._spellings(table, name)[1:]]):
             raise InputError(f"{key} needs its table. Did you mean {tables[0]}.{key}?")
@@ -89,7 +89,7 @@ class FrameVariations:
         return (*map(fold, path), spellings[0])
 
     def _spellings(self, table: str, name: str) -> list[str]:
-        """Return a key's folded spellings in every unit, and then as typed. An unknown key has only the last."""
+        """Return a key's folded spellings in every unit, followed by the typed one. An unknown key has only that."""
         for known in {fold(each): keys for each, keys in self._tables.items()}.get(fold(table), []):
             if fold(name) in (spellings := [fold(each) for each in (known, *alternate_keys(known))]):
                 return [*spellings, fold(name)]

@@ -1,1 +1,1 @@
-"""The one reader of input files: bytes to text, text to settings or tables."""
+"""Parsing that all input files share: bytes to text, and text to settings or tables."""

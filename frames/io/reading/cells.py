@@ -105,8 +105,8 @@ def _take_comments(lines: list[str]) -> dict[int, str]:
     for index in marked:
         line = lines[index].lstrip()
         is_header = re.match(r"[#%][,;\t]", line)
-        is_specimen = not has_number_rows and re.match(r"#\d+\w*[,;\t]", line)
-        if not (is_header or is_specimen or _SPREADSHEET_ERROR.match(line)):
+        is_numbered_row = not has_number_rows and re.match(r"#\d+\w*[,;\t]", line)  # such as a test specimen, #12
+        if not (is_header or is_numbered_row or _SPREADSHEET_ERROR.match(line)):
             comments[index + 1], lines[index] = line.lstrip("#%/! "), ""
     return comments
 
@@ -157,7 +157,7 @@ def _aligned_with_tabs(lines: list[str]) -> bool:
 
 
 def _one_column_of_decimal_commas(lines: Iterable[str]) -> bool:
-    """Return whether the lines are single numbers, as 0,05 or -0,5 prove: nobody writes two integers that way."""
+    """Return whether each line is one number with a decimal comma. A line such as 0,05 cannot be two integers."""
     values = [plain for line in lines if re.match(r"[+-]?\d", plain := plain_digits(line).strip())]
     proven = any(re.match(r"-0,|[+-]?\d+,0\d|.*[eE]", value) for value in values)
     return proven and all(map(is_numeral, values))

@@ -35,7 +35,7 @@ def is_numeral(cell: str) -> bool:
 
 
 def decimal_marks(cells: Iterable[str]) -> set[str]:
-    """Return the decimal marks that the cells prove: 1,5 proves the comma, and 1,500 proves nothing."""
+    """Return the decimal marks of the cells that can be read only one way: 1,5 gives the comma, and 1,500 none."""
     proven = set()
     for cell in cells:
         marks = [mark for mark in ".," if read_numeral(cell, mark) is not None]

@@ -285,7 +285,7 @@ def _parse_toml(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:
-        # Forgive what keyboards and word processors do, outside strings and comments.
+        # Retry after repairing curly quotes, Windows paths, and typing mistakes outside strings and comments.
         straightened = re.sub(r"([=\[,]\s*)[\u201c\u2018]([^\n\"]*?)[\u201d\u2019]", r'\1"\2"', text)
         pieces = _STRING_OR_COMMENT.split(straightened)
         pieces[::2] = map(_repair_toml, pieces[::2])

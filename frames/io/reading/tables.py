@@ -90,7 +90,7 @@ class Table:
         return decimal_marks(cell for cells in self._cells for cell in cells[: SAMPLE_ROWS // 4])
 
     def _number(self, row: int, column: str, cell: str, marks: set[str]) -> float:
-        """Read one cell. `marks`, the decimal marks that other cells prove, settle a cell that reads two ways."""
+        """Read one cell. If it is ambiguous, `marks`, the decimal marks that other cells use, decide."""
         readings = {mark: value for mark in ".," if (value := read_numeral(cell, mark)) is not None}
         if len(set(readings.values())) > 1:  # 1,500 or 1.500
             if "." in cell and marks != {","}:
@@ -162,7 +162,7 @@ def _filled(cells: Sequence[str]) -> list[str]:
 
 
 def _is_value(cell: str) -> bool:
-    """Return whether the cell is a number, or stands where a number should, as "n/a" does."""
+    """Return whether the cell is a number, or a placeholder for one, such as "n/a"."""
     return is_numeral(cell) or bool(_FAILED_VALUE.fullmatch(cell.strip()))
 
 

@@ -1,1 +1,1 @@
-"""Ground motions: their files, their response spectra, and a synthetic suite."""
+"""Reading ground motions from record files, folders and indexes."""

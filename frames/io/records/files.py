@@ -47,8 +47,8 @@ def read_records(path: str | Path, step_s: float | None = None, units: str | Non
         else:
             found += horizontals
             left_out += verticals
-    found, second_best = _best_versions(found)
-    left_out += second_best
+    found, superseded = _best_versions(found)
+    left_out += superseded
     if not found:
         cure = next(iter(cures), "Give horizontal accelerations: .AT2 files, an agency's files, tables, or an index.")
         holder = "the folder" if path.is_dir() else "it"

@@ -1,1 +1,1 @@
-"""Storing work safely: atomic writes, locks, and the store from which an interrupted run resumes."""
+"""Storing work safely: atomic writes, locks, and the version stamps of stored analyses."""

@@ -103,7 +103,7 @@ def skin_bars(beam: Beam, fy_mpa: float) -> Face:
 
 
 def bar_details(section: Section, materials: Materials, cage: Cage, lap_spacing_mm: float) -> BarDetails:
-    """Return the class B laps, the standard hooks and the skin bars of a section whose laps have hoops so far apart."""
+    """Return a section's class B laps, standard hooks and skin bars. `lap_spacing_mm` is the hoop spacing at laps."""
     first, second = (
         _anchorage(
             bar_mm,

@@ -40,7 +40,7 @@ class SectionRules:
     max_fy_mpa: ClassVar[float] = seismic.MAX_FY_MPA
     min_sagging_share: ClassVar[float] = seismic.MIN_SAGGING_SHARE
     """The minimum of a beam's sagging strength over its hogging strength."""
-    min_hogging_share: ClassVar[float] = seismic.MIN_MOMENT_SHARE
+    min_hogging_share: ClassVar[float] = seismic.MIN_HOGGING_SHARE
     """The minimum of a beam's hogging strength over its sagging strength."""
 
     @property
@@ -91,11 +91,11 @@ class SectionRules:
             hoop_mm = allowed_hoops_mm(max(face.bar_mm for face in section.faces))[0]
             section = replace(section, hoop_mm=hoop_mm) if hoop_mm > section.hoop_mm else section
             if self.loading:
-                return with_comfortable_hoop(section, self._foreseen_spacing_mm(section, self.loading))
+                return with_comfortable_hoop(section, self._estimated_spacing_mm(section, self.loading))
         return section
 
-    def _foreseen_spacing_mm(self, beam: Beam, loading: BeamLoading) -> float:
-        """Return about the hoop spacing that the capacity shear will need at the beam's ends."""
+    def _estimated_spacing_mm(self, beam: Beam, loading: BeamLoading) -> float:
+        """Estimate the hoop spacing that the capacity shear will need at the beam's ends."""
         fc_mpa, d_mm = float(self.materials.fc_mpa), beam.least_effective_depth_mm
         hinges_kn = loading.hinge_shear_kn(beam, self.capacity_materials.fy_mpa)
         shear_kn = hinges_kn + loading.gravity_shear_kn(beam)
@@ -208,7 +208,7 @@ class SectionRules:
         yield from self._beam_hoops(beam)
 
     def _beam_hoops(self, beam: Beam) -> Iterator[Limit]:
-        """Yield the limits that make sure that its hoops can be built, before shear is considered."""
+        """Yield the limits that ensure that a beam's hoops can be built, before shear is considered."""
         cage = self.detailer.beam_cage(beam)
         spacing_mm = general.spacing_limit_mm(
             needed_kn=0.0,

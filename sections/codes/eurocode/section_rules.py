@@ -62,7 +62,7 @@ class DcmRules:
     loading: BeamLoading | None = None
     """The span and the load of the beams, from which their hoop bar is chosen. If None, it is the thinnest."""
     base: BaseLoading | None = None
-    """Likewise for columns that stand on the base."""
+    """The load and ductility of the columns at the base, from which their hoop bar is chosen."""
 
     @property
     def beam_steel_range(self) -> tuple[float, float]:
@@ -76,11 +76,11 @@ class DcmRules:
         if isinstance(section, Beam) and not section.hoops.bar_mm:
             section = section if us_bar_name(section.bar_mm) else replace(section, hoop_mm=BEAM_HOOP_MM)
             if self.loading:
-                return with_comfortable_hoop(section, self._foreseen_spacing_mm(section, self.loading))
+                return with_comfortable_hoop(section, self._estimated_spacing_mm(section, self.loading))
         return section
 
-    def _foreseen_spacing_mm(self, beam: Beam, loading: BeamLoading) -> float:
-        """Return about the hoop spacing that the cyclic shear of EN 1998-3 A.3.3 will need at the beam's ends."""
+    def _estimated_spacing_mm(self, beam: Beam, loading: BeamLoading) -> float:
+        """Estimate the hoop spacing that the cyclic shear of EN 1998-3 A.3.3 will need at the beam's ends."""
         shear_kn = loading.hinge_shear_kn(beam, _HARDENED_OVER_FYK * self.materials.fy_mpa)
         shear_kn += loading.gravity_shear_kn(beam)
         legs_mm2 = self.cage(beam).shear_legs * bar_area_mm2(beam.hoop_mm)
@@ -115,11 +115,11 @@ class DcmRules:
         return effectiveness, hoop_ratio_mm * design.fyt_mpa / design.fc_mpa
 
     def _base_spacing_mm(self, column: Column, base: BaseLoading) -> float:
-        """Return about the hoop spacing that will confine the column's base, by EN 1998-1 5.4.3.2.2."""
+        """Estimate the hoop spacing that will confine the column's base, by EN 1998-1 5.4.3.2.2."""
         design, (core_b_mm, core_h_mm) = self.materials.design, hoop_sides_mm(column)
         axial_ratio = min(1e3 * base.axial_kn / (column.area_mm2 * design.fc_mpa), seismic.MAX_AXIAL_RATIO)
-        widths = max(column.b_mm / core_b_mm, column.h_mm / core_h_mm)
-        needed = seismic.needed_confinement(base.ductility, axial_ratio, design.fy_mpa, widths)
+        width_over_core = max(column.b_mm / core_b_mm, column.h_mm / core_h_mm)
+        needed = seismic.needed_confinement(base.ductility, axial_ratio, design.fy_mpa, width_over_core)
         return seismic.confining_spacing_mm(needed, math.prod(self.confinement(column)), core_b_mm, core_h_mm)
 
     def _legs_needed(self, section: Section) -> int:

@@ -182,7 +182,7 @@ def _step_s(table: Table, time: str, stated: Stated) -> float:
 
 
 def _untruncated_values(table: Table, column: str) -> np.ndarray:
-    """Return a column's numbers. Refuse one that ends in a blank, half an exponent, or a value that has lost it."""
+    """Return a column's numbers. Refuse the column if its last cell is blank, or is cut off in its exponent."""
     if not re.fullmatch(r"[+-]?|.*\d[eE][+-]?", table.texts(column)[-1]):
         values = table.numbers(column)
         has_lost_exponent = 0 < 100 * np.abs(values[-20:-1]).max(initial=0.0) < abs(values[-1])

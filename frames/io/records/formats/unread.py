@@ -1,4 +1,4 @@
-"""Formats that are known, so that they can be refused by name, but are not read."""
+"""Unsupported formats, which are recognized only so that the error can name them."""
 
 import re
 from pathlib import Path
