@@ -45,9 +45,10 @@ Objectives: TypeAlias = str | DesignFunction | Sequence[str | DesignFunction]
 
 def _as_objectives(frame: Frame, given: Any) -> tuple[str | UserFunction, ...]:
     """Return rcopt's objectives by their names, and the user's as functions."""
-    listed = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    is_collection = isinstance(given, Iterable) and not isinstance(given, str)
+    listed = list(given) if is_collection else [given]
     if not any(map(is_user_function, listed)):
-        return as_objectives(frame, listed if isinstance(given, Iterable) and not isinstance(given, str) else given)
+        return as_objectives(frame, listed if is_collection else given)
     return tuple(
         as_user_function("objective", each) if is_user_function(each) else as_objectives(frame, [each])[0]
         for each in listed

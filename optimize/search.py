@@ -58,7 +58,7 @@ class _EvaluatorReport(NamedTuple):
     notes: Sequence[str] = ()
     evaluated: int = 0
     found: Sequence[tuple[int, Trial]] = ()
-    """As in `DirectRun`."""
+    """With the direct evaluator, each trial that passed, with the number of evaluations up to its own."""
 
 
 class ConfirmedSearch(NamedTuple):
@@ -189,7 +189,7 @@ def find_confirmed_design(
 
 
 def judged_under(frame: Frame, motions: Motions | None) -> Frame:
-    """Return the frame, which needs motions if any are given."""
+    """Return the frame, with `pushover_only` turned off if motions are given."""
     return replace(frame, pushover_only=False) if motions and not frame.needs_motions else frame
 
 
@@ -226,7 +226,7 @@ def one_blas_thread() -> threadpoolctl.threadpool_limits:
 def adaptive_search(
     cache: EvaluationCache, settings: SearchSettings, workers: Workers, reserved: int, runs: list[int] | None = None
 ) -> AdaptiveSearch:
-    """Return an adaptive search, ready to run. `runs` gains the evaluations of each run of the algorithm."""
+    """Return an adaptive search, ready to run. Each run of the algorithm appends its evaluations to `runs`."""
     problem = cache.problem
 
     def new_algorithm(rng: np.random.Generator, start: np.ndarray, share: float) -> Algorithm:

@@ -34,7 +34,7 @@ _BATCHES = 2  # the network is refitted between them
 _TRAINING_STEPS = 20
 _DONORS = 40  # from the pushed designs, and as many from the candidates
 _MIN_PROBABILITY = 0.003  # of passing. The network is often sure, and wrong, about a basin that it has not seen
-_REPAIRS_ERROR = 0.1  # relative, per unit of novelty. It serves for a learned objective too
+_REPAIRS_ERROR = 0.1  # relative, per unit of novelty. It is also used for a learned objective
 _MARGINS = -0.3, 0.2  # the range from which an island draws its margin from the predicted limits, in typical errors
 _PENALTY_FACTORS = 1, 4  # and the factor on its penalty
 _NEAR_CODE_OPTIMUM = 1.03  # times the least cost under the code checks alone
@@ -64,7 +64,7 @@ class AdaptiveSearch:
 
     @functools.cached_property
     def learner(self) -> Learner:
-        """It is made on first use, because it loads torch."""
+        """The surrogate model. It is created on first use, because it loads torch."""
         return Learner(self._cache, self.features, self._rng, self._estimator)
 
     def run(self, effort: Effort) -> np.ndarray:
@@ -102,14 +102,15 @@ class AdaptiveSearch:
             self._push(region, random_walk(self._problem, choices, ceilings, _WALK_STEPS_PER_GROUP * groups, self._rng))
 
     def _finish(self, patience: int) -> None:
-        """Verify the incumbent, search on for as long as OpenSees fails it, and then look for runners-up."""
+        """Verify the incumbent, resume the search whenever OpenSees fails it, and then look for runners-up."""
         while True:
             region, incumbent = TrustRegion(self.starts[-1].candidates), self._cache.best
-            is_false = incumbent.passes and self._cache.best_verified(1, self._reserved) != [incumbent]
+            is_rejected = incumbent.passes and self._cache.best_verified(1, self._reserved) != [incumbent]
             region.add(self._cache.trials.values())
-            if not is_false or not self._can_go_on(region):
+            if not is_rejected or not self._can_go_on(region):
                 break
-            self._run_rounds(region, patience)  # while a false incumbent stood, no design that costs as much was tried
+            # Designs that cost more than the rejected incumbent were skipped until now.
+            self._run_rounds(region, patience)
         wants_runners_up = self._can_go_on(region) and not self._cache.motions
         if wants_runners_up and region.cost_to_beat(LISTED_DESIGNS) > 1.005 * region.cost_to_beat():
             self._round(region, LISTED_DESIGNS)
@@ -159,7 +160,7 @@ class AdaptiveSearch:
         return merged
 
     def _job(self, region: TrustRegion, fit: LocalFit, cost_to_beat: float) -> IslandJob:
-        """Return a job of random boldness, so that the islands differ. All are cautious until a design passes."""
+        """Return a job with a random radius, margin and penalty. The last two are high until a design passes."""
         learner, rng = self.learner, self._rng
         margin, penalty = rng.uniform(*_MARGINS), PENALTY * rng.uniform(*_PENALTY_FACTORS)
         if np.isinf(cost_to_beat):

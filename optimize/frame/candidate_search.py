@@ -25,7 +25,7 @@ _NEAR_INCUMBENT = 1.003  # designs up to this many times its cost still make goo
 _RELAXED_SHARE = 0.5
 _POLISHING_SHARE = 0.3
 _RESTART_SHARE = 3.0  # from a random design, one long run finds a narrow basin more often than three short ones
-_MAX_COLLECTING_GROUPS = 7  # a larger frame gets the evaluations of this many groups: more would meet the same stories
+_MAX_COLLECTING_GROUPS = 7  # caps a larger frame's evaluations, since more would only find the same stories
 
 # The ranges from which a relaxed job draws.
 _RELAXED_FACTORS = 0.02, 0.1  # on the predicted excess
@@ -100,7 +100,7 @@ class CandidateSearch:
         return (found.where(slice(0)) if is_relaxed else _shortlist(found)), stories
 
     def _splice(self, island: Island, job: IslandJob, found: Candidates) -> Candidates:
-        """Splice round the island's best design, and polish the best two results by a short run of the algorithm."""
+        """Splice around the island's best design, and polish the best two results by a short run of the algorithm."""
         base = found.choices[0] if len(found.costs) else job.starts[0]
         spliced = splice(island.problem, self._pool, base, job.surrogate, job.penalty)
         polished = self._run(island, job._replace(starts=np.vstack([spliced.choices, base])[:2]), _POLISHING_SHARE)

@@ -17,7 +17,7 @@ FAILING = 1e20
 
 
 def _failing_value(trial: Trial) -> float:
-    """Return 1 to 2 times `FAILING`, by the excess in the pushover. One that did not finish has the most."""
+    """Return 1 to 2 times `FAILING`, rising with the pushover's excess; 2 times if the pushover did not finish."""
     excess = float(np.maximum(np.append(trial.ratios, trial.user_ratios) - 1, 0).sum())
     return FAILING * (2 - 1 / (1 + excess) if trial.finished and not np.isnan(excess) else 2)
 
@@ -32,8 +32,8 @@ class DirectRun(NamedTuple):
     """Each trial that passed, with the number of evaluations up to its own."""
 
 
-class _Function:
-    """The value of each design. None is analyzed twice."""
+class _DirectObjective:
+    """The function that the algorithm minimizes. No design is analyzed twice."""
 
     def __init__(self, cache: EvaluationCache, reserved: int) -> None:
         self._cache, self._reserved = cache, reserved
@@ -54,7 +54,7 @@ class _Function:
             if keys[row] not in self._values and (trial := cache.trials.get(keys[row])):
                 self._values[keys[row]] = trial.cost if trial.passes else _failing_value(trial)
                 found += [(evaluated + row + 1, trial)] if trial.passes else []
-            values[row] = self._values.get(keys[row], 2 * FAILING)  # the budget has ended, if it has no value
+            values[row] = self._values.get(keys[row], 2 * FAILING)  # no value means that the budget has run out
         if excesses.min() < self._least_excess:
             self._least_excess, least_failing = excesses.min(), choices[excesses.argmin()]
         self.run = DirectRun(least_failing, evaluated + len(choices), found)
@@ -69,7 +69,7 @@ class _Function:
 
 def direct_search(cache: EvaluationCache, algorithm: Algorithm, reserved: int) -> DirectRun:
     """Run the algorithm for exactly its evaluations, or until only `reserved` designs of the budget are left."""
-    function = _Function(cache, reserved)
+    function = _DirectObjective(cache, reserved)
     while (left := algorithm.evaluations - function.run.evaluated) > 0 and cache.designs_left(reserved):
         points, cutoffs = algorithm.ask(), algorithm.cutoffs()
         values = function.values(cache.problem.space.decode(points[:left]), None if cutoffs is None else cutoffs[:left])

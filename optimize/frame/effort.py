@@ -19,7 +19,7 @@ class Effort(NamedTuple):
 
     @property
     def under_motions(self) -> "Effort":
-        """The effort of going on under ground motions, from the pushovers of a search with this effort."""
+        """The effort of the search under ground motions that follows a search by pushover with this effort."""
         return self._replace(starts=max(1, self.starts // 2))
 
 

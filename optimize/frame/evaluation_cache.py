@@ -26,8 +26,8 @@ PUSHOVERS_PER_UNIT = {OPENSEES: 1, COMPILED: 8}
 _CLOSE_CALL = 0.0005  # within this of a limit, the smooth and the fine pushover can disagree
 _CLOSE_STRENGTH_RATIO = 0.05  # likewise for the strength ratio, which rests on the falling branch of the curve
 _NEAR_SOFTENING = 0.97  # of the rotation `a`. A tall frame can collapse within a step of passing it
-_HOPELESS_DEMAND = 1.1  # as predicted under the motions
-_SECOND_LOOKS = 2  # at doubtful designs after each batch, in units of the budget
+_HOPELESS_DEMAND = 1.1  # a doubtful design with this predicted demand under the motions gets no fine pushover
+_RECHECKS = 2  # fine pushovers of doubtful designs after each batch, in units of the budget
 
 
 def _is_doubtful(outcome: Outcome, worst: float, kind: str) -> bool:
@@ -45,7 +45,7 @@ class Step(NamedTuple):
 
 
 def incumbents(found: Iterable[tuple[int, Trial]]) -> tuple[Step, ...]:
-    """Return each trial that still passes and was the cheapest when it was found, after the effort that it has."""
+    """Return the convergence history from pairs of (work done so far, trial). Trials that now fail are left out."""
     history: list[Step] = []
     for effort, trial in sorted(found, key=lambda entry: (entry[0], entry[1].cost)):
         if trial.passes and (not history or trial.cost < history[-1].cost):
@@ -82,7 +82,7 @@ class EvaluationCache:
         solver: str = OPENSEES,
         drift_factors: np.ndarray | None = None,
     ) -> None:
-        """`budget` counts pushovers, and `solver` guides. The other optional arguments are those of `find_design`."""
+        """`budget` counts pushovers, and `solver` guides the search. See `find_design` for the other arguments."""
         self.problem, self.budget, self.solver = problem, budget, solver
         self._workers, self._store, self._progress = workers, store, progress
         self.drift_factors = np.ones((1, 1)) if drift_factors is None else np.maximum(drift_factors, 1.0)
@@ -117,7 +117,7 @@ class EvaluationCache:
 
     @property
     def closest(self) -> Trial | None:
-        """The trial to show if none passes. One with OpenSees' verdict on its motions goes before a prediction."""
+        """The trial to show if none passes. Those whose motions OpenSees has judged are preferred."""
         judged = [trial for trial in self.trials.values() if trial.confirmation]
         return best_of(judged or self.trials.values()) if self.trials else None
 
@@ -157,7 +157,7 @@ class EvaluationCache:
         return _Judgment(cost, ratios, user_ratios, worst if is_finished and not np.isnan(worst) else np.inf)
 
     def _run_pushovers(self, choices: Sequence[np.ndarray], kind: str, solver: str) -> list[Outcome]:
-        """Run or replay them. A stored pushover is charged too, so that a resumed search follows the same path."""
+        """Run or replay pushovers. A stored pushover is charged too, so that a resumed search is the same."""
         designs = [self.problem.space.design(choice) for choice in choices]
         stored = [self._store.find(design, kind, solver) if self._store else None for design in designs]
         missing = [design for design, outcome in zip(designs, stored, strict=True) if outcome is None]
@@ -190,7 +190,7 @@ class EvaluationCache:
         return trials
 
     def add_motions(self, motions: Motions, incumbent: Trial) -> None:
-        """From now on, a design must also pass these ground motions. The verified `incumbent` meets them at once."""
+        """Require designs to pass these ground motions too, and run them now for the verified `incumbent`."""
         self.motions = MotionCheck(self.problem, motions, self._workers, self.solver)
         self.motions.add(self.trials.values())
         self._passing = []
@@ -198,7 +198,7 @@ class EvaluationCache:
         self._note_passes([incumbent])
 
     def _note_passes(self, trials: Iterable[Trial], are_new: bool = False) -> None:
-        """Update the incumbent. Unless the trials `are_new`, it may be among them, and have failed."""
+        """Update the incumbent's cost. Unless the trials `are_new`, the incumbent may be one of them that now fails."""
         effort = sum(self.runs.values())
         self._passing += (passing := [(effort, trial) for trial in trials if trial.passes])
         costs = [trial.cost for _, trial in (passing if are_new else self._passing) if trial.passes]
@@ -223,13 +223,13 @@ class EvaluationCache:
         """Give the new designs among these the smooth pushover, as far as the budget goes, and return their trials.
 
         Some that are doubtful, and cost less than `ceiling` or by default the incumbent, then get the fine one too.
-        The most promising of all the trials that cost less than the incumbent then meet any motions.
+        Any ground motions are then run for the most promising trials that cost less than the incumbent.
         """
         trials = self._push_new(choices, "smooth", self.solver, reserved)
         contenders = [trial for trial in trials if trial.is_doubtful and trial.cost < (ceiling or self.incumbent_cost)]
         contenders = [trial for trial in contenders if trial.worst_demand < _HOPELESS_DEMAND]
         contenders.sort(key=lambda trial: (max(1.0, trial.outcome.softening.max()), trial.cost))
-        self._decide(contenders[: _SECOND_LOOKS * PUSHOVERS_PER_UNIT[self.solver]], self.solver, reserved)
+        self._decide(contenders[: _RECHECKS * PUSHOVERS_PER_UNIT[self.solver]], self.solver, reserved)
         if self.motions:
             self._note_passes(self.motions.screen(self.incumbent_cost))
         return trials
@@ -243,7 +243,7 @@ class EvaluationCache:
     def verify(self, trials: Iterable[Trial], reserved: int = 0) -> list[Trial]:
         """Take OpenSees' verdict on those trials that have none, as far as the budget goes, and return them.
 
-        A trial that has not met the motions yet does so first in the guiding solver, which may be the end of it.
+        If a trial's motions have not been run, the guiding solver runs them first. OpenSees skips a trial that fails.
         """
         if not self.motions:
             return self._decide(trials, OPENSEES, reserved)

@@ -23,7 +23,7 @@ _QUARTER_WEIGHT_EXCESS = 0.4  # and so has one this far beyond a limit
 _MAX_SAMPLES = 1500  # the rest weigh too little to matter
 _MAX_ESTIMATOR_SAMPLES = 300  # an estimator takes no weights, so it gets only the samples that weigh most
 _PROBES, _PROBE_SPREAD = 900, 0.04  # points near those, at which the network copies the estimator
-_OBJECTIVE_IMPORTANCE = 3.0  # where that of a ratio is at most 1
+_OBJECTIVE_IMPORTANCE = 3.0  # the weight of a learned objective in the fit; a ratio's is at most 1
 _MAX_RATIO = 4.0
 _MIN_STRENGTH_RATIO = 0.7  # lower ones jump as the curve does or does not fall, which would mislead the network
 _FINITE_DIFFERENCE = 1e-4  # of a ratio
@@ -32,7 +32,7 @@ _MAX_ERROR = 5.0  # per unit of novelty
 
 
 class LocalFit(NamedTuple):
-    """The network as fitted round one design. It has an output for each check in each story: the ratio less 1."""
+    """The network as fitted around one design. It has an output for each check in each story: the ratio less 1."""
 
     center: np.ndarray
     """The inputs of that design."""
@@ -117,7 +117,7 @@ class Learner:
         mean = weights @ outputs / weights.sum()
         deviations = np.sqrt(weights @ (outputs - mean) ** 2 / weights.sum())
         highest = np.maximum(mean + 2.5 * deviations, center_outputs + 0.1)
-        is_active = highest >= min(-0.1, np.sort(highest)[-3])  # at least three are
+        is_active = highest >= min(-0.1, np.sort(highest)[-3])  # at least three outputs are active
         is_active[: center.outcome.drifts.size] |= all_drifts
         importance = np.where(is_active, 0.1 / np.maximum(deviations, 0.1), 0.0)
         if learns_objective := self._cache.problem.user.learns_objective:

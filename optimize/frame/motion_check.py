@@ -45,7 +45,7 @@ class Motions(NamedTuple):
 
 
 class MotionCheck:
-    """Sets the `demands`, `survives` and `confirmation` of trials. A "check" is a level, or that against collapse."""
+    """Sets the `demands`, `survives` and `confirmation` of trials. A "check" is a performance level, or collapse."""
 
     def __init__(self, problem: Problem, motions: Motions, workers: Workers, solver: str) -> None:
         frame, space = problem.frame, problem.space
@@ -67,7 +67,7 @@ class MotionCheck:
         """The number of time histories so far, by solver."""
 
     def add(self, trials: Iterable[Trial]) -> None:
-        """Take on these trials. None of them passes until its motions have been run."""
+        """Register these trials. None of them passes until its motions have been run."""
         for trial in trials:
             trial.survives = None
             if trial.finished:
@@ -92,7 +92,7 @@ class MotionCheck:
                 break
             rows, costs = [self._rows[trial] for trial in waiting], np.array([trial.cost for trial in waiting])
             log_probabilities = log_ndtr(-np.log(self._worst[rows]) / self._deviations[rows]).sum(axis=1)
-            if np.isinf(ceiling):  # until a design passes, even the least hopeless one teaches what is needed
+            if np.isinf(ceiling):  # until a design passes, run the best candidate however unlikely, to learn from it
                 scores = log_probabilities - _COST_POWER * np.log(costs)
             else:
                 probabilities = np.exp(log_probabilities)
@@ -105,7 +105,7 @@ class MotionCheck:
         return chosen
 
     def estimate(self, trial: Trial) -> None:
-        """Run the checks that a trial may fail with the guiding solver, the likeliest first, until one fails."""
+        """With the guiding solver, run the checks that a trial may fail, the likeliest first, until one fails."""
         measured, row, motions = self.measured.setdefault(trial, {}), self._rows[trial], self._motions
         design, period_s = self._space.design(trial.choice), trial.outcome.period_s
         highest = self._worst[row] * np.exp(_SURE_DEVIATIONS * self._deviations[row])

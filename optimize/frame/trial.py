@@ -18,17 +18,17 @@ class Trial:
     cost: float
     """The objective, with the cost of repairs if it counts them."""
     outcome: Outcome
-    """Of its first pushover, from which the network learns."""
+    """The outcome of its first pushover, from which the network learns."""
     ratios: np.ndarray
     """[check, story]: demand over limit in that pushover."""
     worst_ratio: float
     """The largest of those and of `user_ratios`. It is infinite if the pushover did not finish."""
     passes_pushover: bool
-    """This is provisional until it is verified."""
+    """Whether it passes the pushover. This is provisional until it is verified."""
     is_doubtful: bool
-    """Whether only a fine pushover of the true model can tell. Until it has had one, it does not pass."""
+    """Whether it is too close to a limit to judge without a fine pushover. Until it has one, it does not pass."""
     user_ratios: np.ndarray = field(default_factory=lambda: np.empty(0))
-    """Those of the user's constraints, in its first pushover."""
+    """The ratios of the user's constraints, in its first pushover."""
     fine: dict[str, Outcome] = field(default_factory=dict)
     """The outcomes of its fine pushovers in this search, by solver."""
     predicted_drifts: np.ndarray | None = None
@@ -38,7 +38,7 @@ class Trial:
     demands: np.ndarray = field(default_factory=lambda: np.empty(0))
     """Its ratios under the motions, as far as they have been run, and otherwise as predicted."""
     worst_demand: float = 0.0
-    """The largest of those."""
+    """The largest of `demands`."""
     confirmation: Confirmation | None = None
     """OpenSees' verdict on its time histories, if it has one."""
 

@@ -37,12 +37,12 @@ class TrustRegion:
         self._merit_after_gain = np.inf
 
     def add(self, trials: Iterable[Trial]) -> None:
-        """Count these trials among its own."""
+        """Add these trials to the region, except those whose pushovers did not finish."""
         self.trials = sorted((trial for trial in dict.fromkeys([*self.trials, *trials]) if trial.finished), key=merit)
 
     @property
     def center(self) -> Trial:
-        """The design round which the next round searches: that of the best merit.
+        """The design at the center of the next round's search, usually that of the best merit.
 
         Without a gain it alternates with the incumbent, so that a near miss which leads nowhere cannot hold the search.
         """

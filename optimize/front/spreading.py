@@ -32,7 +32,7 @@ _DONORS = 24
 _PENALTY = 3 * PENALTY
 _RADII = 0.08, 0.3  # the range from which a trust region's is drawn
 _BOUND_STEP = 0.04  # as a share of the front's range: the unit in which a bound is moved from its center
-_MIN_RANGE = 0.02  # as a share of an objective, for while the front is one design
+_MIN_RANGE = 0.02  # the least extent of the front, as a share of an objective, since it may be a single design
 _MIN_EXPECTED_LEAD = 2e-5
 _MAX_ERROR = 3.0  # relative, per unit of novelty
 _RECENT_ERRORS = 64
@@ -67,7 +67,7 @@ class _FrontJob(NamedTuple):
 
 
 class FrontSearch:
-    """In this class a "point" is a design's objectives."""
+    """Extends a finished adaptive search along the Pareto front. Here a "point" is a design's objectives."""
 
     def __init__(
         self,
@@ -207,7 +207,7 @@ class FrontSearch:
         return np.exp(self._rng.uniform(np.log(least), np.log(most)))
 
     def _job(self, front: _CurrentFront, target: _Target, trains: bool) -> _FrontJob:
-        """Fit the network round the target, and bound the loss or the drift. `trains` updates the hidden layer too."""
+        """Fit the network at the target, and bound the loss or the drift. `trains` updates the hidden layer too."""
         learner, center = self._search.learner, front.trials[target.row]
         iterations = _TRAINING_STEPS if trains else 0
         network = learner.fit(center, iterations, bool(self._is_predicted.any()))

@@ -66,7 +66,10 @@ def _ceiling_for_proof(cache: EvaluationCache) -> float:
 
 
 def _cheapest_designs(cache: EvaluationCache, reserved: int) -> Enumeration:
-    """Try to list them all, with three quarters of the work. If that fails, raise a low ceiling with the rest."""
+    """List the designs that pass the code checks and are cheaper than the incumbent, or else the cheapest of them.
+
+    Three quarters of the work go to a full listing. If that does not finish, the rest raises a low ceiling in steps.
+    """
     quarter_of_work = _JOINT_ANALYSES * max(cache.designs_left(reserved, OPENSEES), _MIN_DESIGNS) // 4
     limit, goal = min(cache.designs_left(reserved), _MAX_LISTED), _ceiling_for_proof(cache)
     listing = Enumerator(cache.problem, 3 * quarter_of_work).under(goal, limit)
@@ -90,7 +93,7 @@ def _lower_bound(cache: EvaluationCache, bound: float, basis: str) -> Proof:
 def _surely_fails(trial: Trial, cache: EvaluationCache) -> bool:
     """Return whether OpenSees has failed the design, or the compiled solver by more than the two ever differ.
 
-    Its strength ratio is no evidence. That rests on the collapse of the frame, where the solvers can part widely.
+    The strength ratio is ignored: it depends on the collapse of the frame, where the solvers can differ widely.
     """
     if trial.verified:
         return not trial.passes and trial.verified.status not in SOLVER_FAILURES
