@@ -8,7 +8,7 @@ TOLERANCE_M = 1e-7
 TOLERANCE_KN = 0.01
 GRAVITY_STEPS = 2
 OTHER_STEPS = (0.25, 0.0625, 2.0, 4.0)
-"""Times the usual step, for when it fails: shorter ones round a corner, and longer ones clear a snap-back."""
+"""Multiples of the usual step, tried when it fails. Shorter steps pass a corner, and longer ones a snap-back."""
 
 _TEST_DEFAULTS = (0, 2, 20)  # print nothing; the 2-norm; the unbalance may rise in any iteration
 _RUNAWAY_WEIGHTS = 3

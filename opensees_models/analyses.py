@@ -58,14 +58,14 @@ def start_workers(frame: Frame, workers: Workers, most: int = sys.maxsize, solve
     """Start up to `most` workers without waiting, so that they load their solver while the catalogs are made."""
     for number in range(min(most, workers.count)):
         if solver == COMPILED and number == 0 and not workers.is_nested:  # on a first run, one worker compiles for all
-            workers.submit(_get_lanes_ready, frame)
+            workers.submit(_load_compiled_solver, frame)
         elif _workers_idealize(workers):
             workers.submit(_get_ready_to_idealize, frame)
         else:
             workers.submit(get_ready, None)
 
 
-def _get_lanes_ready(frame: Frame) -> None:
+def _load_compiled_solver(frame: Frame) -> None:
     from frames.nonlinear.compiled.solver import load_kernels
 
     load_kernels(frame)

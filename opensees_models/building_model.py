@@ -11,11 +11,11 @@ import numpy as np
 from frames.hazard import GRAVITY_M_S2
 from frames.model.structural_model import Axis
 from frames.nonlinear.structure import NonlinearMember, Structure
-from opensees_models.hinge_sections import ITERATIONS, Command, hinge_material, integration
+from opensees_models.hinge_sections import ITERATIONS, Command, hinge_material, integration, section_count
 from opensees_models.tags import GRAVITY_PATTERN, Tags
 
 _LOCAL_Z = {"x": (0.0, -1.0, 0.0), "y": (1.0, 0.0, 0.0), "z": (0.0, -1.0, 0.0)}  # by the member's axis
-_TORSION_KNM2 = 1.0  # GJ, which is next to none, as in the elastic analysis
+_TORSION_KNM2 = 1.0  # GJ: negligible, as in the elastic analysis
 _ON_FLOOR = 0, 0, 1, 1, 1, 0  # the freedoms that are held at a node which only moves with a floor
 
 
@@ -34,6 +34,14 @@ def blocks(structure: Structure, tags: Tags, smooth: bool) -> list[tuple[str, li
         ("Rigid floors, with their masses in tonnes", list(_floors(structure, tags))),
         (f"Gravity: the dead load, and {frame.live_share:g} of the live load", list(_gravity(structure, tags))),
     ]
+
+
+def section_counts(structure: Structure, tags: Tags) -> dict[int, int]:
+    """Return the number of sections in each element, by its tag. A column's twin along x defines its element."""
+    members = zip(tags.members, tags.bending, structure.members, structure.flexible_lengths_m, strict=True)
+    return {
+        tag: section_count(member.hinge_length_m, length_m) for tag, bending, member, length_m in members if not bending
+    }
 
 
 def _joints(structure: Structure, tags: Tags) -> Iterator[Command]:
@@ -56,7 +64,7 @@ def _floors(structure: Structure, tags: Tags) -> Iterator[Command]:
 
 
 def _leaning_springs(structure: Structure, tags: Tags) -> Iterator[Command]:
-    """Each story's stands at the center of those loads. Its stiffness is negative, in sway and in twist."""
+    """Yield a spring for each story, at the center of its rigid-end loads, with negative sway and twist stiffness."""
     model = structure.frame.topology
     for level, floor in enumerate(model.floors if structure.rigid_end_loads_kn.any() else (), 1):
         loads_kn, plan_m = structure.rigid_end_loads_kn[floor.joints] / 2, np.array(model.nodes)[floor.joints, :2]

@@ -9,9 +9,9 @@ carry, and the joints are balanced against those moments. This happens as a hing
 from typing import Any, NamedTuple
 
 from frames.nonlinear.structure import Structure
+from opensees_models import building_model
 from opensees_models.algorithms import TOLERANCE_KN
-from opensees_models.hinge_sections import Command
-from opensees_models.model import Block
+from opensees_models.hinge_sections import RADAU_SECTIONS
 from opensees_models.tags import Tags
 
 TOLERANCE = 1e-3  # of a member's yield moment, and of the frame's weight
@@ -30,21 +30,18 @@ class MomentCheck(NamedTuple):
     tolerance_knm: float
 
 
-def moment_checks(structure: Structure, blocks: list[Block]) -> list[MomentCheck]:
-    """Return the check of each member of the model that these commands define."""
-    tags, commands = Tags(structure.frame.topology), [command for block in blocks for command in block.commands]
-    sections = {
-        tag: words[0] if rule == "UserDefined" else 6 for _, rule, tag, *words in _named(commands, "beamIntegration")
-    }
-    last = {words[2]: sections[words[6]] for words in _named(commands, "element") if words[1] == "forceBeamColumn"}
+def moment_checks(structure: Structure) -> list[MomentCheck]:
+    """Return the check of each member of the true model. The smooth model needs no checks."""
+    tags = Tags(structure.frame.topology)
+    last = (
+        building_model.section_counts(structure, tags)
+        if structure.floors
+        else dict.fromkeys(tags.members, RADAU_SECTIONS)
+    )
     return [
         MomentCheck(tag, bending, last[tag], _tolerance(max(member.positive.yield_knm, member.negative.yield_knm)))
         for tag, bending, member in zip(tags.members, tags.bending, structure.members, strict=True)
     ]
-
-
-def _named(commands: list[Command], name: str) -> list[Command]:
-    return [command for command in commands if command[0] == name]
 
 
 def force_tolerance_kn(structure: Structure) -> float:
@@ -59,10 +56,10 @@ def _tolerance(size: float) -> float:
 class EquilibriumCheck:
     """Tells whether the joints are balanced, and each member's end moments are those that its hinges carry."""
 
-    def __init__(self, ops: Any, structure: Structure, blocks: list[Block]) -> None:
+    def __init__(self, ops: Any, structure: Structure) -> None:
         self._ops = ops
         self._tolerance_kn = force_tolerance_kn(structure)
-        self._members = moment_checks(structure, blocks)
+        self._members = moment_checks(structure)
 
     def holds(self) -> bool:
         """Return whether the present state of a static analysis is in equilibrium."""

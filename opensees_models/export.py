@@ -80,7 +80,7 @@ def export_script(verdict: Verdict, language: str, workers: Workers) -> str:
         equations=algorithms.equations_of(structure),
         equilibrium=equilibrium,
         force_tolerance_kn=equilibrium.force_tolerance_kn(structure),
-        moment_checks=equilibrium.moment_checks(structure, blocks),
+        moment_checks=equilibrium.moment_checks(structure),
         algorithms=algorithms.push_algorithms(structure),
     )
 

@@ -10,7 +10,9 @@ Command = tuple[Any, ...]
 """The name of an OpenSees command, and then its arguments."""
 
 ITERATIONS = ("-iter", 50, 1e-7)
-"""Those within an element, and their tolerance in kN m. Softening needs many."""
+"""The limit on iterations within an element, and their tolerance in kN m. Softening needs many."""
+RADAU_SECTIONS = 6
+"""The number of sections in a HingeRadau integration, which every member of a plane frame's true model uses."""
 _LAST_ROTATION = 0.4  # where an imk hinge drops its residual strength: beyond any run that has not collapsed
 # The energy capacity that turns a mode of damage off. Zero does not: small reversals then wear the stiffness away.
 _UNLIMITED_ENERGY = 1e12
@@ -61,21 +63,17 @@ def hinge_material(tag: int, member: NonlinearMember, positive: Hinge, negative:
     return "uniaxialMaterial", name, tag, *arguments(member, (positive, negative), smooth)
 
 
+def section_count(hinge_m: float, length_m: float) -> int:
+    """Return the number of sections in a member's `integration`. Only a slender member can use the four-point rule."""
+    return 4 if length_m > 6 * hinge_m else RADAU_SECTIONS
+
+
 def integration(tag: int, sections: tuple[int, int, int], hinge_m: float, length_m: float) -> Command:
     """Return the beam integration over the `sections` at the start, in the interior and at the end."""
     start, interior, end = sections
-    if length_m > 6 * hinge_m:
-        return (
-            "beamIntegration",
-            "UserDefined",
-            tag,
-            4,
-            start,
-            interior,
-            interior,
-            end,
-            *_four_points(hinge_m / length_m),
-        )
+    if section_count(hinge_m, length_m) == 4:
+        points = _four_points(hinge_m / length_m)
+        return "beamIntegration", "UserDefined", tag, 4, start, interior, interior, end, *points
     return "beamIntegration", "HingeRadau", tag, start, hinge_m, end, hinge_m, interior
 
 

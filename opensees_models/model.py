@@ -53,12 +53,11 @@ def rounded(command: Command) -> Command:
     return tuple(float(f"{word:.8g}") if isinstance(word, float) else word for word in command)
 
 
-def build(ops: Any, structure: Structure, smooth: bool = False) -> list[Block]:
-    """Replace the model that OpenSees holds by that of this structure, and return the commands that made it."""
-    for block in (blocks := model_blocks(structure, smooth)):
+def build(ops: Any, structure: Structure, smooth: bool = False) -> None:
+    """Replace the model that OpenSees holds by that of this structure."""
+    for block in model_blocks(structure, smooth):
         for name, *arguments in block.commands:
             getattr(ops, name)(*arguments)
-    return blocks
 
 
 def lateral_loads(structure: Structure, direction: PushDirection, forces: np.ndarray) -> list[Command]:
@@ -129,7 +128,7 @@ def _members(structure: Structure, tags: Tags, smooth: bool) -> tuple[list[Comma
 
 
 def _leaning_column(structure: Structure, tags: Tags) -> Iterator[Command]:
-    """It sways with each floor's middle joint. It has no mass, since the joints have all of the floor's."""
+    """Yield the leaning column, which is tied to each floor's middle joint. All of the mass is on the joints."""
     if not any(structure.leaning_kn):
         return
     model, x_m = structure.frame.topology, sum(structure.frame.bays_m) + 2.0

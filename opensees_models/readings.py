@@ -8,10 +8,11 @@ from frames.nonlinear.errors import NotFiniteError
 from frames.nonlinear.solver import State
 from frames.nonlinear.structure import ColumnMember, Structure
 from opensees_models.fiber_sections import fiber_length_m
+from opensees_models.hinge_sections import RADAU_SECTIONS
 from opensees_models.tags import Tags
 from sections.first_yield import first_yield
 
-END_SECTIONS = (1, 6)  # of HingeRadau
+_END_SECTIONS = (1, RADAU_SECTIONS)
 _SAGGING_POSITIVE = (-1, 1)  # OpenSees counts counterclockwise, and sagging turns a member's start clockwise
 
 
@@ -64,7 +65,7 @@ class StateReader:
         """Copy the present state out of OpenSees."""
         ops = self._ops
         if self._fibers:
-            deformations = [[ops.sectionDeformation(tag, end, 2) for end in END_SECTIONS] for tag in self._members]
+            deformations = [[ops.sectionDeformation(tag, end, 2) for end in _END_SECTIONS] for tag in self._members]
         else:
             deformations = [ops.eleResponse(tag, "plasticDeformation") for tag in self._members]
         sway_m = [ops.nodeDisp(*sway) for sway in self._sways]

@@ -69,7 +69,7 @@ class OpenSeesSolver:
         self._ops, self._structure, self._smooth = load_opensees(), structure, smooth
         self._tags, self._equations = Tags(structure.frame.topology), equations_of(structure)
         self.newton_until_m: float | None = None
-        self._blocks = build(self._ops, structure, smooth)
+        build(self._ops, structure, smooth)
 
     @classmethod
     def side_by_side(cls, structures: Sequence[Structure], smooth: bool = False) -> list["OpenSeesSolver"]:
@@ -110,7 +110,7 @@ class OpenSeesSolver:
 
     @functools.cached_property
     def _equilibrium(self) -> EquilibriumCheck:
-        return EquilibriumCheck(self._ops, self._structure, self._blocks)
+        return EquilibriumCheck(self._ops, self._structure)
 
     def _start_analysis(self, kind: str, system: str, integrator: tuple[Any, ...], algorithm: Algorithm) -> None:
         ops = self._ops

@@ -29,7 +29,7 @@ StageProgress = Callable[[str, int, int | None], None]
 """Called with the levels that are being run, the number of time histories done, and their total if it is known."""
 
 CLOSE_CALL = 0.003
-"""Within this share of a limit, the compiled solver's runs have no say, and OpenSees runs the whole level."""
+"""Within this share of a limit, the compiled solver's results are not used, and OpenSees runs the whole level."""
 _MAX_DISAGREEMENT = 0.03  # between the solvers' peak drifts, on average over the runs that both made
 _NEAR_LIMIT = 0.9  # a criterion's ratio
 _NEAR_UNACCEPTABLE = 0.7  # a run's severity

@@ -197,7 +197,7 @@ class Limits:
         return np.array(ratios)
 
     def _rotations_and_limits(self, state: State, level: str) -> tuple[np.ndarray, np.ndarray]:
-        """Return both by [member, end]."""
+        """Return the checked rotations, without their signs, and their limits, both by [member, end]."""
         rotations = self._by_member((2,), **{kind: self._checked_rotations(state, kind) for kind in self._model.kinds})
         axial_ratios = (state.axial_kn / self._ag_fc_kn).tolist()
         rows = (column.law.at(axial_ratio) for column, axial_ratio in zip(self._columns, axial_ratios, strict=True))

@@ -22,11 +22,11 @@ if TYPE_CHECKING:
 
 OPENSEES, COMPILED = SOLVERS = "opensees", "compiled"
 GRAVITY_SWAY_BOUND = 0.01
-"""Of the height. A state in which a floor has moved this much further than twice the roof is not one of the frame."""
+"""A share of the height. A solution is spurious if a floor's sway exceeds twice the roof's by more than this."""
 
 
 class State(NamedTuple):
-    """The structure at one instant. Several instants can share a state, whose arrays then have a first axis more."""
+    """The structure at one instant. For several instants, each array has an extra first axis."""
 
     sway_m: np.ndarray
     """[joint]: the displacement in the plane of its frame."""

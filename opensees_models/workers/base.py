@@ -13,7 +13,7 @@ from opensees_models.workers.supervisor import LOST_STATUSES, Failure, Item, Sup
 
 
 def in_order(numbered: Iterable[tuple[int, Value]]) -> Iterator[Value]:
-    """Yield values that come with their positions, in the order of those, each as soon as its turn has come."""
+    """Yield the values of (position, value) pairs in order of position, each as soon as those before it are known."""
     out_of_order: dict[int, Value] = {}
     next_position = 0
     for position, value in numbered:

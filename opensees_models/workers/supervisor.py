@@ -30,7 +30,7 @@ TASKS_PER_PROCESS = 1000  # OpenSees leaks memory with every model
 ATTEMPTS = 2
 START_LIMIT_S = 120.0
 LOST_STATUSES = ("crashed", "timeout")
-"""These say nothing of the design: the machine may be to blame, and another try may succeed."""
+"""Failures that may be caused by the machine rather than by the design, so that another try may succeed."""
 _POLL_EVERY_S = 0.1
 _RETIRED = 93  # the exit status of a process that has done its share of tasks
 _PR_SET_PDEATHSIG = 1

@@ -54,20 +54,13 @@ DAMAGE = lane_fields(
     *("knee", "knee_moment", "knee_slope"),  # the corner of its present reloading path, and the slope up to it
     *("has_yielded", "is_loading"),  # 0 or 1
 )
-"""What a hinge of the imk model remembers besides."""
+"""The additional state of a hinge of the imk model."""
 LEANING = lane_fields("stiffness")
 VALUE = lane_fields("value")
 CONTROL = lane_fields(
     *("active", "commits"),  # 0 or 1
     *("iterations", "error", "largest_sway"),
-    *(
-        "gravity",
-        "shear",
-        "last_shear",
-        "shear_change",
-        "ground",
-        "ground_y",
-    ),  # the loads
+    *("gravity", "shear", "last_shear", "shear_change", "ground", "ground_y"),  # the loads
     *("rate", "mass_damping", "stiffness_damping"),  # the rate is 2 over the time step
 )
 LINK = np.dtype(
@@ -130,7 +123,7 @@ class Lanes(NamedTuple):
     damage: np.ndarray | None
     """[member, end] in the imk model. With None, numba compiles no imk hinges."""
     floors: Floors | None
-    """Those of a building. With None, numba compiles none of that."""
+    """A building's rigid floors. With None, numba compiles no code for floors."""
     memory: np.ndarray
     """[value, lane]: all of the above that differs between lanes, so that a lane can be copied."""
 

@@ -23,7 +23,7 @@ from sections.compiled import inlined, kernel
 from sections.lanes import LaneRecord, Mask, Vector, broadcast, in_lanes, where
 
 NEWTON_ITERATIONS = 3
-"""After this many iterations of a step, the hinges' slopes are chosen to converge surely, rather than quickly."""
+"""After this many iterations of a step, the hinges' slopes are chosen for reliable rather than fast convergence."""
 SMALLEST_PART = 16
 """A step that does not converge is cut into quarters, down to one in this many."""
 _MAX_ITERATIONS = 100
@@ -213,7 +213,7 @@ def _assemble_leaning_column(model: Model, story: int, control: LaneRecord) -> N
 
 @inlined
 def _exchange_beam_forces(model: Model, floors: Floors) -> None:
-    """Give each joint the vertical forces of its twin's beams. `floors.vector` holds its unbalance before its own."""
+    """Give each joint the vertical forces of its twin's beams. `floors.vector` holds the unbalance before any beam."""
     first_joint, before = model.layout.first_joint, floors.vector
     for joint, twin in enumerate(floors.layout.twins):
         if first_joint + joint < twin:
@@ -316,7 +316,7 @@ def correct(model: Model, damage: np.ndarray | None, floors: Floors | None) -> N
 
 @kernel
 def cut_step(model: Model, lane: int, part: int) -> int:
-    """Return the length of step, in smallest parts, with which a lane goes on that has not converged yet.
+    """Return the step length, in smallest parts, with which an unconverged lane continues.
 
     If it has used up its iterations, it goes back to its last converged state, and gets a shorter step, or 0 for none.
     """

@@ -32,7 +32,7 @@ def read_lane(model: Model, lane: int, row: np.ndarray) -> None:
 
 
 def as_state(topology: StructuralModel, rows: np.ndarray) -> State:
-    """Return the state in a row. Several rows give a state whose arrays have a first axis more."""
+    """Return the state in a row. Several rows give a state whose arrays have an extra first axis."""
     joints, columns, beams = len(topology.joints), topology.numbers("column"), topology.numbers("beam")
     members = rows[..., joints:].reshape(*rows.shape[:-1], -1, _VALUES_PER_MEMBER)
     of_columns, of_beams = members[..., columns.start : columns.stop, :], members[..., beams.start : beams.stop, :]

@@ -19,7 +19,8 @@ from frames.nonlinear.solver import COMPILED, GRAVITY_SWAY_BOUND, CurvePoint, Ob
 from frames.nonlinear.structure import Structure
 from sections.lanes import LANES
 
-_DRIFT_AT_ONCE, _MAX_POINTS_AHEAD = 0.004, 48  # a roof drift
+_DRIFT_AT_ONCE = 0.004  # the roof drift that one call of the kernel adds
+_MAX_POINTS_AHEAD = 48  # the most points that a lane gains in one call
 
 
 class _Batch:
@@ -51,7 +52,7 @@ class _Batch:
         return np.arange(self.model.layout.first_joint, len(self.model.nodes))
 
     def flexibility_m_kn(self, axis: Axis) -> np.ndarray:
-        """Return that of the masses along an axis, by [mass, mass, lane]. Ask before the first step of any push."""
+        """Return the flexibility along an axis, by [mass, mass, lane]. Call it before the first step of any push."""
         if axis not in self._flexibilities:
             nodes, forces = self.mass_nodes(axis), self._reference
             self._flexibilities[axis] = np.empty((len(nodes), len(nodes), LANES))

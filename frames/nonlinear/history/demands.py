@@ -12,9 +12,10 @@ _PROFILE_POWER = 0.35
 
 
 def story_demands(response: SuiteResponse) -> np.ndarray:
-    """Return [kind, story]: the typical run against its limits, and the nearness to too many unacceptable runs.
+    """Return [kind, story]: the ratios of demand to limit that a search learns.
 
-    The largest is above 1 exactly if the response fails. Each is put on the scale of a drift ratio by a power.
+    The first row is for the suite's mean or median, and the second for the count of unacceptable runs. The largest
+    ratio is above 1 exactly if the response fails. Each is raised to a power, so that it varies like a drift ratio.
     """
     typical = np.full(len(response.mean_drifts), 1e-3)
     for criterion in response.criteria[:-1]:

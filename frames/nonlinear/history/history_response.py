@@ -166,7 +166,10 @@ class SuiteResponse:
         return float(self._resolved_drifts().max(axis=1).mean())
 
     def _story_severities(self, history: History) -> np.ndarray:
-        """Return a run against the bounds on one run, by story. Hinges are placed by their ratios to their limits."""
+        """Return, by story, a run's demand over the bound that makes a run unacceptable.
+
+        The backbone ratio is known only for the whole frame, so each story's is scaled by its rotation ratio.
+        """
         rule = self.applied_rule
         severities = np.nan_to_num(history.peak_drifts) / min(rule.unacceptable_drift, COLLAPSE_DRIFT)
         if rule.holds_rotations and rule.holds_backbone and history.backbone_ratio:

@@ -21,7 +21,7 @@ from frames.nonlinear.pushover.target import Capacity, Target
 from frames.nonlinear.solver import Solver, SolverType, modes_under_gravity
 from frames.nonlinear.structure import Structure
 
-REPORTED_REACH = 1.5  # times the last target
+REPORTED_REACH = 1.5  # a reported curve extends to this multiple of the last target
 REPORTED_MODES = 3
 
 
