@@ -17,11 +17,6 @@ RISK_CATEGORIES = ("I", "II", "III", "IV")
 Periods = float | np.ndarray
 
 
-def _site_factor(site_class: str) -> float:
-    """Return the factor a in C1, ASCE 41-13 equation 7-29. A class between two takes that of the softer."""
-    return {"A": 130.0, "B": 130.0, "BC": 90.0, "C": 90.0}.get(site_class, 60.0)
-
-
 @dataclass(frozen=True)
 class Standard2800:
     """The spectrum of Iranian Standard 2800, 4th edition."""
@@ -206,7 +201,8 @@ class Hazard:
     @property
     def site_factor(self) -> float:
         """The site class factor a in C1, ASCE 41-13 equation 7-29."""
-        return _site_factor(self.spectrum.site_class)
+        # A class between two takes the factor of the softer.
+        return {"A": 130.0, "B": 130.0, "BC": 90.0, "C": 90.0}.get(self.spectrum.site_class, 60.0)
 
     @property
     def period_range_s(self) -> tuple[float, float]:

@@ -23,8 +23,7 @@ def stated_cost(frame: Frame, amount: float) -> str:
 
 
 def prices_note(frame: Frame) -> str:
-    """Return a sentence to follow another, which says if the costs are at the default prices. Otherwise it is empty."""
-    return (
-        " Costs are at the default prices, which are the source paper's; give yours under [costs]."
-        * has_default_prices(frame)
-    )
+    """Return a sentence, with a leading space, that says that the prices are the defaults, or "" if they are not."""
+    if not has_default_prices(frame):
+        return ""
+    return " Costs are at the default prices, which are the source paper's; give yours under [costs]."

@@ -36,7 +36,7 @@ class BarDetails(NamedTuple):
     hook_diameters: float
     """How far a hooked bar must reach into a joint of this concrete, in bar diameters."""
     min_hook_mm: float = 0.0
-    """The least of that reach."""
+    """The least distance that it must reach, whatever its diameter."""
     bond_diameters: float = 0.0
     """The length that a hooked bar needs along its axis, bend and tail included, or 0 if a standard hook will do."""
     skin: Face = NO_SKIN_BARS

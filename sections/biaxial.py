@@ -68,7 +68,7 @@ def forces_at(
 
     Args:
         bars: Rows of the distances from the center along h and along b, and the area.
-        angle: That of the neutral axis to the faces of width b.
+        angle: The angle between the neutral axis and the faces of width b.
         axis_mm: The depth of the neutral axis below the most compressed corner.
     """
     cosine, sine = math.cos(angle), math.sin(angle)

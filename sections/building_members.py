@@ -22,7 +22,7 @@ class BuildingColumn(Column):
 
     @classmethod
     def with_bars_per_face(cls, b_mm: float, h_mm: float, per_face: int, bar_mm: float) -> Self:
-        """Return the column with so many bars along x, and with bars about as far apart along y."""
+        """Return the column with `per_face` bars along x, and with bars about as far apart along y."""
         column = cls(b_mm, h_mm, 2 * per_face, bar_mm)
         return replace(column, side_bars=column.perimeter_side_bars)
 

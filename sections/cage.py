@@ -86,7 +86,7 @@ def hoop_sides_mm(section: Section) -> tuple[float, float]:
 def hoop_pieces(
     section: Section, legs: int, cross_legs: int, tail_diameters: float = 6.0
 ) -> tuple[tuple[int, BentBar], ...]:
-    """Return the count and the shape of a hoop, and of its crossties or diamond. Their hooks have tails so long."""
+    """Return the count and shape of a hoop and of its crossties or diamond. The hooks' tails are in bar diameters."""
     width_mm, depth_mm = section.b_mm - 2 * section.cover_mm, section.h_mm - 2 * section.cover_mm
     hoop = 1, closed_hoop(width_mm, depth_mm, section.hoop_mm, tail_diameters)
     if isinstance(section, Column) and section.has_diamond:

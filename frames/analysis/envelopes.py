@@ -18,7 +18,7 @@ class Envelopes(NamedTuple):
 
 
 def envelopes(model: CodeModel, stations: int) -> Envelopes:
-    """Return the envelopes at so many evenly spaced `stations` along each member.
+    """Return the envelopes at a number of evenly spaced `stations` along each member.
 
     Beams include the magnifiers that their checks use. Columns have first-order forces.
     """

@@ -82,10 +82,10 @@ def set_story_strengths(model: CodeModel) -> None:
 
 @inlined
 def story_strengths_kn(stories: np.ndarray, story: int) -> tuple[float, float]:
-    """Return the strengths of a story and of the story above, by the way that is more favorable to it.
+    """Return the strengths of a story and of the story above, by the measure that is more favorable to it.
 
-    Either way alone finds weak stories in sound frames: the first in any tall ground story, and the second under
-    any roof, whose beams load one column and not two.
+    Either measure alone finds weak stories in sound frames: the column strength in any tall ground story, and the
+    frame strength under any roof, whose beams load one column and not two.
     """
     below, above = stories[story], stories[story + 1]
     if below.column_strength_kn * above.frame_strength_kn > below.frame_strength_kn * above.column_strength_kn:

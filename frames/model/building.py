@@ -28,7 +28,7 @@ from sections.errors import InputError
 from sections.materials import CONCRETE_WEIGHT_KN_M3
 
 ACCIDENTAL_ECCENTRICITY = 0.05
-"""Of a floor's width across the earthquake, in ASCE 7, ASCE 41 and EN 1998-1 alike."""
+"""As a share of a floor's width across the earthquake, in ASCE 7, ASCE 41 and EN 1998-1 alike."""
 _COLUMN_GROUPS = {1: "corner", 2: "edge", 3: "edge", 4: "interior"}  # by the number of panels that meet at its top
 
 
@@ -152,9 +152,8 @@ class Building(Frame):
             for axis in PLANES
             for point in plan.beams(axis)
         ]
-        if shared := {member.group for member in members[: len(places)]} & {
-            beam.group for beam in members[len(places) :]
-        }:
+        columns, beams = members[: len(places)], members[len(places) :]
+        if shared := {column.group for column in columns} & {beam.group for beam in beams}:
             raise InputError(f"groups: {min(shared)!r} names both columns and beams. Rename one.")
         meeting = members_by_direction(members, len(node_at))
         firsts = np.searchsorted([story for story, _, _ in places], range(len(self.plans) + 1)).tolist()

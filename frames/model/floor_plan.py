@@ -16,12 +16,12 @@ TWO_WAY = "two-way"
 
 @dataclass(frozen=True)
 class FloorPlan:
-    """A bay is named by its corner nearest to A1."""
+    """The grid of one floor, and its slab panels. A bay is identified by its corner nearest to A1."""
 
     bays_x_m: tuple[float, ...]
     bays_y_m: tuple[float, ...]
     bays: frozenset[GridPoint]
-    """Those that have a slab."""
+    """The bays that have a slab."""
 
     def position_m(self, point: GridPoint) -> tuple[float, float]:
         """Return x and y of a grid point."""

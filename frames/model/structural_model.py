@@ -98,7 +98,7 @@ class Member(NamedTuple):
 
     @property
     def is_turned(self) -> bool:
-        """Whether it is the twin of a building's column that has its group's section `turned`. That one has no cost."""
+        """Whether it is a building column's twin along x. It has the section `turned`, and adds no quantities."""
         return self.point is not None and self.axis == "z" and self.plane == "x"
 
     def oriented(self, part: Any) -> Any:
@@ -213,7 +213,7 @@ class StructuralModel:
 
     @cached_property
     def twins(self) -> np.ndarray:
-        """[column]: the number of a building's same column, and of its joint, in the other plane."""
+        """For each column of a building, the number of its twin in the other plane. Joints have the same numbers."""
         numbers = {(column.story, column.point, column.plane): number for number, column in enumerate(self.columns)}
         return np.array([numbers[story, point, "y" if plane == "x" else "x"] for story, point, plane in numbers])
 
@@ -302,7 +302,7 @@ class StructuralModel:
 
 
 def members_by_direction(members: Sequence[Member], nodes: int) -> list[dict[Direction, int]]:
-    """For each of so many nodes, find the number of the member that leaves it in each direction."""
+    """For each node, find the number of the member that leaves it in each direction. `nodes` is their count."""
     at_nodes: list[dict[Direction, int]] = [{} for _ in range(nodes)]
     for number, member in enumerate(members):
         backward, forward = DIRECTIONS[member.axis]

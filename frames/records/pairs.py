@@ -13,24 +13,24 @@ _QUADRANTS = (1, 1), (-1, 1), (-1, -1), (1, -1)
 
 
 def suite_for(frame: Frame, suite: Suite) -> Suite:
-    """Return the suite as it shakes this frame: as it is, or for a building in pairs.
+    """Return the suite unchanged for a plane frame, and as pairs of horizontal components for a building.
 
     Each pair is turned by a right angle from the one before, and the masses are moved to each quadrant in turn.
     """
     if not isinstance(frame, Building) or suite.is_paired:
         return suite
-    pairs = _of_like_duration(suite) if suite.synthetic else _of_one_recording(suite)
+    pairs = _pairs_by_duration(suite) if suite.synthetic else _pairs_by_recording(suite)
     turns = frame.quarter_turns
     records = (_pair(*pair, number + turns, number // 2 + turns) for number, pair in enumerate(pairs))
     return replace(suite, records=tuple(records))
 
 
-def _of_like_duration(suite: Suite) -> list[tuple[Record, Record]]:
+def _pairs_by_duration(suite: Suite) -> list[tuple[Record, Record]]:
     by_duration = sorted(suite.records, key=lambda record: record.duration_s)
     return list(zip(by_duration[::2], by_duration[1::2], strict=False))
 
 
-def _of_one_recording(suite: Suite) -> list[tuple[Record, Record]]:
+def _pairs_by_recording(suite: Suite) -> list[tuple[Record, Record]]:
     recordings: dict[str, list[Record]] = {}
     for record in suite.records:
         recordings.setdefault(record.pair or record.name, []).append(record)

@@ -73,9 +73,10 @@ def solve_upper(factor: np.ndarray, loads: np.ndarray) -> None:
 def _eliminate(
     loads: np.ndarray, row: int, first: int, count: int, factor: np.ndarray, i: int, j: int, step_i: int, step_j: int
 ) -> None:
-    """Take from a row of loads `count` others, from `first` on, times the terms of L from [i, j] on in such steps.
+    """Subtract multiples of `count` rows of loads, from `first` on, from one `row`, and divide it by L's diagonal.
 
-    Four rows go at once, which saves loading and storing this one.
+    The multipliers start at `factor[i, j]`, and advance by `step_i` and `step_j`. Four rows are subtracted at once,
+    which saves loads and stores.
     """
     target, done = loads[row], 0
     while done + 4 <= count:

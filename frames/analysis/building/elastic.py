@@ -17,9 +17,9 @@ AXIAL, START, END = range(3)
 
 @inlined
 def _freedoms(model: CodeModel, member: Any) -> tuple[int, int, int, int]:
-    """Return the numbers of the vertical movement and the turn of its start, and then of its end.
+    """Return the numbers of a member's freedoms: vertical movement and rotation at its start, and then at its end.
 
-    A column on the ground gets its end's for its start too. It has a factor of 0 on those.
+    A column on the ground has none at its start, so those of its end are repeated. Callers multiply them by 0.
     """
     end = 3 * model.columns[member.end].point
     start = end if member.start == NONE else 3 * model.columns[member.start].point
@@ -42,7 +42,7 @@ def _sway_terms(model: CodeModel, column: Any) -> tuple[tuple[int, int, int, int
 
 @inlined
 def _bending_stiffness(member: Any, pinned: bool) -> tuple[float, float, float, float, float, float]:
-    """Return the terms for a sway across it, sway by start, sway by end, start, start by end, and end."""
+    """Return the upper triangle, row by row, of the stiffness matrix for sway, start rotation and end rotation."""
     at_start, carry_over, at_end = slope_deflection(member, pinned)
     per_m, a, b = 1 / member.flexible_m, member.start_offset_m, member.end_offset_m
     start_shear, end_shear = (at_start + carry_over) * per_m, (at_end + carry_over) * per_m
@@ -69,7 +69,7 @@ def _add_beam(model: CodeModel, beam: Any) -> None:
 
 @inlined
 def _add_column(model: CodeModel, column: Any, bends: bool) -> None:
-    """Add its axial stiffness, of which each twin has half, and its bending if it `bends`."""
+    """Add a column's axial stiffness, of which each twin has half, and its bending stiffness if it `bends`."""
     work, moves = model.workspace, 0.0 if column.start == NONE else 1.0
     foot, foot_turn, top, top_turn = _freedoms(model, column)
     add_stiffness(work.joint_band, top, top, column.axial_kn_m / 2)
@@ -130,9 +130,8 @@ def _condense(model: CodeModel, with_gravity_lines: bool) -> None:
         _add_gravity_loads(model)
     factorize(work.joint_band)
     solve_lower(work.joint_band, work.held)
-    for freedom in range(
-        len(work.held)
-    ):  # what the free joints take from the floors' stiffness, and add to their loads
+    # Static condensation: releasing the joints lowers the floors' stiffness, and adds to their loads.
+    for freedom in range(len(work.held)):
         for row in range(modes):
             if work.held[freedom, row]:
                 add_multiple(work.flexibility[row], -work.held[freedom, row], work.held[freedom])
@@ -160,7 +159,7 @@ def add_joint_moves(held: np.ndarray, sways: np.ndarray, moves: np.ndarray) -> N
 
 @inlined
 def _set_end_moments(forces: np.ndarray, member: Any, pinned: bool, start: np.ndarray, end: np.ndarray) -> None:
-    """`forces[START]` holds the sway across the member at first. `start` and `end` are its joints' turns."""
+    """Fill in the end moments from the joints' rotations `start` and `end`, and from the sway in `forces[START]`."""
     at_start, carry_over, at_end = slope_deflection(member, pinned)
     per_m, a, b = 1 / member.flexible_m, member.start_offset_m, member.end_offset_m
     moves, start_knm, end_knm = 0.0 if member.start == NONE else 1.0, forces[START], forces[END]

@@ -222,7 +222,7 @@ def _sums_of_products(forces: np.ndarray, first: int, count: int) -> tuple[float
 
 @inlined
 def _quake_forces(work: Any, axis: int) -> tuple[float, float, float, float, float]:
-    """Return the sizes of the axial force, both end moments and their sum, and then the moments' mean product."""
+    """Return the magnitudes of the axial force, each end moment and their sum, and the CQC product of the moments."""
     modes, scale, forces = len(work.weights), work.directions[axis].modal_scale, work.end_forces
     axial, start, end, both = _sums_of_products(forces, axis * modes, modes)
     torsion = 2 * modes + axis

@@ -39,10 +39,10 @@ def set_gravity(model: CodeModel) -> None:
             _add_weight(model, story, weight_kn / 4, column.x_m, column.y_m, 0.0)  # its twin adds as much
     for beam in model.beams:
         section, start, end = model.beam_sections[beam.section], columns[beam.start], columns[beam.end]
-        own_kn_m = basis.unit_weight_kn_m3 * section.b_mm * max(section.h_mm - beam.slab_mm, 0.0) / 1e6
+        self_weight_kn_m = basis.unit_weight_kn_m3 * section.b_mm * max(section.h_mm - beam.slab_mm, 0.0) / 1e6
         x_m, y_m = (start.x_m + end.x_m) / 2, (start.y_m + end.y_m) / 2
-        _add_weight(model, beam.story, own_kn_m * beam.length_m, x_m, y_m, beam.length_m)
-        model.forces[beam.number, DEAD].load_kn_m = dead_kn_m = beam.dead_kn_m + own_kn_m
+        _add_weight(model, beam.story, self_weight_kn_m * beam.length_m, x_m, y_m, beam.length_m)
+        model.forces[beam.number, DEAD].load_kn_m = dead_kn_m = beam.dead_kn_m + self_weight_kn_m
         half_kn = (dead_kn_m + basis.live_share * model.forces[beam.number, LIVE].load_kn_m) * beam.length_m / 2
         for joint in (beam.start, beam.end, start.twin, end.twin):
             columns[joint].joint_load_kn += half_kn

@@ -75,7 +75,7 @@ class BuildingWorkspace(NamedTuple):
     floor_forces_kn: np.ndarray  # [story, lateral case]: along the axis of the case
     weights: np.ndarray  # [floor freedom]: the weight, or its polar moment
     matrix: np.ndarray  # [mode, mode]: its diagonal holds the eigenvalues
-    shapes: np.ndarray  # [mode, floor freedom]: orthonormal, so each is times the roots of the weights
+    shapes: np.ndarray  # [mode, floor freedom]: the mode shapes times the roots of the weights, orthonormal
     periods_s: np.ndarray  # [mode], in no order
     participations: np.ndarray  # [axis, mode]: the roots of the effective weights, with their signs
     correlation: np.ndarray  # [mode, mode]

@@ -25,20 +25,20 @@ def _lap_room_needed_mm(member: Any, lap_mm: float) -> float:
 
 
 @inlined
-def _has_place(member: Any, lap_mm: float) -> bool:
+def _has_room_for_lap(member: Any, lap_mm: float) -> bool:
     return bool(_lap_room_needed_mm(member, lap_mm) <= member.end_face_mm - member.start_face_mm)
 
 
 @inlined
-def _check_place(model: CodeModel, rules: BarRules, member: Any, lap_mm: float) -> None:
+def _check_room_for_lap(model: CodeModel, rules: BarRules, member: Any, lap_mm: float) -> None:
     needed_mm, clear_mm = _lap_room_needed_mm(member, lap_mm), member.end_face_mm - member.start_face_mm
     check_rule(model.findings, member, rules.lap_place, needed_mm, clear_mm, NO_COMBINATION)
 
 
 @inlined
-def _use_place(model: CodeModel, rules: BarRules, member: Any, section: Any, bar_set: int, place: int) -> None:
+def _mark_lap(model: CodeModel, rules: BarRules, member: Any, section: Any, bar_set: int, place: int) -> None:
     """Note that bars of this section are lapped at one of a member's places."""
-    _check_place(model, rules, member, section.lap_mm[bar_set])
+    _check_room_for_lap(model, rules, member, section.lap_mm[bar_set])
     if section.db_mm[bar_set] > section.max_lapped_mm:
         sizes_mm = section.db_mm[bar_set], section.max_lapped_mm
         check_rule(model.findings, member, rules.lapped_bar_size, *sizes_mm, NO_COMBINATION)
@@ -104,19 +104,19 @@ def _finish_piece(
     _list_piece(model)
     passed = piece.at if piece.length_mm > stock_mm else NONE
     while passed != NONE:
-        _check_place(model, rules, members[passed], sections[members[passed].section].lap_mm[piece.bar_set])
+        _check_room_for_lap(model, rules, members[passed], sections[members[passed].section].lap_mm[piece.bar_set])
         passed = NONE if passed == at else members[passed].next
 
 
 @inlined
 def _lap_at_kept_place(model: CodeModel, rules: BarRules, members: np.ndarray, sections: np.ndarray) -> float:
-    """End the piece at the place that it has kept, and start the next there. Return how far the origin has moved."""
+    """End the piece at the last lap place that it passed, and start the next there. Return the origin's shift."""
     piece = model.steel.cutting[0]
     member = members[piece.kept]
     section = sections[member.section]
     lap_mm, center_mm = section.lap_mm[piece.bar_set], member.first_place_mm + piece.kept_place * member.place_step_mm
     _finish_piece(model, rules, members, sections, piece.kept, piece.kept_origin_mm + center_mm + lap_mm / 2, 0.0)
-    _use_place(model, rules, member, section, piece.bar_set, piece.kept_place)
+    _mark_lap(model, rules, member, section, piece.bar_set, piece.kept_place)
     _add_length(model, member, section, lap_mm)
     piece.at, piece.first, piece.kept = piece.kept, member.number, NONE
     piece.start_mm, piece.start_leg_mm, piece.is_dowel = center_mm - lap_mm / 2, 0.0, False
@@ -141,7 +141,7 @@ def _start_run(model: CodeModel, rules: BarRules, member: Any, section: Any, at:
         piece.start_leg_mm = section.hook_mm[bar_set]
     else:
         below = model.columns[member.start]
-        _use_place(model, rules, below, section, bar_set, 0)
+        _mark_lap(model, rules, below, section, bar_set, 0)
         piece.at, piece.first, origin_mm = member.start, below.number, 1e3 * below.length_m
         piece.start_mm, piece.start_leg_mm = below.first_place_mm - section.lap_mm[bar_set] / 2, 0.0
     _add_length(model, member, section, _length_to(piece, origin_mm, 0.0, section.saving_mm[bar_set]))
@@ -161,7 +161,7 @@ def _cut_run(
         section = sections[member.section]
         lap_mm, saving_mm = section.lap_mm[bar_set], section.saving_mm[bar_set]
         is_due = member.number < len(model.columns) and member.story % model.basis.column_laps_every == 0
-        for place in range(member.lap_places if _has_place(member, lap_mm) else 0):
+        for place in range(member.lap_places if _has_room_for_lap(member, lap_mm) else 0):
             end_mm = origin_mm + member.first_place_mm + place * member.place_step_mm + lap_mm / 2
             if piece.kept != NONE and _length_to(piece, end_mm, 0.0, saving_mm) > stock_mm:
                 origin_mm -= _lap_at_kept_place(model, rules, members, sections)

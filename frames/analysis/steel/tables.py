@@ -19,8 +19,8 @@ def _by_set(numbers: str = "", indices: str = "") -> Fields:
     return [(*field, (SETS,)) for field in fields(numbers, indices)]
 
 
-# `inset_mm` reaches the inside of the hoop. `layer_mm` is the distance between a beam's two layers, and `outside_mm`
-# that from its face to the outer layer.
+# `inset_mm` is the distance from a face to the inside of the hoop, `layer_mm` that between a beam's two layers, and
+# `outside_mm` that from its face to the outer layer.
 SECTION = fields(
     """cover_mm inset_mm length_step_mm lap_spacing_mm max_lapped_mm hook_diameters min_hook_mm bond_diameters
     skin_kg_mm skin_lap_mm""",
@@ -37,8 +37,8 @@ MEMBER = fields(
     "next lap_places used_places",
 ) + _by_set(indices="passing")
 
-# So many equal bars of one set. They start in the member `first` and end in `last`, both by number. A leg of 0 means
-# that the end has no hook.
+# A piece is `count` equal bars of one set. They start in the member `first` and end in `last`, both by number. A leg
+# of 0 means that the end has no hook.
 _PIECE = fields("start_mm end_mm start_leg_mm end_leg_mm length_mm", "first last bar_set is_inner is_dowel count")
 PIECE = np.dtype(_PIECE)
 ZONE = np.dtype(fields("start_mm end_mm spacing_mm", "member sets is_lap"))
@@ -58,7 +58,7 @@ class BarRules(NamedTuple):
 
 
 def steel_tables(pieces: int = 0, zones: int = 0) -> SteelTables:
-    """Return tables with room for so many pieces and hoop zones."""
+    """Return empty tables with room for these numbers of pieces and hoop zones."""
     return SteelTables(np.zeros(pieces, PIECE), np.zeros(zones, ZONE), np.zeros(1, _CUTTING))
 
 
