@@ -60,4 +60,5 @@ def _pair(first: Record, second: Record, turns: int, quadrant: int) -> RecordPai
         along_x=along_x,
         along_y=along_y,
         mass_shift=_QUADRANTS[quadrant % 4],
+        sources=first.source_digests | second.source_digests,
     )

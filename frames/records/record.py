@@ -77,6 +77,11 @@ class Record:
         """A hash of the values and the time step, by which copies of a motion are recognized."""
         return hashlib.sha256(np.append(self.accelerations_g, self.step_s).tobytes()).hexdigest()[:20]
 
+    @property
+    def source_digests(self) -> frozenset[str]:
+        """The digests of the motions that it was made from, however they are applied."""
+        return frozenset({self.digest})
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RecordPair(Record):
@@ -86,6 +91,8 @@ class RecordPair(Record):
     along_y: Record
     mass_shift: tuple[int, int]
     """The signs of the accidental eccentricity of the floors' masses in this run, along x and along y."""
+    sources: frozenset[str]
+    """The digests of its components before they were padded and turned."""
 
     @property
     def components(self) -> tuple[Record, ...]:
@@ -98,6 +105,10 @@ class RecordPair(Record):
     @cached_property
     def digest(self) -> str:
         return f"{self.along_x.digest}{self.along_y.digest}{self.mass_shift}"
+
+    @property
+    def source_digests(self) -> frozenset[str]:
+        return self.sources
 
 
 @dataclass(frozen=True)
@@ -123,12 +134,12 @@ class Suite:
     @property
     def different_motions(self) -> int:
         """The number of records, with copies of one motion counted once."""
-        return len({record.digest for record in self.records})
+        return len({record.source_digests for record in self.records})
 
     @property
     def recordings(self) -> int:
         """The number of different motions, with the known components of one recording counted once."""
-        recording_of_motion = {record.digest: record.pair or record.digest for record in self.records}
+        recording_of_motion = {record.source_digests: record.pair or record.source_digests for record in self.records}
         return len(set(recording_of_motion.values()))
 
     @property
