@@ -1,11 +1,14 @@
 """A user's own constraints and objective: functions of a design and its verdict."""
 
+import contextlib
 import functools
 import hashlib
 import inspect
 import math
 import reprlib
-from collections.abc import Callable, Iterable, Mapping
+import sys
+import sysconfig
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from types import CodeType, FunctionType
@@ -140,10 +143,12 @@ def _fingerprint(value: Any, depth: int = 12) -> object:
         return value
     if isinstance(value, set | frozenset):
         return sorted(map(repr, value))
-    if not depth or inspect.ismodule(value) or isinstance(value, type):
+    if not depth or inspect.ismodule(value):
         return getattr(value, "__name__", "")
     parts: Iterable[object]
-    if isinstance(value, CodeType):
+    if isinstance(value, type):
+        parts = value.__name__, *_class_members(value)
+    elif isinstance(value, CodeType):
         parts = value.co_code, value.co_names, value.co_consts
     elif inspect.isfunction(value):
         used = {name: value.__globals__.get(name) for name in _names_in(value.__code__)}
@@ -158,9 +163,31 @@ def _fingerprint(value: Any, depth: int = 12) -> object:
         parts = [*value.keys(), *value.values()]
     elif isinstance(value, list | tuple):
         parts = value
+    elif wrapped := inspect.getattr_static(value, "__wrapped__", None):  # a cached or compiled function
+        parts = [wrapped]
     else:
-        parts = type(value).__name__, vars(type(value)).get("__call__"), getattr(value, "__dict__", None)
+        parts = type(value), *_state(value)
     return [_fingerprint(part, depth - 1) for part in parts]
+
+
+def _class_members(kind: type) -> Iterator[object]:
+    """Yield the methods and constants of a class and its bases, but not those of installed libraries."""
+    for base in kind.__mro__:
+        file = getattr(sys.modules.get(base.__module__), "__file__", None) or ""
+        if base.__module__ in sys.stdlib_module_names or file.startswith(sysconfig.get_path("purelib")):
+            continue
+        for name, member in vars(base).items():
+            code = getattr(member, "__func__", None) or getattr(member, "fget", member)
+            if inspect.isfunction(code) or not name.startswith("__"):
+                yield from (name, code)
+
+
+def _state(value: object) -> tuple[object, ...]:
+    """Return what a copy of the object would be made from, which includes slots and the data of extension types."""
+    with contextlib.suppress(Exception):  # some objects, such as open files and locks, cannot be copied
+        if isinstance(recipe := value.__reduce_ex__(4), tuple):
+            return *(argument for argument in recipe[1] if not isinstance(argument, type)), *recipe[2:3]
+    return getattr(value, "__name__", ""), getattr(value, "__dict__", None)
 
 
 def _is_of_another_module(used: object, function: FunctionType) -> bool:

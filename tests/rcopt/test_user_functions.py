@@ -1,7 +1,9 @@
 import functools
 import json
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import rcopt as api
@@ -156,3 +158,30 @@ def test_a_function_is_known_by_its_code_and_by_the_values_that_it_uses():
     assert len(set(map(content_hash, functions))) == len(functions)
     assert content_hash(limited(1)) == content_hash(limited(1))
     assert [each.name for each in as_constraints([*functions[:2], stiff])] == ["constraint_1", "constraint_2", "stiff"]
+
+
+def limit_object(data, factor="1"):
+    namespace = {"__name__": "rules"}
+    source = f"""
+class Base:
+    def __call__(self, design, verdict):
+        return verdict.cost / self.limit()
+    def limit(self):
+        return {factor} * self.data
+class Limit(Base):
+    __slots__ = ("data",)
+"""
+    exec(source, namespace)
+    limit = namespace["Limit"]()
+    limit.data = data
+    return limit
+
+
+def test_an_object_is_known_by_all_its_methods_and_data():
+    def variants():
+        tables = [pd.DataFrame({"limit": [1.0, last]}) for last in (2.0, 3.0)]
+        return [limit_object(1, factor="2"), *map(limit_object, [1, 2, Path("a"), Path("b"), *tables])]
+
+    hashes = list(map(content_hash, variants()))
+    assert len(set(hashes)) == len(hashes)
+    assert hashes == list(map(content_hash, variants()))
