@@ -195,6 +195,7 @@ def check(
     design: Design | str | Path,
     *,
     constraints: Constraints = (),
+    model: str | None = None,
     records: Suite | str | Path | None = None,
     step_s: float | None = None,
     units: str | None = None,
@@ -208,7 +209,7 @@ def check(
     The keywords are that command's flags. With `solver="compiled"`, the verdict's `compiled` holds that solver's
     pushover too.
     """
-    frame, suite = with_motions(as_frame(frame), *motion_options(records, step_s, units, pushover_only))
+    frame, suite = with_motions(as_frame(frame, model), *motion_options(records, step_s, units, pushover_only))
     design = design if isinstance(design, Design) else read_design(design, frame)
     design_file.require_fitting(design, frame)
     user_constraints = as_constraints(constraints)

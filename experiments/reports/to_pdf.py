@@ -17,6 +17,7 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from experiments.drawing.lettering import as_printed, unicode_font
 from experiments.reports import document as doc
+from experiments.reports.to_terminal import plain_text
 from sections.versions import package_versions
 
 _PAGE = pagesizes.A4[0], pagesizes.LETTER[1]  # it prints on both
@@ -145,7 +146,7 @@ class _Layout:
             return
         title, level = (part.title, part.level) if isinstance(part, doc.Section) else (part.summary, 4)
         heading = _paragraph(title, _HEADINGS[level])
-        heading.section = _markup(title) if level == 2 else ""
+        heading.section = plain_text(title) if level == 2 else ""
         content = list(self.flow(part.blocks))
         # The heading must share its page with an opening note, and with a picture or a few rows after that.
         first_picture = max((getattr(flowable, "picture_height", 0) for flowable in content[:2]), default=0)
@@ -259,10 +260,7 @@ def pages(document: doc.Document) -> bytes:
         pdf = files.enter_context(pikepdf.open(body))
         for page, picture, box in layout.placed:
             pdf.pages[page - 1].add_overlay(picture.pages[0], box, push_stack=False)
-        rows = [
-            [platypus.Paragraph(title, _TEXT), _paragraph(str(page), _style(8.5, alignment=2))]
-            for title, page in sections
-        ]
+        rows = [[_paragraph(title), _paragraph(str(page), _style(8.5, alignment=2))] for title, page in sections]
         versions = ", ".join(f"{name} {version}" for name, version in package_versions().items())
         opening = [
             _paragraph(document.title[:200], _HEADINGS[1]),

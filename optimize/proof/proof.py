@@ -47,13 +47,15 @@ def prove(cache: EvaluationCache, reserved: int) -> Proof:
     unpushed = cache.problem.check(listing.choices[cache.is_new(listing.choices)]).costs
     undecided += unpushed[unpushed < cache.incumbent_cost].tolist()
     if undecided:
-        basis = f"cheaper designs all fail, but {len(undecided):,} that might pass have no verdict from OpenSees"
+        basis = f"all designs below the bound fail, and {len(undecided):,} from there up have no verdict from OpenSees"
         return _lower_bound(cache, min(undecided), basis)
+    is_bound = listing.ceiling < _ceiling_for_proof(cache)
     if cheaper:
-        basis = f"{len(cheaper):,} cheaper designs pass the code checks, and each fails its pushover"
+        designs = "designs below the bound" if is_bound else "cheaper designs"
+        basis = f"{len(cheaper):,} {designs} pass the code checks, and each fails its pushover"
     else:
-        basis = "every cheaper design fails the code checks"
-    if listing.ceiling < _ceiling_for_proof(cache):
+        basis = f"every {'design below the bound' if is_bound else 'cheaper design'} fails the code checks"
+    if is_bound:
         return _lower_bound(cache, listing.ceiling, basis)
     return Proof(True, cache.incumbent_cost, 0.0 if np.isfinite(cache.incumbent_cost) else np.nan, basis)
 

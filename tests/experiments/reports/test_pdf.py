@@ -40,6 +40,13 @@ def test_a_users_text_stays_text():
     assert name in texts(Document(name, [Paragraph(Span(name, "name"))]))[1].split("Page 2")[1]
 
 
+def test_a_bookmark_has_the_plain_title_of_its_section():
+    document = Document("Frame", [Section(["Time histories: ", Span("R&D", "name")], [Paragraph("Text")])])
+    reader = pypdf.PdfReader(io.BytesIO(to_pdf.pages(document)))
+    assert [item.title for item in reader.outline] == ["Summary", "Time histories: R&D"]
+    assert "Time histories: R&D" in reader.pages[0].extract_text()
+
+
 def test_persian_is_joined_and_reads_from_the_right():
     """From the left: beh alone, the final form of alef, and the initial form of qaf."""
     assert as_printed("B1: \u0642\u0627\u0628") == "B1:\xa0\ufe8f\ufe8e\ufed7"
