@@ -138,7 +138,8 @@ def find_design(
         notes.append(budget_note(budget))
     if proof and by_pushover and (not best or problem.built_design(best[0].choice) != by_pushover.design):
         gap = 1 - proof.lower_bound / best[0].cost if best else np.nan
-        proof = proof._replace(exact=False, gap=gap)  # it is a proof by pushover, and so a lower bound
+        basis = "the bound is the proved optimum by pushover alone" if proof.exact else proof.basis
+        proof = proof._replace(exact=False, gap=gap, basis=basis)
     chosen = best[0] if best else cache.closest
     design = problem.built_design(chosen.choice if chosen else report.code_optimum)
     verdict = replace(verify_pushover(frame, design, workers), confirmation=chosen.confirmation if chosen else None)
