@@ -1,6 +1,7 @@
 """What the benchmarks share."""
 
 import functools
+import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from frames.io.design_file import read_design
 from frames.model.frame import Design, Frame
 
 ROOT = Path(__file__).parents[1]
+DATA = Path(os.environ.get("RCOPT_DATA", "../shared/data"))
 REFERENCE = ROOT / "tests" / "reference"
 
 

@@ -1,14 +1,12 @@
 """Whether default designs survive recorded earthquakes, what that costs, and how long it takes."""
 
-import os
 import statistics
-from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
 from matplotlib.figure import Figure
 
-from benchmarks.common import markdown, over, save_plot
+from benchmarks.common import DATA, markdown, over, save_plot
 from benchmarks.random_frames import far_field_frame
 from experiments.reports.figures.style import COLORS, LIMIT_COLOR
 from frames.io.records.files import read_records
@@ -78,7 +76,7 @@ def _plot(by_code: dict[str, list[list[Trial]]]) -> Figure:
 
 
 def run() -> str:
-    folder = Path(os.environ.get("RCOPT_DATA", "../shared/data")) / "records" / "far_field"
+    folder = DATA / "records" / "far_field"
     if not folder.is_dir():
         return f"{TITLE}\n\nSkipped: set `RCOPT_DATA` to a folder that holds `records/far_field/index.csv`.\n"
     suite, by_code = read_records(folder), {}

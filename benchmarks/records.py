@@ -1,11 +1,8 @@
 """The 3-story frame under the 44 far-field records: reference values, and the collapse margin."""
 
-import os
-from pathlib import Path
-
 import numpy as np
 
-from benchmarks.common import REFERENCE, markdown
+from benchmarks.common import DATA, REFERENCE, markdown
 from frames.io.design_file import read_design
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
@@ -76,7 +73,7 @@ def _collapse(frame: Frame, design: Design, suite: Suite, workers: Workers) -> l
 
 
 def run() -> str:
-    folder = Path(os.environ.get("RCOPT_DATA", "../shared/data")) / "records" / "far_field"
+    folder = DATA / "records" / "far_field"
     if not folder.is_dir():
         return f"{TITLE}\n\nSkipped: set `RCOPT_DATA` to a folder that holds `records/far_field/index.csv`.\n"
     frame, suite = read_frame("3-story"), read_records(folder)

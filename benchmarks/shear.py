@@ -8,18 +8,18 @@ import sys
 import time
 import warnings
 from importlib import metadata
-from pathlib import Path
 from types import ModuleType, SimpleNamespace
 
 import numpy as np
 
+from benchmarks.common import DATA
 from experiments.shear.estimators import make_estimator
 from sections.shear.beams import eurocode_2
 from surrogate import GEPRegressor, error_measures
 from surrogate.shear.fitting import Fit, Sample, fit_sample, read_sample
 from surrogate.shear.members import open_table
 
-BEAM_TESTS = Path(__file__).parents[2] / "shared" / "data" / "beams" / "no_stirrups.csv"
+BEAM_TESTS = DATA / "beams" / "no_stirrups.csv"
 SEEDS = (0, 1)
 POPULATION, GENERATIONS, GENES, HEAD = 100, 100, 3, 6
 INTRODUCTION = f"""## Shear models

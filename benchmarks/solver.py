@@ -1,16 +1,14 @@
 """The compiled solver beside OpenSees: its speed, and how closely it agrees."""
 
 import itertools
-import os
 import time
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from benchmarks.common import best_design, markdown
+from benchmarks.common import DATA, best_design, markdown
 from benchmarks.random_frames import european_frame, ordinary_frame
 from frames.io.frame_file import read_frame
 from frames.io.records.files import read_records
@@ -140,7 +138,7 @@ def _softens(task: HistoryTask, history: History) -> bool:
 
 
 def run() -> str:
-    suite = read_records(Path(os.environ["RCOPT_DATA"], "records", "far_field"))
+    suite = read_records(DATA / "records" / "far_field")
     paper = [read_frame(source) for source in ("3-story", "12-story")]
     with open_workers(1) as workers:
         speed = [_speed_row(frame, suite, workers) for frame in paper]
