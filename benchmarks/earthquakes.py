@@ -99,6 +99,7 @@ frames was used to calibrate the simulated motions.
 
 ![The worst ratio of each frame's two designs under the records]({save_plot("benchmark-earthquakes", _plot(by_code))})
 
-Under the Eurocodes no run may collapse, and each one that does adds 2 to the ratio. So the worst of 44 records decides,
-which another suite cannot foretell. Give your own records there.
+A design has no point if so many runs collapse that its mean response is infinite. Under the Eurocodes no run may be
+unacceptable, and each one that is adds 2 to the ratio. So the worst of 44 records decides, which another suite cannot
+foretell. Give your own records there.
 """
