@@ -18,6 +18,8 @@ def beam_catalog(rules: Rules, sizes: CatalogSizes, kind: type[Beam] = Beam) -> 
     beams = []
     for bar_mm, (b_mm, h_mm) in itertools.product(sizes.beam_bars_mm, sizes.beams_mm):
         lightest = rules.placed(kind(b_mm, h_mm, 2, 2, bar_mm))
+        if lightest.why_unbuildable():
+            continue
         counts = _bar_counts(rules, lightest)
         if bar_mm < max(sizes.beam_bars_mm) and rules.cage(lightest):
             counts = [count for count in counts if count <= _MAX_THIN_BARS]

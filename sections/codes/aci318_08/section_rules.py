@@ -90,7 +90,7 @@ class SectionRules:
         if self.special and isinstance(section, Beam) and not section.hoops.bar_mm:
             hoop_mm = allowed_hoops_mm(max(face.bar_mm for face in section.faces))[0]
             section = replace(section, hoop_mm=hoop_mm) if hoop_mm > section.hoop_mm else section
-            if self.loading:
+            if self.loading and not section.why_unbuildable():
                 return with_comfortable_hoop(section, self._estimated_spacing_mm(section, self.loading))
         return section
 

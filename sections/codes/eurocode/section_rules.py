@@ -75,7 +75,7 @@ class DcmRules:
         section = section.under_cover(self.materials.cover_mm)
         if isinstance(section, Beam) and not section.hoops.bar_mm:
             section = section if us_bar_name(section.bar_mm) else replace(section, hoop_mm=BEAM_HOOP_MM)
-            if self.loading:
+            if self.loading and not section.why_unbuildable():
                 return with_comfortable_hoop(section, self._estimated_spacing_mm(section, self.loading))
         return section
 

@@ -1,6 +1,7 @@
 """Laps, hooks, skin bars and the room for them, by hand and on seeded frames under every code."""
 
 import itertools
+from dataclasses import replace
 from math import ceil, pi, sqrt
 
 import numpy as np
@@ -14,6 +15,7 @@ from frames.codes.review import review_code
 from frames.io.design_file import design_from_settings
 from frames.io.frame_file import frame_from_settings, frame_settings, read_frame
 from sections.bent_bars import closed_hoop, crosstie
+from sections.catalog import beam_catalog
 from sections.codes.aci318_08.anchorage import development_length_mm
 from sections.errors import InputError
 from tests.cases import eurocode
@@ -291,3 +293,14 @@ def test_the_schedule_weighs_what_is_priced_and_fills_every_member(seed):
         for zone in (zone for zone in zones if not zone.is_lap):
             at_mm = zone.start_mm + 1e-3
             assert sum(count for start_mm, end_mm, count in spans_mm if start_mm <= at_mm <= end_mm) == needed
+
+
+@pytest.mark.parametrize("frame", [frame_with, today, eurocode.european])
+def test_a_catalog_leaves_out_beams_too_small_for_two_bars_a_layer(frame):
+    """Two bars of 16 need 40 mm between them, in hoops of 8 under 25 mm of cover: 138 mm at least."""
+    checks = design_code(frame()).checks
+    rules = checks.group_rules[checks.frame.beam_groups[0]]
+    sizes = [(float(b_mm), h_mm) for b_mm in range(100, 310, 10) for h_mm in (100.0, 200.0, 500.0)]
+    for each in (rules, replace(rules, loading=None)):
+        beams = beam_catalog(each, replace(checks.frame.sizes, beams_mm=tuple(sizes)))
+        assert 138 <= min(beam.b_mm for beam in beams) <= 300

@@ -112,7 +112,9 @@ def test_stricter_values_keep_the_standards_name_and_basic_is_free():
 
 def test_a_nonstandard_verdict_says_what_was_changed(rcopt, tmp_path):
     frame, design = tmp_path / "light.toml", tmp_path / "design.toml"
-    design.write_text((FALSE_PASSES / "light.design.toml").read_text().replace("b_mm = 250", "b_mm = 300"))
+    design.write_text(
+        (FALSE_PASSES / "light.design.toml").read_text().replace("b_mm = 250, h_mm = 450", "b_mm = 350, h_mm = 500")
+    )
     frame.write_text((FALSE_PASSES / "light.toml").read_text() + "nonstandard = true\n")
     done = rcopt("check", frame, design, "--out", tmp_path / "out")
     headline, *others = done.stdout.splitlines()
