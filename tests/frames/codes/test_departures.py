@@ -115,7 +115,7 @@ def test_a_nonstandard_verdict_says_what_was_changed(rcopt, tmp_path):
     design.write_text(
         (FALSE_PASSES / "light.design.toml").read_text().replace("b_mm = 250, h_mm = 450", "b_mm = 350, h_mm = 500")
     )
-    frame.write_text((FALSE_PASSES / "light.toml").read_text() + "nonstandard = true\n")
+    frame.write_text((FALSE_PASSES / "light.toml").read_text() + "nonstandard = true\n[bars]\nstock_m = 18\n")
     done = rcopt("check", frame, design, "--out", tmp_path / "out")
     headline, *others = done.stdout.splitlines()
     claim = next(line for line in others if "no standard" in line)
