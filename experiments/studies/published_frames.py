@@ -32,7 +32,7 @@ class PublishedFrame(NamedTuple):
     published: Mapping[str, Any]
     """The source's values, by their keys in the results file."""
     other_peaks_kn: tuple[float, ...]
-    """The peak base shears with the paper's hinges, and with fibers."""
+    """The peak base shears with basic hinges, and with fibers."""
     aci318_19_review: CodeReview
     """The code checks under ACI 318-19, with modes, a redundancy of 1 and the source's drift limit."""
 
@@ -84,7 +84,7 @@ def _failures(review: CodeReview) -> str:
 def published_table(frames: list[PublishedFrame]) -> str:
     """Return Markdown tables that compare the nonlinear models and the design forces with the source's."""
     models = [
-        "| Frame | T1, s | Source | | Peak shear, kN | Source | | With the paper's hinges | With fibers | LS drift |",
+        "| Frame | T1, s | Source | | Peak shear, kN | Source | | With basic hinges | With fibers | LS drift |",
         "|---|---|---|---|---|---|---|---|---|---|",
     ]
     codes = [
