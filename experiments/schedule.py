@@ -2,8 +2,8 @@
 
 from experiments.outputs import csv_text
 from frames.codes.registry import standards
-from frames.codes.review import GroupDetail, review_code
-from frames.model.frame import Design, Frame
+from frames.codes.review import CodeReview, GroupDetail
+from frames.model.frame import Frame
 from frames.model.structural_model import line_name
 from frames.units import Units
 from sections.anchorage import NO_SKIN_BARS
@@ -73,15 +73,15 @@ def one_zone_text(detail: GroupDetail, units: Units) -> str:
     return f"at {units.dimension(detail.hoops.end_spacing_mm)} throughout {where}, where the end zones meet"
 
 
-def schedule_csv(frame: Frame, design: Design) -> str:
+def schedule_csv(review: CodeReview) -> str:
     """Return the schedule as CSV, in the frame's units, with the totals in its last row.
 
     It starts with a byte-order mark, which tells Excel that names are in UTF-8.
     """
-    review, rows = review_code(frame, design), []
+    frame, rows = review.frame, []
     member_groups = [member.group for member in frame.topology.members if not member.is_turned]
     for name, group in review.groups.items():
-        kind = "column" if name in design.columns else "beam"
+        kind = "column" if name in frame.column_groups else "beam"
         amounts = _amounts(frame, group.length_m, group.quantities, group.hoops_kg)
         steel, note = _steel(group, frame.shown), one_zone_text(group, frame.shown)
         if group.hoops and group.hoops.diamond_legs:

@@ -10,11 +10,10 @@ from experiments.commands.options import DesignArgument, Force, FrameArgument
 from experiments.outputs import write_text
 from experiments.schedule import schedule_csv
 from experiments.terminal import messages
-from frames.codes.review import review_code
+from frames.codes.review import CodeReview, review_code
 from frames.io.design_file import read_design
 from frames.io.frame_file import locate_frame, read_frame
 from frames.io.storage.locks import hold_files
-from frames.model.frame import Design, Frame
 from opensees_models.analyses import verify_pushover
 from opensees_models.export import export_script
 from opensees_models.workers import open_workers
@@ -46,28 +45,27 @@ def export(
     frame = read_frame(frame_file)
     design = read_design(design_file, frame)
     with hold_files([out], force, (locate_frame(frame_file), design_file)):
-        if chosen == "csv":
-            write_text(out, schedule_csv(frame, design))
-        elif chosen == "bars":
-            write_text(out, bars_csv(review_code(frame, design)))
-        elif chosen == "dxf":
-            write_text(out, _drawings(frame, design))
-        else:
+        if chosen in ("py", "tcl"):
             with open_workers(1) as workers:
                 verdict = verify_pushover(frame, design, workers)
                 write_text(out, export_script(verdict, chosen, workers))
             if not verdict.feasible:
                 messages.print(f"The design fails: {'; '.join(verdict.reasons)}", style="yellow")
-    if chosen in ("csv", "bars", "dxf"):
-        ratios = review_code(frame, design).ratios
-        failed = [f"{name.replace('_', ' ')} {ratio:.3f}" for name, ratio in ratios.items() if not ratio <= 1]
-        if failed:
-            messages.print(f"The design fails: {'; '.join(failed)}. Run `rcopt check`.", style="yellow")
+        else:
+            review = review_code(frame, design)
+            write_text(out, {"csv": schedule_csv, "bars": bars_csv, "dxf": _drawings}[chosen](review))
+            _warn_of_failed_checks(review)
     messages.print(f"Written: {out}")
 
 
-def _drawings(frame: Frame, design: Design) -> str:
+def _warn_of_failed_checks(review: CodeReview) -> None:
+    failed = [f"{name.replace('_', ' ')} {ratio:.3f}" for name, ratio in review.ratios.items() if not ratio <= 1]
+    if failed:
+        messages.print(f"The design fails: {'; '.join(failed)}. Run `rcopt check`.", style="yellow")
+
+
+def _drawings(review: CodeReview) -> str:
     from experiments.drawing.dxf import as_dxf  # ezdxf is slow to import
     from experiments.drawing.steel import building_sheet
 
-    return as_dxf(building_sheet(frame, review_code(frame, design)), frame.shown.size)
+    return as_dxf(building_sheet(review.frame, review), review.frame.shown.size)
